@@ -1,0 +1,36 @@
+import { defineConfig } from 'electron-vite'
+import { assemblyScript } from './scripts/assemblyscript-plugin.mts'
+
+// CommonJS, since sandboxed preloads and older Electron runtimes load nothing else. Chunks stay beside their
+// entries so that `__dirname` finds the worker scripts from any of them.
+const output = { format: 'cjs', entryFileNames: '[name].js', chunkFileNames: 'chunk-[name].js' } as const
+
+export default defineConfig({
+  main: {
+    plugins: [assemblyScript()],
+    build: {
+      target: 'node18',
+      externalizeDeps: false,
+      rollupOptions: {
+        input: {
+          index: 'main/index.ts',
+          cli: 'main/cli/index.ts',
+          'service-thread': 'main/service/threads/service-thread.ts',
+          'worker-thread': 'main/service/threads/worker-thread.ts',
+        },
+        output,
+      },
+    },
+  },
+  preload: {
+    build: {
+      target: 'node18',
+      externalizeDeps: false,
+      rollupOptions: { input: { index: 'preload/index.ts' }, output },
+    },
+  },
+  renderer: {
+    root: 'renderer',
+    build: { target: 'chrome114', minify: true, assetsInlineLimit: 0, rollupOptions: { input: 'renderer/index.html' } },
+  },
+})

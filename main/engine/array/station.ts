@@ -1,0 +1,62 @@
+import { toRadians } from '../math/angles'
+import type { Vec3 } from '../math/vector'
+
+export const LIGHT_SPEED_MPS = 299_792_458
+
+export interface Site {
+  latitudeDeg: number
+  longitudeDeg: number
+  altitudeM: number
+}
+
+export interface Receiver {
+  carrierHz: number
+  /** 0 for direct sampling. */
+  localOscillatorHz: number
+  searchHalfWidthHz: number
+  sampling: 'real' | 'iq'
+}
+
+/** The path from an antenna to a channel of the capture. */
+export interface Feed {
+  /** From 1. With I/Q sampling it counts pairs. */
+  channel: number
+  cableDelayNs: number
+  audioDelayUs: number
+  phaseOffsetDeg: number
+}
+
+export interface Element extends Feed {
+  name: string
+  eastM: number
+  northM: number
+  upM: number
+}
+
+export interface Station {
+  version: 1
+  name: string
+  notes?: string
+  site?: Site
+  receiver: Receiver
+  /** Turns the listed positions clockwise, seen from above. */
+  rotationDeg: number
+  waveSpeedMps: number
+  elements: Element[]
+}
+
+/** True east, north and up of each element, in metres. */
+export function positionsOf({ elements, rotationDeg }: Station): Vec3[] {
+  const cos = Math.cos(toRadians(rotationDeg))
+  const sin = Math.sin(toRadians(rotationDeg))
+  return elements.map(({ eastM, northM, upM }) => [eastM * cos + northM * sin, northM * cos - eastM * sin, upM])
+}
+
+/** Every feed, those of the elements first and in their order. */
+export const feedsOf = (station: Station): Feed[] => station.elements
+
+/** The channels in use, ascending: rewiring among them leaves the signal processing valid. */
+export const channelsOf = (station: Station): number[] =>
+  feedsOf(station)
+    .map((feed) => feed.channel)
+    .sort((a, b) => a - b)

@@ -1,0 +1,81 @@
+import type { Aperture } from '../array/geometry'
+import type { Line } from '../estimators/estimator'
+import { toRadians } from '../math/angles'
+import { powers, scaled } from '../math/phasors'
+import { chiSquareLimit, mean, sum } from '../math/statistics'
+import { scaleMatrix } from '../math/vector'
+import type { Flag } from '../track/flags'
+import { vectorBeam } from './beam'
+import { type Bearing, chooseLobe, noBearing, phaseInformation, RIVAL_MARGIN } from './bearing'
+import type { Lobe } from './refine'
+import { findLobes, type SearchOptions } from './search'
+
+/** No real array is known better than this, so a smaller difference never decides between lobes. */
+const MODEL_ERROR_RAD = toRadians(2)
+const POOR_FIT_RAD = toRadians(3)
+const NO_FIT_RAD = toRadians(35)
+
+/** Which elements hear the signal, from their powers in units of the noise. A dead one is at the noise, far below the rest. */
+export function liveElements(power: Float64Array): boolean[] {
+  const strongest = Math.sqrt(Math.max(...power))
+  return Array.from(power, (value) => value > 0 && (value > 7 || strongest - Math.sqrt(value) < 5))
+}
+
+/** How badly phases fit a plane wave, from the χ² of their residuals and their mean inverse variance. */
+export function judgeFit(chiSquare: number, freedom: number, meanWeight: number): { inflation: number; flags: Flag[] } {
+  if (freedom < 1 || chiSquare < chiSquareLimit(freedom, 3.1)) return { inflation: 1, flags: [] }
+  const inflation = chiSquare / freedom
+  const residualRad = Math.sqrt(inflation / meanWeight)
+  if (chiSquare < chiSquareLimit(freedom, 4) || residualRad < POOR_FIT_RAD) return { inflation, flags: [] }
+  return { inflation, flags: residualRad > NO_FIT_RAD ? ['poor-fit', 'no-plane-wave'] : ['poor-fit'] }
+}
+
+export interface FitOptions extends Pick<SearchOptions, 'refine' | 'fineness'> {
+  /** Treat every live element alike, rather than by its signal-to-noise ratio. */
+  equalWeights?: boolean
+}
+
+/**
+ * The plane wave that best fits the phases of one tone, on all baselines at once. With φᵢ an element's phase and wᵢ
+ * the inverse of its variance, the log-likelihood of direction u is |Σ wᵢ·exp(j(φᵢ − k·rᵢ·u))|.
+ */
+export function fitPlaneWave(aperture: Aperture, line: Line, options: FitOptions = {}): Bearing {
+  const { elements, receiver } = aperture.station
+  const phasors = line.phasors.subarray(0, 2 * elements.length)
+  const power = powers(phasors)
+  const live = liveElements(power)
+  const geometry = aperture.geometry(live)
+  const livePower = power.filter((_, i) => live[i])
+  const snr = Math.max(mean(livePower) - 1, 0) || 0
+  const cautions: Flag[] = livePower.length < live.length ? ['dead-channel'] : []
+  if (geometry.rank === 0) return noBearing(geometry, line.audioHz, snr, cautions)
+
+  let weights = power.map((p, i) => (live[i] ? (2 * Math.sqrt(p * Math.max(p - 1, p / 4))) / line.varianceFactor : 0))
+  if (options.equalWeights) {
+    const harmonicMean = livePower.length / sum(weights.map((weight) => (weight ? 1 / weight : 0)))
+    weights = weights.map((weight) => (weight ? harmonicMean : 0))
+  }
+  const total = sum(weights)
+  const meanWeight = total / livePower.length
+  const frequencyHz = Math.abs(receiver.localOscillatorHz + line.audioHz)
+  const beam = vectorBeam(geometry, frequencyHz, [
+    scaled(phasors, (i) => weights[i] && weights[i] / Math.sqrt(power[i])),
+  ])
+
+  const judge = (best: Lobe) => {
+    const freedom = livePower.length - 1 - Math.min(2, geometry.rank) + Number(best.clamped)
+    const fit = judgeFit(2 * (total - best.value), freedom, meanWeight)
+    return { ...fit, unit: Math.max(fit.inflation, 1 + meanWeight * MODEL_ERROR_RAD ** 2) }
+  }
+  const lobes = findLobes(beam, { ...options, floor: ([best]) => best.value - RIVAL_MARGIN * judge(best).unit })
+  const { inflation, flags, unit } = judge(lobes[0])
+  const choice = chooseLobe(geometry, lobes, unit)
+  return {
+    ...choice,
+    geometry,
+    information: scaleMatrix(phaseInformation(geometry, frequencyHz, weights), 1 / inflation),
+    flags: [...cautions, ...flags, ...choice.flags],
+    audioHz: line.audioHz,
+    snr,
+  }
+}

@@ -1,0 +1,4 @@
+declare module '*?assembly' {
+  const wasmBase64: string
+  export default wasmBase64
+}

@@ -1,0 +1,53 @@
+type Surface = (x: number, y: number) => number
+
+/** Where the parabola through three equally spaced values peaks, in steps from the middle one. */
+export function parabolaPeak(before: number, middle: number, after: number): number {
+  const curvature = before - 2 * middle + after
+  return curvature < 0 ? Math.max(-1, Math.min(1, (before - after) / (2 * curvature))) : 0
+}
+
+/** The move to the top of the quadratic through points `h` around (x, y); uphill where that has no top. */
+export function newtonStep(f: Surface, x: number, y: number, value: number, h: number, free: 1 | 2): [number, number] {
+  const right = f(x + h, y)
+  const left = f(x - h, y)
+  const gx = (right - left) / (2 * h)
+  const xx = (right - 2 * value + left) / h ** 2
+  if (free === 1) return [xx < 0 ? -gx / xx : Math.sign(gx), 0]
+  const above = f(x, y + h)
+  const below = f(x, y - h)
+  const gy = (above - below) / (2 * h)
+  const yy = (above - 2 * value + below) / h ** 2
+  const xy = (f(x + h, y + h) + f(x - h, y - h) - 2 * value) / (2 * h ** 2) - (xx + yy) / 2
+  // On a ridge or saddle, shifting the curvature keeps the step uphill and of about unit length.
+  const flattest = (xx + yy) / 2 + Math.sqrt(((xx - yy) / 2) ** 2 + xy ** 2)
+  const shift = flattest < 0 ? 0 : flattest + Math.sqrt(gx ** 2 + gy ** 2)
+  const determinant = (xx - shift) * (yy - shift) - xy ** 2
+  if (!(determinant > 0)) return [0, 0]
+  return [(xy * gy - (yy - shift) * gx) / determinant, (xy * gx - (xx - shift) * gy) / determinant]
+}
+
+/**
+ * Climbs from the origin to the nearest maximum of a smooth function of one or two variables, which are scaled so
+ * that a peak is a few units wide.
+ */
+export function climb(f: Surface, free: 1 | 2, tolerance = 1e-3): { x: number; y: number; value: number } {
+  let x = 0
+  let y = 0
+  let value = f(0, 0)
+  for (let iteration = 0; iteration < 20; iteration++) {
+    const [dx, dy] = newtonStep(f, x, y, value, 1e-3, free)
+    const length = Math.sqrt(dx ** 2 + dy ** 2)
+    let fraction = Math.min(1, 1 / length)
+    let next = f(x + fraction * dx, y + fraction * dy)
+    while (next < value && fraction * length > tolerance) {
+      fraction /= 3
+      next = f(x + fraction * dx, y + fraction * dy)
+    }
+    if (!(next >= value)) break
+    x += fraction * dx
+    y += fraction * dy
+    value = next
+    if (fraction * length < tolerance) break
+  }
+  return { x, y, value }
+}

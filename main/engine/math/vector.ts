@@ -1,0 +1,83 @@
+import { TURN, toDegrees, toRadians } from './angles'
+
+/** East, north, up. */
+export type Vec3 = [number, number, number]
+
+export const UP: Vec3 = [0, 0, 1]
+
+export const dot = (a: Vec3, b: Vec3): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
+export const norm = (a: Vec3): number => Math.sqrt(dot(a, a))
+export const scale = (a: Vec3, by: number): Vec3 => [a[0] * by, a[1] * by, a[2] * by]
+export const addScaled = (a: Vec3, b: Vec3, by: number): Vec3 => [a[0] + b[0] * by, a[1] + b[1] * by, a[2] + b[2] * by]
+export const subtract = (a: Vec3, b: Vec3): Vec3 => addScaled(a, b, -1)
+export const normalize = (a: Vec3): Vec3 => scale(a, 1 / norm(a))
+export const cross = (a: Vec3, b: Vec3): Vec3 => [
+  a[1] * b[2] - a[2] * b[1],
+  a[2] * b[0] - a[0] * b[2],
+  a[0] * b[1] - a[1] * b[0],
+]
+
+export interface Angles {
+  /** Where the signal comes from, clockwise from true north, 0 to below 360. */
+  azimuthDeg: number
+  elevationDeg: number
+}
+
+export function toDirection({ azimuthDeg, elevationDeg }: Angles): Vec3 {
+  const azimuth = toRadians(azimuthDeg)
+  const elevation = toRadians(elevationDeg)
+  return [Math.cos(elevation) * Math.sin(azimuth), Math.cos(elevation) * Math.cos(azimuth), Math.sin(elevation)]
+}
+
+export function toAngles([east, north, up]: Vec3): Angles {
+  return {
+    azimuthDeg: toDegrees(Math.atan2(east, north) + TURN) % 360,
+    elevationDeg: toDegrees(Math.atan2(up, Math.hypot(east, north))),
+  }
+}
+
+/** Unit vectors along which azimuth and elevation grow. */
+export function tangents(direction: Vec3): [Vec3, Vec3] {
+  const horizontal = Math.sqrt(direction[0] ** 2 + direction[1] ** 2)
+  const clockwise: Vec3 = horizontal > 1e-12 ? [direction[1] / horizontal, -direction[0] / horizontal, 0] : [1, 0, 0]
+  return [clockwise, cross(clockwise, direction)]
+}
+
+export const separationRad = (a: Vec3, b: Vec3): number => 2 * Math.asin(Math.min(1, norm(subtract(a, b)) / 2))
+
+/** A symmetric 3 × 3 matrix, by rows. */
+export type Mat3 = [Vec3, Vec3, Vec3]
+
+export const quadratic = (m: Mat3, a: Vec3, b: Vec3 = a): number =>
+  a[0] * dot(m[0], b) + a[1] * dot(m[1], b) + a[2] * dot(m[2], b)
+
+export const scaleMatrix = (m: Mat3, by: number): Mat3 => [scale(m[0], by), scale(m[1], by), scale(m[2], by)]
+
+/** Σ wᵢ·vᵢ·vᵢᵀ */
+export function outerSum(vectors: readonly Vec3[], weights: ArrayLike<number>): Mat3 {
+  const sum: Mat3 = [
+    [0, 0, 0],
+    [0, 0, 0],
+    [0, 0, 0],
+  ]
+  vectors.forEach((v, i) => {
+    for (let row = 0; row < 3; row++) {
+      for (let column = 0; column < 3; column++) sum[row][column] += weights[i] * v[row] * v[column]
+    }
+  })
+  return sum
+}
+
+/** The weighted second moment of points about their weighted mean. */
+export function scatter(points: readonly Vec3[], weights: ArrayLike<number>): Mat3 {
+  let total = 0
+  let sum: Vec3 = [0, 0, 0]
+  points.forEach((point, i) => {
+    total += weights[i]
+    sum = addScaled(sum, point, weights[i])
+  })
+  return outerSum(
+    points.map((point) => addScaled(point, sum, -1 / (total || 1))),
+    weights,
+  )
+}

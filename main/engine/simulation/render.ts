@@ -1,0 +1,74 @@
+import { feedPhaseRad } from '../array/offsets'
+import { channelsOf, positionsOf, type Station } from '../array/station'
+import { TURN } from '../math/angles'
+import { seededRandom } from '../math/random'
+import { dot } from '../math/vector'
+import type { Source } from './source'
+
+export interface Scene {
+  station: Station
+  sources: Source[]
+  sampleRateHz: number
+  /** For each channel, of a source of amplitude 1. */
+  cn0DbHz: number
+  seed: number[]
+}
+
+/** Sources are evaluated this often, and their phase runs straight in between. */
+const KNOT_S = 0.01
+
+export const sceneChannels = ({ station }: Scene): number =>
+  Math.max(...channelsOf(station)) * (station.receiver.sampling === 'iq' ? 2 : 1)
+
+/** The noise in each sample, beside a tone of amplitude 1. */
+export const noiseSd = ({ station, sampleRateHz, cn0DbHz }: Scene): number =>
+  Math.sqrt(sampleRateHz / 10 ** (cn0DbHz / 10) / (station.receiver.sampling === 'iq' ? 2 : 4))
+
+function addSource(scene: Scene, source: Source, firstFrame: number, out: Float32Array): void {
+  const { station, sampleRateHz } = scene
+  const { carrierHz, localOscillatorHz, sampling } = station.receiver
+  const channels = sceneChannels(scene)
+  const frames = out.length / channels
+  const positions = positionsOf(station)
+  const knotFrames = Math.max(1, Math.round(KNOT_S * sampleRateHz))
+  const iq = sampling === 'iq'
+  let to = source(firstFrame / sampleRateHz)
+  for (let start = 0; start < frames; start += knotFrames) {
+    const count = Math.min(knotFrames, frames - start)
+    const startS = (firstFrame + start) / sampleRateHz
+    const from = to
+    to = source(startS + count / sampleRateHz)
+    const { amplitude } = from
+    if (amplitude === 0) continue
+    const audioHz = carrierHz - localOscillatorHz + ((to.cycles - from.cycles) * sampleRateHz) / count
+    const commonRad = TURN * (((carrierHz - localOscillatorHz) * startS + from.cycles) % 1)
+    const radPerM = (TURN * (localOscillatorHz + audioHz)) / station.waveSpeedMps
+    station.elements.forEach((element, i) => {
+      const leadRad = radPerM * dot(positions[i], from.direction)
+      const phase = commonRad + leadRad + feedPhaseRad(element, localOscillatorHz, audioHz)
+      const step = (TURN * audioHz) / sampleRateHz + (radPerM * dot(positions[i], to.direction) - leadRad) / count
+      const stepCos = Math.cos(step)
+      const stepSin = Math.sin(step)
+      let re = amplitude * Math.cos(phase)
+      let im = amplitude * Math.sin(phase)
+      let at = start * channels + (element.channel - 1) * (iq ? 2 : 1)
+      for (let n = 0; n < count; n++, at += channels) {
+        out[at] += re
+        if (iq) out[at + 1] += im
+        const nextRe = re * stepCos - im * stepSin
+        im = re * stepSin + im * stepCos
+        re = nextRe
+      }
+    })
+  }
+}
+
+/** Interleaved frames of a scene, unscaled. The noise depends only on the seed and `firstFrame`. */
+export function renderScene(scene: Scene, firstFrame: number, frames: number): Float32Array {
+  const out = new Float32Array(frames * sceneChannels(scene))
+  const { normal } = seededRandom(...scene.seed, firstFrame)
+  const sd = noiseSd(scene)
+  for (let i = 0; i < out.length; i++) out[i] = sd * normal()
+  for (const source of scene.sources) addSource(scene, source, firstFrame, out)
+  return out
+}

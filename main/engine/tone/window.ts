@@ -1,0 +1,44 @@
+import type { Capture } from '../baseband/capture'
+import { readChannels } from '../baseband/decoder'
+import type { Band, BasebandPlan } from '../baseband/plan'
+import type { Samples } from '../baseband/samples'
+import { measureNoise, type Noise } from './noise'
+
+/** One stretch of a capture, as an estimator gets it. */
+export interface SignalWindow {
+  samples: Samples
+  noise: Noise
+  plan: BasebandPlan
+  /** Where to look, in hertz from the centre of the baseband. */
+  band: Band
+  /** Rereads the stretch unfiltered: one real signal for each input (I, with I/Q sampling). */
+  raw(): { signals: Float32Array[]; rateHz: number }
+}
+
+/** The quantisation noise in one spectrum bin: no real window is quieter, whatever a silent file suggests. */
+function quantisationPower(capture: Capture, samples: Samples): number {
+  const bits = Math.max(...capture.groups.map(({ format }) => 8 * format.bytes))
+  return ((2 ** (2 - 2 * bits) / 12) * samples.length * samples.rateHz) / capture.sampleRateHz
+}
+
+/** `samples` begin at baseband sample `first`, and `audioBand` is in audio frequencies. */
+export function signalWindow(
+  capture: Capture,
+  plan: BasebandPlan,
+  samples: Samples,
+  first: number,
+  audioBand: Band,
+): SignalWindow {
+  const step = plan.steps[0] * plan.steps[1]
+  return {
+    samples,
+    plan,
+    noise: measureNoise(samples, plan.passHz, quantisationPower(capture, samples)),
+    band: [audioBand[0] - plan.centreHz, audioBand[1] - plan.centreHz],
+    raw() {
+      const channels = plan.channels.map((channel) => (channel - 1) * (plan.iq ? 2 : 1))
+      const frames = Math.min(samples.length * step, capture.frames - first * step)
+      return { signals: readChannels(capture, channels, first * step, frames), rateHz: capture.sampleRateHz }
+    },
+  }
+}

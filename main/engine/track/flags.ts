@@ -1,0 +1,23 @@
+/** Every caution a row can carry. One that `doubts` the bearing makes the row ambiguous. */
+export const FLAGS = {
+  clipped: { doubts: false, meaning: 'The converter reached full scale. Lower the gain.' },
+  'bad-samples': { doubts: false, meaning: 'Some samples were not numbers and were taken as zero.' },
+  'dead-channel': { doubts: false, meaning: 'An element shows no signal and was left out.' },
+  horizon: { doubts: false, meaning: 'The phases point beyond the horizon, so the direction is held on it.' },
+  'below-horizon': { doubts: false, meaning: 'The best fit lies below the horizon.' },
+  'poor-fit': {
+    doubts: false,
+    meaning: 'The phases fit a plane wave worse than noise explains, so the error bars are widened.',
+  },
+  'no-plane-wave': {
+    doubts: true,
+    meaning: 'No plane wave fits these phases. Suspect multipath, the calibration or swapped cables.',
+  },
+  'rival-lobe': { doubts: true, meaning: 'Another direction fits about as well.' },
+  cone: { doubts: true, meaning: 'The working elements lie on a line, which fixes only a cone around it.' },
+  imprecise: { doubts: true, meaning: 'The working elements span too little to fix a direction at this strength.' },
+  miscounted: { doubts: true, meaning: 'Noise added or hid zero crossings, so they were paired wrongly.' },
+  'dc-offset': { doubts: true, meaning: "The only tone sits on the oscillator, and may be the receiver's own offset." },
+} as const satisfies Record<string, { doubts: boolean; meaning: string }>
+
+export type Flag = keyof typeof FLAGS

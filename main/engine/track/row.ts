@@ -1,0 +1,99 @@
+import type { Bearing } from '../direction/bearing'
+import { acosSd, angleSds } from '../direction/uncertainty'
+import { clamp, toDegrees, wrap } from '../math/angles'
+import { type Angles, dot, quadratic, scale, subtract, toAngles } from '../math/vector'
+import { FLAGS, type Flag } from './flags'
+
+export type Status = 'ok' | 'no-signal' | 'ambiguous' | 'excluded'
+
+/** All that a line of elements can tell: the angle between the source and that line. */
+export interface Cone {
+  /** Points from the line's first element toward its last. */
+  axis: Angles
+  angleDeg: number
+  angleSdDeg: number
+}
+
+/** One source in one window. What is unknown is absent. */
+export interface TrackRow {
+  /** The window's centre, from the start of the capture. */
+  timeS: number
+  /** From 1. */
+  source: number
+  status: Status
+  azimuthDeg?: number
+  elevationDeg?: number
+  azimuthSdDeg?: number
+  elevationSdDeg?: number
+  /** At radio frequency. */
+  frequencyHz?: number
+  cn0DbHz?: number
+  flags: Flag[]
+  /** Other directions that fit about as well. */
+  rivals?: Angles[]
+  cone?: Cone
+}
+
+/** Beyond this standard deviation in direction cosines, a bearing could be anywhere in a quarter of the sky. */
+const USELESS_SD = 0.25
+const MOST_RIVALS = 12
+
+function coneOf({ geometry, direction, information }: Bearing): Cone {
+  const leads = geometry.leadsS.filter((_, i) => geometry.active[i])
+  const forward = dot(subtract(leads[leads.length - 1], leads[0]), geometry.axes[0]) >= 0
+  const axis = scale(geometry.axes[0], forward ? 1 : -1)
+  const cosine = clamp(dot(axis, direction), -1, 1)
+  return {
+    axis: toAngles(axis),
+    angleDeg: toDegrees(Math.acos(cosine)),
+    angleSdDeg: toDegrees(acosSd(cosine, quadratic(information, axis) ** -0.5)),
+  }
+}
+
+/** The angles, with deviations that span the rivals too, in proportion to their odds. */
+function addAngles(row: TrackRow, bearing: Bearing): void {
+  const { azimuthDeg, elevationDeg } = toAngles(bearing.direction)
+  const { azimuthSdDeg, elevationSdDeg, cosineSd } = angleSds(bearing.direction, bearing.information)
+  if (cosineSd > USELESS_SD) row.flags.push('imprecise')
+  const rivals = bearing.rivals.map((rival) => toAngles(rival.direction))
+  const totalOdds = bearing.rivals.reduce((total, { odds }) => total + odds, 1)
+  const widen = (sd: number, gap: (rival: Angles) => number): number =>
+    Math.sqrt(
+      rivals.reduce((total, rival, i) => total + (bearing.rivals[i].odds / totalOdds) * gap(rival) ** 2, sd ** 2),
+    )
+  row.azimuthDeg = azimuthDeg
+  row.elevationDeg = elevationDeg
+  row.azimuthSdDeg = widen(azimuthSdDeg, (rival) => wrap(rival.azimuthDeg - azimuthDeg, 360))
+  row.elevationSdDeg = widen(elevationSdDeg, (rival) => rival.elevationDeg - elevationDeg)
+  if (rivals.length > 0) row.rivals = rivals.slice(0, MOST_RIVALS)
+}
+
+export interface RowContext {
+  timeS: number
+  source: number
+  windowS: number
+  localOscillatorHz: number
+  /** Cautions about the window as a whole. */
+  flags: Flag[]
+}
+
+export function toRow(bearing: Bearing | undefined, context: RowContext): TrackRow {
+  const { timeS, source } = context
+  if (!bearing) return { timeS, source, status: 'no-signal', flags: [...context.flags] }
+  const row: TrackRow = {
+    timeS,
+    source,
+    status: 'ok',
+    frequencyHz: context.localOscillatorHz + bearing.audioHz,
+    flags: [...context.flags, ...bearing.flags],
+  }
+  if (bearing.snr > 0) row.cn0DbHz = 10 * Math.log10(bearing.snr / context.windowS)
+  if (bearing.geometry.rank === 1) row.cone = coneOf(bearing)
+  else if (bearing.geometry.rank > 1) addAngles(row, bearing)
+  if (row.flags.some((flag) => FLAGS[flag].doubts)) row.status = 'ambiguous'
+  // Phases that mean nothing have no error bar.
+  if (row.flags.includes('miscounted') || row.flags.includes('no-plane-wave')) {
+    row.azimuthSdDeg = row.elevationSdDeg = undefined
+  }
+  return row
+}

@@ -1,0 +1,22 @@
+import { defineConfig } from 'vitest/config'
+import { assemblyScript } from './scripts/assemblyscript-plugin.mts'
+
+export default defineConfig({
+  plugins: [assemblyScript()],
+  test: {
+    testTimeout: 120_000,
+    hookTimeout: 120_000,
+    projects: [
+      { extends: true, test: { name: 'unit', include: ['tests/**/*.test.js'], exclude: ['tests/e2e/**'] } },
+      {
+        extends: true,
+        test: {
+          name: 'e2e',
+          include: ['tests/e2e/**/*.test.js'],
+          fileParallelism: false,
+          expect: { poll: { timeout: 30_000 } },
+        },
+      },
+    ],
+  },
+})
