@@ -1,0 +1,40 @@
+#!/usr/bin/env node
+import { rmSync } from 'node:fs'
+import { Command } from 'commander'
+import { version } from '../../package.json'
+import { aboutFile, messageOf } from '../service/files/explain'
+import { unfinishedFiles } from '../service/files/write'
+import { addAnalyze } from './analyze'
+import { addInfo } from './info'
+import { examples } from './options'
+import { addServe } from './serve'
+import { clearProgress, tell } from './terminal'
+
+function fail(error: unknown): never {
+  tell(`error: ${messageOf(error)}`)
+  process.exit(1)
+}
+
+// A reader that has seen enough, such as `head`, is no failure.
+process.stdout.on('error', (error) =>
+  error.code === 'EPIPE' ? process.exit(0) : fail(aboutFile('standard output', error)),
+)
+process.on('exit', () => {
+  clearProgress()
+  for (const path of unfinishedFiles) rmSync(path, { force: true })
+})
+process.on('SIGINT', () => process.exit(130))
+process.on('SIGTERM', () => process.exit(143))
+
+const program = new Command('skybearing')
+  .description('Finds where a radio signal came from, in multichannel recordings from an antenna array.')
+  .version(version)
+  .showHelpAfterError('(add --help for usage and examples)')
+  .addHelpText(
+    'after',
+    examples('analyze pass.wav --station hermanus -o track.csv', 'serve ~/captures', 'help analyze'),
+  )
+
+for (const add of [addAnalyze, addInfo, addServe]) add(program)
+
+program.parseAsync().catch(fail)

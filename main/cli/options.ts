@@ -1,0 +1,32 @@
+import { InvalidArgumentError, Option } from 'commander'
+import { parseNumber } from '../formats/number'
+import { PRESET_IDS } from '../formats/station/presets'
+import { parseTime } from '../formats/time'
+
+export const numberBetween =
+  (low: number, high: number) =>
+  (text: string): number => {
+    const value = parseNumber(text)
+    if (value >= low && value <= high) return value
+    throw new InvalidArgumentError(`Give a number from ${low} to ${high}.`)
+  }
+
+export const wholeNumberBetween =
+  (low: number, high: number) =>
+  (text: string): number => {
+    const value = Number(text)
+    if (/^\d+$/.test(text) && value >= low && value <= high) return value
+    throw new InvalidArgumentError(`Give a whole number from ${low} to ${high}.`)
+  }
+
+export const stationOption = (): Option =>
+  new Option('-s, --station <file|preset>', `a station file, or one of ${PRESET_IDS.join(', ')}`).makeOptionMandatory()
+
+export const windowOption = (): Option =>
+  new Option('--window <seconds>', 'how much signal each estimate uses').argParser(numberBetween(0.001, 600)).default(1)
+
+export const startTimeOption = (): Option =>
+  new Option('--start-time <iso>', 'when the capture began, with its zone: 2015-03-27T08:06:04Z').argParser(parseTime)
+
+export const examples = (...lines: string[]): string =>
+  `\nExamples:\n${lines.map((line) => `  skybearing ${line}`).join('\n')}`

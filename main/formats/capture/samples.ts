@@ -1,0 +1,60 @@
+import type { Capture, ChannelGroup, SampleFormat } from '../../engine/baseband/capture'
+import { viewOf } from '../bytes'
+import { type CaptureLayout, type Encoding, frameBytesOf, type StoredGroup } from './layout'
+
+/** Fills `into` from a file. */
+export type ReadInto = (path: string, byteOffset: number, into: Uint8Array) => void
+
+interface Decoding extends Omit<SampleFormat, 'bigEndian'> {
+  /** For encodings that the engine does not read itself: one stored sample as a float. */
+  toFloat?(view: DataView, index: number, bigEndian: boolean): number
+}
+
+const DECODINGS: Record<Encoding, Decoding> = {
+  u8: { kind: 'unsigned', bytes: 1 },
+  s16: { kind: 'signed', bytes: 2 },
+  s24: { kind: 'signed', bytes: 3 },
+  s32: { kind: 'signed', bytes: 4 },
+  f32: { kind: 'float', bytes: 4 },
+  f64: { kind: 'float', bytes: 4, toFloat: (view, index, bigEndian) => view.getFloat64(8 * index, !bigEndian) },
+}
+
+/** Reads a group's frames as they are stored, across its extents. */
+export function storedReader(group: StoredGroup, readInto: ReadInto): ChannelGroup['read'] {
+  const frameBytes = frameBytesOf(group)
+  let index = 0
+  let extentStart = 0
+  return (firstFrame, into) => {
+    while (firstFrame < extentStart) extentStart -= group.extents[--index].frames
+    for (let done = 0; done < into.length; ) {
+      const frame = firstFrame + done / frameBytes
+      while (frame >= extentStart + group.extents[index].frames) extentStart += group.extents[index++].frames
+      const { path, byteOffset, frames } = group.extents[index]
+      const bytes = Math.min(into.length - done, (extentStart + frames - frame) * frameBytes)
+      readInto(path, byteOffset + (frame - extentStart) * frameBytes, into.subarray(done, done + bytes))
+      done += bytes
+    }
+  }
+}
+
+function channelGroup(group: StoredGroup, readInto: ReadInto): ChannelGroup {
+  const { kind, bytes, toFloat } = DECODINGS[group.encoding]
+  const { channels, bigEndian } = group
+  const read = storedReader(group, readInto)
+  if (!toFloat) return { channels, format: { kind, bytes, bigEndian }, read }
+  return {
+    channels,
+    format: { kind, bytes, bigEndian: false },
+    read(firstFrame, into) {
+      const count = into.length / 4
+      const stored = new Uint8Array((count / channels) * frameBytesOf(group))
+      read(firstFrame, stored)
+      const [from, to] = [viewOf(stored), viewOf(into)]
+      for (let i = 0; i < count; i++) to.setFloat32(4 * i, toFloat(from, i, bigEndian), true)
+    },
+  }
+}
+
+export function captureOf(layout: CaptureLayout, readInto: ReadInto): Capture {
+  return { ...layout, groups: layout.groups.map((group) => channelGroup(group, readInto)) }
+}

@@ -1,0 +1,39 @@
+import type { TrackRow } from '../../engine/track/row'
+import { formatAzimuth, formatNumber } from '../number'
+import { formatTime } from '../time'
+import type { Column } from './csv'
+
+/** What decides a track's columns, known before its first row. */
+export interface TrackShape {
+  startMs?: number
+  /** The station is a straight line of elements. */
+  isLine: boolean
+}
+
+const DECIMALS = 4
+/** Never rounded to zero, which would claim certainty. */
+const sd = (degrees: number | undefined): string =>
+  formatNumber(degrees && Math.max(degrees, 10 ** -DECIMALS), DECIMALS)
+
+export function trackColumns({ startMs, isLine }: TrackShape): Column<TrackRow>[] {
+  const columns: Column<TrackRow>[] = [
+    ['time_s', (row) => formatNumber(row.timeS, 6)],
+    ['utc', (row) => (startMs === undefined ? '' : formatTime(startMs + 1000 * row.timeS))],
+    ['source', (row) => String(row.source)],
+    ['status', (row) => row.status],
+    ['azimuth_deg', (row) => formatAzimuth(row.azimuthDeg, DECIMALS)],
+    ['elevation_deg', (row) => formatNumber(row.elevationDeg, DECIMALS)],
+    ['azimuth_sd_deg', (row) => sd(row.azimuthSdDeg)],
+    ['elevation_sd_deg', (row) => sd(row.elevationSdDeg)],
+    ['frequency_hz', (row) => formatNumber(row.frequencyHz, 3)],
+    ['cn0_dbhz', (row) => formatNumber(row.cn0DbHz, 2)],
+    ['flags', (row) => row.flags.join(' ')],
+  ]
+  if (isLine) {
+    columns.push(
+      ['cone_angle_deg', (row) => formatNumber(row.cone?.angleDeg, DECIMALS)],
+      ['cone_angle_sd_deg', (row) => sd(row.cone?.angleSdDeg)],
+    )
+  }
+  return columns
+}

@@ -1,0 +1,68 @@
+import * as z from 'zod'
+import { LIGHT_SPEED_MPS, type Station } from '../../engine/array/station'
+import { MOST_CHANNELS } from '../capture/layout'
+
+export const MOST_ELEMENTS = 64
+
+const within = (limit: number) => z.number().min(-limit).max(limit)
+
+const feed = {
+  channel: z.int().min(1).max(MOST_CHANNELS),
+  cableDelayNs: within(1e9).default(0),
+  audioDelayUs: within(1e6).default(0),
+  phaseOffsetDeg: within(1e6).default(0),
+}
+
+const element = z.strictObject({
+  name: z.string().max(200).default(''),
+  channel: feed.channel,
+  eastM: within(1e6),
+  northM: within(1e6),
+  upM: within(1e6).default(0),
+  cableDelayNs: feed.cableDelayNs,
+  audioDelayUs: feed.audioDelayUs,
+  phaseOffsetDeg: feed.phaseOffsetDeg,
+})
+
+const site = z.strictObject({
+  latitudeDeg: within(90),
+  longitudeDeg: z.number().min(-180).max(360),
+  altitudeM: within(1e5).default(0),
+})
+
+const receiver = z.strictObject({
+  carrierHz: z.number().positive().max(1e12),
+  localOscillatorHz: z.number().min(0).max(1e12),
+  searchHalfWidthHz: z.number().positive().max(1e8).default(400),
+  sampling: z.enum(['real', 'iq']).default('real'),
+})
+
+// Strict throughout: ignoring a misspelt key would silently drop a calibration.
+const fields = z.strictObject({
+  version: z.literal(1),
+  name: z.string().max(200).default('Unnamed station'),
+  notes: z.string().max(10_000).optional(),
+  site: site.optional(),
+  receiver,
+  rotationDeg: within(360).default(0),
+  waveSpeedMps: z.number().positive().default(LIGHT_SPEED_MPS),
+  elements: z.array(element).min(1).max(MOST_ELEMENTS),
+})
+
+export const STATION_KEYS = [fields, site, receiver, element].flatMap((part) => Object.keys(part.shape))
+
+export const stationSchema: z.ZodType<Station> = fields.superRefine((station, context) => {
+  const problem = (path: PropertyKey[], message: string): void => context.addIssue({ code: 'custom', path, message })
+  const { carrierHz, localOscillatorHz, sampling } = station.receiver
+  if (sampling === 'real' && carrierHz === localOscillatorHz) {
+    problem(['receiver', 'localOscillatorHz'], 'equals carrierHz, which leaves no tone unless sampling is "iq"')
+  }
+  if (station.elements.length < 2) problem(['elements'], 'must list at least two elements')
+  const users = new Map<number, string>()
+  station.elements.forEach((entry, i) => {
+    entry.name ||= `A${i + 1}`
+    const user = users.get(entry.channel)
+    if (user) problem(['elements', i, 'channel'], `is ${entry.channel}, which ${user} already uses`)
+    users.set(entry.channel, entry.name)
+  })
+})

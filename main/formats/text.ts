@@ -1,0 +1,35 @@
+import { UserError } from '../engine/errors'
+
+function encodingOf(bytes: Uint8Array): string {
+  if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'utf-16le'
+  if (bytes[0] === 0xfe && bytes[1] === 0xff) return 'utf-16be'
+  if (bytes[0] !== 0 && bytes[1] === 0) return 'utf-16le'
+  if (bytes[0] === 0 && bytes[1] !== 0) return 'utf-16be'
+  return 'utf-8'
+}
+
+/** Text as editors and spreadsheets save it, with line feeds only and no byte-order mark. */
+export function decodeText(bytes: Uint8Array): string {
+  try {
+    return new TextDecoder(encodingOf(bytes), { fatal: true }).decode(bytes).replace(/\r\n?/g, '\n')
+  } catch {
+    const lenient = new TextDecoder(encodingOf(bytes)).decode(bytes)
+    const line = lenient.slice(0, lenient.indexOf('\ufffd')).split('\n').length
+    throw new UserError(`line ${line} is not UTF-8 or UTF-16 text. Save the file as UTF-8.`)
+  }
+}
+
+export function parseJson(text: string): unknown {
+  if (text.trim() === '') throw new UserError('the file is empty.')
+  try {
+    return JSON.parse(text)
+  } catch (error) {
+    const message = (error as Error).message.replace(/\s+/g, ' ')
+    const position = /at position (\d+)/.exec(message)
+    const where = position ? ` on line ${text.slice(0, Number(position[1])).split('\n').length}` : ''
+    throw new UserError(
+      `it is not valid JSON${where} (${message.replace(/ (in JSON )?at position.*/, '')}). ` +
+        'Look for a missing or extra comma, curly quotes, or a decimal comma.',
+    )
+  }
+}

@@ -1,0 +1,69 @@
+import type * as z from 'zod'
+import { UserError } from '../engine/errors'
+
+const MOST_PROBLEMS = 5
+
+const pathText = (path: PropertyKey[]): string =>
+  path.map((key, i) => (typeof key === 'number' ? `[${key}]` : `${i ? '.' : ''}${String(key)}`)).join('')
+
+function editDistance(a: string, b: string): number {
+  let row = Array.from({ length: b.length + 1 }, (_, j) => j)
+  for (let i = 0; i < a.length; i++) {
+    const next = [i + 1]
+    for (let j = 0; j < b.length; j++) next.push(Math.min(row[j + 1] + 1, next[j] + 1, row[j] + Number(a[i] !== b[j])))
+    row = next
+  }
+  return row[b.length]
+}
+
+function suggestion(key: string, known: string[]): string {
+  const distance = (other: string): number => editDistance(key.slice(0, 64).toLowerCase(), other.toLowerCase())
+  const [nearest] = known.filter((other) => other !== key).sort((a, b) => distance(a) - distance(b))
+  return nearest && distance(nearest) <= Math.max(2, key.length / 2) ? ` (did you mean "${nearest}"?)` : ''
+}
+
+function describe(issue: z.core.$ZodIssue, knownKeys: string[]): string {
+  const field = pathText(issue.path) || 'the file'
+  switch (issue.code) {
+    case 'unrecognized_keys':
+      return issue.keys
+        .slice(0, MOST_PROBLEMS)
+        .map((key) => `${pathText([...issue.path, key])} is not a known field${suggestion(key, knownKeys)}`)
+        .join('; ')
+    case 'invalid_type': {
+      const wanted = { int: 'a whole number', array: 'a list', object: 'an object', string: 'text' }[
+        issue.expected as string
+      ]
+      if (issue.input === undefined) return `${field} is missing`
+      return `${field} must be ${wanted ?? `a ${issue.expected}`}, not ${JSON.stringify(issue.input).slice(0, 40)}`
+    }
+    case 'invalid_value':
+      return `${field} must be ${issue.values.map((value) => JSON.stringify(value)).join(' or ')}`
+    case 'too_small':
+      if (issue.origin !== 'number') return `${field} is too short (at least ${issue.minimum})`
+      return `${field} must be ${issue.inclusive ? 'at least' : 'above'} ${issue.minimum}`
+    case 'too_big':
+      if (issue.origin !== 'number') return `${field} is too long (at most ${issue.maximum})`
+      return `${field} must be at most ${issue.maximum}`
+    default:
+      return `${field} ${issue.message}`
+  }
+}
+
+/** Checks a value against a schema, or fails naming each wrong field. `knownKeys` are offered for misspelt ones. */
+export function validate<T>(schema: z.ZodType<T>, value: unknown, knownKeys: string[] = []): T {
+  const result = schema.safeParse(value, { reportInput: true })
+  if (result.success) return result.data
+  const { issues } = result.error
+  const more = issues.length > MOST_PROBLEMS ? `; and ${issues.length - MOST_PROBLEMS} more` : ''
+  const problems = issues.slice(0, MOST_PROBLEMS).map((issue) => describe(issue, knownKeys))
+  throw new UserError(`${problems.join('; ')}${more}.`)
+}
+
+/** A file from a later release is refused whole, rather than opened in part. */
+export function checkVersion(value: unknown, newest: number): void {
+  const version = (value as { version?: unknown } | null)?.version
+  if (typeof version === 'number' && version > newest) {
+    throw new UserError(`it has version ${version}, and this release reads up to ${newest}. Update Skybearing.`)
+  }
+}

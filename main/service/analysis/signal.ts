@@ -1,0 +1,21 @@
+import { toBaseband } from '../../engine/baseband/front-end'
+import type { Band, BasebandPlan } from '../../engine/baseband/plan'
+import type { Signal } from '../../engine/track/measure'
+import type { CaptureLayout } from '../../formats/capture/layout'
+import { withCapture } from '../files/read'
+import { type BasebandStore, storedReader } from './baseband-store'
+
+/** All that a thread needs to read a capture's baseband. */
+export interface SignalSource {
+  layout: CaptureLayout
+  plan: BasebandPlan
+  band: Band
+  store?: BasebandStore
+}
+
+export function withSignal<T>({ layout, plan, band, store }: SignalSource, work: (signal: Signal) => T): T {
+  return withCapture(layout, (capture) => {
+    const compute = (first: number, length: number) => toBaseband(capture, plan, first, length)
+    return work({ capture, plan, band, read: store ? storedReader(store, plan, compute) : compute })
+  })
+}

@@ -1,0 +1,19 @@
+import * as z from 'zod'
+import type { Update } from './method'
+
+/** From the interface, and so not trusted. */
+export const requestSchema = z.union([
+  z.strictObject({ id: z.int(), method: z.string().max(100), params: z.unknown() }),
+  z.strictObject({ id: z.int(), cancel: z.literal(true) }),
+])
+
+export type Request = z.output<typeof requestSchema>
+
+/** Any number of updates, then one result or one error. */
+export type Reply = { id: number } & ({ update: Update } | { done: true; result?: unknown } | { error: string })
+
+export interface ServiceOptions {
+  /** The folder whose files may be used without being picked one by one. */
+  root?: string
+  dataFolder: string
+}

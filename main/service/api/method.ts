@@ -1,0 +1,31 @@
+import type * as z from 'zod'
+import type { TrackRow } from '../../engine/track/row'
+import type { Workshop } from '../analysis/analyze'
+import type { Access } from '../files/access'
+import type { Job } from '../job'
+
+/** What a call reports before it ends. */
+export interface Update {
+  stage?: string
+  fraction?: number
+  rows?: TrackRow[]
+}
+
+export interface Call extends Job {
+  workshop: Required<Workshop>
+  access: Access
+  /** A private folder for the program's own files. */
+  dataFolder: string
+  update(update: Update): void
+}
+
+export interface Method<Schema extends z.ZodType = z.ZodType, Result = unknown> {
+  params: Schema
+  run(params: z.output<Schema>, call: Call): Result | Promise<Result>
+}
+
+/** Declares something the interface can ask for. Its parameters are validated before `run` sees them. */
+export const method = <Schema extends z.ZodType, Result>(
+  params: Schema,
+  run: Method<Schema, Result>['run'],
+): Method<Schema, Result> => ({ params, run })

@@ -1,0 +1,39 @@
+import { mkdirSync } from 'node:fs'
+import { UserError } from '../../engine/errors'
+import { validate } from '../../formats/validate'
+import { createCache } from '../analysis/cache'
+import { createAccess } from '../files/access'
+import { messageOf } from '../files/explain'
+import type { Pool } from '../threads/pool'
+import { API, type MethodName } from '.'
+import type { Reply, Request, ServiceOptions } from './messages'
+import type { Method, Update } from './method'
+
+/** Answers requests, several at a time. */
+export function createService({ root, dataFolder }: ServiceOptions, pool: Pool, reply: (reply: Reply) => void) {
+  mkdirSync(dataFolder, { recursive: true, mode: 0o700 })
+  const access = createAccess(root)
+  const workshop = { pool, cache: createCache() }
+  const running = new Map<number, AbortController>()
+
+  async function handle(request: Request): Promise<void> {
+    const { id } = request
+    if ('cancel' in request) return running.get(id)?.abort()
+    const controller = new AbortController()
+    running.set(id, controller)
+    const update = (news: Update): void => reply({ id, update: news })
+    try {
+      if (!Object.hasOwn(API, request.method)) throw new UserError(`There is no method "${request.method}".`)
+      const { params, run }: Method = API[request.method as MethodName]
+      const progress = (stage: string, fraction: number): void => update({ stage, fraction })
+      const call = { workshop, access, dataFolder, update, progress, signal: controller.signal }
+      reply({ id, done: true, result: await run(validate(params, request.params), call) })
+    } catch (error) {
+      reply({ id, error: controller.signal.aborted ? 'Cancelled.' : messageOf(error) })
+    } finally {
+      running.delete(id)
+    }
+  }
+
+  return { handle, grant: access.grant }
+}

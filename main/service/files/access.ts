@@ -1,0 +1,46 @@
+import { existsSync, realpathSync } from 'node:fs'
+import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path'
+import { UserError } from '../../engine/errors'
+
+/** Which files the interface may name: those under a served folder, and those the user picked. */
+export interface Access {
+  root?: string
+  grant(path: string): void
+  allows(path: string): boolean
+  /** The absolute path, or a refusal. */
+  check(path: string): string
+}
+
+/** Follows links as far as the path exists, so that none leads out of the folder. */
+function trueLocation(path: string): string {
+  if (existsSync(path)) return realpathSync(path)
+  return dirname(path) === path ? path : join(trueLocation(dirname(path)), basename(path))
+}
+
+function isWithin(folder: string, path: string): boolean {
+  const route = relative(folder, path)
+  return route !== '..' && !route.startsWith(`..${sep}`) && !isAbsolute(route)
+}
+
+export function createAccess(folder?: string): Access {
+  const root = folder === undefined ? undefined : realpathSync(folder)
+  const granted = new Set(root ? [root] : [])
+  const absolute = (path: string): string => resolve(root ?? '', path)
+  const allows = (path: string): boolean => {
+    const location = trueLocation(absolute(path))
+    return [...granted].some((allowed) => isWithin(allowed, location))
+  }
+  return {
+    root,
+    allows,
+    grant: (path) => void granted.add(trueLocation(absolute(path))),
+    check(path) {
+      if (allows(path)) return absolute(path)
+      throw new UserError(
+        root
+          ? `${path}: that is outside the served folder. Move it there, or serve a folder that holds it.`
+          : `${path}: choose it in a dialog or drop it on the window first.`,
+      )
+    },
+  }
+}

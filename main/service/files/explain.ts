@@ -1,0 +1,40 @@
+import { UserError } from '../../engine/errors'
+
+const CAUSES: Record<string, string | undefined> = {
+  ENOENT: 'there is no such file or folder. Check the path.',
+  ENOTDIR: 'part of that path is not a folder. Check the path.',
+  EISDIR: 'that is a folder, not a file.',
+  EACCES: 'permission was denied. Check who may read and write there.',
+  EPERM: 'permission was denied. Check who may write there, and that no other program has it open.',
+  EBUSY: 'another program has it open. Close it there and try again.',
+  EROFS: 'that disk is read-only. Choose another place.',
+  ENOSPC: 'the disk is full. Free some space or choose another disk.',
+  EDQUOT: 'the disk quota is used up. Free some space or choose another disk.',
+  EFBIG: 'the file grew past what this disk allows. Use a disk that is not formatted as FAT32.',
+  EEXIST: 'it already exists. Choose another name.',
+  ENAMETOOLONG: 'the name is too long. Choose a shorter one.',
+  ELOOP: 'its links go round in a circle. Check the path.',
+  EIO: 'the disk reported an error. Check the drive and its cable.',
+}
+
+/** The same failure as one that names the file, where it is one the user can mend. */
+export function aboutFile(name: string, error: unknown): unknown {
+  if (error instanceof UserError)
+    return error.message.startsWith(`${name}: `) ? error : new UserError(`${name}: ${error.message}`)
+  const cause = CAUSES[(error as NodeJS.ErrnoException)?.code ?? '']
+  return cause ? new UserError(`${name}: ${cause}`) : error
+}
+
+export function concerning<T>(name: string, work: () => T): T {
+  try {
+    return work()
+  } catch (error) {
+    throw aboutFile(name, error)
+  }
+}
+
+/** What to tell the user about any failure. Never a stack trace. */
+export function messageOf(error: unknown): string {
+  if (error instanceof UserError) return error.message
+  return `Something went wrong inside Skybearing: ${error instanceof Error ? error.message : error}. Please report it.`
+}

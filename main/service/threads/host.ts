@@ -1,0 +1,52 @@
+import { join } from 'node:path'
+import { Worker } from 'node:worker_threads'
+import type { Reply, ServiceOptions } from '../api/messages'
+import { messageOf } from '../files/explain'
+
+/** The service, on a thread of its own so that no door ever waits for it. */
+export interface ServiceHost {
+  /** Returns a function that cancels the call. */
+  call(method: string, params: unknown, onReply: (reply: Reply) => void): () => void
+  /** Lets the interface use a file or folder that the user picked. */
+  grant(path: string): void
+  close(): Promise<void>
+}
+
+export function hostService(options: ServiceOptions): ServiceHost {
+  const listeners = new Map<number, (reply: Reply) => void>()
+  const granted = new Set<string>()
+  let worker: Worker | undefined
+  let lastId = 0
+
+  // Started again on the next call if it ever dies.
+  const thread = (): Worker => {
+    if (worker) return worker
+    worker = new Worker(join(__dirname, 'service-thread.js'), { workerData: options })
+    for (const grant of granted) worker.postMessage({ grant })
+    worker.on('message', (reply: Reply) => {
+      listeners.get(reply.id)?.(reply)
+      if (!('update' in reply)) listeners.delete(reply.id)
+    })
+    worker.on('error', (error) => {
+      worker = undefined
+      for (const [id, listener] of listeners) listener({ id, error: messageOf(error) })
+      listeners.clear()
+    })
+    return worker
+  }
+  thread()
+
+  return {
+    call(method, params, onReply) {
+      const id = ++lastId
+      listeners.set(id, onReply)
+      thread().postMessage({ id, method, params })
+      return () => worker?.postMessage({ id, cancel: true })
+    },
+    grant(path) {
+      granted.add(path)
+      worker?.postMessage({ grant: path })
+    },
+    close: async () => void (await worker?.terminate()),
+  }
+}

@@ -1,0 +1,110 @@
+import { availableParallelism } from 'node:os'
+import { join } from 'node:path'
+import { Worker } from 'node:worker_threads'
+import { breathe, type Job } from '../job'
+import { type Failure, toError } from './failure'
+import { runTask, type TaskInput, type TaskName, type TaskOutput } from './tasks'
+
+export interface Pool {
+  size: number
+  run<Name extends TaskName>(name: Name, input: TaskInput<Name>): Promise<TaskOutput<Name>>
+  close(): Promise<void>
+}
+
+interface Pending {
+  name: TaskName
+  input: unknown
+  resolve(output: never): void
+  reject(error: Error): void
+}
+
+/** Runs tasks on the calling thread, for work too short to repay starting another. */
+export const inlinePool: Pool = {
+  size: 1,
+  async run(name, input) {
+    await breathe({})
+    return runTask(name, input)
+  },
+  async close() {},
+}
+
+/** Worker threads, started as work arrives. */
+export function createPool(size = availableParallelism()): Pool {
+  const queue: Pending[] = []
+  // Each worker holds its next task too, so that it never waits for a busy caller to hand one over.
+  const workers = new Map<Worker, Pending[]>()
+
+  const start = (): Worker => {
+    const worker = new Worker(join(__dirname, 'worker-thread.js'))
+    const held: Pending[] = []
+    workers.set(worker, held)
+    worker.on('message', ({ output, failure }: { output: never; failure?: Failure }) => {
+      const task = held.shift()
+      if (failure) task?.reject(toError(failure))
+      else task?.resolve(output)
+      dispatch()
+    })
+    worker.on('error', (error) => {
+      workers.delete(worker)
+      for (const task of held) task.reject(error)
+      dispatch()
+    })
+    return worker
+  }
+
+  const dispatch = (): void => {
+    while (queue.length > 0) {
+      const [idlest] = [...workers].sort((a, b) => a[1].length - b[1].length)
+      const load = idlest?.[1].length ?? Number.POSITIVE_INFINITY
+      const worker = load > 0 && workers.size < size ? start() : load < 2 ? idlest[0] : undefined
+      if (!worker) return
+      const task = queue.shift() as Pending
+      workers.get(worker)?.push(task)
+      worker.postMessage({ name: task.name, input: task.input })
+    }
+  }
+
+  return {
+    size,
+    run: (name, input) =>
+      new Promise((resolve, reject) => {
+        queue.push({ name, input, resolve, reject })
+        dispatch()
+      }),
+    async close() {
+      queue.length = 0
+      await Promise.all([...workers.keys()].map((worker) => worker.terminate()))
+    },
+  }
+}
+
+/**
+ * Runs a task on each input and yields the outputs in order. Only a few are under way at once, so memory stays flat
+ * and other jobs get their turn. However it ends, none is still running afterwards.
+ */
+export async function* mapInOrder<Name extends TaskName>(
+  pool: Pool,
+  name: Name,
+  inputs: TaskInput<Name>[],
+  job: Job,
+  stage: string,
+): AsyncGenerator<TaskOutput<Name>> {
+  const running: Promise<TaskOutput<Name>>[] = []
+  let started = 0
+  try {
+    for (let done = 0; done < inputs.length; done++) {
+      job.signal?.throwIfAborted()
+      while (started < inputs.length && running.length < 2 * pool.size) {
+        const output = pool.run(name, inputs[started++])
+        // Its failure surfaces when its turn comes.
+        output.catch(() => {})
+        running.push(output)
+      }
+      const output = await (running.shift() as Promise<TaskOutput<Name>>)
+      job.progress?.(stage, (done + 1) / inputs.length)
+      yield output
+    }
+  } finally {
+    await Promise.allSettled(running)
+  }
+}
