@@ -1,0 +1,36 @@
+import { type BrowserWindow, dialog } from 'electron'
+import * as z from 'zod'
+import type { FileChoice } from '../../preload/bridge'
+
+export const fileChoiceSchema: z.ZodType<FileChoice> = z.strictObject({
+  title: z.string().max(200),
+  kind: z.string().max(200),
+  extensions: z.array(z.string().regex(/^[\w-]{1,20}$/)).max(20),
+  mode: z.enum(['open', 'open-many', 'save', 'folder']),
+  suggestedName: z
+    .string()
+    .max(255)
+    .regex(/^[^/\\]*$/)
+    .optional(),
+})
+
+export async function chooseFiles(window: BrowserWindow, choice: FileChoice): Promise<string[]> {
+  const { title, kind, extensions, mode, suggestedName } = choice
+  if (mode === 'save') {
+    const filters = [{ name: kind, extensions }]
+    const { filePath } = await dialog.showSaveDialog(window, { title, filters, defaultPath: suggestedName })
+    if (!filePath) return []
+    // GTK's dialog adds no extension of its own.
+    return [/\.[\w-]+$/.test(filePath) ? filePath : `${filePath}.${extensions[0]}`]
+  }
+  if (mode === 'folder') {
+    return (await dialog.showOpenDialog(window, { title, properties: ['openDirectory', 'createDirectory'] })).filePaths
+  }
+  // GTK matches case, and field recorders write .WAV.
+  const filters = [
+    { name: kind, extensions: extensions.flatMap((extension) => [extension, extension.toUpperCase()]) },
+    { name: 'All files', extensions: ['*'] },
+  ]
+  const properties = mode === 'open-many' ? (['openFile', 'multiSelections'] as const) : (['openFile'] as const)
+  return (await dialog.showOpenDialog(window, { title, filters, properties: [...properties] })).filePaths
+}

@@ -1,0 +1,91 @@
+import type { ComponentChildren } from 'preact'
+import { usePalette } from './palette'
+import { at, dot, ring } from './paths'
+import { coneLine, errorOutline, hasDirection, project, skyRadius } from './sky'
+import type { Trace } from './traces'
+
+const COMPASS: Record<number, string | undefined> = { 0: 'N', 90: 'E', 180: 'S', 270: 'W' }
+const AZIMUTHS_DEG = Array.from({ length: 12 }, (_, i) => 30 * i)
+
+function SkyGrid({ radius, clear }: { radius: number; clear?: boolean }) {
+  const { ink, muted, grid, surface } = usePalette()
+  const spokes = AZIMUTHS_DEG.map((azimuthDeg) => `M0,0L${at(...project({ azimuthDeg, elevationDeg: 0 }, radius))}`)
+  const rings = [15, 30, 45, 60, 75].map((elevationDeg) => ring(0, 0, radius * (1 - elevationDeg / 90)))
+  return (
+    <g font-size="11" fill={muted} text-anchor="middle">
+      <circle class="horizon" r={radius} fill={clear ? 'none' : surface} stroke={muted} stroke-opacity="0.6" />
+      <path d={spokes.join('') + rings.join('')} fill="none" stroke={grid} />
+      {AZIMUTHS_DEG.map((azimuthDeg) => {
+        const [x, y] = project({ azimuthDeg, elevationDeg: 0 }, radius + 15)
+        const point = COMPASS[azimuthDeg]
+        return (
+          <text
+            key={azimuthDeg}
+            x={x}
+            y={y}
+            dy="0.35em"
+            {...(point && { fill: ink, 'font-size': 13, 'font-weight': 600 })}
+          >
+            {point ?? `${azimuthDeg}°`}
+          </text>
+        )
+      })}
+      {[30, 60].map((elevationDeg) => {
+        const [x, y] = project({ azimuthDeg: 315, elevationDeg }, radius)
+        return (
+          <text key={elevationDeg} x={x} y={y} dy="0.35em" font-size="10">
+            {`${elevationDeg}°`}
+          </text>
+        )
+      })}
+    </g>
+  )
+}
+
+const MOST_OUTLINES = 150
+
+function SkyTrace({ trace, radius }: { trace: Trace; radius: number }) {
+  const { caution } = usePalette()
+  const paths = { dots: '', doubtful: '', band: '', loci: '' }
+  const taken = new Set<number>()
+  const every = Math.ceil(trace.rows.length / MOST_OUTLINES)
+  trace.rows.forEach((row, i) => {
+    if (row.cone && i % (8 * every) === 0) paths.loci += coneLine(row.cone, radius)
+    if (!hasDirection(row)) return
+    if (row.status === 'ok' && i % every === 0) paths.band += errorOutline(row, radius)
+    const [x, y] = project(row, radius)
+    const cell = (Math.round(x) * 8192 + Math.round(y)) * 2 + Number(row.status === 'ok')
+    if (taken.has(cell)) return
+    taken.add(cell)
+    if (row.status === 'ok') paths.dots += dot(x, y)
+    else paths.doubtful += ring(x, y, 2.5)
+  })
+  return (
+    <g data-series={trace.name} fill="none" stroke={trace.colour}>
+      <path class="band" d={paths.band} fill={trace.colour} fill-opacity="0.16" stroke="none" />
+      <path class="loci" d={paths.loci} stroke-opacity="0.5" />
+      <path class="doubtful" d={paths.doubtful} stroke={caution} />
+      <path class="dots" d={paths.dots} stroke-width={trace.rows.length < 30 ? 6 : 3} stroke-linecap="round" />
+    </g>
+  )
+}
+
+interface Props {
+  size: number
+  traces: Trace[]
+  /** Leaves the disc unpainted, for an image beneath. */
+  clear?: boolean
+  children?(radius: number): ComponentChildren
+}
+
+/** The sky as on a map: north up, east right, the zenith in the middle. */
+export function SkyPlot({ size, traces, clear, children }: Props) {
+  const radius = skyRadius(size)
+  return (
+    <g transform={`translate(${size / 2},${size / 2})`}>
+      <SkyGrid radius={radius} clear={clear} />
+      {traces.map((trace) => <SkyTrace key={trace.name} trace={trace} radius={radius} />).reverse()}
+      {children?.(radius)}
+    </g>
+  )
+}

@@ -1,0 +1,29 @@
+import { bisector } from 'd3-array'
+import type { TrackRow } from '../main/engine/track/row'
+import type { Range } from './axis'
+
+/** The rows of one source by one estimator, in time order. */
+export interface Trace {
+  name: string
+  colour: string
+  rows: TrackRow[]
+}
+
+const byTime = bisector((row: { timeS: number }) => row.timeS)
+
+/** The rows in a span, and one more on each side so that lines reach its edges. */
+export function rowsWithin<Row extends { timeS: number }>(rows: Row[], [fromS, toS]: Range): Row[] {
+  return rows.slice(Math.max(0, byTime.left(rows, fromS) - 1), byTime.right(rows, toS) + 1)
+}
+
+export const rowNearest = <Row extends { timeS: number }>(rows: Row[], timeS: number): Row | undefined =>
+  rows[byTime.center(rows, timeS)]
+
+export function splitBySource(rows: TrackRow[]): TrackRow[][] {
+  const sources: TrackRow[][] = []
+  for (const row of rows) {
+    sources[row.source - 1] ??= []
+    sources[row.source - 1].push(row)
+  }
+  return sources
+}

@@ -1,0 +1,15 @@
+import { dismiss, notices } from '../state/notices'
+import { Button, ProgressBar } from './parts'
+
+export function Notices() {
+  return (
+    <div class="notices">
+      {notices.value.map(({ id, kind, text, progress, cancel }) => (
+        <div key={id} class={`notice ${kind}`} role={kind === 'error' ? 'alert' : 'status'}>
+          {progress ? <ProgressBar progress={progress} onCancel={cancel} /> : <span>{text}</span>}
+          {kind === 'error' && <Button onClick={() => dismiss(id)}>Dismiss</Button>}
+        </div>
+      ))}
+    </div>
+  )
+}

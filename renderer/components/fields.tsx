@@ -1,0 +1,175 @@
+import type { ComponentChildren } from 'preact'
+import { useId, useState } from 'preact/hooks'
+
+interface Labelled {
+  label: string
+  /** In a table the column heading says it, so the label is for screen readers only. */
+  bare?: boolean
+}
+
+export function Field({ label, bare, children }: Labelled & { children(id: string): ComponentChildren }) {
+  const id = useId()
+  return (
+    <div class={bare ? 'field bare' : 'field'}>
+      <label for={id}>{label}</label>
+      {children(id)}
+    </div>
+  )
+}
+
+interface TextProps extends Labelled {
+  value: string
+  placeholder?: string
+  unit?: string
+  numeric?: boolean
+  /** Called on Enter or on leaving the field. Returns what is wrong with the text, if anything. */
+  onCommit(text: string): string | undefined | Promise<string | undefined>
+  onStep?(steps: number): void
+}
+
+/** Keeps what is typed to itself until it is committed, so that half a number never starts an analysis. */
+export function TextField({ value, placeholder, unit, numeric, onCommit, onStep, ...labelled }: TextProps) {
+  const [draft, setDraft] = useState<{ text: string; of: string; problem?: string }>()
+  const current = draft?.of === value ? draft : undefined
+  const commit = async (): Promise<void> => {
+    if (!current || current.problem) return
+    const problem = current.text === value ? undefined : await onCommit(current.text)
+    setDraft(problem ? { ...current, problem } : undefined)
+  }
+  const onKeyDown = (event: KeyboardEvent): void => {
+    if (event.key === 'Enter') void commit()
+    else if (event.key === 'Escape') setDraft(undefined)
+    else if (onStep && (event.key === 'ArrowUp' || event.key === 'ArrowDown')) {
+      event.preventDefault()
+      onStep((event.key === 'ArrowUp' ? 1 : -1) * (event.shiftKey ? 10 : 1))
+    }
+  }
+  return (
+    <Field {...labelled}>
+      {(id) => (
+        <>
+          <span class={`input${numeric ? ' numeric' : ''}`}>
+            <input
+              id={id}
+              type="text"
+              inputMode={numeric ? 'decimal' : 'text'}
+              autocomplete="off"
+              value={current?.text ?? value}
+              placeholder={placeholder}
+              aria-invalid={!!current?.problem}
+              onInput={(event) => setDraft({ text: event.currentTarget.value, of: value })}
+              onKeyDown={onKeyDown}
+              onBlur={commit}
+            />
+            {unit && <span class="unit">{unit}</span>}
+          </span>
+          {current?.problem && (
+            <p class="problem" role="alert">
+              {current.problem}
+            </p>
+          )}
+        </>
+      )}
+    </Field>
+  )
+}
+
+interface NumberProps extends Labelled {
+  value: number | undefined
+  unit?: string
+  min?: number
+  max?: number
+  /** For the arrow keys. */
+  step?: number
+  whole?: boolean
+  placeholder?: string
+  onChange(value: number): void
+  /** Makes the field optional. */
+  onClear?(): void
+}
+
+const tidy = (value: number): number => Number(value.toPrecision(12))
+
+/** Accepts a decimal comma as well as a point. */
+export function NumberField({
+  value,
+  min = -1e6,
+  max = 1e6,
+  step = 1,
+  whole,
+  onChange,
+  onClear,
+  ...rest
+}: NumberProps) {
+  const accept = (number: number): string | undefined => {
+    if (!Number.isFinite(number) || (whole && !Number.isInteger(number)))
+      return `Type a ${whole ? 'whole ' : ''}number.`
+    if (number < min || number > max) return `Use ${min} to ${max}.`
+    onChange(number)
+  }
+  const onCommit = (text: string): string | undefined => {
+    if (text.trim() === '') return onClear ? void onClear() : 'Type a number.'
+    return accept(Number(text.replace(',', '.').replace('−', '-')))
+  }
+  const onStep = (steps: number): void => void accept(tidy((value ?? 0) + steps * step))
+  return (
+    <TextField
+      {...rest}
+      numeric
+      value={value === undefined ? '' : String(tidy(value))}
+      onCommit={onCommit}
+      onStep={onStep}
+    />
+  )
+}
+
+interface SelectProps<Value> extends Labelled {
+  value: Value
+  options: readonly (readonly [Value, string])[]
+  disabled?: boolean
+  onChange(value: Value): void
+}
+
+export function Select<Value extends string | number>({
+  value,
+  options,
+  disabled,
+  onChange,
+  ...labelled
+}: SelectProps<Value>) {
+  return (
+    <Field {...labelled}>
+      {(id) => (
+        <select
+          id={id}
+          value={value}
+          disabled={disabled}
+          onChange={(event) => onChange(options[event.currentTarget.selectedIndex][0])}
+        >
+          {options.map(([option, text]) => (
+            <option key={option} value={option}>
+              {text}
+            </option>
+          ))}
+        </select>
+      )}
+    </Field>
+  )
+}
+
+interface CheckProps {
+  label: string
+  checked: boolean
+  title?: string
+  disabled?: boolean
+  onChange(checked: boolean): void
+}
+
+export function Check({ label, title, onChange, ...state }: CheckProps) {
+  return (
+    <label class="check" title={title}>
+      <input type="checkbox" {...state} onChange={(event) => onChange(event.currentTarget.checked)} />
+      {label}
+    </label>
+  )
+}

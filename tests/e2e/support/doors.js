@@ -1,0 +1,104 @@
+import { execFileSync } from 'node:child_process'
+import { createRequire } from 'node:module'
+import { basename } from 'node:path'
+import { _electron, chromium } from 'playwright-core'
+import { expect, onTestFinished } from 'vitest'
+import { serve } from '../../support/cli'
+import { newFolder } from '../../support/files'
+
+const xdotool = (...args) => execFileSync('xdotool', args, { encoding: 'utf8', timeout: 20_000 }).trim()
+const pause = (ms) => new Promise((resolve) => setTimeout(resolve, ms))
+
+function watch(page, close) {
+  const errors = []
+  page.on('pageerror', (error) => errors.push(error.message))
+  page.on('console', (message) => message.type() === 'error' && errors.push(message.text()))
+  page.setDefaultTimeout(30_000)
+  onTestFinished(async () => {
+    const seen = [...errors]
+    await close()
+    expect(seen).toEqual([])
+  })
+}
+
+/** Types a path into the native dialog with this title. */
+async function answerNativeDialog(title, path) {
+  const [id] = xdotool('search', '--sync', '--onlyvisible', '--name', title).split('\n')
+  await pause(700)
+  xdotool('windowfocus', '--sync', id)
+  xdotool('key', 'ctrl+l', 'ctrl+a')
+  xdotool('type', '--delay', '4', path)
+  await pause(700)
+  xdotool('key', 'Return')
+}
+
+export async function electron({ args = [], home = newFolder(), env = {}, executablePath } = {}) {
+  const app = await _electron.launch({
+    executablePath: executablePath ?? createRequire(import.meta.url)('electron'),
+    args: [
+      ...(executablePath ? [] : ['.']),
+      ...args,
+      '--disable-gpu',
+      ...(process.getuid?.() === 0 ? ['--no-sandbox'] : []),
+    ],
+    env: { ...process.env, SKYBEARING_HOME: home, ...env },
+  })
+  const page = await app.firstWindow()
+  const child = app.process()
+  const kill = async () => {
+    if (child.exitCode !== null || child.signalCode) return
+    const exited = new Promise((resolve) => child.once('exit', resolve))
+    child.kill('SIGKILL')
+    await exited
+  }
+  watch(page, kill)
+  return { page, kill, pick: answerNativeDialog, saveAs: answerNativeDialog }
+}
+
+export async function browser({ folder = newFolder(), home = newFolder(), env = {} } = {}) {
+  const server = await serve(folder, { SKYBEARING_HOME: home, ...env })
+  const instance = await chromium.launch({
+    executablePath: process.env.CHROMIUM ?? execFileSync('which', ['chromium'], { encoding: 'utf8' }).trim(),
+    args: ['--disable-gpu', '--disable-quic'],
+  })
+  const page = await instance.newPage({ viewport: { width: 1280, height: 720 } })
+  const kill = async () => {
+    await instance.close()
+    server.stop()
+  }
+  watch(page, kill)
+  await page.goto(server.url)
+  const dialog = (title) => page.getByRole('dialog', { name: title })
+  return {
+    page,
+    kill,
+    async pick(title, path) {
+      await dialog(title).getByText(basename(path), { exact: true }).click()
+      await dialog(title).getByRole('button', { name: 'Open', exact: true }).click()
+    },
+    async saveAs(title, path) {
+      await dialog(title).getByLabel('File name').fill(basename(path))
+      await dialog(title)
+        .getByRole('button', { name: /^(Save|Replace)$/ })
+        .click()
+    },
+  }
+}
+
+export const DOORS = Object.entries({ electron, browser })
+
+/** Drops files on the window, as the system would. */
+export async function drop(page, files) {
+  const session = await page.context().newCDPSession(page)
+  const data = { items: [], files, dragOperationsMask: 1 }
+  for (const type of ['dragEnter', 'dragOver', 'drop'])
+    await session.send('Input.dispatchDragEvent', { type, x: 500, y: 300, data })
+}
+
+export async function type(page, label, text) {
+  const field = page.getByLabel(label, { exact: true })
+  await field.fill(String(text))
+  await field.press('Enter')
+}
+
+export const press = (page, name) => page.getByRole('button', { name, exact: true }).click()

@@ -1,0 +1,57 @@
+import { expect, test } from 'vitest'
+import { memoryCapture } from '../../main/engine/baseband/capture'
+import { toBaseband } from '../../main/engine/baseband/front-end'
+import { planBaseband } from '../../main/engine/baseband/plan'
+import { emptySamples } from '../../main/engine/baseband/samples'
+import { complexSpectrum } from '../../main/engine/baseband/spectrum'
+import { gaussian } from '../support/signal'
+
+const RECEIVER = { carrierHz: 14_099_000, localOscillatorHz: 14_098_000, searchHalfWidthHz: 400, sampling: 'real' }
+
+function basebandOf(signal, rateHz, first, length) {
+  const capture = memoryCapture(
+    Float32Array.from({ length: 2 * rateHz }, (_, n) => signal(n / rateHz)),
+    1,
+    rateHz,
+  )
+  const plan = planBaseband(capture, RECEIVER, [1], 1)
+  const { data } = toBaseband(capture, plan, first, length)
+  return Array.from({ length }, (_, i) => ({ t: (first + i) / plan.rateHz, re: data[8 * i], im: data[8 * i + 4] }))
+}
+
+test.each([4000, 8000, 11_025, 22_000, 44_100, 192_000])('at %d Hz a tone keeps its phase, with no delay', (rateHz) => {
+  for (const { t, re, im } of basebandOf((time) => Math.cos(2 * Math.PI * 1390 * time + 1), rateHz, 300, 200)) {
+    const angle = 2 * Math.PI * 390 * t + 1
+    expect(Math.hypot(re - Math.cos(angle) / 2, im - Math.sin(angle) / 2)).toBeLessThan(3e-4)
+  }
+})
+
+test('tones that would alias into the band are at least 75 dB down, and DC vanishes', () => {
+  const level = (hz) =>
+    Math.max(
+      ...basebandOf((t) => Math.cos(2 * Math.PI * hz * t), 48_000, 300, 50).map(({ re, im }) => Math.hypot(re, im)),
+    )
+  for (let hz = 1610; hz < 24_000; hz += 731) expect(level(hz)).toBeLessThan(0.5 * 10 ** (-75 / 20))
+  expect(level(0)).toBeLessThan(3e-7)
+})
+
+test.each([4, 8, 64, 128])('a spectrum of %d bins equals the sum that defines it', (size) => {
+  const normal = gaussian(size)
+  const samples = emptySamples(1, 6, size - 1)
+  samples.data.set(samples.data.map(normal))
+  const spectrum = complexSpectrum(
+    samples,
+    Float32Array.from({ length: 2 * size - 2 }, (_, i) => 1 - (i % 2)),
+    size,
+  )
+  for (let bin = 0; bin < size; bin++) {
+    let [re, im] = [0, 0]
+    for (let n = 0; n < samples.length; n++) {
+      const angle = -2 * Math.PI * n * (bin / size - 0.5)
+      const [x, y] = [samples.data[16 * n + 5], samples.data[16 * n + 13]]
+      re += x * Math.cos(angle) - y * Math.sin(angle)
+      im += x * Math.sin(angle) + y * Math.cos(angle)
+    }
+    expect([spectrum[16 * bin + 5], spectrum[16 * bin + 13]]).toEqual([expect.closeTo(re, 3), expect.closeTo(im, 3)])
+  }
+})

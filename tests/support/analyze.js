@@ -1,0 +1,21 @@
+import { toStation } from '../../main/formats/station/station-file'
+import { trackRows } from '../../main/service/analysis/analyze'
+import { prepareAnalysis } from '../../main/service/analysis/prepare'
+import { settingsSchema } from '../../main/service/analysis/settings'
+import { openCapture } from '../../main/service/captures'
+import { inlinePool } from '../../main/service/threads/pool'
+import { saveWav } from './files'
+
+/** A capture given as a rendered signal, a path or several paths. */
+export const captureOf = (capture) => openCapture([capture.samples ? saveWav(capture) : capture].flat())
+
+export const prepare = (capture, station, settings = {}) =>
+  prepareAnalysis(captureOf(capture), toStation(station), settingsSchema.parse(settings))
+
+export async function analyze(capture, station, settings = {}, workshop = { pool: inlinePool }) {
+  const rows = []
+  for await (const batch of trackRows(prepare(capture, station, settings), workshop)) rows.push(...batch)
+  return rows
+}
+
+export const okRows = (rows) => rows.filter((row) => row.status === 'ok')

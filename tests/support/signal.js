@@ -1,0 +1,127 @@
+// The signal model written out from its definition, sharing no code with the product.
+const C = 299_792_458
+const RAD = Math.PI / 180
+
+export const CARRIER_HZ = 14_099_000
+
+/** A station file's contents. `places` are [east, north, up?], and `terms` gives per-element lists by key. */
+export function stationFile(places, { receiver, top, ...terms } = {}) {
+  return {
+    version: 1,
+    name: 'Test',
+    site: { latitudeDeg: -34.42, longitudeDeg: 19.24, altitudeM: 20 },
+    receiver: { carrierHz: CARRIER_HZ, localOscillatorHz: 14_098_000, searchHalfWidthHz: 400, ...receiver },
+    ...top,
+    elements: places.map(([eastM, northM, upM = 0], i) => ({
+      name: `E${i + 1}`,
+      channel: i + 1,
+      eastM,
+      northM,
+      upM,
+      ...Object.fromEntries(Object.entries(terms).map(([key, values]) => [key, values[i]])),
+    })),
+  }
+}
+
+export const ell = (...legs) => [
+  [0, 0],
+  ...legs.flatMap((leg) => [
+    [0, -leg],
+    [-leg, 0],
+  ]),
+]
+export const circle = (count, radius) =>
+  Array.from({ length: count }, (_, i) => [
+    radius * Math.sin((2 * Math.PI * i) / count),
+    radius * Math.cos((2 * Math.PI * i) / count),
+  ])
+
+export const unit = (azimuthDeg, elevationDeg) => [
+  Math.cos(elevationDeg * RAD) * Math.sin(azimuthDeg * RAD),
+  Math.cos(elevationDeg * RAD) * Math.cos(azimuthDeg * RAD),
+  Math.sin(elevationDeg * RAD),
+]
+
+export const apartDeg = (a, b) => (2 * Math.asin(Math.hypot(...a.map((value, i) => value - b[i])) / 2)) / RAD
+export const errorDeg = (row, direction) => apartDeg(unit(row.azimuthDeg, row.elevationDeg), direction)
+export const rms = (values) => Math.sqrt(values.reduce((sum, value) => sum + value ** 2, 0) / values.length)
+
+export function fixedTone(azimuthDeg, elevationDeg, offsetHz = 0, amplitude = 1) {
+  const direction = unit(azimuthDeg, elevationDeg)
+  return { direction: () => direction, cycles: (t) => 0.3 + offsetHz * t, amplitude: () => amplitude }
+}
+
+/** A transmitter on a straight, level path at orbital speed and height, nearest at `nearestS`. */
+export function flyby(nearestS, missM = 150e3, headingDeg = 20) {
+  const [along, across] = [unit(headingDeg, 0), unit(headingDeg + 90, 0)]
+  const position = (t) => [0, 1].map((i) => along[i] * 7500 * (t - nearestS) + across[i] * missM).concat(600e3)
+  const range = (t) => Math.sqrt((7500 * (t - nearestS)) ** 2 + missM ** 2 + 600e3 ** 2)
+  return {
+    direction: (t) => position(t).map((x) => x / range(t)),
+    cycles: (t) => (-range(t) * CARRIER_HZ) / C,
+    amplitude: () => 1,
+  }
+}
+
+/** Normal deviates by Box and Muller, from a multiplicative generator. */
+export function gaussian(seed) {
+  let state = (seed * 7919 + 104_729) % 2_147_483_647
+  const uniform = () => {
+    state = (state * 48_271) % 2_147_483_647
+    return state / 2_147_483_647
+  }
+  return () => Math.sqrt(-2 * Math.log(uniform())) * Math.cos(2 * Math.PI * uniform())
+}
+
+/** Interleaved floats scaled to a peak of 0.7. C/N0 is that of a source of amplitude 1. */
+export function render(station, sources, { seconds, rateHz = 4000, cn0 = 70, seed = 1 }) {
+  const { carrierHz, localOscillatorHz, sampling } = station.receiver
+  const parts = sampling === 'iq' ? 2 : 1
+  const channels = parts * Math.max(...station.elements.map((element) => element.channel))
+  const samples = new Float32Array(Math.round(seconds * rateHz) * channels)
+  const turn = (station.rotationDeg ?? 0) * RAD
+  const places = station.elements.map(({ eastM, northM, upM = 0 }) => {
+    const [distance, bearing] = [Math.hypot(eastM, northM), Math.atan2(eastM, northM) + turn]
+    return [distance * Math.sin(bearing), distance * Math.cos(bearing), upM]
+  })
+  for (const source of sources) {
+    for (let n = 0; n < samples.length / channels; n++) {
+      const t = n / rateHz
+      const [u, amplitude, gained] = [source.direction(t), source.amplitude(t), source.cycles(t)]
+      const f = carrierHz + (source.cycles(t + 1e-3) - gained) / 1e-3
+      station.elements.forEach(({ channel, cableDelayNs = 0, audioDelayUs = 0, phaseOffsetDeg = 0 }, i) => {
+        const lead = (places[i][0] * u[0] + places[i][1] * u[1] + places[i][2] * u[2]) / (station.waveSpeedMps ?? C)
+        const cycles =
+          f * lead - f * cableDelayNs * 1e-9 - (f - localOscillatorHz) * audioDelayUs * 1e-6 + phaseOffsetDeg / 360
+        const angle = 2 * Math.PI * ((carrierHz - localOscillatorHz) * t + gained + cycles)
+        samples[n * channels + parts * (channel - 1)] += amplitude * Math.cos(angle)
+        if (parts === 2) samples[n * channels + 2 * channel - 1] += amplitude * Math.sin(angle)
+      })
+    }
+  }
+  const [normal, sd] = [gaussian(seed), Math.sqrt(rateHz / 10 ** (cn0 / 10) / (4 / parts))]
+  let peak = 0
+  for (let i = 0; i < samples.length; i++) {
+    samples[i] += sd * normal()
+    peak = Math.max(peak, Math.abs(samples[i]))
+  }
+  return { samples: samples.map((value) => (0.7 * value) / peak), channels, rateHz }
+}
+
+/** The Cramér-Rao bound on the RMS error of the east and north cosines together, for a flat array and one second. */
+export function cosineBound(places, cn0) {
+  const k = (2 * Math.PI * CARRIER_HZ) / C
+  const mean = (value) => places.reduce((sum, place) => sum + value(place), 0) / places.length
+  const [east, north] = [mean((p) => p[0]), mean((p) => p[1])]
+  const [ee, nn, en] = [
+    mean((p) => (p[0] - east) ** 2),
+    mean((p) => (p[1] - north) ** 2),
+    mean((p) => (p[0] - east) * (p[1] - north)),
+  ]
+  return Math.sqrt((ee + nn) / (ee * nn - en ** 2) / (places.length * k ** 2 * 2 * 10 ** (cn0 / 10)))
+}
+
+export function cosineError(row, direction) {
+  const [east, north] = unit(row.azimuthDeg, row.elevationDeg)
+  return Math.hypot(east - direction[0], north - direction[1])
+}
