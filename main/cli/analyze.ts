@@ -1,72 +1,50 @@
-import { type Command, Option } from 'commander'
-import { ESTIMATORS } from '../engine/estimators'
+import type { Command } from 'commander'
 import { trackRows } from '../service/analysis/analyze'
 import { prepareAnalysis } from '../service/analysis/prepare'
 import { openCapture } from '../service/captures'
 import { exportTrack, trackCsv } from '../service/exports'
 import { protectInputs } from '../service/files/write'
 import { findStation } from '../service/stations'
-import { createPool, inlinePool } from '../service/threads/pool'
-import { examples, numberBetween, startTimeOption, stationOption, windowOption } from './options'
+import { poolFor } from '../service/threads/pool'
+import { type AnalysisOptions, addAnalysisOptions, settingsFrom } from './analysis-options'
+import { examples, startTimeOption } from './options'
 import { print, terminalJob, warn } from './terminal'
 
-interface Options {
-  station: string
-  estimator: string
-  window: number
-  hop?: number
-  startTime?: number
-  output?: string
-}
-
-/** Below this many samples, the work is done before a thread has started. */
-const SHORT_CAPTURE_SAMPLES = 5e6
-
-async function analyze(paths: string[], options: Options): Promise<void> {
-  const settings = {
-    estimator: options.estimator,
-    windowS: options.window,
-    hopS: options.hop,
-    startMs: options.startTime,
-  }
+async function analyze(paths: string[], options: AnalysisOptions & { output?: string }): Promise<void> {
   const station = findStation(options.station)
-  const analysis = prepareAnalysis(openCapture(paths), station, settings)
+  const capture = openCapture(paths)
+  const analysis = prepareAnalysis(capture, station, settingsFrom(options, options.startTime))
+  const known = analysis.warnings.length
   analysis.warnings.forEach(warn)
-  const { frames, channels } = analysis.capture.summary
-  const pool = frames * channels < SHORT_CAPTURE_SAMPLES ? inlinePool : createPool()
+  const pool = poolFor(capture.summary.frames * capture.summary.channels)
   try {
     const rows = trackRows(analysis, { pool }, terminalJob)
     if (options.output) {
-      protectInputs(options.output, [options.station])
+      protectInputs(options.output, [options.station, options.tle ?? ''])
       await exportTrack(analysis, rows, options.output)
     } else for await (const text of trackCsv(analysis, rows)) await print(text)
+    analysis.warnings.slice(known).forEach(warn)
   } finally {
     await pool.close()
   }
 }
 
 export function addAnalyze(program: Command): void {
-  program
+  const command = program
     .command('analyze')
     .summary('estimate a direction track from a capture')
     .description('Estimates where the signal came from in each window of a capture, and prints the track as CSV.')
     .argument('<capture...>', 'a WAV file, or several that are the channels of one capture, in order')
-    .addOption(stationOption())
-    .addOption(new Option('-e, --estimator <id>', 'the method: see below').default(ESTIMATORS[0].id))
-    .addOption(windowOption())
-    .option('--hop <seconds>', 'the time between estimates (default: the window)', numberBetween(0.0001, 86_400))
+  addAnalysisOptions(command)
     .addOption(startTimeOption())
     .option('-o, --output <file>', 'write to a file, in the format of its extension')
     .addHelpText(
       'after',
-      `\nEstimators:\n${ESTIMATORS.map(({ id, advice }) => `  ${id.padEnd(12)} ${advice}`).join('\n')}`,
-    )
-    .addHelpText(
-      'after',
       examples(
         'analyze pass.wav --station hermanus',
-        'analyze pass.wav --station roof.json --estimator cpsd --window 2 --hop 0.5 -o track.csv',
-        'analyze T001_Tr1.WAV T001_Tr2.WAV T001_Tr3.WAV --station roof.json',
+        'analyze pass.wav --station roof.json --smooth -o track.csv',
+        'analyze pass.wav --station roof.json --tle zacube1.tle --start-time 2015-03-27T08:06:04Z',
+        'analyze T001_Tr1.WAV T001_Tr2.WAV T001_Tr3.WAV --station roof.json --estimator music --sources 2',
       ),
     )
     .action(analyze)

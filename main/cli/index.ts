@@ -7,6 +7,7 @@ import { unfinishedFiles } from '../service/files/write'
 import { addAnalyze } from './analyze'
 import { addInfo } from './info'
 import { examples } from './options'
+import { addPasses } from './passes'
 import { addServe } from './serve'
 import { clearProgress, tell } from './terminal'
 
@@ -35,6 +36,6 @@ const program = new Command('skybearing')
     examples('analyze pass.wav --station hermanus -o track.csv', 'serve ~/captures', 'help analyze'),
   )
 
-for (const add of [addAnalyze, addInfo, addServe]) add(program)
+for (const add of [addAnalyze, addInfo, addPasses, addServe]) add(program)
 
 program.parseAsync().catch(fail)

@@ -25,8 +25,14 @@ export const stationOption = (): Option =>
 export const windowOption = (): Option =>
   new Option('--window <seconds>', 'how much signal each estimate uses').argParser(numberBetween(0.001, 600)).default(1)
 
-export const startTimeOption = (): Option =>
-  new Option('--start-time <iso>', 'when the capture began, with its zone: 2015-03-27T08:06:04Z').argParser(parseTime)
+export const startTimeOption = (meaning = 'when the capture began'): Option =>
+  new Option('--start-time <iso>', `${meaning}; with its zone, as in 2015-03-27T08:06:04Z`).argParser(parseTime)
+
+export const tleOption = (): Option =>
+  new Option('--tle <file>', "a satellite's orbit: two- or three-line elements, or OMM JSON")
+
+export const satelliteOption = (): Option =>
+  new Option('--satellite <name|number>', 'which one, if that file has several')
 
 export const examples = (...lines: string[]): string =>
   `\nExamples:\n${lines.map((line) => `  skybearing ${line}`).join('\n')}`

@@ -1,10 +1,8 @@
-import { extname } from 'node:path'
-import { UserError } from '../engine/errors'
 import type { TrackRow } from '../engine/track/row'
 import { csvHeader, csvLines } from '../formats/export/csv'
 import { trackColumns } from '../formats/export/track-csv'
 import type { Analysis } from './analysis/prepare'
-import { protectInputs, writeAtomically } from './files/write'
+import { protectInputs, requireExtension, writeAtomically } from './files/write'
 
 type Rows = AsyncIterable<TrackRow[]>
 
@@ -21,8 +19,6 @@ export async function* trackCsv({ shape }: Analysis, rows: Rows): AsyncGenerator
 /** Writes a track in the format that the path's extension names. */
 export async function exportTrack(analysis: Analysis, rows: Rows, path: string): Promise<void> {
   protectInputs(path, analysis.capture.summary.paths)
-  if (extname(path).toLowerCase() !== '.csv') {
-    throw new UserError(`${path}: the extension chooses the format, and this one is not known. Use .csv.`)
-  }
+  requireExtension(path, ['csv'])
   await writeAtomically(path, trackCsv(analysis, rows))
 }

@@ -7,6 +7,6 @@ export const catalog = {} as Result<'describe'>
 
 export async function loadCatalog(): Promise<void> {
   Object.assign(catalog, await call('describe', {}))
-  const settings = { estimator: catalog.estimators[0].id, windowS: 1 }
+  const settings = catalog.defaults
   workspace.value = { paths: [], station: catalog.presets[0].station, settings }
 }

@@ -1,5 +1,6 @@
+import type { CrossSpectra, Measurement } from '../estimators/estimator'
 import { TURN, toRadians } from '../math/angles'
-import type { Phasors } from '../math/phasors'
+import { fromPolar, type Phasors } from '../math/phasors'
 import { channelsOf, type Feed, feedsOf, type Station } from './station'
 
 /** The phase that a feed adds. Its cable acts at the radio frequency, its audio delay at the audio frequency. */
@@ -8,25 +9,51 @@ export function feedPhaseRad(feed: Feed, localOscillatorHz: number, audioHz: num
   return toRadians(feed.phaseOffsetDeg) - TURN * cycles
 }
 
-/** Takes phasors measured on the inputs back to the antennas, in the order of `feedsOf`. */
-export type OffsetRemover = (inputs: Phasors, audioHz: number) => Phasors
-
-/** The one place where the channel map, delays and phase offsets are applied, for every estimator. */
-export function offsetRemover(station: Station): OffsetRemover {
+/**
+ * Takes a measurement from the capture's inputs back to the antennas, in the order of `feedsOf`. This is the one
+ * place where the channel map, delays and phase offsets are applied, for every estimator.
+ */
+export function offsetRemover(station: Station): (measurement: Measurement) => Measurement {
   const channels = channelsOf(station)
   const feeds = feedsOf(station)
   const inputOf = feeds.map((feed) => channels.indexOf(feed.channel))
-  return (inputs, audioHz) => {
-    const antennas = new Float64Array(2 * feeds.length)
-    feeds.forEach((feed, i) => {
-      const phaseRad = feedPhaseRad(feed, station.receiver.localOscillatorHz, audioHz)
-      const cos = Math.cos(phaseRad)
-      const sin = Math.sin(phaseRad)
-      const re = inputs[2 * inputOf[i]]
-      const im = inputs[2 * inputOf[i] + 1]
-      antennas[2 * i] = re * cos + im * sin
-      antennas[2 * i + 1] = im * cos - re * sin
+  const turnsAt = (audioHz: number): Phasors =>
+    fromPolar(
+      feeds.length,
+      () => 1,
+      (i) => -feedPhaseRad(feeds[i], station.receiver.localOscillatorHz, audioHz),
+    )
+
+  const correctPhasors = (inputs: Phasors, audioHz: number): Phasors => {
+    const out = turnsAt(audioHz)
+    inputOf.forEach((input, i) => {
+      const re = inputs[2 * input] * out[2 * i] - inputs[2 * input + 1] * out[2 * i + 1]
+      out[2 * i + 1] = inputs[2 * input] * out[2 * i + 1] + inputs[2 * input + 1] * out[2 * i]
+      out[2 * i] = re
     })
-    return antennas
+    return out
   }
+
+  const correctMatrices = ({ audioHz, matrices, inputs }: CrossSpectra): Float32Array => {
+    const out = new Float32Array(matrices.length)
+    audioHz.forEach((hz, bin) => {
+      const turns = turnsAt(hz)
+      for (let i = 0, at = 2 * bin * inputs ** 2; i < inputs; i++) {
+        for (let j = 0; j < inputs; j++) {
+          const from = 2 * ((bin * inputs + inputOf[i]) * inputs + inputOf[j])
+          const cos = turns[2 * i] * turns[2 * j] + turns[2 * i + 1] * turns[2 * j + 1]
+          const sin = turns[2 * i + 1] * turns[2 * j] - turns[2 * i] * turns[2 * j + 1]
+          out[at++] = matrices[from] * cos - matrices[from + 1] * sin
+          out[at++] = matrices[from] * sin + matrices[from + 1] * cos
+        }
+      }
+    })
+    return out
+  }
+
+  return ({ lines, crossSpectra, flags }) => ({
+    flags,
+    lines: lines.map((line) => ({ ...line, phasors: correctPhasors(line.phasors, line.audioHz) })),
+    crossSpectra: crossSpectra && { ...crossSpectra, matrices: correctMatrices(crossSpectra) },
+  })
 }

@@ -31,6 +31,8 @@ export interface Element extends Feed {
   eastM: number
   northM: number
   upM: number
+  /** Of crossed loops, the east–west one; the element's own feed is then the north–south one. */
+  secondLoop?: Feed & { gain: number }
 }
 
 export interface Station {
@@ -53,7 +55,10 @@ export function positionsOf({ elements, rotationDeg }: Station): Vec3[] {
 }
 
 /** Every feed, those of the elements first and in their order. */
-export const feedsOf = (station: Station): Feed[] => station.elements
+export const feedsOf = (station: Station): Feed[] => [
+  ...station.elements,
+  ...station.elements.flatMap((element) => element.secondLoop ?? []),
+]
 
 /** The channels in use, ascending: rewiring among them leaves the signal processing valid. */
 export const channelsOf = (station: Station): number[] =>

@@ -1,7 +1,7 @@
 import type { Geometry } from '../array/geometry'
 import { TURN } from '../math/angles'
 import { addScaled, dot, type Mat3, scaleMatrix, scatter, separationRad, type Vec3 } from '../math/vector'
-import type { Flag } from '../track/flags'
+import { FLAGS, type Flag } from '../track/flags'
 import type { Lobe } from './refine'
 
 export interface Rival {
@@ -16,6 +16,10 @@ export interface Bearing {
   direction: Vec3
   /** The Fisher information about the direction's three cosines. */
   information: Mat3
+  /** By how much a poor fit has already divided that; 1 for a good one. */
+  misfit: number
+  /** The elevation was not measured. */
+  azimuthOnly?: boolean
   rivals: Rival[]
   flags: Flag[]
   audioHz: number
@@ -64,5 +68,16 @@ export function chooseLobe(
 /** For a signal that too few elements heard. */
 export function noBearing(geometry: Geometry, audioHz: number, snr: number, flags: Flag[]): Bearing {
   const information = scatter([], [])
-  return { geometry, direction: [0, 0, 1], information, rivals: [], flags: [...flags, 'imprecise'], audioHz, snr }
+  return {
+    geometry,
+    direction: [0, 0, 1],
+    information,
+    misfit: 1,
+    rivals: [],
+    flags: [...flags, 'imprecise'],
+    audioHz,
+    snr,
+  }
 }
+
+export const isDoubtful = (flags: Flag[]): boolean => flags.some((flag) => FLAGS[flag].doubts)

@@ -11,7 +11,7 @@ import type { Lobe } from './refine'
 import { findLobes, type SearchOptions } from './search'
 
 /** No real array is known better than this, so a smaller difference never decides between lobes. */
-const MODEL_ERROR_RAD = toRadians(2)
+export const MODEL_ERROR_RAD = toRadians(2)
 const POOR_FIT_RAD = toRadians(3)
 const NO_FIT_RAD = toRadians(35)
 
@@ -48,7 +48,9 @@ export function fitPlaneWave(aperture: Aperture, line: Line, options: FitOptions
   const livePower = power.filter((_, i) => live[i])
   const snr = Math.max(mean(livePower) - 1, 0) || 0
   const cautions: Flag[] = livePower.length < live.length ? ['dead-channel'] : []
-  if (geometry.rank === 0) return noBearing(geometry, line.audioHz, snr, cautions)
+  // The tone may have been found on a second loop, with the elements themselves in a null.
+  const isHeard = 2 * sum(livePower) > chiSquareLimit(2 * livePower.length, 3)
+  if (geometry.rank === 0 || !isHeard) return noBearing(geometry, line.audioHz, snr, cautions)
 
   let weights = power.map((p, i) => (live[i] ? (2 * Math.sqrt(p * Math.max(p - 1, p / 4))) / line.varianceFactor : 0))
   if (options.equalWeights) {
@@ -74,6 +76,7 @@ export function fitPlaneWave(aperture: Aperture, line: Line, options: FitOptions
     ...choice,
     geometry,
     information: scaleMatrix(phaseInformation(geometry, frequencyHz, weights), 1 / inflation),
+    misfit: inflation,
     flags: [...cautions, ...flags, ...choice.flags],
     audioHz: line.audioHz,
     snr,

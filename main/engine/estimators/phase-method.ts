@@ -1,5 +1,5 @@
 import { fitPlaneWave } from '../direction/plane-wave'
-import { fromPolar, powerAt, powers } from '../math/phasors'
+import { fromPolar, phaseAt, powerAt, powers } from '../math/phasors'
 import { argMax } from '../math/statistics'
 import { findTone, type Sighting } from '../tone/find'
 import type { SignalWindow } from '../tone/window'
@@ -16,11 +16,20 @@ export interface Phases {
 /** Measures a tone's phases. `reference` is the input that hears it best, and `snr` is that input's. */
 export type PhaseMeter = (sighting: Sighting & { reference: number; snr: number }, stretch: SignalWindow) => Phases
 
+export const transformPhases: PhaseMeter = ({ tone, samples }) => ({
+  phasesRad: Array.from({ length: samples.inputs }, (_, input) => phaseAt(tone.transform, input)),
+  varianceFactor: 1,
+})
+
 /** The halves of a method that measures one tone's phases in its own way, and shares the rest. */
-export function phaseMethod(meter: PhaseMeter): Pick<Estimator, 'measure' | 'locate'> {
+export function phaseMethod(
+  meter: PhaseMeter,
+  { followDrift = false } = {},
+): Pick<Estimator, 'kind' | 'measure' | 'locate'> {
   return {
+    kind: 'phases',
     measure(stretch) {
-      const sighting = findTone(stretch)
+      const sighting = findTone(stretch, followDrift)
       if (!sighting) return NOTHING
       const { phasors, offsetHz } = sighting.tone
       const power = powers(phasors)

@@ -81,3 +81,18 @@ export function scatter(points: readonly Vec3[], weights: ArrayLike<number>): Ma
     weights,
   )
 }
+
+export const apply = (m: Mat3, v: Vec3): Vec3 => [dot(m[0], v), dot(m[1], v), dot(m[2], v)]
+
+export function invert([a, b, c]: Mat3): Mat3 {
+  return scaleMatrix([cross(b, c), cross(c, a), cross(a, b)], 1 / dot(a, cross(b, c)))
+}
+
+/** The information left when two independent errors add: (A⁻¹ + B⁻¹)⁻¹, also where both are flat along an axis. */
+export function parallelSum(a: Mat3, b: Mat3): Mat3 {
+  const total = a.map((row, i) => addScaled(row, b[i], 1)) as Mat3
+  const ridge = 1e-9 * (total[0][0] + total[1][1] + total[2][2]) || 1
+  for (let i = 0; i < 3; i++) total[i][i] += ridge
+  const inverse = invert(total)
+  return a.map((row) => apply(b, apply(inverse, row))) as Mat3
+}

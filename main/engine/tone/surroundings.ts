@@ -59,10 +59,3 @@ export function surroundingsOf(samples: Samples, noise: Noise, tone: Tone): Surr
     excess: cells > 0 && excess > (1.2 * chiSquareLimit(2 * cells, 4)) / (2 * cells) ? excess : 1,
   }
 }
-
-/** A tone in units of what really surrounds it, or nothing if it is no tone at all. */
-export function inSurroundings(samples: Samples, noise: Noise, tone: Tone): Tone | undefined {
-  const { prominence, excess } = surroundingsOf(samples, noise, tone)
-  if (prominence < 4) return undefined
-  return { ...tone, phasors: tone.phasors.map((part) => part / Math.sqrt(excess)), power: tone.power / excess }
-}

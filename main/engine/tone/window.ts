@@ -2,6 +2,7 @@ import type { Capture } from '../baseband/capture'
 import { readChannels } from '../baseband/decoder'
 import type { Band, BasebandPlan } from '../baseband/plan'
 import type { Samples } from '../baseband/samples'
+import type { Guidance } from './guide'
 import { measureNoise, type Noise } from './noise'
 
 /** One stretch of a capture, as an estimator gets it. */
@@ -11,6 +12,8 @@ export interface SignalWindow {
   plan: BasebandPlan
   /** Where to look, in hertz from the centre of the baseband. */
   band: Band
+  fastestDriftHzPerS: number
+  guide?: Guidance
   /** Rereads the stretch unfiltered: one real signal for each input (I, with I/Q sampling). */
   raw(): { signals: Float32Array[]; rateHz: number }
 }
@@ -21,20 +24,26 @@ function quantisationPower(capture: Capture, samples: Samples): number {
   return ((2 ** (2 - 2 * bits) / 12) * samples.length * samples.rateHz) / capture.sampleRateHz
 }
 
-/** `samples` begin at baseband sample `first`, and `audioBand` is in audio frequencies. */
-export function signalWindow(
-  capture: Capture,
-  plan: BasebandPlan,
-  samples: Samples,
-  first: number,
-  audioBand: Band,
-): SignalWindow {
+/** A capture's baseband, wherever it is kept, and what to search for in it. */
+export interface Signal {
+  capture: Capture
+  plan: BasebandPlan
+  /** In audio frequencies. */
+  band: Band
+  fastestDriftHzPerS: number
+  read(first: number, length: number): Samples
+}
+
+/** `samples` begin at baseband sample `first`. */
+export function signalWindow(signal: Signal, samples: Samples, first: number): SignalWindow {
+  const { capture, plan, band, fastestDriftHzPerS } = signal
   const step = plan.steps[0] * plan.steps[1]
   return {
     samples,
     plan,
     noise: measureNoise(samples, plan.passHz, quantisationPower(capture, samples)),
-    band: [audioBand[0] - plan.centreHz, audioBand[1] - plan.centreHz],
+    band: [band[0] - plan.centreHz, band[1] - plan.centreHz],
+    fastestDriftHzPerS,
     raw() {
       const channels = plan.channels.map((channel) => (channel - 1) * (plan.iq ? 2 : 1))
       const frames = Math.min(samples.length * step, capture.frames - first * step)

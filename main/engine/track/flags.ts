@@ -17,6 +17,8 @@ export const FLAGS = {
   cone: { doubts: true, meaning: 'The working elements lie on a line, which fixes only a cone around it.' },
   imprecise: { doubts: true, meaning: 'The working elements span too little to fix a direction at this strength.' },
   miscounted: { doubts: true, meaning: 'Noise added or hid zero crossings, so they were paired wrongly.' },
+  interference: { doubts: true, meaning: 'A steady carrier lies too close to the beacon to separate them.' },
+  elliptical: { doubts: true, meaning: 'The crossed loops trace a fat ellipse, as a sky wave makes them do.' },
   'dc-offset': { doubts: true, meaning: "The only tone sits on the oscillator, and may be the receiver's own offset." },
 } as const satisfies Record<string, { doubts: boolean; meaning: string }>
 

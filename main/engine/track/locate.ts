@@ -1,27 +1,79 @@
 import { apertureOf } from '../array/geometry'
 import { offsetRemover } from '../array/offsets'
 import type { Station } from '../array/station'
-import type { Estimator, Measurement } from '../estimators/estimator'
+import { type Bearing, isDoubtful } from '../direction/bearing'
+import type { Estimator, EstimatorOptions, Measurement } from '../estimators/estimator'
+import { presenceOf } from '../follow/presence'
+import { smoothBearings, smoothPhases } from '../smoothing/smooth'
+import { createNumbering } from './numbering'
 import { type TrackRow, toRow } from './row'
 import { centreOf, type Windows } from './windows'
 
-/** Turns a window's measurement into its rows. This is all that a change of delays or positions repeats. */
-export function createLocator(station: Station, estimator: Estimator, windows: Windows) {
+export interface Locating {
+  station: Station
+  estimator: Estimator
+  options: EstimatorOptions
+  windows: Windows
+}
+
+const hasSignal = ({ lines, crossSpectra }: Measurement): boolean => lines.length > 0 || !!crossSpectra
+
+/** From measurements to rows. This is all that a change of delays or positions repeats. */
+export function createLocator({ station, estimator, options, windows }: Locating) {
   const aperture = apertureOf(station)
   const removeOffsets = offsetRemover(station)
+  const number = createNumbering(options.sources, windows.windowS)
   const { localOscillatorHz } = station.receiver
-  return (measurement: Measurement, index: number): TrackRow[] => {
-    const lines = measurement.lines.map((line) => ({ ...line, phasors: removeOffsets(line.phasors, line.audioHz) }))
-    const [bearing] = lines.length > 0 ? estimator.locate({ ...measurement, lines }, aperture) : []
-    const { flags } = measurement
-    return [
+
+  const bearingsOf = (measurement: Measurement): (Bearing | undefined)[] =>
+    number(hasSignal(measurement) ? estimator.locate(removeOffsets(measurement), aperture, options) : [])
+
+  const rowsOf = (bearings: (Bearing | undefined)[], { flags }: Measurement, index: number): TrackRow[] =>
+    bearings.map((bearing, slot) =>
       toRow(bearing, {
         timeS: centreOf(windows, index),
-        source: 1,
+        source: slot + 1,
         windowS: windows.windowS,
         localOscillatorHz,
         flags,
       }),
-    ]
+    )
+
+  return {
+    /** One window on its own. Call it in time order. */
+    locate: (measurement: Measurement, index: number): TrackRow[] =>
+      rowsOf(bearingsOf(measurement), measurement, index),
+
+    /** All windows together. A doubtful one keeps its own bearing and takes no part. */
+    smooth(measurements: Measurement[], frameS: number): TrackRow[] {
+      const isSound = measurements.map(({ flags }) => !isDoubtful(flags))
+      if (estimator.kind === 'phases') {
+        const present = presenceOf(
+          measurements.map(({ lines }) => lines[0]),
+          windows,
+          frameS,
+        )
+        const lines = measurements.map((measurement, i) =>
+          present[i] && isSound[i] ? removeOffsets(measurement).lines[0] : undefined,
+        )
+        return smoothPhases(lines, aperture, windows).flatMap((bearing, i) =>
+          rowsOf(present[i] && !isSound[i] ? bearingsOf(measurements[i]) : [bearing], measurements[i], i),
+        )
+      }
+      const found = measurements.map(bearingsOf)
+      const tracks = Array.from({ length: options.sources }, (_, slot) =>
+        smoothBearings(
+          found.map((bearings, i) => (isSound[i] ? bearings[slot] : undefined)),
+          windows,
+        ),
+      )
+      return found.flatMap((own, i) =>
+        rowsOf(
+          own.map((bearing, slot) => tracks[slot][i] ?? bearing),
+          measurements[i],
+          i,
+        ),
+      )
+    },
   }
 }

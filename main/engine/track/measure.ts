@@ -1,24 +1,15 @@
-import type { Capture } from '../baseband/capture'
-import type { Band, BasebandPlan } from '../baseband/plan'
-import { CLIPPED, NOT_FINITE, type Samples, sliceSamples } from '../baseband/samples'
-import type { Estimator, Measurement } from '../estimators/estimator'
-import { type SignalWindow, signalWindow } from '../tone/window'
+import { CLIPPED, NOT_FINITE, sliceSamples } from '../baseband/samples'
+import { type Estimator, type EstimatorOptions, type Measurement, NOTHING } from '../estimators/estimator'
+import type { Guidance } from '../tone/guide'
+import { type Signal, type SignalWindow, signalWindow } from '../tone/window'
 import { extentOf, type Windows } from './windows'
-
-/** A capture's baseband, wherever it is kept, and the audio frequencies to search in it. */
-export interface Signal {
-  capture: Capture
-  plan: BasebandPlan
-  band: Band
-  read(first: number, length: number): Samples
-}
 
 /** About this many baseband samples are read at once. */
 const READ_SAMPLES = 16_384
 
 /** The windows from `from` up to `to`, in order. */
 export function* eachWindow(signal: Signal, windows: Windows, from: number, to: number): Generator<SignalWindow> {
-  const { capture, plan, band } = signal
+  const { plan } = signal
   const perRead = windows.hopS > 2 * windows.windowS ? 1 : Math.ceil(READ_SAMPLES / (windows.hopS * plan.rateHz))
   for (let start = from; start < to; start += perRead) {
     const end = Math.min(to, start + perRead)
@@ -27,13 +18,28 @@ export function* eachWindow(signal: Signal, windows: Windows, from: number, to: 
     const samples = signal.read(origin, last.first + last.length - origin)
     for (let index = start; index < end; index++) {
       const { first, length } = extentOf(windows, index, plan.rateHz)
-      yield signalWindow(capture, plan, sliceSamples(samples, first - origin, length), first, band)
+      yield signalWindow(signal, sliceSamples(samples, first - origin, length), first)
     }
   }
 }
 
-export function measureWindow(estimator: Estimator, stretch: SignalWindow): Measurement {
-  const measurement = estimator.measure(stretch)
+export function measureWindows(
+  signal: Signal,
+  windows: Windows,
+  { from, to }: { from: number; to: number },
+  estimator: Estimator,
+  options: EstimatorOptions,
+  guides?: Guidance[],
+): Measurement[] {
+  // Between passes there is nothing to measure, and the capture need not even be read.
+  if (guides?.every((guide) => guide === 'absent')) return guides.map(() => NOTHING)
+  return Array.from(eachWindow(signal, windows, from, to), (stretch, i) =>
+    measureWindow({ ...stretch, guide: guides?.[i] }, estimator, options),
+  )
+}
+
+export function measureWindow(stretch: SignalWindow, estimator: Estimator, options: EstimatorOptions): Measurement {
+  const measurement = estimator.measure(stretch, options)
   let marks = 0
   for (const mark of stretch.samples.marks) marks |= mark
   const flags = [...measurement.flags]

@@ -1,8 +1,9 @@
-import type { Bearing } from '../direction/bearing'
+import { type Bearing, isDoubtful } from '../direction/bearing'
 import { acosSd, angleSds } from '../direction/uncertainty'
 import { clamp, toDegrees, wrap } from '../math/angles'
 import { type Angles, dot, quadratic, scale, subtract, toAngles } from '../math/vector'
-import { FLAGS, type Flag } from './flags'
+import type { Prediction, Residuals } from '../orbit/prediction'
+import type { Flag } from './flags'
 
 export type Status = 'ok' | 'no-signal' | 'ambiguous' | 'excluded'
 
@@ -32,6 +33,8 @@ export interface TrackRow {
   /** Other directions that fit about as well. */
   rivals?: Angles[]
   cone?: Cone
+  predicted?: Prediction
+  residuals?: Residuals
 }
 
 /** Beyond this standard deviation in direction cosines, a bearing could be anywhere in a quarter of the sky. */
@@ -65,6 +68,7 @@ function addAngles(row: TrackRow, bearing: Bearing): void {
   row.elevationDeg = elevationDeg
   row.azimuthSdDeg = widen(azimuthSdDeg, (rival) => wrap(rival.azimuthDeg - azimuthDeg, 360))
   row.elevationSdDeg = widen(elevationSdDeg, (rival) => rival.elevationDeg - elevationDeg)
+  if (bearing.azimuthOnly) row.elevationDeg = row.elevationSdDeg = undefined
   if (rivals.length > 0) row.rivals = rivals.slice(0, MOST_RIVALS)
 }
 
@@ -88,9 +92,10 @@ export function toRow(bearing: Bearing | undefined, context: RowContext): TrackR
     flags: [...context.flags, ...bearing.flags],
   }
   if (bearing.snr > 0) row.cn0DbHz = 10 * Math.log10(bearing.snr / context.windowS)
-  if (bearing.geometry.rank === 1) row.cone = coneOf(bearing)
+  if (bearing.flags.includes('imprecise')) row.status = 'ambiguous'
+  else if (bearing.geometry.rank === 1) row.cone = coneOf(bearing)
   else if (bearing.geometry.rank > 1) addAngles(row, bearing)
-  if (row.flags.some((flag) => FLAGS[flag].doubts)) row.status = 'ambiguous'
+  if (isDoubtful(row.flags)) row.status = 'ambiguous'
   // Phases that mean nothing have no error bar.
   if (row.flags.includes('miscounted') || row.flags.includes('no-plane-wave')) {
     row.azimuthSdDeg = row.elevationSdDeg = undefined

@@ -8,6 +8,7 @@ export interface TrackShape {
   startMs?: number
   /** The station is a straight line of elements. */
   isLine: boolean
+  hasOrbit: boolean
 }
 
 const DECIMALS = 4
@@ -15,7 +16,7 @@ const DECIMALS = 4
 const sd = (degrees: number | undefined): string =>
   formatNumber(degrees && Math.max(degrees, 10 ** -DECIMALS), DECIMALS)
 
-export function trackColumns({ startMs, isLine }: TrackShape): Column<TrackRow>[] {
+export function trackColumns({ startMs, isLine, hasOrbit }: TrackShape): Column<TrackRow>[] {
   const columns: Column<TrackRow>[] = [
     ['time_s', (row) => formatNumber(row.timeS, 6)],
     ['utc', (row) => (startMs === undefined ? '' : formatTime(startMs + 1000 * row.timeS))],
@@ -29,6 +30,16 @@ export function trackColumns({ startMs, isLine }: TrackShape): Column<TrackRow>[
     ['cn0_dbhz', (row) => formatNumber(row.cn0DbHz, 2)],
     ['flags', (row) => row.flags.join(' ')],
   ]
+  if (hasOrbit) {
+    columns.push(
+      ['predicted_azimuth_deg', (row) => formatAzimuth(row.predicted?.azimuthDeg, DECIMALS)],
+      ['predicted_elevation_deg', (row) => formatNumber(row.predicted?.elevationDeg, DECIMALS)],
+      ['predicted_frequency_hz', (row) => formatNumber(row.predicted?.frequencyHz, 3)],
+      ['azimuth_residual_deg', (row) => formatNumber(row.residuals?.azimuthDeg, DECIMALS)],
+      ['elevation_residual_deg', (row) => formatNumber(row.residuals?.elevationDeg, DECIMALS)],
+      ['frequency_residual_hz', (row) => formatNumber(row.residuals?.frequencyHz, 3)],
+    )
+  }
   if (isLine) {
     columns.push(
       ['cone_angle_deg', (row) => formatNumber(row.cone?.angleDeg, DECIMALS)],

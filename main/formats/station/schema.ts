@@ -13,6 +13,8 @@ const feed = {
   phaseOffsetDeg: within(1e6).default(0),
 }
 
+const secondLoop = z.strictObject({ ...feed, gain: z.number().min(0.01).max(100).default(1) })
+
 const element = z.strictObject({
   name: z.string().max(200).default(''),
   channel: feed.channel,
@@ -22,6 +24,7 @@ const element = z.strictObject({
   cableDelayNs: feed.cableDelayNs,
   audioDelayUs: feed.audioDelayUs,
   phaseOffsetDeg: feed.phaseOffsetDeg,
+  secondLoop: secondLoop.optional(),
 })
 
 const site = z.strictObject({
@@ -49,7 +52,7 @@ const fields = z.strictObject({
   elements: z.array(element).min(1).max(MOST_ELEMENTS),
 })
 
-export const STATION_KEYS = [fields, site, receiver, element].flatMap((part) => Object.keys(part.shape))
+export const STATION_KEYS = [fields, site, receiver, element, secondLoop].flatMap((part) => Object.keys(part.shape))
 
 export const stationSchema: z.ZodType<Station> = fields.superRefine((station, context) => {
   const problem = (path: PropertyKey[], message: string): void => context.addIssue({ code: 'custom', path, message })
@@ -57,12 +60,17 @@ export const stationSchema: z.ZodType<Station> = fields.superRefine((station, co
   if (sampling === 'real' && carrierHz === localOscillatorHz) {
     problem(['receiver', 'localOscillatorHz'], 'equals carrierHz, which leaves no tone unless sampling is "iq"')
   }
-  if (station.elements.length < 2) problem(['elements'], 'must list at least two elements')
+  if (station.elements.length < 2 && !station.elements[0]?.secondLoop) {
+    problem(['elements'], 'must list at least two elements, or one with a secondLoop')
+  }
   const users = new Map<number, string>()
   station.elements.forEach((entry, i) => {
     entry.name ||= `A${i + 1}`
-    const user = users.get(entry.channel)
-    if (user) problem(['elements', i, 'channel'], `is ${entry.channel}, which ${user} already uses`)
-    users.set(entry.channel, entry.name)
+    for (const used of [entry, entry.secondLoop].filter((one) => one !== undefined)) {
+      const user = users.get(used.channel)
+      const path = ['elements', i, ...(used === entry ? [] : ['secondLoop']), 'channel']
+      if (user) problem(path, `is ${used.channel}, which ${user} already uses`)
+      users.set(used.channel, entry.name)
+    }
   })
 })

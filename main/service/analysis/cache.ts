@@ -6,14 +6,15 @@ import { type BasebandStore, closeStore, openStore } from './baseband-store'
 export interface AnalysisCache {
   /** The store stays open until `release`, however many others are asked for meanwhile. */
   borrowStore(capture: OpenCapture, plan: BasebandPlan): { store?: BasebandStore; release(): void }
-  recall<T>(key: string): T[] | undefined
-  remember<T>(key: string, items: T[]): void
+  recall<T>(key: string): T | undefined
+  /** `bytes` is roughly what the value takes; the oldest values make room for it. */
+  remember(key: string, value: unknown, bytes: number): void
   close(): void
 }
 
 const MOST_STORES = 2
-/** Windows' worth of results: several estimators on ten hours, in about 150 MB. */
-const MOST_ITEMS = 200_000
+/** Several estimators' measurements of ten hours. */
+const MOST_BYTES = 120e6
 
 /** Moves an entry to the end of a map, where the newest are. */
 function touch<T>(map: Map<string, T>, key: string, value: T): T {
@@ -24,7 +25,7 @@ function touch<T>(map: Map<string, T>, key: string, value: T): T {
 
 export function createCache(): AnalysisCache {
   const stores = new Map<string, { store?: BasebandStore; borrowers: number }>()
-  const results = new Map<string, unknown[]>()
+  const results = new Map<string, { value: unknown; bytes: number }>()
   const trimStores = (keep: number): void => {
     for (const [key, entry] of stores) {
       if (stores.size <= keep || entry.borrowers > 0) continue
@@ -50,15 +51,15 @@ export function createCache(): AnalysisCache {
       }
     },
     recall<T>(key: string) {
-      const items = results.get(key)
-      return items && (touch(results, key, items) as T[])
+      const entry = results.get(key)
+      return entry && (touch(results, key, entry).value as T)
     },
-    remember(key, items) {
-      touch(results, key, items)
-      let total = [...results.values()].reduce((count, list) => count + list.length, 0)
-      for (const [oldKey, list] of results) {
-        if (oldKey === key || (total <= MOST_ITEMS && results.size <= 64)) break
-        total -= list.length
+    remember(key, value, bytes) {
+      touch(results, key, { value, bytes })
+      let total = [...results.values()].reduce((count, entry) => count + entry.bytes, 0)
+      for (const [oldKey, entry] of results) {
+        if (oldKey === key || (total <= MOST_BYTES && results.size <= 200)) break
+        total -= entry.bytes
         results.delete(oldKey)
       }
     },

@@ -1,9 +1,13 @@
-import { geometryOf } from '../../engine/array/geometry'
+import { apertureOf } from '../../engine/array/geometry'
 import { channelsOf, type Station } from '../../engine/array/station'
 import { planBaseband, searchBand } from '../../engine/baseband/plan'
 import { UserError } from '../../engine/errors'
-import { estimatorById } from '../../engine/estimators'
-import type { Estimator } from '../../engine/estimators/estimator'
+import { estimatorById, objectionTo } from '../../engine/estimators'
+import { planFrames } from '../../engine/follow/frames'
+import type { Look } from '../../engine/orbit/orbit'
+import { staleWarnings, viewFrom } from '../../engine/orbit/prediction'
+import { fastestDriftHzPerS } from '../../engine/tone/drift'
+import type { Locating } from '../../engine/track/locate'
 import { planWindows, type Windows } from '../../engine/track/windows'
 import type { TrackShape } from '../../formats/export/track-csv'
 import type { OpenCapture } from '../captures'
@@ -13,13 +17,14 @@ import type { Settings } from './settings'
 import type { SignalSource } from './signal'
 
 /** An analysis whose parts have been checked against each other. */
-export interface Analysis {
+export interface Analysis extends Locating {
   capture: OpenCapture
-  station: Station
   settings: Settings
-  estimator: Estimator
   source: SignalSource
-  windows: Windows
+  /** The stretches in which a tone is followed. */
+  frames: Windows
+  /** The satellite, if there is an orbit. */
+  view?: (timeS: number) => Look
   shape: TrackShape
   warnings: string[]
 }
@@ -41,11 +46,17 @@ function checkWindow({ plan }: SignalSource, windowS: number): void {
 /** Refuses here, before any output, whatever could not be analysed. */
 export function prepareAnalysis(capture: OpenCapture, station: Station, settings: Settings): Analysis {
   const estimator = estimatorById(settings.estimator)
-  const { rank } = geometryOf(station)
-  if (rank === 0) throw new UserError(`The elements of ${station.name} are all in one place. Give each its position.`)
+  const aperture = apertureOf(station)
+  const options = { sources: settings.sources, weighting: settings.weighting }
+  const objection = objectionTo(estimator, aperture, options)
+  if (objection) throw new UserError(objection)
   const { layout, summary } = capture
   const warnings = [...summary.warnings]
-  if (rank === 1) {
+  const { orbit, startMs } = settings
+  const view = orbit && viewFrom(station, orbit, startMs)
+  if (orbit && startMs !== undefined) warnings.push(...staleWarnings(orbit, startMs))
+  const isLine = aperture.geometry().rank === 1 && estimator.kind !== 'tone'
+  if (isLine) {
     warnings.push(
       `The elements of ${station.name} lie on a line, which gives only a cone around it: rows are ambiguous, and ` +
         'carry the angle from the line, taken from its first element toward its last.',
@@ -54,11 +65,13 @@ export function prepareAnalysis(capture: OpenCapture, station: Station, settings
   return concerning(summary.paths.join(', '), () =>
     withCapture(layout, (samples) => {
       const plan = planBaseband(samples, station.receiver, channelsOf(station), settings.windowS)
-      const source = { layout, plan, band: searchBand(station.receiver, layout.sampleRateHz) }
+      const band = searchBand(station.receiver, layout.sampleRateHz)
+      const source = { layout, plan, band, fastestDriftHzPerS: fastestDriftHzPerS(station.receiver.carrierHz) }
       const windows = planWindows(samples, settings.windowS, settings.hopS ?? settings.windowS)
       checkWindow(source, settings.windowS)
-      const shape = { startMs: settings.startMs, isLine: rank === 1 }
-      return { capture, station, settings, estimator, source, windows, shape, warnings }
+      const frames = planFrames(summary.durationS, band, source.fastestDriftHzPerS)
+      const shape = { startMs, isLine, hasOrbit: !!view }
+      return { capture, station, settings, estimator, options, source, windows, frames, view, shape, warnings }
     }),
   )
 }

@@ -1,11 +1,20 @@
 import * as z from 'zod'
 import { ESTIMATORS } from '../../engine/estimators'
 
+import { WEIGHTINGS } from '../../engine/estimators/estimator'
+import { orbitSchema } from '../../formats/orbit-file'
+
+export const MOST_SOURCES = 8
+
 export const settingsSchema = z.strictObject({
   estimator: z.string().default(ESTIMATORS[0].id),
   windowS: z.number().min(0.001).max(600).default(1),
   /** The window's length if absent. */
   hopS: z.number().min(0.0001).max(86_400).optional(),
+  smooth: z.boolean().default(false),
+  sources: z.int().min(1).max(MOST_SOURCES).default(1),
+  weighting: z.enum(WEIGHTINGS).default('phat'),
+  orbit: orbitSchema.optional(),
   /** The capture's first sample, in milliseconds since 1970. */
   startMs: z.number().min(-1e13).max(1e13).optional(),
 })

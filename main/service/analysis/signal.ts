@@ -1,6 +1,6 @@
 import { toBaseband } from '../../engine/baseband/front-end'
 import type { Band, BasebandPlan } from '../../engine/baseband/plan'
-import type { Signal } from '../../engine/track/measure'
+import type { Signal } from '../../engine/tone/window'
 import type { CaptureLayout } from '../../formats/capture/layout'
 import { withCapture } from '../files/read'
 import { type BasebandStore, storedReader } from './baseband-store'
@@ -10,12 +10,13 @@ export interface SignalSource {
   layout: CaptureLayout
   plan: BasebandPlan
   band: Band
+  fastestDriftHzPerS: number
   store?: BasebandStore
 }
 
-export function withSignal<T>({ layout, plan, band, store }: SignalSource, work: (signal: Signal) => T): T {
+export function withSignal<T>({ layout, plan, store, ...search }: SignalSource, work: (signal: Signal) => T): T {
   return withCapture(layout, (capture) => {
     const compute = (first: number, length: number) => toBaseband(capture, plan, first, length)
-    return work({ capture, plan, band, read: store ? storedReader(store, plan, compute) : compute })
+    return work({ ...search, capture, plan, read: store ? storedReader(store, plan, compute) : compute })
   })
 }

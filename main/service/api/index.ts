@@ -1,17 +1,18 @@
 import * as z from 'zod'
 import { version } from '../../../package.json'
 import type { Station } from '../../engine/array/station'
-import { UserError } from '../../engine/errors'
+
 import { ESTIMATORS } from '../../engine/estimators'
 import { FLAGS } from '../../engine/track/flags'
 import { PRESET_IDS, presetStation } from '../../formats/station/presets'
 import { stationSchema } from '../../formats/station/schema'
 import { formatStation } from '../../formats/station/station-file'
 import { trackRows } from '../analysis/analyze'
+import { settingsSchema } from '../analysis/settings'
 import { makeDemo } from '../demo'
 import { exportTrack } from '../exports'
 import { listFolder } from '../files/folder'
-import { writeAtomically } from '../files/write'
+import { requireExtension, writeAtomically } from '../files/write'
 import { readStation } from '../stations'
 import { method } from './method'
 import { analysisSchema, capturePathsSchema, openAllowed, pathSchema, prepareAllowed } from './params'
@@ -22,7 +23,8 @@ const nothing = z.strictObject({})
 export const API = {
   describe: method(nothing, () => ({
     version,
-    estimators: ESTIMATORS.map(({ id, name, advice }) => ({ id, name, advice })),
+    estimators: ESTIMATORS.map(({ id, name, advice, kind }) => ({ id, name, advice, kind })),
+    defaults: settingsSchema.parse({}),
     presets: PRESET_IDS.map((id) => ({ id, station: presetStation(id) as Station })),
     flags: FLAGS,
   })),
@@ -43,7 +45,7 @@ export const API = {
   readStation: method(z.strictObject({ path: pathSchema }), ({ path }, { access }) => readStation(access.check(path))),
 
   saveStation: method(z.strictObject({ path: pathSchema, station: stationSchema }), ({ path, station }, { access }) => {
-    if (!/\.json$/i.test(path)) throw new UserError(`${path}: a station file's name must end in .json.`)
+    requireExtension(path, ['json'])
     return writeAtomically(access.check(path), formatStation(station))
   }),
 

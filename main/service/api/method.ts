@@ -1,6 +1,6 @@
 import type * as z from 'zod'
 import type { TrackRow } from '../../engine/track/row'
-import type { Workshop } from '../analysis/analyze'
+import type { Workshop } from '../analysis/measurements'
 import type { Access } from '../files/access'
 import type { Job } from '../job'
 

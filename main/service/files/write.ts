@@ -44,3 +44,10 @@ export async function writeAtomically(path: string, content: Content): Promise<v
     unfinishedFiles.delete(temporary)
   }
 }
+
+/** The extension, which chooses the format, if it is one of those on offer. */
+export function requireExtension<Extension extends string>(path: string, extensions: readonly Extension[]): Extension {
+  const found = extensions.find((extension) => path.toLowerCase().endsWith(`.${extension}`))
+  if (found) return found
+  throw new UserError(`${path}: the extension chooses the format. Use ${extensions.map((e) => `.${e}`).join(', ')}.`)
+}

@@ -108,3 +108,8 @@ export async function* mapInOrder<Name extends TaskName>(
     await Promise.allSettled(running)
   }
 }
+
+/** Below this many samples, the work is done before a thread has started. */
+const SHORT_WORK_SAMPLES = 5e6
+
+export const poolFor = (samples: number): Pool => (samples < SHORT_WORK_SAMPLES ? inlinePool : createPool())

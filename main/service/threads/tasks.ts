@@ -1,5 +1,10 @@
 import { estimatorById } from '../../engine/estimators'
-import { eachWindow, measureWindow } from '../../engine/track/measure'
+import type { EstimatorOptions } from '../../engine/estimators/estimator'
+import { likeliestPath } from '../../engine/follow/path'
+import { listCandidates } from '../../engine/follow/peaks'
+import type { Guidance } from '../../engine/tone/guide'
+import type { SignalWindow } from '../../engine/tone/window'
+import { eachWindow, measureWindows } from '../../engine/track/measure'
 import type { Windows } from '../../engine/track/windows'
 import { type SignalSource, withSignal } from '../analysis/signal'
 
@@ -10,12 +15,20 @@ interface WindowRange {
   to: number
 }
 
+const overWindows = <T>({ source, windows, from, to }: WindowRange, work: (each: Iterable<SignalWindow>) => T): T =>
+  withSignal(source, (signal) => work(eachWindow(signal, windows, from, to)))
+
 /** The work that worker threads do. Arguments and results are plain data. */
 export const TASKS = {
-  measure: ({ source, windows, from, to, estimator }: WindowRange & { estimator: string }) =>
-    withSignal(source, (signal) =>
-      Array.from(eachWindow(signal, windows, from, to), (stretch) => measureWindow(estimatorById(estimator), stretch)),
+  measure: (task: WindowRange & { estimator: string; options: EstimatorOptions; guides?: Guidance[] }) =>
+    withSignal(task.source, (signal) =>
+      measureWindows(signal, task.windows, task, estimatorById(task.estimator), task.options, task.guides),
     ),
+
+  likeliestPath: (task: WindowRange) => overWindows(task, likeliestPath),
+
+  listCandidates: (task: WindowRange & { driftsHzPerS: number[] }) =>
+    overWindows(task, (frames) => Array.from(frames, (frame, i) => listCandidates(frame, task.driftsHzPerS[i]))),
 }
 
 export type TaskName = keyof typeof TASKS

@@ -1,0 +1,100 @@
+import { sliceSamples } from '../baseband/samples'
+import { binToHz, complexSpectrum, cosineTaper, powerOfTwoAbove } from '../baseband/spectrum'
+import { clamp } from '../math/angles'
+import { chiSquareLimit, mean, sum } from '../math/statistics'
+import { isInBand } from '../tone/extract'
+import type { SignalWindow } from '../tone/window'
+import type { CrossSpectra, Weighting } from './estimator'
+
+/** Each weighting as the factor on a pair's cross spectrum G, from |G|, the two powers and the coherence γ². */
+const WEIGHTS: Record<Weighting, (magnitude: number, first: number, second: number, coherence: number) => number> = {
+  // Knapp and Carter (1976) for these three.
+  phat: (magnitude) => 1 / magnitude,
+  roth: (_, first, second) => 2 / (first + second),
+  ml: (magnitude, _first, _second, coherence) => coherence / (1 - coherence) / magnitude,
+  // Partial whitening, held back where the coherence is poor (after Shen and Liu, 2009, with ρ = 0.75).
+  'rho-cpsp': (magnitude, _first, _second, coherence) => coherence / magnitude ** 0.75,
+}
+
+const MOST_BINS = 96
+const MOST_COHERENCE = 1 - 1e-6
+
+/** Welch's estimate of every pair's cross spectrum, and how many segments really contribute to each bin. */
+function welch({ samples }: SignalWindow) {
+  const { inputs, lanes } = samples
+  const size = clamp(powerOfTwoAbove(samples.length / 32), 8, 256)
+  const matrices = new Float64Array(2 * size * inputs ** 2)
+  const [powerSums, squareSums] = [new Float64Array(size), new Float64Array(size)]
+  for (let first = 0; first + size <= samples.length; first += size / 2) {
+    const x = complexSpectrum(sliceSamples(samples, first, size), cosineTaper(size, 0.5), size)
+    for (let bin = 0, at = 0; bin < size; bin++) {
+      const [re, im] = [2 * lanes * bin, 2 * lanes * bin + lanes]
+      let power = 0
+      for (let i = 0; i < inputs; i++) {
+        power += x[re + i] ** 2 + x[im + i] ** 2
+        for (let j = 0; j < inputs; j++) {
+          matrices[at++] += x[re + i] * x[re + j] + x[im + i] * x[im + j]
+          matrices[at++] += x[im + i] * x[re + j] - x[re + i] * x[im + j]
+        }
+      }
+      powerSums[bin] += power
+      squareSums[bin] += power ** 2
+    }
+  }
+  return { size, matrices, segments: powerSums.map((total, bin) => (0.95 * total ** 2) / squareSums[bin]) }
+}
+
+/**
+ * The weighted cross spectra of the bins in which the inputs are coherent, if there is more coherence than chance.
+ * Leaving the others out matters: whitening would give a bin of noise the same say as one of signal.
+ */
+export function measureCrossSpectra(stretch: SignalWindow, weighting: Weighting): CrossSpectra | undefined {
+  const { inputs, rateHz } = stretch.samples
+  const { size, matrices, segments } = welch(stretch)
+  const stride = 2 * inputs ** 2
+  const pairs = (inputs * (inputs - 1)) / 2
+  const bins = []
+  for (let bin = 0; bin < size; bin++) {
+    const offsetHz = binToHz(bin, size, rateHz)
+    const audioHz = stretch.plan.centreHz + offsetHz
+    if (!isInBand(stretch, offsetHz) || Math.abs(audioHz) < (2.5 * rateHz) / size || !(segments[bin] > 2)) continue
+    const g = matrices.subarray(bin * stride, (bin + 1) * stride)
+    const matrix = new Float32Array(stride)
+    const coherences: number[] = []
+    for (let k = 0; k < inputs ** 2; k++) {
+      const [i, j] = [Math.floor(k / inputs), k % inputs]
+      const [first, second] = [g[2 * i * (inputs + 1)], g[2 * j * (inputs + 1)]]
+      const magnitude = Math.hypot(g[2 * k], g[2 * k + 1])
+      if (i === j || magnitude === 0) continue
+      const coherence = Math.min(MOST_COHERENCE, magnitude ** 2 / (first * second))
+      const weight = WEIGHTS[weighting](magnitude, first, second, coherence)
+      matrix.set([weight * g[2 * k], weight * g[2 * k + 1]], 2 * k)
+      if (i < j) coherences.push(coherence)
+    }
+    // In independent noise each pair's term is exponential, so this is χ² with two degrees of freedom a pair.
+    const chiSquare = -2 * (segments[bin] - 1) * sum(coherences.map((coherence) => Math.log1p(-coherence)))
+    bins.push({ audioHz, matrix, chiSquare, coherence: mean(coherences), segments: segments[bin] })
+  }
+  const strongest = Math.max(0, ...bins.map((bin) => bin.chiSquare))
+  // Neighbouring bins share their noise, so all of them together count as half as many.
+  const isBroad = sum(bins.map((bin) => bin.chiSquare)) / 2 > chiSquareLimit(pairs * bins.length, 5.2)
+  if (!isBroad && !(strongest > chiSquareLimit(2 * pairs, 6.2))) return undefined
+  const least = Math.max(
+    chiSquareLimit(2 * pairs, isBroad && strongest < chiSquareLimit(2 * pairs, 8) ? 2 : 4),
+    strongest / 5,
+  )
+  const kept = bins
+    .filter((bin) => bin.chiSquare >= Math.min(least, strongest))
+    .sort((a, b) => b.chiSquare - a.chiSquare)
+    .slice(0, MOST_BINS)
+    .sort((a, b) => a.audioHz - b.audioHz)
+  const out = new Float32Array(kept.length * stride)
+  for (const [i, { matrix }] of kept.entries()) out.set(matrix, i * stride)
+  return {
+    inputs,
+    audioHz: Float64Array.from(kept, (bin) => bin.audioHz),
+    variancesRad2: Float32Array.from(kept, (bin) => (1 - bin.coherence) / (2 * (bin.segments - 1) * bin.coherence)),
+    matrices: out,
+    snr: (sum(kept.map(({ coherence }) => 1 / (coherence ** -0.5 - 1))) * stretch.samples.length) / size,
+  }
+}

@@ -1,0 +1,68 @@
+import { durationOf, type Samples, sliceSamples } from '../baseband/samples'
+import { binToHz } from '../baseband/spectrum'
+import { argMax } from '../math/statistics'
+import { blockSums } from './chirp'
+import type { Noise } from './noise'
+import { refineChirp } from './refine'
+import { driftStepHzPerS, type Peak, strongestPeak, whitenedSpectrum } from './search'
+
+/** The Doppler drift of a satellite overhead at 400 km, and never less than that at 14 MHz. */
+export const fastestDriftHzPerS = (carrierHz: number): number => 4.75e-7 * Math.max(carrierHz, 14.1e6)
+
+/** The drifts to try: within `reachHzPerS` of `centreHzPerS`. */
+export interface DriftRange {
+  centreHzPerS: number
+  reachHzPerS: number
+}
+
+const MOST_STEPS = 4
+const NEAR_BINS = 16
+
+const trialsAround = (centre: number, steps: number, step: number): number[] =>
+  Array.from({ length: 2 * steps + 1 }, (_, i) => centre + (i - steps) * step)
+
+/**
+ * The peak over frequency and drift together, for all inputs at once. Above `clearPower`, a peak that has no
+ * competitor is followed up on its own few bins, and the other spectra are never computed.
+ */
+export function strongestChirp(samples: Samples, noise: Noise, range: DriftRange, clearPower: number): Peak {
+  const step = driftStepHzPerS(samples)
+  const steps = Math.round(range.reachHzPerS / step)
+  const { centreHzPerS } = range
+  if (steps > MOST_STEPS) {
+    // Trials grow with the square of the window, so a long one takes its drift from its middle half.
+    const half = sliceSamples(samples, samples.length >> 2, samples.length >> 1)
+    const halfNoise = { ...noise, weights: noise.weights.map((weight) => 2 * weight) }
+    const rough = refineChirp(half, halfNoise, strongestChirp(half, halfNoise, range, clearPower), true)
+    return strongestPeak(samples, noise, [
+      ...trialsAround(centreHzPerS, 1, step),
+      ...trialsAround(rough.driftHzPerS, 1, step),
+    ])
+  }
+  const power = whitenedSpectrum(samples, noise, centreHzPerS)
+  const top = argMax(power)
+  const plain = { offsetHz: binToHz(top, power.length, samples.rateHz), driftHzPerS: centreHzPerS, power: power[top] }
+  if (steps === 0) return plain
+
+  if (plain.power > clearPower && samples.length > 4 * NEAR_BINS) {
+    const colour = noise.colour?.(plain.offsetHz) ?? 1
+    const local = { ...noise, colour: undefined, weights: noise.weights.map((weight) => weight / colour) }
+    const near = strongestPeak(blockSums(samples, plain, 2 * NEAR_BINS), local, trialsAround(0, steps, step))
+    const reach = (NEAR_BINS * power.length) / (durationOf(samples) * samples.rateHz)
+    // The fastest drift spreads a tone over this many bins, lowering its peak as much.
+    const competitor = near.power / (1 + steps * 3)
+    let isAlone = true
+    for (let bin = 0; bin < power.length && isAlone; bin++)
+      isAlone = power[bin] < competitor || Math.abs(bin - top) < reach
+    if (isAlone) {
+      return {
+        offsetHz: plain.offsetHz + near.offsetHz,
+        driftHzPerS: centreHzPerS + near.driftHzPerS,
+        power: near.power,
+      }
+    }
+  }
+  const others = trialsAround(centreHzPerS, steps, step).filter((_, i) => i !== steps)
+  const best = strongestPeak(samples, noise, others)
+  return best.power > plain.power ? best : plain
+}

@@ -1,0 +1,109 @@
+import * as z from 'zod'
+import { UserError } from '../engine/errors'
+import { epochMsOf, type OrbitElements } from '../engine/orbit/orbit'
+import { parseJson } from './text'
+import { validate } from './validate'
+
+// Some catalogues quote their numbers.
+const numeric = z.preprocess((value) => (typeof value === 'string' && value.trim() ? Number(value) : value), z.number())
+
+const ommSchema = z.object({
+  OBJECT_NAME: z.string().max(200).optional(),
+  NORAD_CAT_ID: numeric,
+  EPOCH: z
+    .string()
+    .regex(/^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(\.\d+)?Z?$/, 'must be a time such as 2015-03-27T03:57:25.256'),
+  MEAN_MOTION: numeric,
+  ECCENTRICITY: numeric,
+  INCLINATION: numeric,
+  RA_OF_ASC_NODE: numeric,
+  ARG_OF_PERICENTER: numeric,
+  MEAN_ANOMALY: numeric,
+  BSTAR: numeric,
+  MEAN_MOTION_DOT: numeric.default(0),
+  MEAN_MOTION_DDOT: numeric.default(0),
+})
+
+const named = { name: z.string().max(200), catalogNumber: z.string().max(20) }
+const line = z.string().max(80)
+
+export const orbitSchema: z.ZodType<OrbitElements> = z.union([
+  z.strictObject({ ...named, lines: z.tuple([line, line]) }),
+  z.strictObject({ ...named, omm: z.record(z.string(), z.union([z.string(), z.number()])) }),
+])
+
+function fromOmm(text: string): OrbitElements[] {
+  return validate(z.array(ommSchema), [parseJson(text)].flat()).map(({ OBJECT_NAME, ...omm }) => ({
+    name: OBJECT_NAME ?? String(omm.NORAD_CAT_ID),
+    catalogNumber: String(omm.NORAD_CAT_ID),
+    omm: { ...omm, EPOCH: omm.EPOCH.replace('Z', '') },
+  }))
+}
+
+function checkLine(text: string, lineNumber: number): void {
+  if (text.length !== 69) {
+    throw new UserError(
+      `line ${lineNumber} has ${text.length} characters, not 69. Copy the elements again, keeping their spaces.`,
+    )
+  }
+  const total = [...text.slice(0, 68)].reduce(
+    (sum, character) => sum + (character === '-' ? 1 : Number(character) || 0),
+    0,
+  )
+  if (String(total % 10) !== text[68])
+    throw new UserError(`line ${lineNumber} fails its checksum, so a digit is wrong. Copy the elements again.`)
+}
+
+function fromLines(text: string): OrbitElements[] {
+  const lines = text
+    .split('\n')
+    .map((content, i) => ({ content: content.replace(/\u00a0/g, ' ').trim(), lineNumber: i + 1 }))
+    .filter(({ content }) => content)
+  const isLine = (index: number, digit: string): boolean =>
+    new RegExp(`^${digit} +\\w+[A-Z]? .{40,}`).test(lines[index]?.content ?? '')
+  return lines.flatMap(({ content, lineNumber }, i): OrbitElements[] => {
+    if (!isLine(i, '1')) return []
+    checkLine(content, lineNumber)
+    const second = lines[i + 1]
+    if (!isLine(i + 1, '2'))
+      throw new UserError(`line ${lineNumber} is not followed by the second line of its elements.`)
+    checkLine(second.content, second.lineNumber)
+    const catalogNumber = content.slice(2, 7).trim().replace(/^0+/, '')
+    if (second.content.slice(2, 7) !== content.slice(2, 7)) {
+      throw new UserError(`lines ${lineNumber} and ${second.lineNumber} are of different satellites.`)
+    }
+    const title = i > 0 && !isLine(i - 1, '2') ? lines[i - 1].content.replace(/^0 /, '').slice(0, 200) : catalogNumber
+    return [{ name: title, catalogNumber, lines: [content, second.content] }]
+  })
+}
+
+/** Every set of elements in a two- or three-line file, or in OMM JSON. */
+export function parseOrbits(text: string): OrbitElements[] {
+  const orbits = /^\s*(\{|\[\s*[{\]])/.test(text) ? fromOmm(text) : fromLines(text)
+  if (orbits.length === 0) throw new UserError('it holds no orbit. Give two-line elements, or OMM in JSON.')
+  return orbits
+}
+
+const LISTED = 6
+
+/** The satellite with this number or name, or part of a name; of its sets of elements, the nearest to `timeMs`. */
+export function chooseOrbit(orbits: OrbitElements[], wanted: string | undefined, timeMs = Date.now()): OrbitElements {
+  const key = wanted?.trim().toLowerCase() ?? ''
+  const exact = orbits.filter(({ name, catalogNumber }) =>
+    [name.toLowerCase(), catalogNumber.toLowerCase()].includes(key.replace(/^0+(?=\d+$)/, '')),
+  )
+  const matches = exact.length > 0 ? exact : orbits.filter(({ name }) => name.toLowerCase().includes(key))
+  if (matches.length === 0)
+    throw new UserError(`it has no satellite "${wanted}". Give a name or catalogue number from the file.`)
+  const satellites = [
+    ...new Map(matches.map((orbit) => [orbit.catalogNumber, `${orbit.name} (${orbit.catalogNumber})`])).values(),
+  ]
+  if (satellites.length > 1) {
+    throw new UserError(
+      `it has ${satellites.length} satellites${wanted ? ` like "${wanted}"` : ''}: ${satellites.slice(0, LISTED).join(', ')}` +
+        `${satellites.length > LISTED ? ', …' : ''}. Choose one by name or number, with --satellite.`,
+    )
+  }
+  const ageMs = (orbit: OrbitElements): number => Math.abs(epochMsOf(orbit) - timeMs)
+  return matches.reduce((best, orbit) => (ageMs(orbit) < ageMs(best) ? orbit : best))
+}

@@ -1,0 +1,87 @@
+import type { Measurement } from '../../engine/estimators/estimator'
+import { breathe, type Job, rangesOf } from '../job'
+import { mapInOrder, type Pool } from '../threads/pool'
+import type { AnalysisCache } from './cache'
+import { type Following, follow, guideKind } from './follow'
+import type { Analysis } from './prepare'
+
+export interface Workshop {
+  pool: Pool
+  /** Without one nothing is kept, and memory does not grow with the capture. */
+  cache?: AnalysisCache
+}
+
+/** Baseband samples in one task: long enough to hide the filters' overlap, short enough to cancel promptly. */
+const TASK_SAMPLES = 16_000
+const RECALLED_WINDOWS = 2000
+const WINDOW_BYTES = 700
+
+/** Everything that the guides depend on. Delays and positions are not part of it. */
+function signalKey(analysis: Analysis): string {
+  const { capture, source, windows, settings, station, shape, estimator } = analysis
+  const kind = guideKind(analysis)
+  const orbit = kind === 'orbit' && [
+    settings.orbit,
+    station.site,
+    station.receiver,
+    shape.startMs,
+    settings.smooth && estimator.kind === 'phases',
+  ]
+  return JSON.stringify([capture.identity, source.plan, source.band, source.fastestDriftHzPerS, windows, kind, orbit])
+}
+
+/** The measurement of every window, in order, in batches. What the search has to say is added to the warnings. */
+export async function* measurementsOf(
+  analysis: Analysis,
+  { pool, cache }: Workshop,
+  job: Job,
+): AsyncGenerator<Measurement[]> {
+  const { capture, windows, estimator, options } = analysis
+  const { plan } = analysis.source
+  const loan = cache?.borrowStore(capture, plan)
+  try {
+    const source = { ...analysis.source, store: loan?.store }
+    const guidesKey = signalKey(analysis)
+    let following = cache?.recall<Following>(guidesKey)
+    if (!following && guideKind(analysis)) {
+      following = await follow({ ...analysis, source }, pool, job)
+      cache?.remember(guidesKey, following, windows.count * 100)
+    }
+    analysis.warnings.push(...(following?.warnings ?? []))
+
+    const key = JSON.stringify([guidesKey, estimator.id, options])
+    const known = cache?.recall<Measurement[]>(key)
+    if (known) {
+      for (const { from, to } of rangesOf(known.length, RECALLED_WINDOWS)) {
+        if (from > 0) await breathe(job)
+        yield known.slice(from, to)
+      }
+      return
+    }
+    const tasks = rangesOf(windows.count, Math.ceil(TASK_SAMPLES / (windows.windowS * plan.rateHz))).map(
+      ({ from, to }) => {
+        return {
+          from,
+          to,
+          source,
+          windows,
+          estimator: estimator.id,
+          options,
+          guides: following?.guides.slice(from, to),
+        }
+      },
+    )
+    const all: Measurement[] = []
+    for await (const batch of mapInOrder(pool, 'measure', tasks, job, 'Measuring')) {
+      if (cache) all.push(...batch)
+      yield batch
+    }
+    cache?.remember(
+      key,
+      all,
+      all.reduce((bytes, { crossSpectra }) => bytes + WINDOW_BYTES + (crossSpectra?.matrices.byteLength ?? 0), 0),
+    )
+  } finally {
+    loan?.release()
+  }
+}
