@@ -1,7 +1,7 @@
 import type { Geometry } from '../array/geometry'
 import { clamp } from '../math/angles'
 import { climb } from '../math/maximize'
-import { addScaled, cross, dot, norm, normalize, scale, tangents, type Vec3 } from '../math/vector'
+import { addScaled, cross, dot, norm, normalize, scale, tangents, UP, type Vec3 } from '../math/vector'
 import type { Beam } from './beam'
 
 export interface Lobe {
@@ -38,9 +38,24 @@ export function refineLobe(beam: Pick<Beam, 'at' | 'geometry'>, start: Vec3, ste
     const end = scale(axes[0], clamp(dot(point, axes[0]), -1, 1))
     return { direction: end, value: beam.at(end), clamped: true }
   }
+  return refineOnRim(beam, point, axes[2], steps[0])
+}
+
+/** The top along the great circle about `pole`, near a point in its plane. */
+function refineOnRim(beam: Pick<Beam, 'at'>, point: Vec3, pole: Vec3, step: number): Lobe {
   const outward = normalize(point)
-  const along = cross(axes[2], outward)
-  const onRim = (x: number): Vec3 => normalize(addScaled(outward, along, x * steps[0]))
+  const along = cross(pole, outward)
+  const onRim = (x: number): Vec3 => normalize(addScaled(outward, along, x * step))
   const rim = climb((x) => beam.at(onRim(x)), 1)
   return { direction: onRim(rim.x), value: rim.value, clamped: true }
+}
+
+/** The best that a lobe below the horizon can do above it. For a nearly flat array, that is almost as good. */
+export function refineAbove(
+  beam: Pick<Beam, 'at' | 'geometry'>,
+  { direction: [east, north, up] }: Lobe,
+  steps: Vec3,
+): Lobe {
+  const mirrored = refineLobe(beam, [east, north, -up], steps)
+  return mirrored.direction[2] >= 0 ? mirrored : refineOnRim(beam, [east || 1e-9, north, 0], UP, steps[0])
 }

@@ -1,7 +1,7 @@
 import { addScaled, dot, normalize, subtract, type Vec3 } from '../math/vector'
 import type { Beam } from './beam'
 import { type Grid, gridFor } from './grid'
-import { type Lobe, refineLobe } from './refine'
+import { type Lobe, refineAbove, refineLobe } from './refine'
 
 export interface SearchOptions {
   /** Given the lobes so far, best first, the value below which no other matters. */
@@ -55,5 +55,9 @@ export function findLobes(beam: Beam, { floor, fineness, refine = refineLobe }: 
     lobes.push(lobe)
     lobes.sort((a, b) => b.value - a.value)
   }
-  return lobes
+  for (const below of beam.geometry.rank === 3 ? lobes.filter((lobe) => lobe.direction[2] < 0) : []) {
+    const lobe = refineAbove(beam, below, grid.steps)
+    if (!lobes.some((other) => other.direction[2] >= 0 && isSameLobe(beam, grid, lobe, other))) lobes.push(lobe)
+  }
+  return lobes.sort((a, b) => b.value - a.value)
 }

@@ -32,8 +32,10 @@ export function angleSds(direction: Vec3, information: Mat3): AngleSds {
   const isLevel = quadratic(information, UP) < 0.01 * quadratic(information, outward)
   const [across, along] = marginalVariances(information, clockwise, isLevel ? outward : upward).map(Math.sqrt)
   const horizontal = Math.sqrt(direction[0] ** 2 + direction[1] ** 2)
+  // Azimuth spans the error ellipse as seen from the zenith, and is unknown if the ellipse holds the zenith.
+  const clearance = horizontal ** 2 - (2 * along * (isLevel ? 1 : direction[2])) ** 2
   return {
-    azimuthSdDeg: 2 * across < horizontal ? toDegrees(Math.asin((2 * across) / horizontal)) / 2 : 90,
+    azimuthSdDeg: clearance > 0 ? toDegrees(Math.atan2(2 * across, Math.sqrt(clearance))) / 2 : 90,
     elevationSdDeg: Math.min(45, toDegrees(isLevel ? acosSd(horizontal, along) : along)),
     cosineSd: Math.max(across, along),
   }

@@ -4,20 +4,16 @@ import { sourcesAtPeaks, subspaceMethod } from './subspace'
 
 /**
  * The directions that minimise a(u)ᴴ·R⁻¹·a(u) (Capon, 1969). With few snapshots R is singular, so it is loaded with
- * the noise level L, and then R⁻¹ ∝ I − Σ λ/(λ + L)·e·eᴴ over its components.
+ * the noise level L, and then R⁻¹ ∝ I − Σ λ/(λ + L)·e·eᴴ over the components that stand above the noise.
  */
 export const capon: Estimator = {
   id: 'capon',
   name: 'Capon',
-  advice: 'Separates several sources without splitting signal from noise. Resolves less than MUSIC when they are weak.',
+  advice: 'Separates several sources and rejects any others present. Resolves less than MUSIC when they are weak.',
   ...subspaceMethod((space) => {
-    // Components beyond the sources asked for are loaded down with the noise, or they would raise peaks of their own.
-    const loading = Math.max(space.lines.length, 10 * (space.components[space.sources]?.power ?? 0))
-    const weakest = space.components[space.sources - 1].power
-    const load = Math.min(loading, weakest / 10)
-    return sourcesAtPeaks(
-      space,
-      space.components.map(({ vector, power }) => scaled(vector, () => Math.sqrt(power / (power + load)))),
+    const weighted = space.components.map(({ vector, power }) =>
+      scaled(vector, () => Math.sqrt(power / (power + space.lines.length))),
     )
+    return sourcesAtPeaks(space, weighted)
   }),
 }

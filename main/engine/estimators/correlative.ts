@@ -2,12 +2,16 @@ import { fitPlaneWave } from '../direction/plane-wave'
 import { liftToSphere, type refineLobe } from '../direction/refine'
 import { clamp } from '../math/angles'
 import { newtonStep } from '../math/maximize'
+import { powers } from '../math/phasors'
+import { mean } from '../math/statistics'
 import { addScaled, norm, normalize, tangents, type Vec3 } from '../math/vector'
 import type { Estimator } from './estimator'
 import { phaseMethod, transformPhases } from './phase-method'
 
 /** The table's entries are this much closer than the shared search needs, so that a quadratic fits between them. */
 const FINENESS = 5
+/** The error that interpolation leaves, as a phase. It limits the method only above about 50 dB-Hz. */
+const INTERPOLATION_RAD = 0.0015
 
 /** The top of the quadratic through an entry and its neighbours. There is no iteration. */
 const interpolate: typeof refineLobe = (beam, entry, steps) => {
@@ -32,7 +36,14 @@ export const correlative: Estimator = {
   name: 'Correlative interferometer',
   advice: 'The table look-up of commercial direction finders. Treats every antenna alike, however it fades.',
   ...phaseMethod(transformPhases, { followDrift: true }),
-  locate: ({ lines }, aperture) => [
-    fitPlaneWave(aperture, lines[0], { equalWeights: true, fineness: FINENESS, refine: interpolate }),
-  ],
+  locate({ lines: [line] }, aperture) {
+    const varianceFactor = 1 + 2 * mean(powers(line.phasors)) * INTERPOLATION_RAD ** 2
+    return [
+      fitPlaneWave(
+        aperture,
+        { ...line, varianceFactor },
+        { equalWeights: true, fineness: FINENESS, refine: interpolate },
+      ),
+    ]
+  },
 }

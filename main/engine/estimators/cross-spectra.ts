@@ -17,6 +17,8 @@ const WEIGHTS: Record<Weighting, (magnitude: number, first: number, second: numb
 }
 
 const MOST_BINS = 96
+/** Bins this far below the best are mostly its own skirts. */
+const DYNAMIC_RANGE = 300
 const MOST_COHERENCE = 1 - 1e-6
 
 /** Welch's estimate of every pair's cross spectrum, and how many segments really contribute to each bin. */
@@ -83,8 +85,13 @@ export function measureCrossSpectra(stretch: SignalWindow, weighting: Weighting)
     chiSquareLimit(2 * pairs, isBroad && strongest < chiSquareLimit(2 * pairs, 8) ? 2 : 4),
     strongest / 5,
   )
+  const leastIncoherence = Math.min(
+    ...bins.filter((bin) => bin.chiSquare === strongest).map((bin) => 1 - bin.coherence),
+  )
   const kept = bins
-    .filter((bin) => bin.chiSquare >= Math.min(least, strongest))
+    .filter(
+      (bin) => bin.chiSquare >= Math.min(least, strongest) && 1 - bin.coherence < DYNAMIC_RANGE * leastIncoherence,
+    )
     .sort((a, b) => b.chiSquare - a.chiSquare)
     .slice(0, MOST_BINS)
     .sort((a, b) => a.audioHz - b.audioHz)

@@ -1,10 +1,11 @@
+import { steeringVector } from '../array/geometry'
 import { dualsOf, type Shift, shiftsOf } from '../array/shifts'
-import { type Bearing, chooseLobe, noBearing, phaseInformation } from '../direction/bearing'
+import { type Bearing, chooseLobe, noBearing } from '../direction/bearing'
 import { liftToSphere } from '../direction/refine'
 import { TURN } from '../math/angles'
-import { combine, eigenvectors, leastSquares } from '../math/complex-matrix'
+import { combine, eigenvectors, energyOf, leastSquares, orthonormalise, rejectFrom } from '../math/complex-matrix'
 import { inner, type Phasors } from '../math/phasors'
-import { addScaled, norm, outerSum, quadratic, scale, scaleMatrix, type Vec3 } from '../math/vector'
+import { addScaled, norm, outerSum, scale, type Vec3 } from '../math/vector'
 import { covarianceIn } from '../smoothing/cosines'
 import type { Estimator } from './estimator'
 import { describeSources, type Subspace, signalSpace, subspaceMethod } from './subspace'
@@ -32,39 +33,52 @@ function separateWaves(basis: Phasors[], shifts: Shift[]): Phasors[] {
   return eigenvectors(mixed).map((weights) => combine(basis, weights))
 }
 
+/** The weights on a shift's first elements that pass wave `k` with unit gain and null the others. */
+function selector(waves: Phasors[], k: number, shift: Shift): Phasors {
+  const rows = waves.map((wave) => rowsOf(wave, shift, 0))
+  const own = rejectFrom(rows[k], orthonormalise(rows.filter((_, i) => i !== k)))
+  const energy = Math.max(1e-12, energyOf(own))
+  return own.map((part) => part / energy)
+}
+
 function locate(space: Subspace): Bearing[] {
   const { geometry, frequencyHz, sources } = space
   const shifts = shiftsOf(geometry, frequencyHz, sources)
   if (shifts.length === 0) return [noBearing(geometry, space.lines[0].audioHz, 0, space.flags)]
   const perRad = dualsOf(shifts).map((dual) => scale(dual, 1 / (TURN * frequencyHz)))
-  const points = separateWaves(signalSpace(space), shifts).map((wave) =>
+  const waves = separateWaves(signalSpace(space), shifts)
+  const points = waves.map((wave, k) =>
     shifts.reduce<Vec3>(
       (point, shift, s) => {
-        const [re, im] = inner(rowsOf(wave, shift, 0), rowsOf(wave, shift, 1))
+        const [re, im] = inner(selector(waves, k, shift), rowsOf(wave, shift, 1))
         return addScaled(point, perRad[s], Math.atan2(im, re))
       },
       [0, 0, 0],
     ),
   )
-  // How each element's phase moves the answer. ESPRIT uses only its shifts, so it falls short of the bound.
-  const levers = geometry.leadsS.map((): Vec3 => [0, 0, 0])
-  shifts.forEach(({ pairs }, s) => {
-    for (const [from, to] of pairs) {
-      levers[from] = addScaled(levers[from], perRad[s], -1 / pairs.length)
-      levers[to] = addScaled(levers[to], perRad[s], 1 / pairs.length)
-    }
-  })
-  const ones = geometry.active.map(Number)
-  const own = covarianceIn(geometry, outerSum(levers, ones))
-  const ideal = phaseInformation(geometry, frequencyHz, ones)
+  const ideal = points.map((point) => steeringVector(geometry, frequencyHz, point))
   const directions = points.map((point) => liftToSphere(geometry, point))
-  return describeSources(space, directions).map((bearing, k) => {
-    const axes = geometry.axes.slice(0, geometry.rank)
-    const weight = Math.min(...axes.map((axis) => quadratic(bearing.information, axis) / quadratic(ideal, axis)))
+  return describeSources(space, directions).map(({ snr, audioHz }, k) => {
+    // How the real and imaginary noise of each element moves the answer. Using only shifts falls short of the bound.
+    const levers = Array.from(ideal[k], (): Vec3 => [0, 0, 0])
+    shifts.forEach((shift, s) => {
+      const weights = selector(ideal, k, shift)
+      shift.pairs.forEach(([from, to], p) => {
+        inner(weights.subarray(2 * p, 2 * p + 2), ideal[k].subarray(2 * from, 2 * from + 2)).forEach((share, part) => {
+          levers[2 * from + part] = addScaled(levers[2 * from + part], perRad[s], -share)
+          levers[2 * to + part] = addScaled(levers[2 * to + part], perRad[s], share)
+        })
+      })
+    })
+    const information = covarianceIn(
+      geometry,
+      outerSum(
+        levers,
+        levers.map(() => 1 / (2 * snr)),
+      ),
+    )
     const choice = chooseLobe(geometry, [{ direction: directions[k], value: 0, clamped: norm(points[k]) > 1 }], 1)
-    // Its own shortfall shows as a misfit on the long baselines, which is no fault of the array.
-    const information = scaleMatrix(own, (weight * bearing.misfit) / sources)
-    return { ...bearing, ...choice, information, misfit: 1, flags: [...space.flags, ...choice.flags] }
+    return { ...choice, geometry, information, misfit: 1, flags: [...space.flags, ...choice.flags], snr, audioHz }
   })
 }
 

@@ -20,7 +20,7 @@ export interface Subspace {
   geometry: Geometry
   frequencyHz: number
   lines: Line[]
-  /** Unit vectors, strongest first. The first `sources` span the signals. */
+  /** Unit vectors above the noise, strongest first. The first `sources` span the signals. */
   components: { vector: Phasors; power: number }[]
   sources: number
   flags: Flag[]
@@ -49,12 +49,13 @@ function subspaceOf(all: Line[], aperture: Aperture, mostSources: number): Subsp
     (Math.sqrt(count) + Math.sqrt(lines.length) + 2.5) ** 2,
     DYNAMIC_RANGE * (components[0]?.power ?? 0),
   )
+  const clear = components.filter(({ power }, i) => i === 0 || power > least)
   return {
     geometry: aperture.geometry(live),
     frequencyHz: Math.abs(receiver.localOscillatorHz + all[0].audioHz),
     lines,
-    components,
-    sources: Math.max(1, Math.min(mostSources, count - 1, components.filter(({ power }) => power > least).length)),
+    components: clear.slice(0, Math.max(1, count - 1)),
+    sources: Math.max(1, Math.min(mostSources, count - 1, clear.length)),
     flags: count < live.length ? ['dead-channel'] : [],
   }
 }

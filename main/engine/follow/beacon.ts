@@ -24,12 +24,19 @@ const CELL_BINS = 0.75
 /** The log of the number of curves tried, over the false-alarm rate. */
 const CONVINCING_VOTES = 26
 
-/** Frequencies at which a clear tone stayed while the satellite's should have moved. */
+/**
+ * Frequencies at which a clear tone stayed while the satellite's should have moved. Only tones that do not drift
+ * count, since a keyed beacon's sidebands also pass through one frequency at many times.
+ */
 function steadyCarriers({ frameS, timesS, candidates, predict }: PassFrames): number[] {
   const sightings = candidates
-    .flatMap((list, i) =>
-      list.filter((c) => c.isClear).map((c) => ({ hz: c.offsetHz, predictedHz: predict(timesS[i]).offsetHz })),
-    )
+    .flatMap((list, i) => {
+      const expected = predict(timesS[i])
+      const driftHzPerS = Math.abs(expected.driftHzPerS)
+      return list
+        .filter((c) => c.isClear && driftHzPerS * frameS ** 2 > 0.6 && Math.abs(c.driftHzPerS) < 0.3 * driftHzPerS)
+        .map((c) => ({ hz: c.offsetHz, predictedHz: expected.offsetHz }))
+    })
     .sort((a, b) => a.hz - b.hz)
   const carriers: number[] = []
   for (let from = 0, to = 0; from < sightings.length; from = to) {
@@ -37,7 +44,8 @@ function steadyCarriers({ frameS, timesS, candidates, predict }: PassFrames): nu
     const group = sightings.slice(from, to)
     const predicted = group.map((sighting) => sighting.predictedHz).sort((a, b) => a - b)
     const movedHz = predicted[Math.floor(0.75 * group.length)] - predicted[Math.floor(0.25 * group.length)]
-    if (group.length >= 5 && movedHz * frameS > 6) carriers.push(median(group.map((sighting) => sighting.hz)))
+    if (group.length >= Math.max(5, timesS.length / 50) && movedHz * frameS > 6)
+      carriers.push(median(group.map((sighting) => sighting.hz)))
   }
   return carriers
 }
@@ -51,7 +59,9 @@ function bestCurve({
 }: PassFrames): { lateS: number; offsetHz: number } | undefined {
   const votes = candidates.map((list, i) =>
     list.map(({ evidence, driftHzPerS }) => {
-      const vote = Math.log1p((PRESENT / (1 - PRESENT) / 4) * Math.exp(Math.min(evidence, FULL_VOTE + 3)))
+      // The last term prefers a carrier to its own keying sidebands, which follow the curve just as well.
+      const odds = (PRESENT / (1 - PRESENT) / 4) * Math.exp(Math.min(evidence, FULL_VOTE + 3))
+      const vote = Math.log1p(odds) + Math.log(Math.max(1, evidence / FULL_VOTE)) / 2
       return Math.abs(driftHzPerS - predict(timesS[i]).driftHzPerS) * frameS ** 2 > 1.5 ? vote / 4 : vote
     }),
   )

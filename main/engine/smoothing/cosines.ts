@@ -1,5 +1,6 @@
 import type { Geometry } from '../array/geometry'
-import { liftToSphere, refineLobe } from '../direction/refine'
+import { RIVAL_MARGIN } from '../direction/bearing'
+import { liftToSphere, refineAbove, refineLobe } from '../direction/refine'
 import { fitSpline } from '../math/spline'
 import { addScaled, dot, invert, type Mat3, outerSum, quadratic, subtract, type Vec3 } from '../math/vector'
 
@@ -13,8 +14,9 @@ export interface Cosines {
 /** The inverse of an information matrix within the array's span. */
 export function covarianceIn({ axes, rank }: Geometry, information: Mat3): Mat3 {
   const scale = quadratic(information, axes[0])
-  const padding = outerSum(axes.slice(rank), [scale, scale])
-  return invert(information.map((row, i) => addScaled(row, padding[i], 1)) as Mat3)
+  const outside = outerSum(axes.slice(rank), [1, 1])
+  const padded = invert(information.map((row, i) => addScaled(row, outside[i], scale)) as Mat3)
+  return padded.map((row, i) => addScaled(row, outside[i], -1 / scale)) as Mat3
 }
 
 export function toCosines(geometry: Geometry, point: Vec3, covariance: Mat3): Cosines {
@@ -39,7 +41,10 @@ export function toDirectionFix(geometry: Geometry, cosines: Cosines, near: Vec3)
     return { direction: addScaled(direction, geometry.axes[2], side * dot(direction, geometry.axes[2])), information }
   }
   const at = (direction: Vec3): number => -quadratic(information, subtract(direction, point))
-  return { direction: refineLobe({ geometry, at }, near, [0.1, 0.1, 0.1]).direction, information }
+  const steps: Vec3 = [0.1, 0.1, 0.1]
+  const lobe = refineLobe({ geometry, at }, near, steps)
+  const above = lobe.direction[2] < 0 ? refineAbove({ geometry, at }, lobe, steps) : lobe
+  return { direction: (lobe.value - above.value < 2 * RIVAL_MARGIN ? above : lobe).direction, information }
 }
 
 /** A disagreement between past and future this large (5.5 SD) is a new source or a wild point, not motion. */

@@ -1,0 +1,34 @@
+import { satelliteView } from '../../main/engine/orbit/orbit'
+import { parseOrbits } from '../../main/formats/orbit-file'
+import { CARRIER_HZ, stationFile } from './signal'
+
+export const TLE = `ZACUBE-1 (TSHEPISOSAT)
+1 39417U 13066B   15086.16487565  .00002603  00000-0  34482-3 0  9997
+2 39417  97.7383 151.7398 0061683  44.8861 315.7315 14.79401313 72504
+`
+export const [ORBIT] = parseOrbits(TLE)
+export const START = '2015-03-29T20:40:02Z'
+export const START_MS = Date.parse(START)
+
+/**
+ * ZACUBE-1 over Hermanus from `startMs`. The orbit is the product's, which orbit.test.js holds to Skyfield's.
+ * `refraction` shrinks the horizontal part of the direction by that fraction.
+ */
+export function zacube({ offsetHz = 0, refraction = 0, startMs = START_MS } = {}) {
+  const view = satelliteView(ORBIT, stationFile([]).site, startMs)
+  const knots = new Map()
+  const knot = (second) => knots.get(second) ?? knots.set(second, view(second)).get(second)
+  const between = (t, part) => {
+    const [second, x] = [Math.round(t), t - Math.round(t)]
+    const [a, b, c] = [part(knot(second - 1)), part(knot(second)), part(knot(second + 1))]
+    return b + (x * (c - a)) / 2 + (x * x * (a - 2 * b + c)) / 2
+  }
+  return {
+    direction(t) {
+      const [east, north] = [0, 1].map((axis) => (1 - refraction) * between(t, (look) => look.direction[axis]))
+      return [east, north, Math.sqrt(1 - east ** 2 - north ** 2)]
+    },
+    cycles: (t) => offsetHz * t - (between(t, (look) => look.rangeM) * CARRIER_HZ) / 299_792_458,
+    amplitude: () => 1,
+  }
+}
