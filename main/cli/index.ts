@@ -5,6 +5,7 @@ import { version } from '../../package.json'
 import { aboutFile, messageOf } from '../service/files/explain'
 import { unfinishedFiles } from '../service/files/write'
 import { addAnalyze } from './analyze'
+import { addCalibrate } from './calibrate'
 import { addInfo } from './info'
 import { examples } from './options'
 import { addPasses } from './passes'
@@ -36,6 +37,6 @@ const program = new Command('skybearing')
     examples('analyze pass.wav --station hermanus -o track.csv', 'serve ~/captures', 'help analyze'),
   )
 
-for (const add of [addAnalyze, addInfo, addPasses, addServe]) add(program)
+for (const add of [addAnalyze, addCalibrate, addInfo, addPasses, addServe]) add(program)
 
 program.parseAsync().catch(fail)

@@ -36,3 +36,8 @@ export const satelliteOption = (): Option =>
 
 export const examples = (...lines: string[]): string =>
   `\nExamples:\n${lines.map((line) => `  skybearing ${line}`).join('\n')}`
+
+/** For an option that may be given several times. */
+export const repeated =
+  <T>(parse: (text: string) => T) =>
+  (text: string, earlier: T[] = []): T[] => [...earlier, parse(text)]

@@ -49,6 +49,20 @@ test('noise that is common to the channels, or fills only part of the band, is s
   expect(statuses(await analyze({ ...noise, samples: coloured }, THREE))).toEqual(['no-signal'])
 })
 
+test('behind a sharp filter, the silent part of the band holds no signal and hides none', async () => {
+  const narrowed = (sources) => {
+    const signal = render(THREE, sources, { seconds: 20, cn0: 30 })
+    const taps = Array.from({ length: 301 }, (_, k) => k - 150).map(
+      (k) => Math.cos((Math.PI * k) / 2) * (k ? Math.sin(0.2 * k) / k : 0.2) * Math.cos((Math.PI * k) / 300) ** 4,
+    )
+    const filtered = (i) =>
+      taps.reduce((total, tap, k) => total + 0.6 * tap * (signal.samples[i + 3 * (k - 150)] ?? 0), 0)
+    return { ...signal, samples: signal.samples.map((_, i) => filtered(i)) }
+  }
+  expect(statuses(await analyze(narrowed([]), THREE))).toEqual(['no-signal'])
+  expect(statuses(await analyze(narrowed([fixedTone(20, 50, 31.4)]), THREE))).toEqual(['ok'])
+})
+
 test.each([0, 0.3])('digital silence at a level of %d is no signal', async (level) => {
   const samples = new Float32Array(3 * 48_000 * 3).fill(level)
   expect(statuses(await analyze({ samples, channels: 3, rateHz: 48_000 }, THREE))).toEqual(['no-signal'])

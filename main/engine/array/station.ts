@@ -1,3 +1,4 @@
+import type { CalibrationRecord } from '../calibration/record'
 import { toRadians } from '../math/angles'
 import type { Vec3 } from '../math/vector'
 
@@ -45,6 +46,7 @@ export interface Station {
   rotationDeg: number
   waveSpeedMps: number
   elements: Element[]
+  calibration?: CalibrationRecord
 }
 
 /** True east, north and up of each element, in metres. */

@@ -51,12 +51,7 @@ function steadyCarriers({ frameS, timesS, candidates, predict }: PassFrames): nu
 }
 
 /** The time error and transmitter offset whose curve gathers the most votes (a Hough transform), if it convinces. */
-function bestCurve({
-  frameS,
-  timesS,
-  candidates,
-  predict,
-}: PassFrames): { lateS: number; offsetHz: number } | undefined {
+function bestCurve({ frameS, timesS, candidates, predict }: PassFrames) {
   const votes = candidates.map((list, i) =>
     list.map(({ evidence, driftHzPerS }) => {
       // The last term prefers a carrier to its own keying sidebands, which follow the curve just as well.
@@ -99,14 +94,22 @@ function bestCurve({
  * Picks the tone that follows a satellite's Doppler curve, and returns a guide to it for each frame. The curve only
  * starts the track: a spline through the tones near it then takes up the transmitter's drift and the orbit's error.
  */
-export function pickBeacon(pass: PassFrames, unconditional: boolean): Guide[] | undefined {
+export function pickBeacon(pass: PassFrames, unconditional: boolean): Guide[] | 'mirrored' | 'missing' {
   const { frameS, timesS } = pass
   const carriersHz = steadyCarriers(pass)
   const isNearCarrier = (hz: number, bins: number): boolean =>
     carriersHz.some((carrierHz) => Math.abs(hz - carrierHz) * frameS < bins)
   const candidates = pass.candidates.map((list) => list.filter(({ offsetHz }) => !isNearCarrier(offsetHz, 2)))
   const curve = bestCurve({ ...pass, candidates })
-  if (!curve) return undefined
+  // With the oscillator on the other side, the curve runs backward, and only its flat ends would seem to fit.
+  const backward = (timeS: number): Chirp => {
+    const { offsetHz, driftHzPerS } = pass.predict(timeS)
+    return { offsetHz: -offsetHz, driftHzPerS: -driftHzPerS }
+  }
+  const isPatchy = !curve || curve.score < (FULL_VOTE * timesS.length) / 4
+  const mirrored = isPatchy ? bestCurve({ ...pass, candidates, predict: backward }) : undefined
+  if (mirrored && mirrored.score > 2 * (curve?.score ?? 0)) return 'mirrored'
+  if (!curve) return 'missing'
 
   const predicted = timesS.map((timeS) => pass.predict(timeS + curve.lateS))
   let guides = predicted.map(

@@ -1,6 +1,7 @@
 import {
   ecfToLookAngles,
   eciToEcf,
+  geodeticToEcf,
   gstime,
   json2satrec,
   type OMMJsonObject,
@@ -33,14 +34,27 @@ const toRecord = (elements: OrbitElements): SatRec =>
 export const epochMsOf = (elements: OrbitElements): number =>
   (toRecord(elements).jdsatepoch - UNIX_EPOCH_JULIAN_DAYS) * DAY_MS
 
+const geodetic = (site: Site) => ({
+  latitude: toRadians(site.latitudeDeg),
+  longitude: toRadians(site.longitudeDeg),
+  height: site.altitudeM / 1000,
+})
+
+function lookFrom(site: Site, earthFixedKm: { x: number; y: number; z: number }): Look {
+  const { azimuth, elevation, rangeSat } = ecfToLookAngles(geodetic(site), earthFixedKm)
+  return {
+    direction: toDirection({ azimuthDeg: toDegrees(azimuth), elevationDeg: toDegrees(elevation) }),
+    rangeM: rangeSat * 1000,
+  }
+}
+
+/** The straight line from one place on the WGS 84 ellipsoid to another. */
+export const lookAtPlace = (site: Site, place: Site): Look => lookFrom(site, geodeticToEcf(geodetic(place)))
+
 /** Where a satellite is, geometrically, as seen from a site, at a time in seconds after `startMs`. By SGP4. */
 export function satelliteView(elements: OrbitElements, site: Site, startMs: number): (timeS: number) => Look {
   const record = toRecord(elements)
-  const observer = {
-    latitude: toRadians(site.latitudeDeg),
-    longitude: toRadians(site.longitudeDeg),
-    height: site.altitudeM / 1000,
-  }
+
   const startMinutes = (startMs - epochMsOf(elements)) / 60_000
   // A Julian date resolves only 40 µs, which would roughen the Doppler curve, so the Earth is turned from the start.
   const startSiderealRad = gstime(startMs / DAY_MS + UNIX_EPOCH_JULIAN_DAYS)
@@ -52,11 +66,7 @@ export function satelliteView(elements: OrbitElements, site: Site, startMs: numb
           'Use elements from within a few days of that time.',
       )
     }
-    const look = ecfToLookAngles(observer, eciToEcf(position, startSiderealRad + 7.292_115_855e-5 * timeS))
-    return {
-      direction: toDirection({ azimuthDeg: toDegrees(look.azimuth), elevationDeg: toDegrees(look.elevation) }),
-      rangeM: look.rangeSat * 1000,
-    }
+    return lookFrom(site, eciToEcf(position, startSiderealRad + 7.292_115_855e-5 * timeS))
   }
 }
 

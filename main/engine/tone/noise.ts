@@ -1,8 +1,8 @@
 import { durationOf, type Samples } from '../baseband/samples'
-import { binToHz, cosineTaper, hzToBin, powerOfTwoAbove, sumInputs, withPowerSpectrum } from '../baseband/spectrum'
+import { cosineTaper, hzToBin, powerOfTwoAbove, sumInputs, withPowerSpectrum } from '../baseband/spectrum'
 import { allocate, floatsAt, kernels } from '../kernels/wasm'
 import { clamp } from '../math/angles'
-import { mean, median } from '../math/statistics'
+import { mean, median, sum } from '../math/statistics'
 
 /** The noise in one window. Weighted, and divided by the colour, each input's transform has unit noise power. */
 export interface Noise {
@@ -24,19 +24,23 @@ const CLIP_RATIO = 5
 const CLIPPED_MEAN = 0.9603
 /** Tapering and clipping make this many bins worth one independent value. */
 const BINS_PER_CELL = 2.6
+/** The search uses no taper, so a block's noise leaks up to this much into the next, however sharp the filter. */
+const LEAKAGE = 0.01
 const SIGNIFICANT_SD = 3.5
 
 /** The shape of a gamma distribution from its logarithmic mean, which signals barely move (Thom, 1958). */
-function gammaShape(values: Float32Array, limit: number): number {
+function gammaShape(runs: { values: Float32Array; unit: number }[], limit: number): number {
   let count = 0
   let total = 0
   let logs = 0
   let product = 1
-  for (const value of values) {
-    if (value > limit || value === 0) continue
-    total += value
-    product *= value
-    if (++count % 16 === 0) {
+  for (const { values, unit } of runs) {
+    for (let i = 0; i < values.length; i++) {
+      const value = values[i] / unit
+      if (value > limit || value === 0) continue
+      total += value
+      product *= value
+      if (++count % 16 > 0) continue
       logs += Math.log(product)
       product = 1
     }
@@ -79,8 +83,11 @@ export function measureNoise(samples: Samples, passHz: number, leastPower: numbe
 
     // Levels relative to each block's mean, so that a bump or slope common to the inputs cancels.
     const common = byBlock.map((block) => mean(live.map((input) => block[input])) || Number.MIN_VALUE)
-    let gains = live.map((input) => mean(byBlock.map((block, i) => block[input] / common[i])))
-    const cellsPerInput = bins / BINS_PER_CELL
+    // Beyond a receiver's filter lies only the converter's noise, which says nothing of the inputs' gains.
+    const loudest = Math.max(...withoutBumps(common))
+    const passed = [...common.keys()].filter((block) => common[block] > loudest / 30)
+    let gains = live.map((input) => mean(passed.map((block) => byBlock[block][input] / common[block])))
+    const cellsPerInput = (bins * passed.length) / blocks / BINS_PER_CELL
     if (allNearOne(gains, cellsPerInput)) gains = gains.map(() => 1)
     const raw = byBlock.map((block) => mean(live.map((input, i) => block[input] / gains[i])))
     const shape = withoutBumps(raw)
@@ -90,22 +97,27 @@ export function measureNoise(samples: Samples, passHz: number, leastPower: numbe
     })
 
     const cells = cellsPerInput * live.length
-    const ratios = shape.map((value) => Math.max(value / level, 1e-6))
-    const flat = allNearOne(ratios, cells / blocks)
+    const leakedInto = (block: number): number =>
+      sum(shape.map((value, i) => (i === block ? 0 : (LEAKAGE * value) / (i - block) ** 2)))
+    const ratios = shape.map((value, block) => Math.max(value, leakedInto(block)) / level)
+    const flat = allNearOne(ratios, cells / passed.length)
     const colour = (offsetHz: number): number => {
       const place = ((hzToBin(offsetHz, size, rateHz) - from) / (to - from)) * blocks - 0.5
       return Math.max(ratios[clamp(Math.floor(place), 0, blocks - 1)], ratios[clamp(Math.ceil(place), 0, blocks - 1)])
     }
-    let summed = sumInputs(power, size, weights).subarray(from, to)
-    if (!flat) summed = summed.map((value, i) => value / colour(binToHz(from + i, size, rateHz)))
-    const independent = gammaShape(summed, CLIP_RATIO * live.length)
+    const summed = sumInputs(power, size, weights)
+    const levelled = passed.map((block) => ({
+      values: summed.subarray(edge(block), edge(block + 1)),
+      unit: flat ? 1 : raw[block] / level,
+    }))
+    const independent = gammaShape(levelled, CLIP_RATIO * live.length)
     const correlated = independent < live.length / (1 + SIGNIFICANT_SD * Math.sqrt(2 / cellsPerInput))
     return {
       weights,
       colour: flat ? undefined : colour,
       inputs: live.length,
       independentInputs: correlated ? Math.max(1, Math.floor(independent)) : live.length,
-      cells: flat ? cells : cells / blocks,
+      cells: flat ? cells : cells / passed.length,
     }
   })
 }

@@ -1,6 +1,7 @@
 import { apertureOf } from '../array/geometry'
 import { offsetRemover } from '../array/offsets'
 import type { Station } from '../array/station'
+import { calibrationError } from '../calibration/error'
 import { type Bearing, isDoubtful } from '../direction/bearing'
 import type { Estimator, EstimatorOptions, Measurement } from '../estimators/estimator'
 import { presenceOf } from '../follow/presence'
@@ -22,6 +23,7 @@ const hasSignal = ({ lines, crossSpectra }: Measurement): boolean => lines.lengt
 export function createLocator({ station, estimator, options, windows }: Locating) {
   const aperture = apertureOf(station)
   const removeOffsets = offsetRemover(station)
+  const widen = calibrationError(station)
   const number = createNumbering(options.sources, windows.windowS)
   const { localOscillatorHz } = station.receiver
 
@@ -30,7 +32,7 @@ export function createLocator({ station, estimator, options, windows }: Locating
 
   const rowsOf = (bearings: (Bearing | undefined)[], { flags }: Measurement, index: number): TrackRow[] =>
     bearings.map((bearing, slot) =>
-      toRow(bearing, {
+      toRow(bearing && widen(bearing), {
         timeS: centreOf(windows, index),
         source: slot + 1,
         windowS: windows.windowS,

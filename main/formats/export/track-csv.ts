@@ -9,6 +9,8 @@ export interface TrackShape {
   /** The station is a straight line of elements. */
   isLine: boolean
   hasOrbit: boolean
+  /** Names the station's calibration, if it has one. */
+  calibration?: string
 }
 
 const DECIMALS = 4
@@ -16,7 +18,7 @@ const DECIMALS = 4
 const sd = (degrees: number | undefined): string =>
   formatNumber(degrees && Math.max(degrees, 10 ** -DECIMALS), DECIMALS)
 
-export function trackColumns({ startMs, isLine, hasOrbit }: TrackShape): Column<TrackRow>[] {
+export function trackColumns({ startMs, isLine, hasOrbit, calibration }: TrackShape): Column<TrackRow>[] {
   const columns: Column<TrackRow>[] = [
     ['time_s', (row) => formatNumber(row.timeS, 6)],
     ['utc', (row) => (startMs === undefined ? '' : formatTime(startMs + 1000 * row.timeS))],
@@ -46,5 +48,6 @@ export function trackColumns({ startMs, isLine, hasOrbit }: TrackShape): Column<
       ['cone_angle_sd_deg', (row) => sd(row.cone?.angleSdDeg)],
     )
   }
+  if (calibration) columns.push(['calibration', () => calibration])
   return columns
 }

@@ -2,6 +2,8 @@ import * as z from 'zod'
 import { LIGHT_SPEED_MPS, type Station } from '../../engine/array/station'
 import { MOST_CHANNELS } from '../capture/layout'
 
+import { calibrationSchema } from './calibration-schema'
+
 export const MOST_ELEMENTS = 64
 
 const within = (limit: number) => z.number().min(-limit).max(limit)
@@ -27,7 +29,7 @@ const element = z.strictObject({
   secondLoop: secondLoop.optional(),
 })
 
-const site = z.strictObject({
+export const siteSchema = z.strictObject({
   latitudeDeg: within(90),
   longitudeDeg: z.number().min(-180).max(360),
   altitudeM: within(1e5).default(0),
@@ -45,14 +47,17 @@ const fields = z.strictObject({
   version: z.literal(1),
   name: z.string().max(200).default('Unnamed station'),
   notes: z.string().max(10_000).optional(),
-  site: site.optional(),
+  site: siteSchema.optional(),
   receiver,
   rotationDeg: within(360).default(0),
   waveSpeedMps: z.number().positive().default(LIGHT_SPEED_MPS),
   elements: z.array(element).min(1).max(MOST_ELEMENTS),
+  calibration: calibrationSchema.optional(),
 })
 
-export const STATION_KEYS = [fields, site, receiver, element, secondLoop].flatMap((part) => Object.keys(part.shape))
+export const STATION_KEYS = [fields, siteSchema, receiver, element, secondLoop].flatMap((part) =>
+  Object.keys(part.shape),
+)
 
 export const stationSchema: z.ZodType<Station> = fields.superRefine((station, context) => {
   const problem = (path: PropertyKey[], message: string): void => context.addIssue({ code: 'custom', path, message })

@@ -1,3 +1,4 @@
+import { otherSidebandAdvice } from '../../engine/calibration/faults'
 import { MOST_TIME_ERROR_S, pickBeacon } from '../../engine/follow/beacon'
 import { guidesForWindows } from '../../engine/follow/frames'
 import type { PathPoint } from '../../engine/follow/path'
@@ -95,8 +96,13 @@ async function followOrbit(
       { frameS: frames.windowS, timesS, candidates, predict },
       settings.smooth && estimator.kind === 'phases',
     )
-    for (const [i, guide] of found?.entries() ?? []) guides[first + i] = guide
-    if (!found && (peak.elevationDeg > 0 || passes.length === 1)) {
+    if (found === 'mirrored') {
+      warnings.push(
+        `A tone follows the Doppler curve of ${name} backward, as on the other sideband: ${otherSidebandAdvice(analysis.station.receiver)}.`,
+      )
+    } else if (found !== 'missing') {
+      for (const [i, guide] of found.entries()) guides[first + i] = guide
+    } else if (peak.elevationDeg > 0 || passes.length === 1) {
       warnings.push(
         `No tone follows the Doppler curve of ${name} in the pass from ${formatTime((shape.startMs ?? 0) + 1000 * riseS)}. ` +
           'Check the start time and the oscillator, or leave the orbit out to follow the strongest tone.',

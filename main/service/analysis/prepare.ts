@@ -1,6 +1,7 @@
 import { apertureOf } from '../../engine/array/geometry'
 import { channelsOf, type Station } from '../../engine/array/station'
 import { planBaseband, searchBand } from '../../engine/baseband/plan'
+import { calibrationLabel } from '../../engine/calibration/record'
 import { UserError } from '../../engine/errors'
 import { estimatorById, objectionTo } from '../../engine/estimators'
 import { planFrames } from '../../engine/follow/frames'
@@ -70,7 +71,7 @@ export function prepareAnalysis(capture: OpenCapture, station: Station, settings
       const windows = planWindows(samples, settings.windowS, settings.hopS ?? settings.windowS)
       checkWindow(source, settings.windowS)
       const frames = planFrames(summary.durationS, band, source.fastestDriftHzPerS)
-      const shape = { startMs, isLine, hasOrbit: !!view }
+      const shape = { startMs, isLine, hasOrbit: !!view, calibration: calibrationLabel(station) }
       return { capture, station, settings, estimator, options, source, windows, frames, view, shape, warnings }
     }),
   )

@@ -1,0 +1,143 @@
+import type { Command } from 'commander'
+import { channelsOf, feedsOf, type Station } from '../engine/array/station'
+import type { CalibrationRecord } from '../engine/calibration/record'
+import { UserError } from '../engine/errors'
+import { formatNumber } from '../formats/number'
+import { formatStation } from '../formats/station/station-file'
+import { parseTime } from '../formats/time'
+import { calibrateFrom, type ReferenceSignal } from '../service/calibration'
+import { type OpenCapture, openCapture } from '../service/captures'
+import { protectInputs, requireExtension, writeAtomically } from '../service/files/write'
+import { readOrbit } from '../service/orbits'
+import { findStation } from '../service/stations'
+import { poolFor } from '../service/threads/pool'
+import { examples, numberBetween, repeated, satelliteOption, stationOption, tleOption, windowOption } from './options'
+import { print, tell, terminalJob, warn } from './terminal'
+
+interface Options {
+  station: string
+  commonSignal?: boolean
+  azimuth?: number
+  elevation?: number
+  tle?: string
+  satellite?: string
+  startTime?: number[]
+  fitRotation?: boolean
+  fitClock?: boolean
+  minElevation: number
+  window: number
+  output?: string
+}
+
+function referenceOf({
+  commonSignal,
+  azimuth,
+  elevation,
+  tle,
+  fitRotation = false,
+  fitClock = false,
+  minElevation,
+}: Options): ReferenceSignal {
+  if ([commonSignal, azimuth ?? elevation, tle].filter((given) => given !== undefined).length !== 1) {
+    throw new UserError(
+      'Say where the signal came from, with just one of --common-signal, --azimuth and --elevation, or --tle.',
+    )
+  }
+  if (tle) return { kind: 'pass', fitRotation, fitClock, maskDeg: minElevation }
+  if (fitRotation || fitClock)
+    throw new UserError(
+      'A fixed source cannot separate the rotation or the clock from delays. That takes a pass, with --tle.',
+    )
+  if (commonSignal) return { kind: 'splitter' }
+  if (azimuth === undefined || elevation === undefined) throw new UserError('Give both --azimuth and --elevation.')
+  return { kind: 'direction', azimuthDeg: azimuth, elevationDeg: elevation }
+}
+
+/** Files that each hold all the station's channels are separate captures; otherwise they make up one. */
+function capturesIn(paths: string[], station: Station): OpenCapture[] {
+  const needed = Math.max(...channelsOf(station)) * (station.receiver.sampling === 'iq' ? 2 : 1)
+  const separate = paths.map((path) => openCapture([path]))
+  return separate.every(({ summary }) => summary.channels >= needed) ? separate : [openCapture(paths)]
+}
+
+function report(before: Station, record: CalibrationRecord): string {
+  const plusMinus = (value: number | undefined, sd: number | undefined, decimals: number): string =>
+    formatNumber(value, decimals) + (sd === undefined ? '' : ` ± ${sd}`)
+  const width = Math.max(...record.feeds.map(({ name }) => name.length))
+  const feeds = record.feeds.map((feed, i) => {
+    const audio =
+      feed.audioDelaySdUs === undefined ? '' : `, audio ${plusMinus(feed.audioDelayUs, feed.audioDelaySdUs, 3)} µs`
+    const was =
+      feed.name === record.reference ? 'the reference' : `was ${formatNumber(feedsOf(before)[i].cableDelayNs, 4)}`
+    return `  ${feed.name.padEnd(width)}  cable ${plusMinus(feed.cableDelayNs, feed.cableDelaySdNs, 4)} ns (${was})${audio}`
+  })
+  const passes = record.captures
+    .filter(({ refraction }) => refraction !== undefined)
+    .map(({ name, refraction, refractionSd, clockErrorS, clockErrorSdS }) => {
+      const clock =
+        clockErrorS === undefined ? '' : `, true start minus stated ${plusMinus(clockErrorS, clockErrorSdS, 2)} s`
+      return `${name}: refraction ${plusMinus(refraction, refractionSd, 4)}${clock}`
+    })
+  return [
+    `Solved from ${record.windows} window${record.windows === 1 ? '' : 's'}:`,
+    ...feeds,
+    ...(record.rotationSdDeg === undefined
+      ? []
+      : [`Rotation ${plusMinus(record.rotationDeg, record.rotationSdDeg, 3)}°`]),
+    ...passes,
+    `Phase residual ${formatNumber(record.residualBeforeDeg, 2)}° before, ${formatNumber(record.residualAfterDeg, 2)}° after.`,
+    `One frequency fixes a delay only modulo ${record.periodNs.toPrecision(3)} ns: each is the solution nearest its old value.`,
+  ].join('\n')
+}
+
+async function run(paths: string[], options: Options): Promise<void> {
+  const { output, tle, startTime = [] } = options
+  const reference = referenceOf(options)
+  const station = findStation(options.station)
+  const captures = capturesIn(paths, station)
+  if (output) {
+    protectInputs(output, [...paths, options.station, tle ?? ''])
+    requireExtension(output, ['json'])
+  }
+  if (startTime.length > 0 && startTime.length !== captures.length) {
+    throw new UserError(`Give --start-time once for each of the ${captures.length} captures, in their order.`)
+  }
+  const takes = captures.map((capture, i) => {
+    const orbit = tle === undefined ? undefined : readOrbit(tle, options.satellite, startTime[i])
+    return { capture, settings: { windowS: options.window, startMs: startTime[i], orbit } }
+  })
+  const pool = poolFor(captures.reduce((samples, { summary }) => samples + summary.frames * summary.channels, 0))
+  const solved = (await calibrateFrom(takes, station, reference, { pool }, terminalJob).finally(pool.close)).station
+  await (output ? writeAtomically(output, formatStation(solved)) : print(formatStation(solved)))
+  tell(report(station, solved.calibration))
+  solved.calibration.warnings.forEach(warn)
+}
+
+export function addCalibrate(program: Command): void {
+  program
+    .command('calibrate')
+    .summary("solve a station's delays from a known signal")
+    .description('Solves the delays from a signal of known origin, and writes a new station file that records how.')
+    .argument('<capture...>', 'one or more captures, or the files that are the channels of one')
+    .addOption(stationOption())
+    .option('--common-signal', 'one signal was split to every input; sweep or step it to solve audio delays too')
+    .option('--azimuth <degrees>', 'a transmitter in this direction…', numberBetween(-360, 360))
+    .option('--elevation <degrees>', '…and at this elevation', numberBetween(-90, 90))
+    .addOption(tleOption())
+    .addOption(satelliteOption())
+    .option('--start-time <iso>', 'when the capture began, with its zone; once for each pass', repeated(parseTime))
+    .option('--fit-rotation', "with --tle, solve the array's rotation too")
+    .option('--fit-clock', "with --tle, solve the recorder's clock error too")
+    .option('--min-elevation <degrees>', 'with --tle, leave out lower windows', numberBetween(0, 89), 20)
+    .addOption(windowOption())
+    .option('-o, --output <file>', 'the new station file (default: print it)')
+    .addHelpText(
+      'after',
+      examples(
+        'calibrate splitter.wav --station roof.json --common-signal -o roof-2.json',
+        'calibrate mast.wav --station roof.json --azimuth 211 --elevation 3 -o roof-2.json',
+        'calibrate pass.wav --station roof.json --tle zacube1.tle --start-time 2015-03-29T20:40:02Z --fit-rotation -o roof-2.json',
+      ),
+    )
+    .action(run)
+}

@@ -1,0 +1,45 @@
+import * as z from 'zod'
+import { CALIBRATION_METHODS, type CalibrationRecord } from '../../engine/calibration/record'
+
+const text = z.string().max(4096)
+const number = z.number()
+const optional = number.optional()
+
+export const calibrationSchema: z.ZodType<CalibrationRecord> = z.strictObject({
+  method: z.enum(CALIBRATION_METHODS),
+  time: text,
+  program: text,
+  source: text.optional(),
+  warnings: z.array(text),
+  captures: z.array(
+    z.strictObject({
+      name: text,
+      frames: number,
+      startTime: text.optional(),
+      refraction: optional,
+      refractionSd: optional,
+      clockErrorS: optional,
+      clockErrorSdS: optional,
+    }),
+  ),
+  frequencyHz: number,
+  periodNs: number,
+  windows: number,
+  residualBeforeDeg: number,
+  residualAfterDeg: number,
+  reference: text,
+  feeds: z.array(
+    z.strictObject({
+      name: text,
+      channel: number,
+      cableDelayNs: number,
+      audioDelayUs: number,
+      phaseOffsetDeg: number,
+      cableDelaySdNs: optional,
+      audioDelaySdUs: optional,
+      phaseSdDeg: optional,
+    }),
+  ),
+  rotationDeg: number,
+  rotationSdDeg: optional,
+})

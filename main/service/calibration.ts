@@ -1,0 +1,160 @@
+import * as z from 'zod'
+import { version } from '../../package.json'
+import { feedsOf, type Station } from '../engine/array/station'
+import { type Calibration, calibrate } from '../engine/calibration/calibrate'
+import type { Reference, Sample } from '../engine/calibration/model'
+import { samplesOf } from '../engine/calibration/samples'
+import { UserError } from '../engine/errors'
+import type { Measurement } from '../engine/estimators/estimator'
+import { toAngles, toDirection } from '../engine/math/vector'
+import { type Look, lookAtPlace } from '../engine/orbit/orbit'
+import { formatNumber } from '../formats/number'
+import { orbitSchema } from '../formats/orbit-file'
+import { siteSchema } from '../formats/station/schema'
+import { formatTime } from '../formats/time'
+import { measurementsOf, type Workshop } from './analysis/measurements'
+import { type Analysis, prepareAnalysis } from './analysis/prepare'
+import { type Settings, settingsSchema } from './analysis/settings'
+import type { OpenCapture } from './captures'
+import { concerning } from './files/explain'
+import type { Job } from './job'
+
+/** Where the signal in a calibration's captures came from. */
+export const referenceSchema = z.discriminatedUnion('kind', [
+  z.strictObject({ kind: z.literal('splitter') }),
+  z.strictObject({
+    kind: z.literal('direction'),
+    azimuthDeg: z.number().min(-360).max(360),
+    elevationDeg: z.number().min(-90).max(90),
+  }),
+  z.strictObject({ kind: z.literal('place'), place: siteSchema }),
+  z.strictObject({
+    kind: z.literal('pass'),
+    fitRotation: z.boolean(),
+    fitClock: z.boolean(),
+    maskDeg: z.number().min(0).max(89),
+  }),
+])
+
+export type ReferenceSignal = z.output<typeof referenceSchema>
+
+export const takeSchema = settingsSchema
+  .pick({ windowS: true, startMs: true })
+  .extend({ orbit: orbitSchema.optional() })
+
+/** One capture for a calibration. A pass has its orbit. */
+export interface Take {
+  capture: OpenCapture
+  settings: Partial<Settings>
+}
+
+const METHODS = {
+  splitter: 'common-signal',
+  direction: 'known-direction',
+  place: 'known-direction',
+  pass: 'satellite-pass',
+} as const
+/** A signal generator may sweep far faster than any satellite. */
+const FASTEST_SWEEP_HZ_PER_S = 400
+const FARTHEST_GROUND_WAVE_M = 200e3
+const FEWEST_PASS_WINDOWS = 20
+/** More add time but no accuracy worth having. */
+const MOST_SAMPLES = 5000
+
+function fixedLook(reference: ReferenceSignal, station: Station): Look | undefined {
+  if (reference.kind === 'direction') return { direction: toDirection(reference), rangeM: Number.POSITIVE_INFINITY }
+  if (reference.kind !== 'place') return undefined
+  if (!station.site)
+    throw new UserError(`A transmitter's coordinates need those of ${station.name}. Give the station a site.`)
+  const { direction, rangeM } = lookAtPlace(station.site, reference.place)
+  if (!(rangeM > 1)) throw new UserError("The transmitter's coordinates are those of the station itself.")
+  if (rangeM > FARTHEST_GROUND_WAVE_M) {
+    throw new UserError(
+      'That transmitter is over 200 km away, so its signal may come by way of the sky. Give its direction instead.',
+    )
+  }
+  return { direction, rangeM }
+}
+
+function describeLook({ direction, rangeM }: Look): string {
+  const { azimuthDeg, elevationDeg } = toAngles(direction)
+  const range = Number.isFinite(rangeM) ? `, ${formatNumber(rangeM, 0)} m away` : ''
+  return `azimuth ${formatNumber(azimuthDeg, 3)}°, elevation ${formatNumber(elevationDeg, 3)}°${range}`
+}
+
+async function gather(
+  analysis: Analysis,
+  index: number,
+  reference: ReferenceSignal,
+  workshop: Workshop,
+  job: Job,
+): Promise<Sample[]> {
+  const { station, windows, view, capture, warnings } = analysis
+  const measurements: Measurement[] = []
+  for await (const batch of measurementsOf(analysis, workshop, job)) measurements.push(...batch)
+  // What a second loop hears depends on the polarisation, so only a splitter can calibrate it.
+  const feeds = reference.kind === 'splitter' ? feedsOf(station).length : station.elements.length
+  const heard = samplesOf(measurements, windows, station, index, feeds)
+  const isPass = reference.kind === 'pass'
+  const samples =
+    isPass && view
+      ? heard.filter(({ timeS }) => toAngles(view(timeS).direction).elevationDeg >= reference.maskDeg)
+      : heard
+  if (samples.length < (isPass ? FEWEST_PASS_WINDOWS : Math.min(3, Math.ceil(windows.count / 2)))) {
+    const found =
+      heard.length === 0
+        ? 'no tone stands above the noise on two or more channels. Check the connections and the frequencies, or use a longer window.'
+        : `too little signal: only ${samples.length} of ${windows.count} windows hold the tone${isPass ? ` above ${reference.maskDeg}° of elevation` : ''}.`
+    throw new UserError([`${capture.summary.paths[0]}: ${found}`, ...warnings].join(' '))
+  }
+  if (measurements.some(({ flags }) => flags.includes('clipped')))
+    warnings.push(`${capture.summary.name} is clipped in places.`)
+  return samples
+}
+
+export async function calibrateFrom(
+  takes: Take[],
+  station: Station,
+  reference: ReferenceSignal,
+  workshop: Workshop,
+  job: Job,
+): Promise<Calibration> {
+  const isPass = reference.kind === 'pass'
+  const look = fixedLook(reference, station)
+  const analyses = takes.map(({ capture, settings }) => {
+    if (isPass && !settings.orbit) throw new UserError(`${capture.summary.name} needs the satellite's orbit.`)
+    const analysis = prepareAnalysis(
+      capture,
+      station,
+      settingsSchema.parse({ ...settings, orbit: isPass ? settings.orbit : undefined }),
+    )
+    if (!isPass)
+      analysis.source.fastestDriftHzPerS = Math.max(analysis.source.fastestDriftHzPerS, FASTEST_SWEEP_HZ_PER_S)
+    return analysis
+  })
+  let samples: Sample[] = []
+  for (const [index, analysis] of analyses.entries())
+    samples = samples.concat(await gather(analysis, index, reference, workshop, job))
+  job.progress?.('Solving', 1)
+  return concerning(takes.map(({ capture }) => capture.summary.paths[0]).join(', '), () =>
+    calibrate({
+      method: METHODS[reference.kind],
+      station,
+      samples: samples.filter((_, i) => i % Math.ceil(samples.length / MOST_SAMPLES) === 0),
+      references: analyses.map(({ view }): Reference => view ?? (look && (() => look))),
+      captures: analyses.map(({ capture: { summary }, shape: { startMs } }) => ({
+        name: summary.name,
+        frames: summary.frames,
+        startTime: startMs === undefined ? undefined : formatTime(startMs),
+      })),
+      fitRotation: isPass && reference.fitRotation,
+      fitClock: isPass && reference.fitClock,
+      about: {
+        time: formatTime(Date.now()).replace(/\.\d+/, ''),
+        program: `Skybearing ${version}`,
+        source: look ? describeLook(look) : isPass ? takes[0].settings.orbit?.name : undefined,
+        warnings: [...new Set(analyses.flatMap((analysis) => analysis.warnings))],
+      },
+    }),
+  )
+}
