@@ -1,7 +1,7 @@
 import type { ComponentChildren } from 'preact'
 import { usePalette } from './palette'
 import { at, dot, ring } from './paths'
-import { coneLine, errorOutline, hasDirection, project, skyRadius } from './sky'
+import { coneLine, errorOutline, hasDirection, project, skyLine, skyRadius } from './sky'
 import type { Trace } from './traces'
 
 const COMPASS: Record<number, string | undefined> = { 0: 'N', 90: 'E', 180: 'S', 270: 'W' }
@@ -51,6 +51,9 @@ function SkyTrace({ trace, radius }: { trace: Trace; radius: number }) {
   const every = Math.ceil(trace.rows.length / MOST_OUTLINES)
   trace.rows.forEach((row, i) => {
     if (row.cone && i % (8 * every) === 0) paths.loci += coneLine(row.cone, radius)
+    if (row.status === 'ok' && row.azimuthDeg !== undefined && row.elevationDeg === undefined && i % every === 0) {
+      paths.loci += `M0,0L${at(...project({ azimuthDeg: row.azimuthDeg, elevationDeg: 0 }, radius))}`
+    }
     if (!hasDirection(row)) return
     if (row.status === 'ok' && i % every === 0) paths.band += errorOutline(row, radius)
     const [x, y] = project(row, radius)
@@ -80,11 +83,23 @@ interface Props {
 
 /** The sky as on a map: north up, east right, the zenith in the middle. */
 export function SkyPlot({ size, traces, clear, children }: Props) {
+  const { ink } = usePalette()
   const radius = skyRadius(size)
+  const rows = traces[0]?.rows ?? []
+  const every = Math.min(10, Math.ceil(rows.length / 200))
+  const predicted = rows.filter((_, i) => i % every === 0 || i === rows.length - 1).map((row) => row.predicted)
   return (
     <g transform={`translate(${size / 2},${size / 2})`}>
       <SkyGrid radius={radius} clear={clear} />
       {traces.map((trace) => <SkyTrace key={trace.name} trace={trace} radius={radius} />).reverse()}
+      <path
+        class="orbit"
+        d={skyLine(predicted, radius)}
+        fill="none"
+        stroke={ink}
+        stroke-width="1.1"
+        stroke-dasharray="5 4"
+      />
       {children?.(radius)}
     </g>
   )

@@ -1,64 +1,60 @@
-import type { ComponentChildren } from 'preact'
-import type { TrackRow } from '../main/engine/track/row'
-import { type Axis, type Range, rangeAround, type Scale } from './axis'
-import { Chart, type Size } from './Chart'
+import { extent } from 'd3-array'
+import { type Axis, type Range, rangeAround } from './axis'
+import { Chart, chartArea, type Size } from './Chart'
+import { usePalette } from './palette'
 import type { Point } from './paths'
+import type { Quantity } from './quantities'
 import { Series } from './Series'
 import { rowsWithin, type Trace } from './traces'
-
-/** Something in a track's rows that can be plotted against time. */
-export interface Quantity {
-  label: string
-  value(row: TrackRow): number | undefined
-  sd?(row: TrackRow): number | undefined
-  /** The narrowest range worth showing, and the widest possible. */
-  least: number
-  limits?: Range
-  isAzimuth?: boolean
-  /** True of the row even when its direction is in doubt. */
-  isCertain?: boolean
-}
-
-export const QUANTITIES = {
-  azimuth: {
-    label: 'Azimuth (°)',
-    value: (row) => row.azimuthDeg,
-    sd: (row) => row.azimuthSdDeg,
-    least: 0.2,
-    limits: [0, 360],
-    isAzimuth: true,
-  },
-  elevation: {
-    label: 'Elevation (°)',
-    value: (row) => row.elevationDeg,
-    sd: (row) => row.elevationSdDeg,
-    least: 0.2,
-    limits: [-90, 90],
-  },
-  cone: {
-    label: 'Cone angle (°)',
-    value: (row) => row.cone?.angleDeg,
-    sd: (row) => row.cone?.angleSdDeg,
-    least: 0.2,
-    limits: [0, 180],
-    isCertain: true,
-  },
-  cn0: { label: 'C/N0 (dB-Hz)', value: (row) => row.cn0DbHz, least: 6, isCertain: true },
-} satisfies Record<string, Quantity>
 
 interface Props extends Size {
   quantity: Quantity
   traces: Trace[]
   time: Axis
   showX: boolean
-  children?(x: Scale, y: Scale): ComponentChildren
 }
 
-const valuesOf = (lists: Point[][]): number[] => lists.flat().flatMap(({ y }) => (y === undefined ? [] : [y]))
+function valuesOf(lists: Point[][]): number[] {
+  const values: number[] = []
+  for (const points of lists) for (const { y } of points) if (y !== undefined) values.push(y)
+  return values
+}
 
-export function TrackChart({ quantity, traces, time, children, ...frame }: Props) {
-  let lists = traces.map(({ rows }) =>
-    rowsWithin(rows, time.domain).map(
+/**
+ * Where to cut the circle of azimuths: at north, unless the track runs through it and leaves a clear gap elsewhere.
+ * Azimuths beyond the cut are drawn 360° lower.
+ */
+export function azimuthCut(azimuthsDeg: number[]): number {
+  const sectors = Array<boolean>(12).fill(false)
+  for (const azimuthDeg of azimuthsDeg) sectors[Math.floor(azimuthDeg / 30)] = true
+  return sectors[0] && sectors[11] && sectors.includes(false) ? 30 * sectors.lastIndexOf(false) + 15 : 360
+}
+
+function valueAxis(quantity: Quantity, lists: Point[][], cutDeg: number, label: string): Axis {
+  const values = valuesOf(lists)
+  const sds = (lists[0] ?? []).filter(
+    ({ sd, doubtful }, i, all) => sd && !doubtful && i % Math.ceil(all.length / 200) === 0,
+  )
+  const typicalSd = sds.map(({ sd }) => sd as number).sort((a, b) => a - b)[sds.length >> 1] ?? 0
+  const [lowest = 0] = extent(values)
+  const limits: Range | undefined = quantity.isAzimuth
+    ? [cutDeg - 360, cutDeg]
+    : quantity.limits?.[0] === -90 && lowest >= 0
+      ? [0, 90]
+      : quantity.limits
+  return {
+    label,
+    domain:
+      values.length === 0 && !limits ? [0, 40] : rangeAround(values, Math.max(quantity.least, 6 * typicalSd), limits),
+    kind: quantity.isAzimuth ? 'azimuth' : 'linear',
+  }
+}
+
+export function TrackChart({ quantity, traces, time, ...frame }: Props) {
+  const { ink } = usePalette()
+  const shown = traces.map(({ rows }) => rowsWithin(rows, time.domain))
+  const lists = shown.map((rows) =>
+    rows.map(
       (row): Point => ({
         x: row.timeS,
         y: quantity.value(row),
@@ -67,47 +63,27 @@ export function TrackChart({ quantity, traces, time, children, ...frame }: Props
       }),
     ),
   )
-  let { limits } = quantity
-  let values = valuesOf(lists)
-  // A track that stays around north reads better with north in the middle than split between the edges.
-  if (
-    quantity.isAzimuth &&
-    values.every((y) => y < 120 || y > 240) &&
-    values.some((y) => y < 120) &&
-    values.some((y) => y > 240)
-  ) {
-    lists = lists.map((points) =>
-      points.map((point) => (point.y && point.y > 180 ? { ...point, y: point.y - 360 } : point)),
-    )
-    limits = [-180, 180]
-    values = valuesOf(lists)
-  }
-  const sds = lists.flat().flatMap(({ sd, doubtful }) => (sd === undefined || doubtful ? [] : [sd]))
-  const least = Math.max(quantity.least, 6 * (sds.sort((a, b) => a - b)[sds.length >> 1] ?? 0))
-  if (limits?.[0] === -90 && values.every((y) => y >= 0)) limits = [0, 90]
-  const y: Axis = {
-    label: quantity.label,
-    domain: values.length === 0 && !limits ? [0, 40] : rangeAround(values, least, limits),
-    kind: quantity.isAzimuth ? 'azimuth' : 'linear',
-  }
+  const expected = (shown[0]?.[0]?.predicted ? shown[0] : []).map(
+    (row): Point => ({ x: row.timeS, y: quantity.expected?.(row) }),
+  )
+  const all = [...lists, expected]
+  const cutDeg = quantity.isAzimuth ? azimuthCut(valuesOf(all)) : 360
+  if (cutDeg < 360)
+    for (const points of all) for (const point of points) if (point.y && point.y > cutDeg) point.y -= 360
+  const label = chartArea(frame, frame.showX).height < 76 ? quantity.shortLabel : quantity.label
+  const period = quantity.isAzimuth ? 360 : undefined
   return (
-    <Chart {...frame} x={time} y={y}>
-      {(toX, toY) => (
+    <Chart {...frame} x={time} y={valueAxis(quantity, all, cutDeg, label)}>
+      {(x, y) => (
         <>
-          {children?.(toX, toY)}
           {traces
             .map(({ name, colour }, i) => (
-              <Series
-                key={name}
-                name={name}
-                colour={colour}
-                points={lists[i]}
-                x={toX}
-                y={toY}
-                period={quantity.isAzimuth ? 360 : undefined}
-              />
+              <Series key={name} name={name} colour={colour} points={lists[i]} x={x} y={y} period={period} />
             ))
             .reverse()}
+          {expected.length > 0 && (
+            <Series name="orbit" colour={ink} points={expected} x={x} y={y} period={period} dashed />
+          )}
         </>
       )}
     </Chart>

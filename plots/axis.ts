@@ -1,6 +1,6 @@
-import { quantile, tickStep, ticks } from 'd3-array'
+import { extent, tickStep, ticks } from 'd3-array'
 import { scaleLinear, scaleLog } from 'd3-scale'
-import { clock, fixed } from './format'
+import { clock, fixed, utcText } from './format'
 
 export type Range = [number, number]
 export type Scale = ((value: number) => number) & { invert(pixel: number): number }
@@ -42,9 +42,15 @@ export function ticksOf({ domain: [low, high], kind }: Axis, count: number): { v
 }
 
 /** A range that holds the values with a margin, at least `least` wide and within `limits`. */
-export function rangeAround(values: number[], least: number, limits: Range = [-Infinity, Infinity], trim = 0): Range {
-  if (values.length === 0) return Number.isFinite(limits[0]) ? limits : [0, least]
-  const [low, high] = [trim, 1 - trim].map((fraction) => quantile(values, fraction) as number)
+export function rangeAround(values: number[], least: number, limits: Range = [-Infinity, Infinity]): Range {
+  const [low, high] = extent(values)
+  if (low === undefined) return Number.isFinite(limits[0]) ? limits : [0, least]
   const reach = Math.max(least, 1.16 * (high - low)) / 2
   return [Math.max(limits[0], (low + high) / 2 - reach), Math.min(limits[1], (low + high) / 2 + reach)]
 }
+
+export const timeAxis = (domain: Range, startMs?: number): Axis => ({
+  domain,
+  kind: 'time',
+  label: startMs === undefined ? 'Time from the start' : `Time from ${utcText(startMs)} UTC`,
+})

@@ -17,7 +17,7 @@ export function clock(seconds: number, decimals = 0): string {
 export function withSd(value: number, sd: number | undefined, unit: string): string {
   if (sd === undefined) return `${fixed(value, 1)}${unit}`
   const decimals = Math.min(4, Math.max(0, 1 - Math.floor(Math.log10(sd))))
-  return `${fixed(value, decimals)}${unit} ± ${fixed(sd, decimals)}${unit}`
+  return `${fixed(value, decimals)}${unit}\u00a0±\u00a0${fixed(sd, decimals)}${unit}`
 }
 
 export const utcText = (ms: number): string => new Date(Math.round(ms)).toISOString().slice(0, 19).replace('T', ' ')

@@ -58,3 +58,10 @@ export function coneLine({ axis, angleDeg }: Cone, radius: number): string {
   })
   return skyLine(directions, radius)
 }
+
+/** The angle between two directions. */
+export function apartDeg(a: Angles, b: Angles): number {
+  const half = (degrees: number): number => Math.sin((degrees * RAD) / 2) ** 2
+  const across = Math.cos(a.elevationDeg * RAD) * Math.cos(b.elevationDeg * RAD) * half(a.azimuthDeg - b.azimuthDeg)
+  return (2 * Math.asin(Math.sqrt(Math.min(1, half(a.elevationDeg - b.elevationDeg) + across)))) / RAD
+}

@@ -10,7 +10,12 @@ export interface FileChoice {
 }
 
 /** What the desktop shell tells the page. */
-export type ShellEvent = { open: string[] }
+export type ShellEvent = { open: string[] } | { command: string }
+
+export type MenuModel = {
+  title: string
+  items: { id: string; label: string; enabled: boolean; checked?: boolean; shortcut?: string; startsGroup?: boolean }[]
+}[]
 
 /** How calls reach the service: IPC on the desktop, HTTP in a browser. */
 export interface Transport {
@@ -22,6 +27,7 @@ export interface Transport {
 export interface DesktopBridge extends Transport {
   /** The paths picked in a native dialog, which the service may then use. Empty if it was dismissed. */
   chooseFiles(choice: FileChoice): Promise<string[]>
+  setMenu(model: MenuModel): void
   /** Files given as arguments arrive once this is set. */
   onShellEvent(listener: (event: ShellEvent) => void): void
 }
@@ -30,6 +36,7 @@ export const CHANNELS = {
   request: 'request',
   reply: 'reply',
   chooseFiles: 'choose-files',
+  menu: 'menu',
   dropped: 'dropped',
   listening: 'listening',
   shellEvent: 'shell-event',

@@ -5,6 +5,7 @@ const bridge: DesktopBridge = {
   send: (request) => ipcRenderer.send(CHANNELS.request, request),
   onReply: (listener) => void ipcRenderer.on(CHANNELS.reply, (_, reply) => listener(reply)),
   chooseFiles: (choice) => ipcRenderer.invoke(CHANNELS.chooseFiles, choice),
+  setMenu: (model) => ipcRenderer.send(CHANNELS.menu, model),
   onShellEvent(listener) {
     ipcRenderer.on(CHANNELS.shellEvent, (_, event) => listener(event))
     ipcRenderer.send(CHANNELS.listening)

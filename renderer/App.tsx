@@ -1,32 +1,32 @@
+import type { ComponentType } from 'preact'
 import { PaletteContext } from '../plots/palette'
-import icon from '../resources/icon.svg'
 import { DropZone } from './components/DropZone'
 import { FilePicker } from './components/FilePicker'
 import { Notices } from './components/Notices'
-import { chooseCapture, exportTrack } from './state/actions'
+import { activeView, modal, type ViewName } from './state/navigation'
 import { THEMED } from './state/theme'
-import { track } from './state/tracks'
-import { workspace } from './state/workspace'
+import { hasCapture } from './state/workspace'
+import { CalibrateView } from './views/calibrate/CalibrateView'
 import { ReplayView } from './views/replay/ReplayView'
+import { StationView } from './views/station/StationView'
+import { TopBar } from './views/TopBar'
 import { Welcome } from './views/Welcome'
 
+const VIEWS: Record<ViewName, ComponentType> = {
+  Replay: () => (hasCapture.value ? <ReplayView /> : <Welcome />),
+  Station: StationView,
+  Calibrate: CalibrateView,
+}
+
 export function App() {
+  const View = VIEWS[activeView.value]
   return (
     <PaletteContext.Provider value={THEMED}>
-      <header class="top">
-        <img src={icon} alt="" />
-        <h1>Skybearing</h1>
-        <span class="spacer" />
-        <button type="button" onClick={chooseCapture}>
-          Open…
-        </button>
-        <button type="button" class="primary" disabled={!track.result.value} onClick={exportTrack}>
-          Export…
-        </button>
-      </header>
-      {workspace.value.paths.length > 0 ? <ReplayView /> : <Welcome />}
-      <Notices />
+      <TopBar />
+      <View />
+      {modal.value?.()}
       <FilePicker />
+      <Notices />
       <DropZone />
     </PaletteContext.Provider>
   )

@@ -3,11 +3,16 @@ import './styles/theme.css'
 import './styles/controls.css'
 import './styles/layout.css'
 import './styles/replay.css'
+import './styles/pages.css'
 import { render } from 'preact'
 import { App } from './App'
+import { connectCommands, runCommand } from './commands/connect'
 import { desktop } from './service/client'
-import { openFiles } from './state/actions'
-import { loadCatalog } from './state/catalog'
+import { catalog, loadCatalog } from './state/catalog'
+import { keepDrafts } from './state/documents'
+import { openFiles } from './state/opening'
+import { followTheme } from './state/theme'
+import { replaceWorkspace } from './state/workspace'
 
 async function start(): Promise<void> {
   const root = document.getElementById('app') as HTMLElement
@@ -17,8 +22,18 @@ async function start(): Promise<void> {
     root.textContent = (error as Error).message
     return
   }
+  replaceWorkspace({
+    paths: [],
+    station: catalog.presets[0].station,
+    settings: catalog.defaults,
+    overlays: [],
+    notes: [],
+  })
+  followTheme(catalog.theme)
+  keepDrafts()
+  connectCommands()
   render(<App />, root)
-  desktop?.onShellEvent((event) => openFiles(event.open))
+  desktop?.onShellEvent((event) => ('open' in event ? openFiles(event.open) : runCommand(event.command)))
 }
 
 void start()

@@ -1,9 +1,18 @@
 import { type Command, Option } from 'commander'
 import { ESTIMATORS } from '../engine/estimators'
 import { WEIGHTINGS, type Weighting } from '../engine/estimators/estimator'
-import { MOST_SOURCES, type Settings, settingsSchema } from '../service/analysis/settings'
+import { MOST_SOURCES, type Settings, settingsSchema } from '../formats/settings'
 import { readOrbit } from '../service/orbits'
-import { numberBetween, satelliteOption, stationOption, tleOption, wholeNumberBetween, windowOption } from './options'
+import {
+  numberBetween,
+  parseRange,
+  repeated,
+  satelliteOption,
+  stationOption,
+  tleOption,
+  wholeNumberBetween,
+  windowOption,
+} from './options'
 
 export interface AnalysisOptions {
   station: string
@@ -13,6 +22,8 @@ export interface AnalysisOptions {
   smooth?: boolean
   sources: number
   weighting?: Weighting
+  band?: [number, number]
+  exclude?: [number, number][]
   tle?: string
   satellite?: string
   startTime?: number
@@ -29,6 +40,8 @@ export function addAnalysisOptions(command: Command): Command {
     .option('--smooth', 'use the whole capture: follow a fainter tone, and smooth the track')
     .option('--sources <count>', 'how many sources to separate', wholeNumberBetween(1, MOST_SOURCES), 1)
     .addOption(new Option('--weighting <name>', 'for gcc-phat (default: phat)').choices(WEIGHTINGS))
+    .option('--band <low:high>', "narrow the station's search band, in audio hertz", parseRange)
+    .option('--exclude <from:to>', 'leave out a stretch, in seconds; may be repeated', repeated(parseRange))
     .addOption(tleOption())
     .addOption(satelliteOption())
     .addHelpText('after', ESTIMATOR_HELP)
@@ -44,6 +57,8 @@ export function settingsFrom(options: AnalysisOptions, startMs: number | undefin
     smooth,
     sources,
     weighting,
+    band: options.band,
+    exclusions: options.exclude,
     orbit,
     startMs: options.startTime,
   })

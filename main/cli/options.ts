@@ -19,6 +19,12 @@ export const wholeNumberBetween =
     throw new InvalidArgumentError(`Give a whole number from ${low} to ${high}.`)
   }
 
+export function parseRange(text: string): [number, number] {
+  const [from, to, ...rest] = text.split(':').map(parseNumber)
+  if (from < to && rest.length === 0) return [from, to]
+  throw new InvalidArgumentError('Give two numbers, the smaller first, as in 120:150.')
+}
+
 export const stationOption = (): Option =>
   new Option('-s, --station <file|preset>', `a station file, or one of ${PRESET_IDS.join(', ')}`).makeOptionMandatory()
 

@@ -30,13 +30,8 @@ export function startApp(): void {
   app.on('window-all-closed', () => app.quit())
   void app.whenReady().then(() => {
     secureSession()
-    Menu.setApplicationMenu(
-      Menu.buildFromTemplate([
-        { role: process.platform === 'darwin' ? 'appMenu' : 'fileMenu' },
-        { role: 'editMenu' },
-        { role: 'windowMenu' },
-      ]),
-    )
+    // The page sends its menus once it has loaded.
+    Menu.setApplicationMenu(null)
     const window = createWindow()
     page = connectPage(window, service)
     page.open(files)

@@ -4,6 +4,7 @@ import { CHANNELS, type ShellEvent } from '../../preload/bridge'
 import { requestSchema } from '../service/api/messages'
 import type { ServiceHost } from '../service/threads/host'
 import { chooseFiles, fileChoiceSchema } from './dialogs'
+import { menuSchema, showMenu } from './menu'
 import { PAGE_URL } from './window'
 
 export interface PageLink {
@@ -44,6 +45,7 @@ export function connectPage(window: BrowserWindow, service: ServiceHost): PageLi
     })
     cancels.set(id, cancel)
   })
+  on(CHANNELS.menu, menuSchema, (model) => showMenu(model, (command) => emit({ command })))
   on(CHANNELS.dropped, z.array(z.string().max(4096)).max(1000), open)
   on(CHANNELS.listening, z.undefined(), () => {
     const events = waiting ?? []

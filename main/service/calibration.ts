@@ -8,13 +8,13 @@ import { UserError } from '../engine/errors'
 import type { Measurement } from '../engine/estimators/estimator'
 import { toAngles, toDirection } from '../engine/math/vector'
 import { type Look, lookAtPlace } from '../engine/orbit/orbit'
+import { isExcluded } from '../engine/track/windows'
 import { formatNumber } from '../formats/number'
-import { orbitSchema } from '../formats/orbit-file'
+import { type Settings, settingsSchema } from '../formats/settings'
 import { siteSchema } from '../formats/station/schema'
 import { formatTime } from '../formats/time'
 import { measurementsOf, type Workshop } from './analysis/measurements'
 import { type Analysis, prepareAnalysis } from './analysis/prepare'
-import { type Settings, settingsSchema } from './analysis/settings'
 import type { OpenCapture } from './captures'
 import { concerning } from './files/explain'
 import type { Job } from './job'
@@ -37,10 +37,6 @@ export const referenceSchema = z.discriminatedUnion('kind', [
 ])
 
 export type ReferenceSignal = z.output<typeof referenceSchema>
-
-export const takeSchema = settingsSchema
-  .pick({ windowS: true, startMs: true })
-  .extend({ orbit: orbitSchema.optional() })
 
 /** One capture for a calibration. A pass has its orbit. */
 export interface Take {
@@ -94,7 +90,9 @@ async function gather(
   for await (const batch of measurementsOf(analysis, workshop, job)) measurements.push(...batch)
   // What a second loop hears depends on the polarisation, so only a splitter can calibrate it.
   const feeds = reference.kind === 'splitter' ? feedsOf(station).length : station.elements.length
-  const heard = samplesOf(measurements, windows, station, index, feeds)
+  const heard = samplesOf(measurements, windows, station, index, feeds).filter(
+    ({ timeS }) => !isExcluded(timeS, windows.windowS, analysis.settings.exclusions),
+  )
   const isPass = reference.kind === 'pass'
   const samples =
     isPass && view
@@ -123,11 +121,15 @@ export async function calibrateFrom(
   const look = fixedLook(reference, station)
   const analyses = takes.map(({ capture, settings }) => {
     if (isPass && !settings.orbit) throw new UserError(`${capture.summary.name} needs the satellite's orbit.`)
-    const analysis = prepareAnalysis(
-      capture,
-      station,
-      settingsSchema.parse({ ...settings, orbit: isPass ? settings.orbit : undefined }),
-    )
+    const { windowS, startMs, band, exclusions } = settings
+    const chosen = settingsSchema.parse({
+      windowS,
+      startMs,
+      band,
+      exclusions,
+      orbit: isPass ? settings.orbit : undefined,
+    })
+    const analysis = prepareAnalysis(capture, station, chosen)
     if (!isPass)
       analysis.source.fastestDriftHzPerS = Math.max(analysis.source.fastestDriftHzPerS, FASTEST_SWEEP_HZ_PER_S)
     return analysis

@@ -26,6 +26,7 @@ export interface Demo {
   path: string
   station: Station
   startMs: number
+  orbit: OrbitElements
 }
 
 /** Writes the simulated demonstration pass into a folder, unless it is there already. */
@@ -46,5 +47,5 @@ export async function makeDemo(folder: string, job: Job): Promise<Demo> {
     }
   }
   if (!existsSync(path)) await writeAtomically(path, pieces())
-  return { path, station, startMs: START_MS }
+  return { path, station, startMs: START_MS, orbit: DEMO_ORBIT }
 }

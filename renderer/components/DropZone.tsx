@@ -1,7 +1,7 @@
 import { useEffect, useState } from 'preact/hooks'
 import { call, desktop } from '../service/client'
-import { openFiles } from '../state/actions'
 import { attempt } from '../state/notices'
+import { openFiles } from '../state/opening'
 
 /** A browser hides a dropped file's path, so it is looked for by name and size in the served folder. */
 const openServed = (files: File[]): Promise<void> =>

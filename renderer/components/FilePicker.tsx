@@ -86,6 +86,7 @@ function Picker({ choice, finish }: { choice: FileChoice; finish(paths: string[]
         {mode === 'save' && (
           <span class="input">
             <input
+              type="text"
               aria-label="File name"
               value={name}
               autofocus

@@ -56,6 +56,7 @@ export function TextField({ value, placeholder, unit, numeric, onCommit, onStep,
               autocomplete="off"
               value={current?.text ?? value}
               placeholder={placeholder}
+              data-editing={current ? '' : undefined}
               aria-invalid={!!current?.problem}
               onInput={(event) => setDraft({ text: event.currentTarget.value, of: value })}
               onKeyDown={onKeyDown}
@@ -82,6 +83,8 @@ interface NumberProps extends Labelled {
   /** For the arrow keys. */
   step?: number
   whole?: boolean
+  /** Shown to this many places at most. The value keeps them all. */
+  decimals?: number
   placeholder?: string
   onChange(value: number): void
   /** Makes the field optional. */
@@ -97,6 +100,7 @@ export function NumberField({
   max = 1e6,
   step = 1,
   whole,
+  decimals = 12,
   onChange,
   onClear,
   ...rest
@@ -116,7 +120,7 @@ export function NumberField({
     <TextField
       {...rest}
       numeric
-      value={value === undefined ? '' : String(tidy(value))}
+      value={value === undefined ? '' : String(tidy(Number(value.toFixed(decimals))))}
       onCommit={onCommit}
       onStep={onStep}
     />
@@ -137,15 +141,16 @@ export function Select<Value extends string | number>({
   onChange,
   ...labelled
 }: SelectProps<Value>) {
+  const choose = ({ currentTarget }: { currentTarget: HTMLSelectElement }): void => {
+    const [chosen] = options[currentTarget.selectedIndex]
+    // The choice may be an action, or be refused, and leave the value as it was.
+    currentTarget.value = String(value)
+    onChange(chosen)
+  }
   return (
     <Field {...labelled}>
       {(id) => (
-        <select
-          id={id}
-          value={value}
-          disabled={disabled}
-          onChange={(event) => onChange(options[event.currentTarget.selectedIndex][0])}
-        >
+        <select id={id} value={value} disabled={disabled} onChange={choose}>
           {options.map(([option, text]) => (
             <option key={option} value={option}>
               {text}

@@ -1,37 +1,92 @@
 import { computed } from '@preact/signals'
 import type { TrackRow } from '../../main/engine/track/row'
+import type { Result } from '../../main/service/api'
+import type { AnalysisRequest } from '../../main/service/api/params'
 import { seriesColour } from '../../plots/palette'
 import { splitBySource, type Trace } from '../../plots/traces'
-import { call } from '../service/client'
+import { type CallOptions, call, isCancellation } from '../service/client'
 import { query } from '../service/query'
+import { estimatorOf } from './catalog'
 import { THEMED } from './theme'
-import { workspace } from './workspace'
+import { hasCapture, overlays, paths, settings, station } from './workspace'
 
-export const capture = query(
-  () => (workspace.value.paths.length > 0 ? { paths: workspace.value.paths } : undefined),
-  (params, options) => call('openCapture', params, options),
+export interface Track extends Partial<Result<'analyze'>> {
+  request: AnalysisRequest
+  rows: TrackRow[]
+  /** For an overlay that could not be made. */
+  error?: string
+}
+
+export const request = computed(() =>
+  hasCapture.value ? { paths: paths.value, station: station.value, settings: settings.value } : undefined,
 )
 
-export const track = query(
-  () => (workspace.value.paths.length > 0 ? workspace.value : undefined),
-  async (request, { signal, onUpdate }) => {
-    const rows: TrackRow[] = []
-    const summary = await call('analyze', request, {
-      signal,
-      onUpdate(update) {
-        onUpdate(update)
-        if (update.rows) rows.push(...update.rows)
-      },
-    })
-    return { ...summary, rows, estimator: request.settings.estimator }
+export const capture = query(
+  () => (hasCapture.value ? { paths: paths.value } : undefined),
+  (params, options) => call('describeCapture', params, options),
+)
+
+async function analyze(
+  asked: AnalysisRequest,
+  options: Required<CallOptions>,
+  publish?: (partial: () => Track) => void,
+): Promise<Track> {
+  const rows: TrackRow[] = []
+  const onUpdate: CallOptions['onUpdate'] = (update) => {
+    options.onUpdate(update)
+    if (!update.rows) return
+    rows.push(...update.rows)
+    publish?.(() => ({ request: asked, rows: [...rows] }))
+  }
+  return { ...(await call('analyze', asked, { ...options, onUpdate })), request: asked, rows }
+}
+
+const mainTrack = query(() => request.value, analyze)
+
+const isOfThisCapture = (one: Track | undefined): boolean => one?.request.paths.join() === paths.value.join()
+
+/** An older answer may stand in while a setting changes, but never one from another capture. */
+export const track = {
+  ...mainTrack,
+  result: computed(() => (isOfThisCapture(mainTrack.result.value) ? mainTrack.result.value : undefined)),
+}
+
+export const overlayTracks = query(
+  () => {
+    const ids = overlays.value.filter((id) => id !== settings.value.estimator)
+    return request.value && ids.length > 0 ? { base: request.value, ids } : undefined
+  },
+  async ({ base, ids }, options) => {
+    const tracks: Track[] = []
+    for (const estimator of ids) {
+      const sources = estimatorOf(estimator)?.kind === 'sources' ? base.settings.sources : 1
+      const asked = { ...base, settings: { ...base.settings, estimator, sources } }
+      const failed = (error: Error): Promise<Track> | Track =>
+        isCancellation(error) ? Promise.reject(error) : { request: asked, rows: [], error: error.message }
+      tracks.push(await analyze(asked, options).catch(failed))
+    }
+    return tracks
   },
 )
 
-export const traces = computed((): Trace[] => {
-  const result = track.result.value
-  return splitBySource(result?.rows ?? []).map((rows, i) => ({
-    name: result?.estimator ?? '',
-    colour: seriesColour(THEMED, i),
-    rows,
-  }))
+/** The chosen estimator's track, then the overlays, each with a trace for every source. */
+export const shownTracks = computed(() => {
+  let colours = 0
+  const all = track.result.value
+    ? [track.result.value, ...(overlayTracks.result.value ?? []).filter(isOfThisCapture)]
+    : []
+  return all.map((one) => {
+    const { estimator, sources } = one.request.settings
+    const traces = splitBySource(one.rows).map(
+      (rows, i): Trace => ({
+        name: sources > 1 ? `${estimator} ${i + 1}` : estimator,
+        colour: seriesColour(THEMED, colours++),
+        rows,
+      }),
+    )
+    return { ...one, traces }
+  })
 })
+
+export const traces = computed(() => shownTracks.value.flatMap((one) => one.traces))
+export const mainTraces = computed(() => shownTracks.value[0]?.traces ?? [])

@@ -1,23 +1,75 @@
-import { signal } from '@preact/signals'
+import { batch, computed, signal } from '@preact/signals'
 import type { Element, Station } from '../../main/engine/array/station'
-import type { Settings } from '../../main/service/analysis/settings'
+import type { Settings } from '../../main/formats/settings'
+import type { Workspace } from '../../main/formats/workspace'
 
-export interface Workspace {
-  paths: string[]
-  station: Station
-  settings: Settings
+const MOST_UNDO_STEPS = 500
+
+/** Never changed in place, so that undoing is only going back to an earlier value. */
+export const workspace = signal({ paths: [], overlays: [], notes: [] } as unknown as Workspace)
+const past = signal<Workspace[]>([])
+const future = signal<Workspace[]>([])
+let gesture: string | undefined
+
+// A part of the workspace keeps its identity until it changes, so these wake only those who use them.
+export const paths = computed(() => workspace.value.paths)
+export const station = computed(() => workspace.value.station)
+export const settings = computed(() => workspace.value.settings)
+export const notes = computed(() => workspace.value.notes)
+export const overlays = computed(() => workspace.value.overlays)
+export const hasCapture = computed(() => paths.value.length > 0)
+export const canUndo = computed(() => past.value.length > 0)
+export const canRedo = computed(() => future.value.length > 0)
+
+/** Starts on other work, with no history. */
+export function replaceWorkspace(next: Workspace): void {
+  batch(() => {
+    workspace.value = next
+    past.value = []
+    future.value = []
+  })
 }
 
-export const workspace = signal({ paths: [] } as unknown as Workspace)
-
-export function edit(change: Partial<Workspace>): void {
-  workspace.value = { ...workspace.value, ...change }
+/** Changes made under one `drag` name are undone together, until `endDrag`. */
+export function edit(change: Partial<Workspace>, drag?: string): void {
+  batch(() => {
+    if (!drag || drag !== gesture) past.value = [...past.value.slice(1 - MOST_UNDO_STEPS), workspace.value]
+    gesture = drag
+    future.value = []
+    workspace.value = { ...workspace.value, ...change }
+  })
 }
 
-export const editSettings = (change: Partial<Settings>): void =>
-  edit({ settings: { ...workspace.value.settings, ...change } })
-
-export function editElement(index: number, change: Partial<Element>): void {
-  const { station } = workspace.value
-  edit({ station: { ...station, elements: station.elements.map((e, i) => (i === index ? { ...e, ...change } : e)) } })
+export function endDrag(): void {
+  gesture = undefined
 }
+
+function step(from: typeof past, to: typeof past): void {
+  const next = from.value.at(-1)
+  if (!next) return
+  endDrag()
+  batch(() => {
+    from.value = from.value.slice(0, -1)
+    to.value = [...to.value, workspace.value]
+    workspace.value = next
+  })
+}
+
+export const undo = (): void => step(past, future)
+export const redo = (): void => step(future, past)
+
+export const editSettings = (change: Partial<Settings>): void => edit({ settings: { ...settings.value, ...change } })
+
+export const editStation = (change: Partial<Station>, drag?: string): void =>
+  edit({ station: { ...station.value, ...change } }, drag)
+
+export function editElement(index: number, change: Partial<Element>, drag?: string): void {
+  editStation(
+    { elements: station.value.elements.map((element, i) => (i === index ? { ...element, ...change } : element)) },
+    drag,
+  )
+}
+
+/** Another station. A band dragged out for the old one would mean nothing to it. */
+export const adoptStation = (next: Station): void =>
+  edit({ station: next, settings: { ...settings.value, band: undefined } })

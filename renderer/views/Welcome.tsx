@@ -1,6 +1,7 @@
 import icon from '../../resources/icon.svg'
 import { Button } from '../components/parts'
-import { chooseCapture, openDemo } from '../state/actions'
+import { chooseCapture, openDemo } from '../state/opening'
+import { Recent } from './dialogs/Recent'
 
 export function Welcome() {
   return (
@@ -14,6 +15,7 @@ export function Welcome() {
         </Button>
         <Button onClick={openDemo}>Try a simulated pass</Button>
       </div>
+      <Recent />
     </main>
   )
 }

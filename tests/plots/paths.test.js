@@ -20,7 +20,7 @@ test('times and uncertain values read naturally', () => {
   expect([clock(59.96, 1), clock(3725), withSd(-12.3456, 0.034, '°')]).toEqual([
     '1:00.0',
     '1:02:05',
-    '−12.346° ± 0.034°',
+    '−12.346°\u00a0±\u00a00.034°',
   ])
   expect(ticksOf({ domain: [0, 480], kind: 'time' }, 4).map(({ text }) => text)).toEqual([
     '0:00',

@@ -1,7 +1,7 @@
+import { settingsSchema } from '../../main/formats/settings'
 import { toStation } from '../../main/formats/station/station-file'
 import { trackRows } from '../../main/service/analysis/analyze'
 import { prepareAnalysis } from '../../main/service/analysis/prepare'
-import { settingsSchema } from '../../main/service/analysis/settings'
 import { openCapture } from '../../main/service/captures'
 import { inlinePool } from '../../main/service/threads/pool'
 import { saveWav } from './files'

@@ -224,7 +224,7 @@ export function calibrate(task: CalibrationTask): Calibration {
     periodNs: Number((1e9 / frequencyHz).toPrecision(6)),
     windows: samples.length,
     residualBeforeDeg: rounded(toDegrees(rmsResidual(before, samples)), 3),
-    residualAfterDeg: rounded(toDegrees(solution.residualRad), 3),
+    residualAfterDeg: rounded(toDegrees(rmsResidual(after, samples)), 3),
     reference: names[held],
     feeds,
     rotationDeg: solution.station.rotationDeg,

@@ -1,4 +1,5 @@
 import type { Aperture } from '../array/geometry'
+import type { Beam } from '../direction/beam'
 import type { Bearing } from '../direction/bearing'
 import type { Phasors } from '../math/phasors'
 import type { SignalWindow } from '../tone/window'
@@ -58,6 +59,8 @@ export interface Estimator {
   unsuitable?(aperture: Aperture, options: EstimatorOptions): string | undefined
   /** The signal processing, on the capture's inputs. */
   measure(stretch: SignalWindow, options: EstimatorOptions): Measurement
+  /** For a method that measures no tones: its picture of the sky. */
+  beam?(measurement: Measurement, aperture: Aperture): Beam | undefined
   /** From a measurement, now by element and free of offsets, to the bearing of each source. */
   locate(measurement: Measurement, aperture: Aperture, options: EstimatorOptions): Bearing[]
 }

@@ -36,6 +36,14 @@ function matcher({ inputs, matrices }: CrossSpectra, frequenciesHz: Float64Array
   }
 }
 
+/** Scaled so that `perfect` counts as 1. */
+function steeredBeam(spectra: CrossSpectra, { station }: Aperture, geometry: Geometry, perfect = 1): Beam {
+  const frequenciesHz = spectra.audioHz.map((hz) => Math.abs(station.receiver.localOscillatorHz + hz))
+  const match = matcher(spectra, frequenciesHz, geometry)
+  const at = (direction: Vec3): number => Math.max(0, sum(match(direction)) / perfect)
+  return { geometry, frequencyHz: Math.max(...frequenciesHz), at, over: (grid) => Float32Array.from(grid.points, at) }
+}
+
 function locate(spectra: CrossSpectra, aperture: Aperture): Bearing {
   const { inputs, matrices, audioHz, variancesRad2, snr } = spectra
   const { elements, receiver } = aperture.station
@@ -60,13 +68,7 @@ function locate(spectra: CrossSpectra, aperture: Aperture): Bearing {
   if (geometry.rank === 0) return noBearing(geometry, meanAudioHz, snr, flags)
 
   const match = matcher(spectra, frequenciesHz, geometry)
-  const at = (direction: Vec3): number => Math.max(0, sum(match(direction)) / perfect)
-  const beam: Beam = {
-    geometry,
-    frequencyHz: Math.max(...frequenciesHz),
-    at,
-    over: (grid) => Float32Array.from(grid.points, at),
-  }
+  const beam = steeredBeam(spectra, aperture, geometry, perfect)
   const count = live.filter(Boolean).length
   const stiffness = byBin.map((weight, bin) => weight * frequenciesHz[bin] ** 2)
   const frequencyHz = Math.sqrt(sum(stiffness) / perfect)
@@ -94,5 +96,6 @@ export const gccPhat: Estimator = {
     const crossSpectra = measureCrossSpectra(stretch, weighting)
     return { ...NOTHING, crossSpectra }
   },
+  beam: ({ crossSpectra }, aperture) => crossSpectra && steeredBeam(crossSpectra, aperture, aperture.geometry()),
   locate: ({ crossSpectra }, aperture) => (crossSpectra ? [locate(crossSpectra, aperture)] : []),
 }

@@ -34,3 +34,7 @@ export function extentOf(windows: Windows, index: number, rateHz: number): { fir
   const length = Math.max(1, Math.round(windows.windowS * rateHz))
   return { first: Math.max(0, Math.round(centreOf(windows, index) * rateHz - length / 2)), length }
 }
+
+/** A window is left out if any of it lies in an excluded stretch. */
+export const isExcluded = (centreS: number, windowS: number, exclusions: [fromS: number, toS: number][]): boolean =>
+  exclusions.some(([fromS, toS]) => centreS + windowS / 2 > fromS + 1e-9 && centreS - windowS / 2 < toS - 1e-9)

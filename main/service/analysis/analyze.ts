@@ -1,31 +1,56 @@
-import type { Measurement } from '../../engine/estimators/estimator'
-import { addPrediction, predict } from '../../engine/orbit/prediction'
+import { type Measurement, NOTHING } from '../../engine/estimators/estimator'
+import { addPrediction, type Prediction, predict } from '../../engine/orbit/prediction'
 import { createLocator } from '../../engine/track/locate'
 import type { TrackRow } from '../../engine/track/row'
+import { centreOf, isExcluded } from '../../engine/track/windows'
 import { breathe, type Job, rangesOf } from '../job'
 import { measurementsOf, type Workshop } from './measurements'
 import type { Analysis } from './prepare'
 
 const BATCH_ROWS = 2000
 
+/** Adds what does not come from the measurement: the user's exclusions, and the orbit's prediction. */
+function createAnnotator({ view, station, settings, windows, shape }: Analysis, { cache }: Workshop) {
+  const key = JSON.stringify([settings.orbit, station.site, station.receiver.carrierHz, shape.startMs])
+  const known = view && cache && (cache.recall<Map<number, Prediction>>(key) ?? new Map<number, Prediction>())
+  if (known) cache?.remember(key, known, 150 * (known.size + windows.count))
+  return (row: TrackRow): TrackRow => {
+    if (isExcluded(row.timeS, windows.windowS, settings.exclusions)) row.status = 'excluded'
+    if (!view) return row
+    const predicted = known?.get(row.timeS) ?? predict(view, station.receiver.carrierHz, row.timeS)
+    known?.set(row.timeS, predicted)
+    return addPrediction(row, predicted)
+  }
+}
+
 /** The rows of a track, in order, as they become known. */
 export async function* trackRows(analysis: Analysis, workshop: Workshop, job: Job = {}): AsyncGenerator<TrackRow[]> {
-  const { view, station, settings, frames } = analysis
+  const { settings, frames, windows } = analysis
   const { locate, smooth } = createLocator(analysis)
-  const finish = (rows: TrackRow[]): TrackRow[] =>
-    view ? rows.map((row) => addPrediction(row, predict(view, station.receiver.carrierHz, row.timeS))) : rows
+  const annotate = createAnnotator(analysis, workshop)
+  const timed = (work: () => TrackRow[]): TrackRow[] => {
+    const startedMs = performance.now()
+    const rows = work()
+    analysis.workMs += performance.now() - startedMs
+    return rows
+  }
 
   const all: Measurement[] = []
-  let index = 0
+  let count = 0
   for await (const batch of measurementsOf(analysis, workshop, job)) {
-    if (settings.smooth) all.push(...batch)
-    else yield finish(batch.flatMap((measurement) => locate(measurement, index++)))
+    const first = count
+    count += batch.length
+    const kept = batch.map((one, i) =>
+      isExcluded(centreOf(windows, first + i), windows.windowS, settings.exclusions) ? NOTHING : one,
+    )
+    if (settings.smooth) all.push(...kept)
+    else yield timed(() => kept.flatMap((measurement, i) => locate(measurement, first + i))).map(annotate)
   }
   if (!settings.smooth) return
   job.progress?.('Smoothing', 1)
-  const rows = smooth(all, frames.windowS)
+  const rows = timed(() => smooth(all, frames.windowS))
   for (const { from, to } of rangesOf(rows.length, BATCH_ROWS)) {
     if (from > 0) await breathe(job)
-    yield finish(rows.slice(from, to))
+    yield rows.slice(from, to).map(annotate)
   }
 }

@@ -52,10 +52,16 @@ export function storedReader({ descriptor, written }: BasebandStore, plan: Baseb
       // A full disk costs time, not the result.
     }
   }
+  // Successive reads mostly fall in the same blocks.
+  let last: { firstBlock: number; blocks: number; all: Samples } | undefined
   return (first, length) => {
     const firstBlock = Math.floor(first / BLOCK_SAMPLES)
     const blocks = Math.ceil((first + length) / BLOCK_SAMPLES) - firstBlock
+    if (last && firstBlock >= last.firstBlock && firstBlock + blocks <= last.firstBlock + last.blocks) {
+      return sliceSamples(last.all, first - last.firstBlock * BLOCK_SAMPLES, length)
+    }
     const all = emptySamples(plan.rateHz, plan.channels.length, blocks * BLOCK_SAMPLES)
+    last = { firstBlock, blocks, all }
     for (let i = 0; i < blocks; i++) {
       const block = firstBlock + i
       const part = sliceSamples(all, i * BLOCK_SAMPLES, BLOCK_SAMPLES)

@@ -30,6 +30,18 @@ function signalKey(analysis: Analysis): string {
   return JSON.stringify([capture.identity, source.plan, source.band, source.fastestDriftHzPerS, windows, kind, orbit])
 }
 
+interface Measured {
+  all: Measurement[]
+  workMs: number
+}
+
+const measurementsKey = (analysis: Analysis): string =>
+  JSON.stringify([signalKey(analysis), analysis.estimator.id, analysis.options])
+
+/** The measurements, if they have been made already. */
+export const knownMeasurements = (analysis: Analysis, { cache }: Workshop): Measurement[] | undefined =>
+  cache?.recall<Measured>(measurementsKey(analysis))?.all
+
 /** The measurement of every window, in order, in batches. What the search has to say is added to the warnings. */
 export async function* measurementsOf(
   analysis: Analysis,
@@ -49,12 +61,13 @@ export async function* measurementsOf(
     }
     analysis.warnings.push(...(following?.warnings ?? []))
 
-    const key = JSON.stringify([guidesKey, estimator.id, options])
-    const known = cache?.recall<Measurement[]>(key)
+    const key = measurementsKey(analysis)
+    const known = cache?.recall<Measured>(key)
     if (known) {
-      for (const { from, to } of rangesOf(known.length, RECALLED_WINDOWS)) {
+      analysis.workMs += known.workMs
+      for (const { from, to } of rangesOf(known.all.length, RECALLED_WINDOWS)) {
         if (from > 0) await breathe(job)
-        yield known.slice(from, to)
+        yield known.all.slice(from, to)
       }
       return
     }
@@ -71,16 +84,18 @@ export async function* measurementsOf(
         }
       },
     )
-    const all: Measurement[] = []
-    for await (const batch of mapInOrder(pool, 'measure', tasks, job, 'Measuring')) {
-      if (cache) all.push(...batch)
-      yield batch
+    const measured: Measured = { all: [], workMs: 0 }
+    for await (const { measurements, workMs } of mapInOrder(pool, 'measure', tasks, job, 'Measuring')) {
+      if (cache) measured.all.push(...measurements)
+      measured.workMs += workMs
+      yield measurements
     }
-    cache?.remember(
-      key,
-      all,
-      all.reduce((bytes, { crossSpectra }) => bytes + WINDOW_BYTES + (crossSpectra?.matrices.byteLength ?? 0), 0),
+    analysis.workMs += measured.workMs
+    const bytes = measured.all.reduce(
+      (total, { crossSpectra }) => total + WINDOW_BYTES + (crossSpectra?.matrices.byteLength ?? 0),
+      0,
     )
+    cache?.remember(key, measured, bytes)
   } finally {
     loan?.release()
   }

@@ -1,6 +1,6 @@
 import { apertureOf } from '../../engine/array/geometry'
 import { channelsOf, type Station } from '../../engine/array/station'
-import { planBaseband, searchBand } from '../../engine/baseband/plan'
+import { type Band, planBaseband, searchBand } from '../../engine/baseband/plan'
 import { calibrationLabel } from '../../engine/calibration/record'
 import { UserError } from '../../engine/errors'
 import { estimatorById, objectionTo } from '../../engine/estimators'
@@ -11,10 +11,10 @@ import { fastestDriftHzPerS } from '../../engine/tone/drift'
 import type { Locating } from '../../engine/track/locate'
 import { planWindows, type Windows } from '../../engine/track/windows'
 import type { TrackShape } from '../../formats/export/track-csv'
+import type { Settings } from '../../formats/settings'
 import type { OpenCapture } from '../captures'
 import { concerning } from '../files/explain'
 import { withCapture } from '../files/read'
-import type { Settings } from './settings'
 import type { SignalSource } from './signal'
 
 /** An analysis whose parts have been checked against each other. */
@@ -27,7 +27,9 @@ export interface Analysis extends Locating {
   /** The satellite, if there is an orbit. */
   view?: (timeS: number) => Look
   shape: TrackShape
+  /** These two grow as it runs. The time is the estimator's own on all threads, without reading or filtering. */
   warnings: string[]
+  workMs: number
 }
 
 const FEWEST_WINDOW_SAMPLES = 16
@@ -42,6 +44,12 @@ function checkWindow({ plan }: SignalSource, windowS: number): void {
   if (samples * Math.max(4, plan.channels.length) > MOST_WINDOW_VALUES) {
     throw new UserError(`a window of ${windowS} s holds too many samples. Shorten it, or narrow the search band.`)
   }
+}
+
+function narrowed(widest: Band, wanted: Band = widest): Band {
+  const band: Band = [Math.max(widest[0], wanted[0]), Math.min(widest[1], wanted[1])]
+  if (band[0] < band[1]) return band
+  throw new UserError(`the chosen band lies outside the station's, which is ${widest[0]} to ${widest[1]} Hz. Reset it.`)
 }
 
 /** Refuses here, before any output, whatever could not be analysed. */
@@ -66,13 +74,26 @@ export function prepareAnalysis(capture: OpenCapture, station: Station, settings
   return concerning(summary.paths.join(', '), () =>
     withCapture(layout, (samples) => {
       const plan = planBaseband(samples, station.receiver, channelsOf(station), settings.windowS)
-      const band = searchBand(station.receiver, layout.sampleRateHz)
+      const band = narrowed(searchBand(station.receiver, layout.sampleRateHz), settings.band)
       const source = { layout, plan, band, fastestDriftHzPerS: fastestDriftHzPerS(station.receiver.carrierHz) }
       const windows = planWindows(samples, settings.windowS, settings.hopS ?? settings.windowS)
       checkWindow(source, settings.windowS)
       const frames = planFrames(summary.durationS, band, source.fastestDriftHzPerS)
       const shape = { startMs, isLine, hasOrbit: !!view, calibration: calibrationLabel(station) }
-      return { capture, station, settings, estimator, options, source, windows, frames, view, shape, warnings }
+      return {
+        capture,
+        station,
+        settings,
+        estimator,
+        options,
+        source,
+        windows,
+        frames,
+        view,
+        shape,
+        warnings,
+        workMs: 0,
+      }
     }),
   )
 }

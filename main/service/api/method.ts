@@ -3,6 +3,7 @@ import type { TrackRow } from '../../engine/track/row'
 import type { Workshop } from '../analysis/measurements'
 import type { Access } from '../files/access'
 import type { Job } from '../job'
+import type { Memory } from '../memory'
 
 /** What a call reports before it ends. */
 export interface Update {
@@ -14,8 +15,9 @@ export interface Update {
 export interface Call extends Job {
   workshop: Required<Workshop>
   access: Access
-  /** A private folder for the program's own files. */
-  dataFolder: string
+  memory: Memory
+  /** Where the program keeps the captures that it simulates. */
+  simulationsFolder: string
   update(update: Update): void
 }
 

@@ -1,23 +1,16 @@
 import * as z from 'zod'
 import { MOST_CHANNELS } from '../../formats/capture/layout'
+import { settingsSchema } from '../../formats/settings'
 import { stationSchema } from '../../formats/station/schema'
+import { pathSchema } from '../../formats/workspace'
 import { type Analysis, prepareAnalysis } from '../analysis/prepare'
-import { settingsSchema } from '../analysis/settings'
 import { type OpenCapture, openCapture } from '../captures'
 import type { Call } from './method'
 
-export const pathSchema = z
-  .string()
-  .min(1)
-  .max(4096)
-  .regex(/^[^\0]*$/)
-export const capturePathsSchema = z.array(pathSchema).min(1).max(MOST_CHANNELS)
-
-export const analysisSchema = z.strictObject({
-  paths: capturePathsSchema,
-  station: stationSchema,
-  settings: settingsSchema,
-})
+export const nothing = z.strictObject({})
+export const onePath = z.strictObject({ path: pathSchema })
+export const oneCapture = z.strictObject({ paths: z.array(pathSchema).min(1).max(MOST_CHANNELS) })
+export const analysisSchema = oneCapture.extend({ station: stationSchema, settings: settingsSchema })
 
 export type AnalysisRequest = z.output<typeof analysisSchema>
 

@@ -1,9 +1,11 @@
 import { mkdirSync } from 'node:fs'
+import { join } from 'node:path'
 import { UserError } from '../../engine/errors'
 import { validate } from '../../formats/validate'
 import { createCache } from '../analysis/cache'
 import { createAccess } from '../files/access'
 import { messageOf } from '../files/explain'
+import { createMemory } from '../memory'
 import type { Pool } from '../threads/pool'
 import { API, type MethodName } from '.'
 import type { Reply, Request, ServiceOptions } from './messages'
@@ -11,8 +13,11 @@ import type { Method, Update } from './method'
 
 /** Answers requests, several at a time. */
 export function createService({ root, dataFolder }: ServiceOptions, pool: Pool, reply: (reply: Reply) => void) {
-  mkdirSync(dataFolder, { recursive: true, mode: 0o700 })
+  const simulationsFolder = join(dataFolder, 'simulations')
+  mkdirSync(simulationsFolder, { recursive: true, mode: 0o700 })
   const access = createAccess(root)
+  access.grant(simulationsFolder)
+  const memory = createMemory(dataFolder)
   const workshop = { pool, cache: createCache() }
   const running = new Map<number, AbortController>()
 
@@ -26,7 +31,7 @@ export function createService({ root, dataFolder }: ServiceOptions, pool: Pool, 
       if (!Object.hasOwn(API, request.method)) throw new UserError(`There is no method "${request.method}".`)
       const { params, run }: Method = API[request.method as MethodName]
       const progress = (stage: string, fraction: number): void => update({ stage, fraction })
-      const call = { workshop, access, dataFolder, update, progress, signal: controller.signal }
+      const call = { workshop, access, memory, simulationsFolder, update, progress, signal: controller.signal }
       reply({ id, done: true, result: await run(validate(params, request.params), call) })
     } catch (error) {
       reply({ id, error: controller.signal.aborted ? 'Cancelled.' : messageOf(error) })

@@ -2,6 +2,7 @@ import { estimatorById } from '../../engine/estimators'
 import type { EstimatorOptions } from '../../engine/estimators/estimator'
 import { likeliestPath } from '../../engine/follow/path'
 import { listCandidates } from '../../engine/follow/peaks'
+import { type SpectrogramView, spectrogramColumns } from '../../engine/inspection/spectrogram'
 import type { Guidance } from '../../engine/tone/guide'
 import type { SignalWindow } from '../../engine/tone/window'
 import { eachWindow, measureWindows } from '../../engine/track/measure'
@@ -21,9 +22,27 @@ const overWindows = <T>({ source, windows, from, to }: WindowRange, work: (each:
 /** The work that worker threads do. Arguments and results are plain data. */
 export const TASKS = {
   measure: (task: WindowRange & { estimator: string; options: EstimatorOptions; guides?: Guidance[] }) =>
-    withSignal(task.source, (signal) =>
-      measureWindows(signal, task.windows, task, estimatorById(task.estimator), task.options, task.guides),
-    ),
+    withSignal(task.source, (signal) => {
+      let workMs = -performance.now()
+      const read: typeof signal.read = (first, length) => {
+        workMs += performance.now()
+        const samples = signal.read(first, length)
+        workMs -= performance.now()
+        return samples
+      }
+      const measurements = measureWindows(
+        { ...signal, read },
+        task.windows,
+        task,
+        estimatorById(task.estimator),
+        task.options,
+        task.guides,
+      )
+      return { measurements, workMs: workMs + performance.now() }
+    }),
+
+  spectrogram: (task: { source: SignalSource; view: SpectrogramView; from: number; to: number }) =>
+    withSignal(task.source, (signal) => spectrogramColumns(signal, task.view, task.from, task.to)),
 
   likeliestPath: (task: WindowRange) => overWindows(task, likeliestPath),
 

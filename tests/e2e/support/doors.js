@@ -102,3 +102,16 @@ export async function type(page, label, text) {
 }
 
 export const press = (page, name) => page.getByRole('button', { name, exact: true }).click()
+
+/** Presses keys through the window system, which reaches the native menus. */
+export async function nativeKeys(...keys) {
+  xdotool(
+    'windowfocus',
+    '--sync',
+    xdotool('search', '--sync', '--onlyvisible', '--name', 'Skybearing').split('\n').at(-1),
+  )
+  for (const key of keys) {
+    await pause(700)
+    xdotool('key', key)
+  }
+}

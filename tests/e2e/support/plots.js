@@ -34,8 +34,8 @@ export async function plottedMean(page, label, series) {
   return values.reduce((sum, value) => sum + value, 0) / values.length
 }
 
-/** The directions of the marks that `selector` finds on the sky plot. */
-export async function skyMarks(page, selector = '.dots') {
+/** The directions of the marks that `selector` finds on the sky plot. A ring is drawn from its left edge. */
+export async function skyMarks(page, selector = '.dots', ringRadius = 0) {
   const { path, radius } = await page.evaluate((marks) => {
     const horizon = document.querySelector('.horizon')
     return {
@@ -43,8 +43,30 @@ export async function skyMarks(page, selector = '.dots') {
       radius: Number(horizon?.getAttribute('r')),
     }
   }, selector)
-  return pointsOf(path).map(([x, y]) => ({
-    azimuthDeg: ((Math.atan2(x, -y) * 180) / Math.PI + 360) % 360,
-    elevationDeg: 90 * (1 - Math.hypot(x, y) / radius),
-  }))
+  return pointsOf(path)
+    .map(([x, y]) => [x + ringRadius, y])
+    .map(([x, y]) => ({
+      azimuthDeg: ((Math.atan2(x, -y) * 180) / Math.PI + 360) % 360,
+      elevationDeg: 90 * (1 - Math.hypot(x, y) / radius),
+    }))
+}
+
+export const cursorText = (page) => page.getByRole('timer', { name: 'Cursor' }).textContent()
+export const timeTicks = (page) => page.locator('.stack .x-ticks text').allTextContents()
+
+export async function readout(page) {
+  const [azimuthDeg, elevationDeg] = (await page.locator('.readout dd').allTextContents()).map((text) =>
+    Number.parseFloat(text),
+  )
+  return { azimuthDeg, elevationDeg }
+}
+
+/** Clicks, or drags, between places given as fractions of a chart's plotting area from its top left. */
+export async function dragOver(page, label, from, to = from) {
+  const area = await page.getByRole('img', { name: label, exact: true }).locator('rect[stroke]').boundingBox()
+  const pixel = ([x, y]) => [area.x + x * area.width, area.y + y * area.height]
+  await page.mouse.move(...pixel(from))
+  await page.mouse.down()
+  await page.mouse.move(...pixel(to), { steps: 5 })
+  await page.mouse.up()
 }

@@ -1,8 +1,8 @@
 import * as z from 'zod'
-import { ESTIMATORS } from '../../engine/estimators'
+import { ESTIMATORS } from '../engine/estimators'
 
-import { WEIGHTINGS } from '../../engine/estimators/estimator'
-import { orbitSchema } from '../../formats/orbit-file'
+import { WEIGHTINGS } from '../engine/estimators/estimator'
+import { orbitSchema } from './orbit-file'
 
 export const MOST_SOURCES = 8
 
@@ -15,6 +15,13 @@ export const settingsSchema = z.strictObject({
   sources: z.int().min(1).max(MOST_SOURCES).default(1),
   weighting: z.enum(WEIGHTINGS).default('phat'),
   orbit: orbitSchema.optional(),
+  /** Narrows the station's search band, in audio frequencies. */
+  band: z.tuple([z.number(), z.number()]).optional(),
+  /** Stretches to leave out, in seconds. */
+  exclusions: z
+    .array(z.tuple([z.number(), z.number()]))
+    .max(10_000)
+    .default([]),
   /** The capture's first sample, in milliseconds since 1970. */
   startMs: z.number().min(-1e13).max(1e13).optional(),
 })

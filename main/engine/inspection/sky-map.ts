@@ -1,0 +1,31 @@
+import type { Aperture } from '../array/geometry'
+import { type Beam, vectorBeam } from '../direction/beam'
+import type { Estimator, Measurement } from '../estimators/estimator'
+import { toDegrees } from '../math/angles'
+import { toDirection } from '../math/vector'
+
+/** How the array, simply steered, responds to a window's tones; or the estimator's own beam if it has no tones. */
+export function beamOf(measurement: Measurement, aperture: Aperture, estimator: Estimator): Beam | undefined {
+  const { elements, receiver } = aperture.station
+  const { lines } = measurement
+  if (lines.length === 0) return estimator.beam?.(measurement, aperture)
+  const vectors = lines.map(({ phasors }) => phasors.subarray(0, 2 * elements.length))
+  return vectorBeam(aperture.geometry(), Math.abs(receiver.localOscillatorHz + lines[0].audioHz), vectors)
+}
+
+/** A beam's power over the square around the sky plot, by rows from the north, with 255 at its peak. */
+export function skyMap(beam: Beam, size: number): Uint8Array {
+  const power = Float32Array.from({ length: size * size }, (_, i) => {
+    const east = (2 * ((i % size) + 0.5)) / size - 1
+    const north = 1 - (2 * (Math.floor(i / size) + 0.5)) / size
+    const distance = Math.hypot(east, north)
+    if (distance > 1 + 4 / size) return 0
+    return (
+      beam.at(
+        toDirection({ azimuthDeg: toDegrees(Math.atan2(east, north)), elevationDeg: 90 * Math.max(0, 1 - distance) }),
+      ) ** 2
+    )
+  })
+  const peak = power.reduce((most, value) => Math.max(most, value), Number.MIN_VALUE)
+  return Uint8Array.from(power, (value) => Math.round((255 * value) / peak))
+}

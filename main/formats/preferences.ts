@@ -1,0 +1,21 @@
+import * as z from 'zod'
+import { parseJson } from './text'
+import { checkVersion, validate } from './validate'
+import { pathSchema } from './workspace'
+
+export const themeSchema = z.enum(['system', 'light', 'dark'])
+
+const preferencesSchema = z.object({
+  version: z.literal(1),
+  theme: themeSchema.default('system'),
+  /** Newest first. Each is a workspace, or the files of one capture. */
+  recent: z.array(z.array(pathSchema).min(1)).default([]),
+})
+
+export type Preferences = z.output<typeof preferencesSchema>
+
+export function parsePreferences(text: string): Preferences {
+  const value = parseJson(text)
+  checkVersion(value, 1)
+  return validate(preferencesSchema, value)
+}

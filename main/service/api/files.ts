@@ -1,0 +1,94 @@
+import { existsSync } from 'node:fs'
+import * as z from 'zod'
+import { chooseOrbit } from '../../formats/orbit-file'
+import { pathSchema, WORKSPACE_EXTENSION, workspaceSchema } from '../../formats/workspace'
+import { listFolder } from '../files/folder'
+import { protectInputs, requireExtension } from '../files/write'
+import { readOrbits } from '../orbits'
+import { type OpenedWorkspace, readWorkspace, relocate, writeWorkspace } from '../workspaces'
+import { type Call, method } from './method'
+import { nothing, oneCapture, onePath, openAllowed } from './params'
+
+const draftId = z.string().regex(/^[\w-]{1,64}$/)
+
+/** On the desktop, what the user picked once stays theirs to open. A served folder's bounds never widen. */
+function reachable(paths: string[], { access }: Call): boolean {
+  if (!access.root) for (const path of paths.filter(existsSync)) access.grant(path)
+  return paths.every((path) => access.allows(path) && existsSync(path))
+}
+
+const withMissing = <Opened extends OpenedWorkspace>(opened: Opened, call: Call) => ({
+  ...opened,
+  missing: opened.workspace.paths.filter((path) => !reachable([path], call)),
+})
+
+export const FILE_METHODS = {
+  listFolder: method(onePath, ({ path }, { access }) => listFolder(access, path)),
+
+  describeCapture: method(oneCapture, ({ paths }, call) => openAllowed(paths, call).summary),
+
+  openCapture: method(oneCapture, async ({ paths }, call) => {
+    const { summary } = openAllowed(paths, call)
+    await call.memory.addRecent(summary.paths)
+    return summary
+  }),
+
+  /** One for each satellite in the file: its elements nearest to the time. */
+  readOrbits: method(onePath.extend({ timeMs: z.number().optional() }), ({ path, timeMs }, { access }) => {
+    const bySatellite = new Map<string, ReturnType<typeof readOrbits>>()
+    for (const orbit of readOrbits(access.check(path))) {
+      bySatellite.set(orbit.catalogNumber, [...(bySatellite.get(orbit.catalogNumber) ?? []), orbit])
+    }
+    return [...bySatellite.values()].map((orbits) => chooseOrbit(orbits, undefined, timeMs))
+  }),
+
+  openWorkspace: method(onePath, async ({ path }, call) => {
+    const file = call.access.check(path)
+    const opened = withMissing({ ...readWorkspace(file), path: file }, call)
+    await call.memory.addRecent([file])
+    return opened
+  }),
+
+  saveWorkspace: method(
+    onePath.extend({ workspace: workspaceSchema }),
+    async ({ path, workspace }, { access, memory }) => {
+      const file = access.check(path)
+      protectInputs(file, workspace.paths)
+      requireExtension(file, [WORKSPACE_EXTENSION])
+      await writeWorkspace(file, workspace)
+      await memory.addRecent([file])
+    },
+  ),
+
+  relocateCapture: method(
+    oneCapture.extend({ bytes: z.array(z.number().nullish()), found: pathSchema }),
+    ({ paths, bytes, found }, call) => {
+      const moved = relocate(
+        paths,
+        bytes.map((size) => size ?? undefined),
+        call.access.check(found),
+      )
+      reachable(moved.paths, call)
+      openAllowed(moved.paths, call)
+      return moved
+    },
+  ),
+
+  listRecent: method(nothing, (_, call) => ({
+    recent: call.memory.preferences().recent.filter((paths) => reachable(paths, call)),
+    drafts: call.memory
+      .drafts()
+      .filter(({ workspace }) => !call.access.root || workspace.paths.every(call.access.allows))
+      .map((draft) =>
+        withMissing({ ...draft, path: draft.path && reachable([draft.path], call) ? draft.path : undefined }, call),
+      ),
+  })),
+
+  keepDraft: method(
+    z.strictObject({ id: draftId, workspace: workspaceSchema, path: pathSchema.optional() }),
+    ({ id, workspace, path }, { access, memory }) =>
+      memory.keepDraft(id, { ...workspace, paths: workspace.paths.map(access.check) }, path && access.check(path)),
+  ),
+
+  dropDraft: method(z.strictObject({ id: draftId }), ({ id }, { memory }) => memory.dropDraft(id)),
+}

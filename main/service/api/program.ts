@@ -1,0 +1,33 @@
+import * as z from 'zod'
+import { version } from '../../../package.json'
+import type { Station } from '../../engine/array/station'
+import { COAX_TYPES } from '../../engine/calibration/cables'
+import { ESTIMATORS } from '../../engine/estimators'
+import { WEIGHTINGS } from '../../engine/estimators/estimator'
+import { FLAGS } from '../../engine/track/flags'
+import { themeSchema } from '../../formats/preferences'
+import { settingsSchema } from '../../formats/settings'
+import { PRESET_IDS, presetStation } from '../../formats/station/presets'
+import { parseTime } from '../../formats/time'
+import { makeDemo } from '../demo'
+import { method } from './method'
+import { nothing } from './params'
+
+export const PROGRAM_METHODS = {
+  describe: method(nothing, (_, { memory }) => ({
+    version,
+    estimators: ESTIMATORS.map(({ id, name, advice, kind }) => ({ id, name, advice, kind })),
+    weightings: WEIGHTINGS,
+    defaults: settingsSchema.parse({}),
+    presets: PRESET_IDS.map((id) => ({ id, station: presetStation(id) as Station })),
+    coaxTypes: COAX_TYPES,
+    flags: FLAGS,
+    theme: memory.preferences().theme,
+  })),
+
+  setTheme: method(z.strictObject({ theme: themeSchema }), ({ theme }, { memory }) => memory.setTheme(theme)),
+
+  parseTime: method(z.strictObject({ text: z.string().max(100) }), ({ text }) => parseTime(text)),
+
+  makeDemo: method(nothing, (_, call) => makeDemo(call.simulationsFolder, call)),
+}

@@ -1,0 +1,63 @@
+import * as z from 'zod'
+import { searchBand } from '../../engine/baseband/plan'
+import { pathSchema } from '../../formats/workspace'
+import { trackRows } from '../analysis/analyze'
+import { exportTrack } from '../exports'
+import { baselinePhases, closeUp, levelsAt, listen, spectrogram } from '../inspection'
+import { method } from './method'
+import { analysisSchema, oneCapture, openAllowed, prepareAllowed } from './params'
+
+const viewSchema = z.strictObject({
+  fromS: z.number().min(0),
+  toS: z.number().positive().max(1e8),
+  band: z.tuple([z.number(), z.number()]),
+  columns: z.int().min(1).max(4096),
+  rows: z.int().min(1).max(2048),
+})
+
+export const REPLAY_METHODS = {
+  /** Rows arrive as updates. */
+  analyze: method(analysisSchema, async (request, call) => {
+    const analysis = prepareAllowed(request, call)
+    for await (const rows of trackRows(analysis, call.workshop, call)) call.update({ rows })
+    return { ...analysis.shape, warnings: analysis.warnings, workMs: analysis.workMs }
+  }),
+
+  /** The widest band that this station can search in this capture, in audio frequencies. */
+  stationBand: method(analysisSchema.omit({ settings: true }), ({ paths, station }, call) =>
+    searchBand(station.receiver, openAllowed(paths, call).layout.sampleRateHz),
+  ),
+
+  spectrogram: method(analysisSchema.extend({ view: viewSchema }), (request, call) =>
+    spectrogram(prepareAllowed(request, call), request.view, call.workshop, call),
+  ),
+
+  baselinePhases: method(analysisSchema, (request, call) =>
+    baselinePhases(prepareAllowed(request, call), call.workshop, call),
+  ),
+
+  closeUp: method(analysisSchema.extend({ index: z.int().min(0) }), (request, call) =>
+    closeUp(prepareAllowed(request, call), request.index, call.workshop),
+  ),
+
+  levels: method(oneCapture.extend({ timeS: z.number() }), ({ paths, timeS }, call) =>
+    levelsAt(openAllowed(paths, call), timeS),
+  ),
+
+  listen: method(
+    oneCapture.extend({
+      channel: z.int(),
+      timeS: z.number(),
+      frames: z
+        .int()
+        .min(1)
+        .max(2 ** 20),
+    }),
+    (request, call) => listen(openAllowed(request.paths, call), request.channel, request.timeS, request.frames),
+  ),
+
+  exportTrack: method(analysisSchema.extend({ path: pathSchema }), (request, call) => {
+    const analysis = prepareAllowed(request, call)
+    return exportTrack(analysis, trackRows(analysis, call.workshop, call), call.access.check(request.path))
+  }),
+}

@@ -1,0 +1,48 @@
+import * as z from 'zod'
+import { reviewGeometry } from '../../engine/array/review'
+import { cableDelayNs } from '../../engine/calibration/cables'
+import { compareCalibrations } from '../../engine/calibration/compare'
+import { settingsSchema } from '../../formats/settings'
+import { stationSchema } from '../../formats/station/schema'
+import { formatStation } from '../../formats/station/station-file'
+import { calibrateFrom, referenceSchema } from '../calibration'
+import { requireExtension, writeAtomically } from '../files/write'
+import { readStation } from '../stations'
+import { method } from './method'
+import { oneCapture, onePath, openAllowed } from './params'
+
+const oneStation = z.strictObject({ station: stationSchema })
+
+export const STATION_METHODS = {
+  readStation: method(onePath, ({ path }, { access }) => readStation(access.check(path))),
+
+  saveStation: method(onePath.extend(oneStation.shape), ({ path, station }, { access }) => {
+    requireExtension(path, ['json'])
+    return writeAtomically(access.check(path), formatStation(station))
+  }),
+
+  reviewStation: method(oneStation, ({ station }) => reviewGeometry(station)),
+
+  cableDelay: method(
+    z.strictObject({ lengthM: z.number().min(0), velocityFactor: z.number().min(0.1).max(1) }),
+    (cable) => cableDelayNs(cable.lengthM, cable.velocityFactor),
+  ),
+
+  calibrate: method(
+    oneStation.extend({
+      takes: z
+        .array(oneCapture.extend({ settings: settingsSchema }))
+        .min(1)
+        .max(50),
+      reference: referenceSchema,
+    }),
+    ({ takes, station, reference }, call) => {
+      const opened = takes.map(({ paths, settings }) => ({ capture: openAllowed(paths, call), settings }))
+      return calibrateFrom(opened, station, reference, call.workshop, call)
+    },
+  ),
+
+  compareCalibrations: method(z.strictObject({ before: stationSchema, after: stationSchema }), ({ before, after }) =>
+    compareCalibrations(before, after),
+  ),
+}

@@ -1,0 +1,120 @@
+import { apertureOf } from '../engine/array/geometry'
+import { offsetRemover } from '../engine/array/offsets'
+import { feedsOf } from '../engine/array/station'
+import { readChannels } from '../engine/baseband/decoder'
+import { feedNames } from '../engine/calibration/record'
+import { type Level, levelOf } from '../engine/inspection/levels'
+import { beamOf, skyMap } from '../engine/inspection/sky-map'
+import { type SpectrogramView, toShades } from '../engine/inspection/spectrogram'
+import { clamp, toDegrees, wrap } from '../engine/math/angles'
+import { type Phasors, phaseAt, powers } from '../engine/math/phasors'
+import { centreOf } from '../engine/track/windows'
+import { toPcm16 } from '../formats/capture/wav-writer'
+import { knownMeasurements, measurementsOf, type Workshop } from './analysis/measurements'
+import type { Analysis } from './analysis/prepare'
+import type { OpenCapture } from './captures'
+import { withCapture } from './files/read'
+import { type Job, rangesOf } from './job'
+import { mapInOrder } from './threads/pool'
+
+// What the interface shows beside the track. Bytes travel as base64, which both transports carry.
+
+const base64 = (bytes: Uint8Array): string =>
+  Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength).toString('base64')
+const leadDeg = (phasors: Phasors, i: number): number => toDegrees(wrap(phaseAt(phasors, i) - phaseAt(phasors, 0)))
+
+export async function spectrogram(
+  { capture, source }: Analysis,
+  view: SpectrogramView,
+  { pool, cache }: Required<Workshop>,
+  job: Job,
+) {
+  const loan = cache.borrowStore(capture, source.plan)
+  try {
+    const tasks = rangesOf(view.columns, 64).map((range) => ({
+      ...range,
+      view,
+      source: { ...source, store: loan.store },
+    }))
+    const power = new Float32Array(view.columns * view.rows)
+    let filled = 0
+    for await (const part of mapInOrder(pool, 'spectrogram', tasks, job, 'Drawing')) {
+      power.set(part, filled)
+      filled += part.length
+    }
+    const { shades, rangeDb } = toShades(power)
+    return { ...view, shades: base64(shades), rangeDb }
+  } finally {
+    loan.release()
+  }
+}
+
+/** Each element's phase against the first, offsets removed, in every window that holds a tone. */
+export async function baselinePhases(analysis: Analysis, workshop: Workshop, job: Job) {
+  const removeOffsets = offsetRemover(analysis.station)
+  const [first, ...others] = analysis.station.elements
+  const rows: { timeS: number; phasesDeg?: number[] }[] = []
+  for await (const batch of measurementsOf(analysis, workshop, job)) {
+    for (const measurement of batch) {
+      const [line] = removeOffsets({ lines: measurement.lines, flags: [] }).lines
+      rows.push({
+        timeS: centreOf(analysis.windows, rows.length),
+        phasesDeg: line && others.map((_, i) => leadDeg(line.phasors, i + 1)),
+      })
+    }
+  }
+  return { names: others.map(({ name }) => `${name} − ${first.name}`), rows }
+}
+
+function samplesAt({ layout }: OpenCapture, channels: number[], timeS: number, frames: number): Float32Array[] {
+  const count = clamp(Math.round(frames), 0, layout.frames)
+  const first = clamp(Math.round(timeS * layout.sampleRateHz), 0, layout.frames - count)
+  return withCapture(layout, (capture) => readChannels(capture, channels, first, count))
+}
+
+const WAVEFORM_PERIODS = 12
+const MAP_PIXELS = 96
+
+/** One window close up: each feed's samples and phasor, and the beam over the sky. */
+export function closeUp(analysis: Analysis, index: number, workshop: Workshop) {
+  const { station, capture, windows, source, estimator } = analysis
+  const known = knownMeasurements(analysis, workshop)?.[index]
+  const measurement = known && offsetRemover(station)(known)
+  const line = measurement?.lines[0]
+  const amplitudes = line && powers(line.phasors).map(Math.sqrt)
+  const channels = feedsOf(station).map(({ channel }) => (channel - 1) * (source.plan.iq ? 2 : 1))
+  const frames = clamp((WAVEFORM_PERIODS * capture.layout.sampleRateHz) / Math.abs(source.plan.centreHz), 32, 256)
+  const waveforms = samplesAt(capture, channels, centreOf(windows, index), frames)
+  const beam = measurement && beamOf(measurement, apertureOf(station), estimator)
+  return {
+    feeds: feedNames(station).map((name, i) => ({
+      name,
+      waveform: Array.from(waveforms[i]),
+      phaseDeg: line && leadDeg(line.phasors, i),
+      /** Against the strongest. */
+      amplitude: amplitudes && amplitudes[i] / Math.max(...amplitudes),
+    })),
+    waveformS: waveforms[0].length / capture.layout.sampleRateHz,
+    beam: beam && { size: MAP_PIXELS, shades: base64(skyMap(beam, MAP_PIXELS)) },
+  }
+}
+
+export function levelsAt(capture: OpenCapture, timeS: number): Level[] {
+  const frames = Math.min(32_768, capture.layout.sampleRateHz / 2)
+  return samplesAt(capture, [...Array(capture.summary.channels).keys()], timeS, frames).map(levelOf)
+}
+
+/** A stretch of one channel for listening, as 16-bit samples at a comfortable level with no DC offset. */
+export function listen(capture: OpenCapture, channel: number, timeS: number, frames: number): string {
+  const channels = [clamp(channel, 1, capture.summary.channels) - 1]
+  // The level comes from a longer stretch, so that it does not pump from piece to piece.
+  const [around] = samplesAt(capture, channels, timeS - 1, Math.min(2 ** 18, 3 * capture.layout.sampleRateHz))
+  const offset = around.reduce((total, sample) => total + sample, 0) / around.length
+  const gain = Math.min(300, 0.08 / 10 ** (levelOf(around).rmsDb / 20))
+  return base64(
+    toPcm16(
+      samplesAt(capture, channels, timeS, frames)[0].map((sample) => sample - offset),
+      gain,
+    ),
+  )
+}

@@ -1,0 +1,87 @@
+import { mkdirSync, readdirSync, rmSync, statSync } from 'node:fs'
+import { basename, join } from 'node:path'
+import { type Preferences, parsePreferences } from '../formats/preferences'
+import { WORKSPACE_EXTENSION, type Workspace } from '../formats/workspace'
+import { readTextFile } from './files/read'
+import { writeAtomically } from './files/write'
+import { type OpenedWorkspace, readWorkspace, writeWorkspace } from './workspaces'
+
+/** Work that was never saved, whether the program crashed or was just closed. */
+export interface Draft extends OpenedWorkspace {
+  id: string
+  name: string
+  timeMs: number
+}
+
+const MOST_RECENT = 10
+const MOST_DRAFTS = 10
+
+/** What the program remembers between runs: preferences, recent files and unsaved work. */
+export function createMemory(dataFolder: string) {
+  const preferencesPath = join(dataFolder, 'preferences.json')
+  const draftsFolder = join(dataFolder, 'drafts')
+  const draftPath = (id: string): string => join(draftsFolder, `${id}.${WORKSPACE_EXTENSION}`)
+  mkdirSync(draftsFolder, { recursive: true, mode: 0o700 })
+  // One write at a time, or an older one could land last.
+  let writing: Promise<unknown> = Promise.resolve()
+  const inTurn = (write: () => Promise<void> | void): Promise<void> => {
+    const turn = writing.then(write)
+    writing = turn.catch(() => {})
+    return turn
+  }
+
+  const preferences = (): Preferences => {
+    try {
+      return readTextFile(preferencesPath, parsePreferences)
+    } catch {
+      return parsePreferences('{"version": 1}')
+    }
+  }
+  const change = (changes: (old: Preferences) => Partial<Preferences>): Promise<void> =>
+    inTurn(() =>
+      writeAtomically(preferencesPath, JSON.stringify({ ...preferences(), ...changes(preferences()) }, null, 2)),
+    )
+
+  const draftFiles = () =>
+    readdirSync(draftsFolder)
+      .filter((name) => name.endsWith(`.${WORKSPACE_EXTENSION}`))
+      .map((name) => ({
+        id: basename(name, `.${WORKSPACE_EXTENSION}`),
+        timeMs: statSync(join(draftsFolder, name)).mtimeMs,
+      }))
+      .sort((a, b) => b.timeMs - a.timeMs)
+
+  return {
+    preferences,
+    setTheme: (theme: Preferences['theme']) => change(() => ({ theme })),
+    /** Never fails: an open file is worth more than its place in a list. */
+    addRecent: (paths: string[]) =>
+      change(({ recent }) => ({
+        recent: [paths, ...recent.filter((other) => other.join() !== paths.join())].slice(0, MOST_RECENT),
+      })).catch(() => {}),
+
+    drafts: (): Draft[] =>
+      draftFiles().flatMap((file) => {
+        try {
+          const opened = readWorkspace(draftPath(file.id))
+          return [
+            {
+              ...file,
+              ...opened,
+              name: basename(opened.path ?? opened.workspace.paths[0] ?? '') || opened.workspace.station.name,
+            },
+          ]
+        } catch {
+          return []
+        }
+      }),
+    keepDraft: (id: string, workspace: Workspace, draftOf?: string) =>
+      inTurn(async () => {
+        await writeWorkspace(draftPath(id), workspace, draftOf)
+        for (const old of draftFiles().slice(MOST_DRAFTS)) rmSync(draftPath(old.id))
+      }),
+    dropDraft: (id: string) => inTurn(() => rmSync(draftPath(id), { force: true })),
+  }
+}
+
+export type Memory = ReturnType<typeof createMemory>

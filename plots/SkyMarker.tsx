@@ -1,0 +1,27 @@
+import type { Angles } from '../main/engine/math/vector'
+import type { TrackRow } from '../main/engine/track/row'
+import { usePalette } from './palette'
+import { at, ring } from './paths'
+import { coneLine, errorOutline, hasDirection, project } from './sky'
+
+/** One row on the sky: its direction and error, its rivals, and where the orbit puts it. */
+export function SkyMarker({ row, colour, radius }: { row: TrackRow; colour: string; radius: number }) {
+  const { ink, caution, surface } = usePalette()
+  const circle = (angles: Angles, size: number): string => ring(...project(angles, radius), size)
+  const spoke = (azimuthDeg: number): string => `M0,0L${at(...project({ azimuthDeg, elevationDeg: 0 }, radius))}`
+  const isOk = row.status === 'ok'
+  const isAzimuthOnly = row.azimuthDeg !== undefined && row.elevationDeg === undefined
+  const rivals = (row.rivals ?? []).map((rival) => (isAzimuthOnly ? spoke(rival.azimuthDeg) : circle(rival, 6)))
+  return (
+    <g fill="none" stroke={isOk ? colour : caution} stroke-width="1.5">
+      {row.predicted && row.predicted.elevationDeg >= 0 && (
+        <path d={circle(row.predicted, 8)} stroke={ink} stroke-width="1" stroke-dasharray="2 2" />
+      )}
+      {row.cone && <path d={coneLine(row.cone, radius)} stroke-width="2" />}
+      {isAzimuthOnly && <path d={spoke(row.azimuthDeg as number)} stroke-width="2" />}
+      <path class="rivals" d={rivals.join('')} stroke={caution} />
+      {hasDirection(row) && isOk && <path d={errorOutline(row, radius)} stroke={ink} stroke-width="1" />}
+      {hasDirection(row) && <path class="marker" d={circle(row, 4.5)} fill={isOk ? ink : caution} stroke={surface} />}
+    </g>
+  )
+}

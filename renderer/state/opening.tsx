@@ -1,0 +1,109 @@
+import type { Settings } from '../../main/formats/settings'
+import type { Result } from '../../main/service/api'
+import { call } from '../service/client'
+import { chooseFiles, extensionOf } from '../service/files'
+import { MissingCapture } from '../views/dialogs/MissingCapture'
+import { SatellitePicker } from '../views/dialogs/SatellitePicker'
+import { catalog } from './catalog'
+import { beginDocument } from './documents'
+import { closeModal, showModal, showView } from './navigation'
+import { attempt, notify } from './notices'
+import { adoptStation, edit, editSettings, settings, station, workspace } from './workspace'
+
+export const CAPTURE_EXTENSIONS = ['wav', 'rf64', 'bwf']
+const ORBIT_EXTENSIONS = ['tle', '3le', 'txt']
+const byName = new Intl.Collator('en', { numeric: true }).compare
+
+/** Another capture keeps the station and the method, but nothing that belonged to the old one's time or signal. */
+export function beginCapture(paths: string[], withStation = station.value, change: Partial<Settings> = {}): void {
+  const fresh = { ...settings.value, startMs: undefined, orbit: undefined, band: undefined, exclusions: [], ...change }
+  beginDocument({ ...workspace.value, paths, station: withStation, settings: fresh, notes: [] })
+}
+
+/** Opens a workspace or a draft, first asking where its capture has gone if need be. */
+export function resume(opened: Omit<Result<'openWorkspace'>, 'path'> & { path?: string; id?: string }): void {
+  const begin = (): void => {
+    closeModal()
+    beginDocument(opened.workspace, opened.path, opened.id)
+    showView('Replay')
+  }
+  const locate = (): Promise<void> =>
+    attempt(async () => {
+      const [found] = await chooseFiles({
+        title: 'Find the capture',
+        kind: 'Captures',
+        extensions: CAPTURE_EXTENSIONS,
+        mode: 'open',
+      })
+      if (!found) return
+      const { paths, isSame } = await call('relocateCapture', {
+        paths: opened.workspace.paths,
+        bytes: opened.bytes,
+        found,
+      })
+      begin()
+      edit({ paths })
+      if (!isSame)
+        notify(
+          'error',
+          'That capture is not the size that the workspace remembers, so its notes and exclusions may not fit it.',
+        )
+    })
+  if (opened.missing.length === 0) begin()
+  else showModal(() => <MissingCapture missing={opened.missing} onLocate={locate} />)
+}
+
+async function openOrbit(path: string): Promise<void> {
+  const orbits = await call('readOrbits', { path, timeMs: settings.value.startMs })
+  if (orbits.length === 1) editSettings({ orbit: orbits[0] })
+  else showModal(() => <SatellitePicker orbits={orbits} onPick={(orbit) => editSettings({ orbit })} />)
+}
+
+/** Opens a workspace, or any of a capture, a station and an orbit. What is refused leaves the open work as it is. */
+export const openFiles = (files: string[]): Promise<void> =>
+  attempt(async () => {
+    const firstOf = (extensions: string[]) => files.find((path) => extensions.includes(extensionOf(path)))
+    const [workspacePath, stationPath, orbitPath] = [['skybearing'], ['json'], ORBIT_EXTENSIONS].map(firstOf)
+    if (workspacePath) return resume(await call('openWorkspace', { path: workspacePath }))
+    const newStation = stationPath ? await call('readStation', { path: stationPath }) : undefined
+    const paths = files.filter((path) => path !== stationPath && path !== orbitPath).sort(byName)
+    if (paths.length > 0) {
+      beginCapture((await call('openCapture', { paths })).paths, newStation)
+      closeModal()
+    } else if (newStation) adoptStation(newStation)
+    if (orbitPath) await openOrbit(orbitPath)
+  })
+
+export async function chooseCapture(): Promise<void> {
+  const extensions = [...CAPTURE_EXTENSIONS, 'skybearing']
+  await openFiles(
+    await chooseFiles({ title: 'Open a capture', kind: 'Captures and workspaces', extensions, mode: 'open-many' }),
+  )
+}
+
+export const chooseStationFile = async (): Promise<string | undefined> =>
+  (await chooseFiles({ title: 'Open a station', kind: 'Stations', extensions: ['json'], mode: 'open' }))[0]
+
+export const chooseStation = (): Promise<void> =>
+  attempt(async () => {
+    const path = await chooseStationFile()
+    if (path) adoptStation(await call('readStation', { path }))
+  })
+
+export const chooseOrbit = (): Promise<void> =>
+  attempt(async () => {
+    const [path] = await chooseFiles({
+      title: 'Open an orbit',
+      kind: 'Orbits',
+      extensions: [...ORBIT_EXTENSIONS, 'json'],
+      mode: 'open',
+    })
+    if (path) await openOrbit(path)
+  })
+
+export const openDemo = (): Promise<void> =>
+  attempt(async (options) => {
+    const { path, station: demoStation, startMs, orbit } = await call('makeDemo', {}, options)
+    beginCapture([path], demoStation, { ...catalog.defaults, hopS: undefined, startMs, orbit })
+    showView('Replay')
+  })

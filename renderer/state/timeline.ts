@@ -1,0 +1,74 @@
+import { batch, computed, effect, signal } from '@preact/signals'
+import type { Range } from '../../plots/axis'
+import { capture } from './tracks'
+import { editSettings, paths, settings } from './workspace'
+
+export const clamp = (value: number, low: number, high: number): number => Math.min(high, Math.max(low, value))
+
+export const durationS = computed(() => capture.result.value?.durationS || 1)
+export const cursorS = signal(0)
+export const selection = signal<Range | undefined>(undefined)
+const zoomed = signal<Range | undefined>(undefined)
+
+/** The span of the time axis that all the plots share. */
+export const span = computed((): Range => zoomed.value ?? [0, durationS.value])
+export const isZoomed = computed(() => !!zoomed.value)
+export const hopS = computed(() => settings.value.hopS ?? settings.value.windowS)
+
+/** The window nearest the cursor. */
+export const cursorIndex = computed(() => {
+  const last = Math.floor((durationS.value - settings.value.windowS) / hopS.value + 1e-6)
+  return clamp(Math.round((cursorS.value - settings.value.windowS / 2) / hopS.value), 0, Math.max(0, last))
+})
+
+const captureKey = computed(() => paths.value.join())
+effect(() => {
+  captureKey.value
+  batch(() => {
+    cursorS.value = 0
+    selection.value = undefined
+    zoomed.value = undefined
+  })
+})
+
+export function showSpan(fromS: number, widthS: number): void {
+  const width = clamp(widthS, Math.min(0.05, durationS.value), durationS.value)
+  const from = clamp(fromS, 0, durationS.value - width)
+  zoomed.value = width < durationS.value ? [from, from + width] : undefined
+}
+
+/** A factor below 1 zooms in. The time `aboutS` stays where it is. */
+export function zoomBy(factor: number, aboutS = clamp(cursorS.value, ...span.value)): void {
+  const [fromS, toS] = span.value
+  const by = Math.max(factor, 0.05 / (toS - fromS))
+  showSpan(aboutS - (aboutS - fromS) * by, (toS - fromS) * by)
+}
+
+export function panBy(fraction: number): void {
+  const [fromS, toS] = span.value
+  showSpan(fromS + fraction * (toS - fromS), toS - fromS)
+}
+
+/** Moves the cursor, turning the page if it would leave the view. */
+export function moveCursor(timeS: number): void {
+  const [fromS, toS] = span.value
+  batch(() => {
+    cursorS.value = clamp(timeS, 0, durationS.value)
+    if (cursorS.value < fromS || cursorS.value > toS) showSpan(cursorS.value - 0.1 * (toS - fromS), toS - fromS)
+  })
+}
+
+export const stepCursor = (windows: number): void =>
+  moveCursor(settings.value.windowS / 2 + (cursorIndex.value + windows) * hopS.value)
+
+export function select(range: Range | undefined): void {
+  const [a, b] = (range ?? [0, 0]).map((timeS) => clamp(timeS, 0, durationS.value))
+  selection.value = a === b ? undefined : [Math.min(a, b), Math.max(a, b)]
+}
+
+export function excludeSelection(): void {
+  if (!selection.value) return
+  const stretch = selection.value.map((timeS) => Number(timeS.toFixed(3))) as Range
+  editSettings({ exclusions: [...settings.value.exclusions, stretch].sort((a, b) => a[0] - b[0]) })
+  select(undefined)
+}

@@ -1,0 +1,117 @@
+import type { Station } from '../../../main/engine/array/station'
+import type { Calibration } from '../../../main/engine/calibration/calibrate'
+import { rangeAround } from '../../../plots/axis'
+import { Chart } from '../../../plots/Chart'
+import { fixed, withSd } from '../../../plots/format'
+import { seriesColour } from '../../../plots/palette'
+import { Series } from '../../../plots/Series'
+import { Figure } from '../../components/Figure'
+import { Legend } from '../../components/Legend'
+import { Button, Section, Warnings } from '../../components/parts'
+import { Table } from '../../components/Table'
+import { saveStation } from '../../state/documents'
+import { THEMED } from '../../state/theme'
+import { edit, station } from '../../state/workspace'
+
+function Residuals({
+  residuals,
+  when,
+  rmsDeg,
+}: {
+  residuals: Calibration['residuals']
+  when: 'before' | 'after'
+  rmsDeg: number
+}) {
+  const lists = residuals.map((feed) => feed[`${when}Deg`])
+  const reach = Math.max(...rangeAround(lists.flat(), 0.1).map(Math.abs))
+  return (
+    <figure class="column">
+      <figcaption>
+        Phase residual {when}: <b>{fixed(rmsDeg, 2)}°</b> RMS
+      </figcaption>
+      <Figure label={`Residuals ${when}`}>
+        {(size) => (
+          <Chart
+            {...size}
+            x={{ domain: [0, lists[0].length + 1], label: 'Window' }}
+            y={{ domain: [-reach, reach], label: 'Residual (°)' }}
+          >
+            {(x, y) =>
+              residuals.map(({ name }, i) => (
+                <Series
+                  key={i}
+                  name={name}
+                  colour={seriesColour(THEMED, i)}
+                  x={x}
+                  y={y}
+                  period={360}
+                  points={lists[i].map((value, k) => ({ x: k + 1, y: value }))}
+                />
+              ))
+            }
+          </Chart>
+        )}
+      </Figure>
+    </figure>
+  )
+}
+
+export function Outcome({
+  outcome: { station: solved, residuals },
+  before,
+}: {
+  outcome: Calibration
+  before: Station
+}) {
+  const record = solved.calibration
+  const isInUse = station.value === solved
+  const oldDelaysNs = new Map(
+    before.elements
+      .flatMap((element) => [element, element.secondLoop ?? element])
+      .map((feed) => [feed.channel, feed.cableDelayNs]),
+  )
+  const rows = record.feeds.map((feed) => [
+    feed.name,
+    `${fixed(oldDelaysNs.get(feed.channel) ?? 0, 3)} ns`,
+    feed.cableDelaySdNs === undefined
+      ? feed.name === record.reference
+        ? 'the reference'
+        : 'not solved'
+      : withSd(feed.cableDelayNs, feed.cableDelaySdNs, ' ns'),
+    feed.audioDelaySdUs === undefined ? '–' : withSd(feed.audioDelayUs, feed.audioDelaySdUs, ' µs'),
+  ])
+  const terms = record.captures.flatMap(({ name, refraction, refractionSd, clockErrorS, clockErrorSdS }) => [
+    ...(refraction === undefined ? [] : [`Refraction in ${name}: ${withSd(refraction, refractionSd, '')}.`]),
+    ...(clockErrorS === undefined ? [] : [`True start minus stated: ${withSd(clockErrorS, clockErrorSdS, ' s')}.`]),
+  ])
+  if (record.rotationSdDeg !== undefined)
+    terms.unshift(`Rotation: ${withSd(record.rotationDeg, record.rotationSdDeg, '°')}.`)
+  return (
+    <Section title={`Result, from ${record.windows} window${record.windows === 1 ? '' : 's'}`}>
+      <Warnings warnings={record.warnings} />
+      <div class="outcome">
+        <div class="column">
+          <Table label="Solved delays" headings={['Element', 'Was', 'Cable delay', 'Audio delay']} rows={rows} />
+          {terms.length > 0 && <p>{terms.join(' ')}</p>}
+          <p class="hint">
+            One frequency fixes a delay only modulo {record.periodNs.toPrecision(3)} ns, so each is the solution nearest
+            its old value.
+          </p>
+          <div class="row">
+            <Button kind="primary" disabled={isInUse} onClick={() => edit({ station: solved })}>
+              {isInUse ? 'In use' : 'Use this calibration'}
+            </Button>
+            <Button onClick={() => saveStation(solved)}>Save as a new station…</Button>
+          </div>
+        </div>
+        <Residuals residuals={residuals} when="before" rmsDeg={record.residualBeforeDeg} />
+        <Residuals residuals={residuals} when="after" rmsDeg={record.residualAfterDeg} />
+        <Legend
+          entries={residuals
+            .slice(0, 8)
+            .map(({ name }, i) => ({ name: `${name} − ${record.reference}`, colour: seriesColour(THEMED, i) }))}
+        />
+      </div>
+    </Section>
+  )
+}

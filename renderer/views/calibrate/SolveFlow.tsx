@@ -1,0 +1,173 @@
+import { Check, NumberField, Select } from '../../components/fields'
+import { Icon } from '../../components/Icon'
+import { Button, Section } from '../../components/parts'
+import { TaskControls } from '../../components/TaskControls'
+import { TimeField } from '../../components/TimeField'
+import { chooseFiles, fileName } from '../../service/files'
+import { CAPTURE_EXTENSIONS, chooseCapture, chooseOrbit } from '../../state/opening'
+import { capture } from '../../state/tracks'
+import { editSettings, hasCapture, settings } from '../../state/workspace'
+import { SiteFields } from '../station/StationFields'
+import { Outcome } from './Outcome'
+import { editForm, form, referenceFor, solve, solving, type Way } from './state'
+
+const ADVICE: Record<Way, string> = {
+  splitter:
+    'Feed one tone through a splitter into the antenna end of every cable, and record ten seconds or more. Sweep or step it across the band to measure audio delays too.',
+  transmitter:
+    'Record a steady transmitter in clear view of the array. A nearby one is best given by its coordinates, which allows for its curved wavefront.',
+  pass: "Use as much of a high pass as you can. The ionosphere's refraction is solved along with the delays, and passes on different tracks separate them best.",
+}
+
+function Transmitter() {
+  const { byPlace, azimuthDeg, elevationDeg, place } = form.value
+  return (
+    <>
+      <Select
+        label="Known by"
+        value={byPlace ? 'place' : 'direction'}
+        options={[
+          ['direction', 'Direction'],
+          ['place', 'Coordinates'],
+        ]}
+        onChange={(by) => editForm({ byPlace: by === 'place' })}
+      />
+      {byPlace ? (
+        <SiteFields site={place} onChange={(next) => editForm({ place: next })} />
+      ) : (
+        <>
+          <NumberField
+            label="Azimuth"
+            unit="°"
+            min={0}
+            max={360}
+            value={azimuthDeg}
+            onChange={(value) => editForm({ azimuthDeg: value })}
+          />
+          <NumberField
+            label="Elevation"
+            unit="°"
+            min={-90}
+            max={90}
+            value={elevationDeg}
+            onChange={(value) => editForm({ elevationDeg: value })}
+          />
+        </>
+      )}
+    </>
+  )
+}
+
+function Pass() {
+  const { fitRotation, fitClock, maskDeg } = form.value
+  const { orbit } = settings.value
+  return (
+    <>
+      <div class="entry">
+        <span class="name clipped spacer">{orbit?.name ?? 'No orbit'}</span>
+        <Button onClick={chooseOrbit}>Load an orbit…</Button>
+      </div>
+      <NumberField
+        label="Above"
+        unit="° elevation"
+        min={0}
+        max={89}
+        value={maskDeg}
+        onChange={(value) => editForm({ maskDeg: value })}
+      />
+      <Check
+        label="Solve the array's rotation"
+        checked={fitRotation}
+        onChange={(on) => editForm({ fitRotation: on })}
+      />
+      <Check
+        label="Solve the recorder's clock error"
+        checked={fitClock}
+        onChange={(on) => editForm({ fitClock: on })}
+      />
+    </>
+  )
+}
+
+function OtherPasses() {
+  const { others } = form.value
+  const add = async (): Promise<void> => {
+    const files = await chooseFiles({
+      title: 'Add passes',
+      kind: 'Captures',
+      extensions: CAPTURE_EXTENSIONS,
+      mode: 'open-many',
+    })
+    editForm({ others: [...others, ...files.map((path) => ({ paths: [path] }))] })
+  }
+  return (
+    <>
+      <TimeField label="Start" valueMs={settings.value.startMs} onChange={(startMs) => editSettings({ startMs })} />
+      {others.map((other, index) => {
+        const name = fileName(other.paths[0])
+        return (
+          <div key={index} class="entry">
+            <span class="clipped spacer">{name}</span>
+            <TimeField
+              bare
+              label={`Start of ${name}`}
+              valueMs={other.startMs}
+              onChange={(startMs) =>
+                editForm({ others: others.map((one) => (one === other ? { ...one, startMs } : one)) })
+              }
+            />
+            <Button
+              kind="quiet"
+              label={`Remove ${name}`}
+              onClick={() => editForm({ others: others.filter((one) => one !== other) })}
+            >
+              <Icon name="remove" />
+            </Button>
+          </div>
+        )
+      })}
+      <div class="row">
+        <Button kind="quiet" onClick={add}>
+          Add another pass…
+        </Button>
+      </div>
+    </>
+  )
+}
+
+export function SolveFlow({ way }: { way: Way }) {
+  const reference = referenceFor(way)
+  const outcome = solving.result.value
+  const lacking =
+    (!hasCapture.value && 'Open a capture first.') ||
+    (!reference && (way === 'pass' ? 'Load the orbit first.' : 'Say where the transmitter is.'))
+  return (
+    <>
+      <p class="lead">{ADVICE[way]}</p>
+      <div class="steps">
+        <Section title="Capture">
+          <div class="entry">
+            <span class="name clipped spacer">{hasCapture.value ? capture.result.value?.name : 'None open'}</span>
+            <Button onClick={chooseCapture}>Choose…</Button>
+          </div>
+          <NumberField
+            label="Window"
+            unit="s"
+            min={0.001}
+            max={600}
+            value={settings.value.windowS}
+            onChange={(windowS) => editSettings({ windowS })}
+          />
+          {way === 'pass' && <OtherPasses />}
+        </Section>
+        {way !== 'splitter' && (
+          <Section title={way === 'pass' ? 'Satellite' : 'Transmitter'}>
+            {way === 'pass' ? <Pass /> : <Transmitter />}
+          </Section>
+        )}
+      </div>
+      <TaskControls task={solving} label="Solve" lacking={lacking} onStart={() => reference && solve(way, reference)} />
+      {outcome?.way === way && <Outcome outcome={outcome} before={outcome.before} />}
+    </>
+  )
+}

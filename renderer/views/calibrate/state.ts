@@ -1,0 +1,55 @@
+import { signal } from '@preact/signals'
+import type { Site, Station } from '../../../main/engine/array/station'
+import type { Calibration } from '../../../main/engine/calibration/calibrate'
+import type { Settings } from '../../../main/formats/settings'
+import type { ReferenceSignal } from '../../../main/service/calibration'
+import { call } from '../../service/client'
+import { createTask } from '../../service/task'
+import { patcher } from '../../state/setter'
+import { paths, settings, station } from '../../state/workspace'
+
+export type Way = 'splitter' | 'transmitter' | 'pass'
+
+export const form = signal({
+  byPlace: false,
+  azimuthDeg: undefined as number | undefined,
+  elevationDeg: 0,
+  place: undefined as Site | undefined,
+  fitRotation: false,
+  fitClock: false,
+  maskDeg: 20,
+  /** Passes besides the open capture. */
+  others: [] as { paths: string[]; startMs?: number; orbit?: Settings['orbit'] }[],
+})
+export const editForm = patcher(form)
+
+/** Absent until the user has said where the signal came from. */
+export function referenceFor(way: Way): ReferenceSignal | undefined {
+  const { byPlace, place, azimuthDeg, elevationDeg, fitRotation, fitClock, maskDeg } = form.value
+  if (way === 'splitter') return { kind: 'splitter' }
+  if (way === 'pass') return settings.value.orbit && { kind: 'pass', fitRotation, fitClock, maskDeg }
+  if (byPlace) return place && { kind: 'place', place }
+  return azimuthDeg === undefined ? undefined : { kind: 'direction', azimuthDeg, elevationDeg }
+}
+
+export const solving = createTask<Calibration & { before: Station; way: Way }>()
+
+export function solve(way: Way, reference: ReferenceSignal): Promise<void> {
+  const before = station.value
+  const others = (way === 'pass' ? form.value.others : []).map((other) => ({
+    paths: other.paths,
+    settings: {
+      ...settings.value,
+      startMs: other.startMs,
+      orbit: other.orbit ?? settings.value.orbit,
+      band: undefined,
+      exclusions: [],
+    },
+  }))
+  const takes = [{ paths: paths.value, settings: settings.value }, ...others]
+  return solving.start(async (options) => ({
+    ...(await call('calibrate', { takes, station: before, reference }, options)),
+    before,
+    way,
+  }))
+}

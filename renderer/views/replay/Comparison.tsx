@@ -1,0 +1,62 @@
+import { median } from 'd3-array'
+import type { Angles } from '../../../main/engine/math/vector'
+import type { TrackRow } from '../../../main/engine/track/row'
+import { fixed } from '../../../plots/format'
+import { apartDeg, hasDirection } from '../../../plots/sky'
+import { Icon } from '../../components/Icon'
+import { Swatch } from '../../components/Legend'
+import { Button } from '../../components/parts'
+import { Table } from '../../components/Table'
+import { estimatorOf } from '../../state/catalog'
+import { shownTracks } from '../../state/tracks'
+import { edit, overlays } from '../../state/workspace'
+
+const usable = (row: TrackRow | undefined): Angles | undefined =>
+  row?.status === 'ok' && hasDirection(row) ? row : undefined
+
+function medianApart(rows: TrackRow[], other: (row: TrackRow, index: number) => Angles | undefined): string {
+  const value = median(rows, (row, i) => {
+    const [a, b] = [usable(row), other(row, i)]
+    return a && b && apartDeg(a, b)
+  })
+  return value === undefined ? '–' : `${fixed(value, value < 0.1 ? 3 : 2)}°`
+}
+
+/** The overlaid estimators against the chosen one and the orbit, by their first source. */
+export function Comparison() {
+  const [main, ...others] = shownTracks.value
+  if (!main?.traces[0] || others.length === 0) return null
+  const rows = [main, ...others].map((one) => {
+    const id = one.request.settings.estimator
+    const [trace] = one.traces
+    const name = (
+      <span class="entry" title={estimatorOf(id)?.advice}>
+        {trace && <Swatch colour={trace.colour} />}
+        {estimatorOf(id)?.name ?? id}
+        {one !== main && (
+          <Button
+            kind="quiet"
+            label={`Stop comparing ${id}`}
+            onClick={() => edit({ overlays: overlays.value.filter((other) => other !== id) })}
+          >
+            <Icon name="remove" />
+          </Button>
+        )}
+      </span>
+    )
+    if (!trace) return [name, one.error]
+    return [
+      name,
+      `${trace.rows.filter((row) => row.status === 'ok').length} of ${trace.rows.length}`,
+      one === main ? '–' : medianApart(trace.rows, (_, i) => usable(main.traces[0].rows[i])),
+      medianApart(trace.rows, (row) => row.predicted),
+      one.workMs === undefined ? '–' : `${fixed(one.workMs, 0)} ms`,
+    ]
+  })
+  const headings = ['Estimator', 'Bearings', `Median from ${main.request.settings.estimator}`, 'From orbit', 'Run time']
+  return (
+    <div class="comparison">
+      <Table label="Estimators compared" headings={headings} rows={rows} />
+    </div>
+  )
+}

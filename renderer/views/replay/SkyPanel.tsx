@@ -1,0 +1,124 @@
+import { computed, signal } from '@preact/signals'
+import { least } from 'd3-array'
+import { SkyMarker } from '../../../plots/SkyMarker'
+import { SkyPlot } from '../../../plots/SkyPlot'
+import { hasDirection, project, skyRadius } from '../../../plots/sky'
+import { Check } from '../../components/fields'
+import { Legend } from '../../components/Legend'
+import { Measured } from '../../components/Measured'
+import { colourTable, Shades } from '../../components/Shades'
+import { fromBase64 } from '../../service/bytes'
+import { THEMED } from '../../state/theme'
+import { moveCursor } from '../../state/timeline'
+import { mainTraces, traces, track } from '../../state/tracks'
+import { closeUp, cursorRows } from './cursor'
+
+const showsBeam = signal(true)
+// Amber, so that it is never mistaken for a track; the power is raised so that only lobes that matter show.
+const BEAM_COLOURS = colourTable((power) => [240, 170, 40, 120 * power ** 4])
+const beamShades = computed(() => closeUp.result.value?.beam && fromBase64(closeUp.result.value.beam.shades))
+
+function Beam({ size }: { size: number }) {
+  const radius = skyRadius(size)
+  const place = { left: size / 2 - radius, top: size / 2 - radius, width: 2 * radius, height: 2 * radius }
+  const style = Object.fromEntries(Object.entries(place).map(([key, pixels]) => [key, `${pixels}px`]))
+  const pixels = closeUp.result.value?.beam?.size
+  return (
+    <div class="disc" style={style}>
+      {showsBeam.value && beamShades.value && pixels && (
+        <Shades
+          shades={beamShades.value}
+          width={pixels}
+          height={pixels}
+          colours={BEAM_COLOURS}
+          style={{ width: '100%', height: '100%' }}
+        />
+      )}
+    </div>
+  )
+}
+
+function Cursor({ size }: { size: number }) {
+  return (
+    <svg width={size} height={size} aria-hidden="true">
+      <g transform={`translate(${size / 2},${size / 2})`}>
+        {cursorRows.value.map(({ row, colour }) => (
+          <SkyMarker key={row.source} row={row} colour={colour} radius={skyRadius(size)} />
+        ))}
+      </g>
+    </svg>
+  )
+}
+
+function Tracks({ size }: { size: number }) {
+  return (
+    <svg width={size} height={size} role="img" aria-label="Sky plot">
+      <SkyPlot size={size} traces={traces.value} clear />
+    </svg>
+  )
+}
+
+function Key() {
+  const orbit = track.result.value?.hasOrbit ? [{ name: 'orbit', colour: THEMED.ink, dashed: true }] : []
+  return <Legend entries={[...traces.value, ...orbit]} />
+}
+
+function goToNearest(event: PointerEvent, size: number): void {
+  if (event.buttons !== 1) return
+  const box = (event.currentTarget as HTMLElement).getBoundingClientRect()
+  const rows = mainTraces.value.flatMap((trace) => trace.rows).filter(hasDirection)
+  const nearest = least(rows, (row) => {
+    const [x, y] = project(row, skyRadius(size))
+    return Math.hypot(box.left + size / 2 + x - event.clientX, box.top + size / 2 + y - event.clientY)
+  })
+  if (nearest) moveCursor(nearest.timeS)
+}
+
+function BeamSwitch() {
+  const toggle = (on: boolean): void => {
+    showsBeam.value = on
+  }
+  return (
+    <Check
+      label="Beam"
+      title="How well each direction fits at the cursor"
+      checked={showsBeam.value}
+      onChange={toggle}
+    />
+  )
+}
+
+export function SkyPanel() {
+  return (
+    <div class="sky">
+      <div class="toolbar">
+        <Key />
+        <span class="spacer" />
+        <BeamSwitch />
+      </div>
+      <Measured class="sky-box">
+        {({ width, height }) => {
+          const size = Math.min(width, height)
+          const style = {
+            width: `${size}px`,
+            height: `${size}px`,
+            left: `${(width - size) / 2}px`,
+            top: `${(height - size) / 2}px`,
+          }
+          return (
+            <div
+              class="layers"
+              style={style}
+              onPointerDown={(event) => goToNearest(event, size)}
+              onPointerMove={(event) => goToNearest(event, size)}
+            >
+              <Beam size={size} />
+              <Tracks size={size} />
+              <Cursor size={size} />
+            </div>
+          )
+        }}
+      </Measured>
+    </div>
+  )
+}

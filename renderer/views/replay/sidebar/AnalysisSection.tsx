@@ -1,0 +1,103 @@
+import { Check, NumberField, Select } from '../../../components/fields'
+import { Button, Section } from '../../../components/parts'
+import { catalog, estimatorOf } from '../../../state/catalog'
+import { edit, editSettings, overlays, settings } from '../../../state/workspace'
+import { searchedBand } from '../stack/band'
+
+function BandFields() {
+  const band = searchedBand.value
+  if (!band) return null
+  const [lowHz, highHz] = band
+  return (
+    <div class="pair">
+      <NumberField
+        label="Band"
+        unit="Hz"
+        min={-1e8}
+        max={highHz - 1}
+        value={lowHz}
+        onChange={(hz) => editSettings({ band: [hz, highHz] })}
+      />
+      <NumberField
+        bare
+        label="Top of the band"
+        unit="Hz"
+        min={lowHz + 1}
+        max={1e8}
+        value={highHz}
+        onChange={(hz) => editSettings({ band: [lowHz, hz] })}
+      />
+    </div>
+  )
+}
+
+export function AnalysisSection() {
+  const { estimator, windowS, hopS, smooth, sources, weighting, band } = settings.value
+  const chosen = estimatorOf(estimator)
+  const others = catalog.estimators.filter(({ id }) => id !== estimator && !overlays.value.includes(id))
+  const reset = band && (
+    <Button kind="quiet" onClick={() => editSettings({ band: undefined })}>
+      Reset band
+    </Button>
+  )
+  return (
+    <Section title="Analysis" actions={reset}>
+      <Select
+        label="Estimator"
+        value={estimator}
+        options={catalog.estimators.map(({ id, name }) => [id, name])}
+        onChange={(id) => editSettings({ estimator: id, sources: estimatorOf(id)?.kind === 'sources' ? sources : 1 })}
+      />
+      <p class="hint">{chosen?.advice}</p>
+      {chosen?.kind === 'sources' && (
+        <NumberField
+          label="Sources"
+          whole
+          min={1}
+          max={8}
+          value={sources}
+          onChange={(count) => editSettings({ sources: count })}
+        />
+      )}
+      {chosen?.kind === 'wideband' && (
+        <Select
+          label="Weighting"
+          value={weighting}
+          options={catalog.weightings.map((name) => [name, name])}
+          onChange={(name) => editSettings({ weighting: name })}
+        />
+      )}
+      <NumberField
+        label="Window"
+        unit="s"
+        min={0.001}
+        max={600}
+        value={windowS}
+        onChange={(value) => editSettings({ windowS: value })}
+      />
+      <NumberField
+        label="Hop"
+        unit="s"
+        placeholder={String(windowS)}
+        min={0.0001}
+        max={86_400}
+        value={hopS}
+        onChange={(value) => editSettings({ hopS: value })}
+        onClear={() => editSettings({ hopS: undefined })}
+      />
+      <BandFields />
+      <Select
+        label="Compare"
+        value=""
+        options={[['', 'Add an estimator…'], ...others.map(({ id, name }) => [id, name] as const)]}
+        onChange={(id) => id && edit({ overlays: [...overlays.value, id] })}
+      />
+      <Check
+        label="Smooth over the whole capture"
+        title="Follows a fainter tone, and narrows the error bars"
+        checked={smooth}
+        onChange={(on) => editSettings({ smooth: on })}
+      />
+    </Section>
+  )
+}

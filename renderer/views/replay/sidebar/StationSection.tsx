@@ -1,0 +1,82 @@
+import { useState } from 'preact/hooks'
+import { NumberField } from '../../../components/fields'
+import { Button, Section } from '../../../components/parts'
+import { showView } from '../../../state/navigation'
+import { track } from '../../../state/tracks'
+import { editElement, endDrag, station } from '../../../state/workspace'
+import { StationSelect } from '../../station/StationSelect'
+
+/** The slider spans one period, which is every phase there is, about a middle that moves only when it must. */
+function Delay({ index }: { index: number }) {
+  const { name, cableDelayNs } = station.value.elements[index]
+  const periodNs = 1e9 / station.value.receiver.carrierHz
+  const step = 10 ** Math.floor(Math.log10(periodNs / 300))
+  const reach = step * Math.ceil(periodNs / 2 / step)
+  const [middleNs, setMiddle] = useState(step * Math.round(cableDelayNs / step))
+  if (Math.abs(cableDelayNs - middleNs) > reach * 1.0001) setMiddle(step * Math.round(cableDelayNs / step))
+  return (
+    <div class="delay">
+      <span class="clipped" title={name}>
+        {name}
+      </span>
+      <input
+        type="range"
+        aria-label={`Drag the cable delay of ${name}`}
+        min={middleNs - reach}
+        max={middleNs + reach}
+        step={step}
+        value={cableDelayNs}
+        onInput={(event) =>
+          editElement(
+            index,
+            { cableDelayNs: Number(event.currentTarget.valueAsNumber.toPrecision(10)) },
+            `delay ${index}`,
+          )
+        }
+        onPointerUp={endDrag}
+        onKeyUp={endDrag}
+      />
+      <NumberField
+        bare
+        label={`${name} cable delay`}
+        unit="ns"
+        min={-1e9}
+        max={1e9}
+        step={step}
+        decimals={Math.max(0, 1 - Math.round(Math.log10(step)))}
+        value={cableDelayNs}
+        onChange={(value) => editElement(index, { cableDelayNs: value })}
+      />
+    </div>
+  )
+}
+
+function CalibrationLine() {
+  const calibration = track.result.value?.calibration
+  return (
+    <p class="hint">
+      {calibration
+        ? `Calibration: ${calibration.replace(/T[\d:]+Z/, '').replace('-', ' ')}`
+        : 'Cable delays, not calibrated'}
+    </p>
+  )
+}
+
+export function StationSection() {
+  const actions = (
+    <Button kind="quiet" onClick={() => showView('Station')}>
+      Edit
+    </Button>
+  )
+  return (
+    <Section title="Station" actions={actions}>
+      <StationSelect />
+      <CalibrationLine />
+      <div class="delays">
+        {station.value.elements.map((_, index) => (
+          <Delay key={index} index={index} />
+        ))}
+      </div>
+    </Section>
+  )
+}

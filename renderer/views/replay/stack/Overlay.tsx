@@ -1,0 +1,32 @@
+import type { Range } from '../../../../plots/axis'
+import { CHART_LEFT, CHART_RIGHT } from '../../../../plots/Chart'
+import { cursorS, selection, span } from '../../../state/timeline'
+import { notes, settings } from '../../../state/workspace'
+
+function placed([fromS, toS]: Range) {
+  const [startS, endS] = span.value
+  return {
+    left: `${(100 * (fromS - startS)) / (endS - startS)}%`,
+    width: `${(100 * (toS - fromS)) / (endS - startS)}%`,
+  }
+}
+
+const Cursor = () => <div class="cursor" style={placed([cursorS.value, cursorS.value])} />
+
+/** What runs through all the plots. It moves without redrawing them. */
+export function Overlay() {
+  return (
+    <div class="overlay" style={{ left: `${CHART_LEFT}px`, right: `${CHART_RIGHT}px` }}>
+      {settings.value.exclusions.map((range, i) => (
+        <div key={i} class="excluded" style={placed(range)} />
+      ))}
+      {selection.value && <div class="selection" style={placed(selection.value)} />}
+      {notes.value.map(({ timeS, text }, i) => (
+        <div key={i} class="note" style={placed([timeS, timeS])}>
+          <span class="clipped">{text}</span>
+        </div>
+      ))}
+      <Cursor />
+    </div>
+  )
+}

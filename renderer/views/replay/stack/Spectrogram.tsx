@@ -1,0 +1,121 @@
+import { signal } from '@preact/signals'
+import { useEffect } from 'preact/hooks'
+import type { Axis, Scale } from '../../../../plots/axis'
+import { Chart, chartArea, type Size } from '../../../../plots/Chart'
+import { Series } from '../../../../plots/Series'
+import { rowsWithin } from '../../../../plots/traces'
+import { Shades } from '../../../components/Shades'
+import { spectrumColours } from '../../../components/spectrum-colours'
+import { fromBase64 } from '../../../service/bytes'
+import { call } from '../../../service/client'
+import { query } from '../../../service/query'
+import { catalog } from '../../../state/catalog'
+import { span } from '../../../state/timeline'
+import { mainTraces, track } from '../../../state/tracks'
+import { paths, settings, station } from '../../../state/workspace'
+import { bareStation, searchedBand, shownBand } from './band'
+import { draggedBand } from './gestures'
+
+const pixels = signal<{ columns: number; rows: number } | undefined>(undefined)
+
+const picture = query(
+  () => {
+    const [fromS, toS] = span.value
+    // It waits for the first rows, so that the track is never slowed by it.
+    if (!pixels.value || !shownBand.value || !track.result.value) return undefined
+    // Only the window's length shapes the baseband. Any estimator that suits every array will do.
+    const estimator = station.value.elements.length > 1 ? catalog.defaults.estimator : settings.value.estimator
+    const plain = { ...catalog.defaults, estimator, windowS: settings.value.windowS }
+    return {
+      paths: paths.value,
+      station: bareStation.value,
+      settings: plain,
+      view: { fromS, toS, band: shownBand.value, ...pixels.value },
+    }
+  },
+  async (params, options) => {
+    const result = await call('spectrogram', params, options)
+    return { ...result, shades: fromBase64(result.shades) }
+  },
+).result
+
+/** The last picture, stretched to where it belongs until a sharper one arrives. */
+function Picture({ time, band }: { time: [number, number]; band: [number, number] }) {
+  const shown = picture.value
+  if (!shown) return null
+  const percent = (part: number, [low, high]: [number, number]): string => `${(100 * part) / (high - low)}%`
+  const style = {
+    left: percent(shown.fromS - time[0], time),
+    width: percent(shown.toS - shown.fromS, time),
+    top: percent(band[1] - shown.band[1], band),
+    height: percent(shown.band[1] - shown.band[0], band),
+  }
+  return (
+    <Shades
+      byColumns
+      shades={shown.shades}
+      width={shown.columns}
+      height={shown.rows}
+      colours={spectrumColours()}
+      style={style}
+    />
+  )
+}
+
+function Marks({ x, y, width, height }: Size & { x: Scale; y: Scale }) {
+  const [lowHz, highHz] = draggedBand.value ?? searchedBand.value ?? [0, 0]
+  const { localOscillatorHz } = station.value.receiver
+  return (
+    <>
+      <path
+        class="outside-band"
+        d={`M-2,-2H${width + 2}V${y(highHz) - 0.5}H-2ZM-2,${y(lowHz) + 1}H${width + 2}V${height + 3}H-2Z`}
+      />
+      {mainTraces.value.map(({ name, rows }) => {
+        const points = rowsWithin(rows, span.value).map(({ timeS, frequencyHz }) => ({
+          x: timeS,
+          y: frequencyHz && frequencyHz - localOscillatorHz,
+        }))
+        return (
+          <Series
+            key={name}
+            name={name}
+            points={points}
+            x={x}
+            y={y}
+            colour="var(--followed)"
+            period={(highHz - lowHz) / 5}
+            dashed
+          />
+        )
+      })}
+    </>
+  )
+}
+
+export function Spectrogram({ time, ...size }: Size & { time: Axis }) {
+  const area = chartArea(size, false)
+  useEffect(() => {
+    const density = Math.min(2, devicePixelRatio)
+    pixels.value = {
+      columns: Math.min(4096, Math.round(area.width * density)),
+      rows: Math.min(2048, Math.round(area.height * density)),
+    }
+    return () => {
+      pixels.value = undefined
+    }
+  }, [area.width, area.height])
+  const band = shownBand.value ?? [0, 1]
+  return (
+    <>
+      <div class="picture" style={Object.fromEntries(Object.entries(area).map(([key, value]) => [key, `${value}px`]))}>
+        <Picture time={time.domain} band={band} />
+      </div>
+      <svg {...size} role="img" aria-label="Spectrogram">
+        <Chart {...size} x={time} y={{ domain: band, label: 'Audio (Hz)' }} showX={false} clear>
+          {(x, y) => <Marks x={x} y={y} width={area.width} height={area.height} />}
+        </Chart>
+      </svg>
+    </>
+  )
+}

@@ -1,0 +1,95 @@
+import { computed, signal } from '@preact/signals'
+import type { Axis } from '../../../../plots/axis'
+import { timeAxis } from '../../../../plots/axis'
+import type { Size } from '../../../../plots/Chart'
+import { QUANTITIES, type QuantityName, quantitiesFor } from '../../../../plots/quantities'
+import { TrackChart } from '../../../../plots/TrackChart'
+import { CommandButton } from '../../../commands/CommandButton'
+import { Check } from '../../../components/fields'
+import { Icon } from '../../../components/Icon'
+import { Measured } from '../../../components/Measured'
+import { setter } from '../../../state/setter'
+import { selection, span } from '../../../state/timeline'
+import { traces, track } from '../../../state/tracks'
+import { onPointerDown, onWheel } from './gestures'
+import { Overlay } from './Overlay'
+import { Phases, showsPhases } from './Phases'
+import { Spectrogram } from './Spectrogram'
+
+const showsResiduals = signal(false)
+const hasOrbit = computed(() => !!track.result.value?.request.settings.orbit)
+const isLine = computed(() => !!track.result.value?.isLine)
+const startMs = computed(() => track.result.value?.startMs)
+const hasSelection = computed(() => !!selection.value)
+
+function Toolbar() {
+  return (
+    <div class="toolbar">
+      <Check
+        label="Phases"
+        title="Each element's phase against the first"
+        checked={showsPhases.value}
+        onChange={setter(showsPhases)}
+      />
+      <Check
+        label="Residuals"
+        title="Measured minus the orbit's prediction"
+        disabled={!hasOrbit.value}
+        checked={showsResiduals.value && hasOrbit.value}
+        onChange={setter(showsResiduals)}
+      />
+      <span class="spacer" />
+      {hasSelection.value && (
+        <CommandButton id="zoomSelection" kind="quiet">
+          Zoom to it
+        </CommandButton>
+      )}
+      <CommandButton id="exclude" kind="quiet">
+        Exclude
+      </CommandButton>
+      <CommandButton id="note" kind="quiet">
+        Note…
+      </CommandButton>
+      {(
+        [
+          ['zoomOut', 'zoomOut'],
+          ['zoomIn', 'zoomIn'],
+          ['zoomAll', 'fit'],
+        ] as const
+      ).map(([id, icon]) => (
+        <CommandButton key={id} id={id} kind="quiet">
+          <Icon name={icon} />
+        </CommandButton>
+      ))}
+    </div>
+  )
+}
+
+function Panel({ name, time, showX, ...size }: Size & { name: QuantityName; time: Axis; showX: boolean }) {
+  return (
+    <svg {...size} role="img" aria-label={QUANTITIES[name].label}>
+      <TrackChart {...size} quantity={QUANTITIES[name]} traces={traces.value} time={time} showX={showX} />
+    </svg>
+  )
+}
+
+export function Stack() {
+  const time = timeAxis(span.value, startMs.value)
+  const panel = (name: QuantityName) => (
+    <Measured key={name} class={`panel ${name}`}>
+      {(size) => <Panel {...size} name={name} time={time} showX={name === 'cn0'} />}
+    </Measured>
+  )
+  return (
+    <>
+      <Toolbar />
+      <div class="stack" onPointerDown={onPointerDown} onWheel={onWheel}>
+        <Measured class="panel spectrogram">{(size) => <Spectrogram {...size} time={time} />}</Measured>
+        {quantitiesFor(isLine.value, showsResiduals.value && hasOrbit.value).map(panel)}
+        {showsPhases.value && <Measured class="panel">{(size) => <Phases {...size} time={time} />}</Measured>}
+        {panel('cn0')}
+        <Overlay />
+      </div>
+    </>
+  )
+}

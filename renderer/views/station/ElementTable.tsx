@@ -1,0 +1,130 @@
+import type { Element, Feed } from '../../../main/engine/array/station'
+import { NumberField, TextField } from '../../components/fields'
+import { Icon } from '../../components/Icon'
+import { Button, Section } from '../../components/parts'
+import { Table } from '../../components/Table'
+import { editElement, editStation, station } from '../../state/workspace'
+import { freeChannel, swapChannels } from './wiring'
+
+const HEADINGS = ['Name', 'Channel', 'East (m)', 'North (m)', 'Up (m)', 'Cable (ns)', 'Audio (µs)', 'Phase (°)', '']
+const NO_OFFSETS = { cableDelayNs: 0, audioDelayUs: 0, phaseOffsetDeg: 0 }
+
+function channelCell(name: string, { channel }: Feed) {
+  const rewire = (to: number): void => editStation({ elements: swapChannels(station.value.elements, channel, to) })
+  return <NumberField bare label={`${name} channel`} whole min={1} max={256} value={channel} onChange={rewire} />
+}
+
+function offsetCells(name: string, feed: Feed, change: (change: Partial<Feed>) => void) {
+  const terms = [
+    ['cableDelayNs', 'cable delay', 1e9],
+    ['audioDelayUs', 'audio delay', 1e6],
+    ['phaseOffsetDeg', 'phase offset', 1e6],
+  ] as const
+  return terms.map(([key, label, limit]) => (
+    <NumberField
+      key={key}
+      bare
+      label={`${name} ${label}`}
+      min={-limit}
+      max={limit}
+      decimals={4}
+      value={feed[key]}
+      onChange={(value) => change({ [key]: value })}
+    />
+  ))
+}
+
+function rowsOf(element: Element, index: number) {
+  const { elements } = station.value
+  const { name, secondLoop } = element
+  const change = (fields: Partial<Element>): void => editElement(index, fields)
+  const rename = (text: string): string | undefined =>
+    text.trim() ? void change({ name: text.trim().slice(0, 200) }) : 'Type a name.'
+  const own = [
+    <TextField key="name" bare label={`Name of element ${index + 1}`} value={name} onCommit={rename} />,
+    channelCell(name, element),
+    ...(['east', 'north', 'up'] as const).map((axis) => (
+      <NumberField
+        key={axis}
+        bare
+        label={`${name} ${axis}`}
+        value={element[`${axis}M`]}
+        onChange={(value) => change({ [`${axis}M`]: value })}
+      />
+    )),
+    ...offsetCells(name, element, change),
+    <span key="actions" class="entry">
+      <Button
+        kind="quiet"
+        title="Wire the east–west loop too, for Watson-Watt"
+        label={`Second loop of ${name}`}
+        pressed={!!secondLoop}
+        onClick={() =>
+          change({ secondLoop: secondLoop ? undefined : { channel: freeChannel(elements), ...NO_OFFSETS, gain: 1 } })
+        }
+      >
+        2nd loop
+      </Button>
+      <Button
+        kind="quiet"
+        label={`Remove ${name}`}
+        disabled={elements.length < 2}
+        onClick={() => editStation({ elements: elements.filter((_, i) => i !== index) })}
+      >
+        <Icon name="remove" />
+      </Button>
+    </span>,
+  ]
+  if (!secondLoop) return [own]
+  const loopName = `${name} east–west`
+  const changeLoop = (fields: Partial<typeof secondLoop>): void => change({ secondLoop: { ...secondLoop, ...fields } })
+  const gain = (
+    <NumberField
+      bare
+      label={`${loopName} gain`}
+      unit="× gain"
+      min={0.01}
+      max={100}
+      step={0.01}
+      value={secondLoop.gain}
+      onChange={(value) => changeLoop({ gain: value })}
+    />
+  )
+  return [
+    own,
+    [
+      <span key="name" class="hint">
+        ↳ east–west loop
+      </span>,
+      channelCell(loopName, secondLoop),
+      '',
+      '',
+      '',
+      ...offsetCells(loopName, secondLoop, changeLoop),
+      gain,
+    ],
+  ]
+}
+
+export function ElementTable() {
+  const { elements, receiver, waveSpeedMps } = station.value
+  const add = (): void => {
+    const channel = freeChannel(elements)
+    const eastM =
+      Math.max(...elements.map((element) => element.eastM)) +
+      Number(((0.4 * waveSpeedMps) / receiver.carrierHz).toPrecision(1))
+    editStation({ elements: [...elements, { name: `A${channel}`, channel, eastM, northM: 0, upM: 0, ...NO_OFFSETS }] })
+  }
+  const actions = (
+    <Button kind="quiet" disabled={elements.length >= 64} onClick={add}>
+      Add an element
+    </Button>
+  )
+  return (
+    <Section title="Elements" actions={actions}>
+      <div class="editable">
+        <Table label="Elements" headings={HEADINGS} rows={elements.flatMap(rowsOf)} />
+      </div>
+    </Section>
+  )
+}

@@ -1,0 +1,136 @@
+import type { Receiver, Site } from '../../../main/engine/array/station'
+import { CommandButton } from '../../commands/CommandButton'
+import { NumberField, Select, TextField } from '../../components/fields'
+import { Button, Section } from '../../components/parts'
+import { adoptStation, editStation, station } from '../../state/workspace'
+import { StationSelect } from './StationSelect'
+
+export function SiteFields({ site, onChange }: { site?: Site; onChange(site: Site): void }) {
+  const change = (fields: Partial<Site>): void =>
+    onChange({ latitudeDeg: 0, longitudeDeg: 0, altitudeM: 0, ...site, ...fields })
+  return (
+    <>
+      <NumberField
+        label="Latitude"
+        unit="° N"
+        min={-90}
+        max={90}
+        step={0.001}
+        value={site?.latitudeDeg}
+        onChange={(latitudeDeg) => change({ latitudeDeg })}
+      />
+      <NumberField
+        label="Longitude"
+        unit="° E"
+        min={-180}
+        max={360}
+        step={0.001}
+        value={site?.longitudeDeg}
+        onChange={(longitudeDeg) => change({ longitudeDeg })}
+      />
+      <NumberField
+        label="Altitude"
+        unit="m"
+        min={-1e5}
+        max={1e5}
+        value={site?.altitudeM}
+        onChange={(altitudeM) => change({ altitudeM })}
+      />
+    </>
+  )
+}
+
+export function StationFields() {
+  const { name, notes, site, receiver, rotationDeg, waveSpeedMps } = station.value
+  const tune = (fields: Partial<Receiver>): void =>
+    adoptStation({ ...station.value, receiver: { ...receiver, ...fields } })
+  const clearSite = site && (
+    <Button kind="quiet" label="Clear the site" onClick={() => editStation({ site: undefined })}>
+      Clear
+    </Button>
+  )
+  return (
+    <aside class="sidebar" aria-label="Station settings">
+      <Section
+        title="Station"
+        actions={
+          <CommandButton id="saveStation" kind="quiet">
+            Save as…
+          </CommandButton>
+        }
+      >
+        <StationSelect />
+        <TextField
+          label="Name"
+          value={name}
+          onCommit={(text) => void editStation({ name: text.trim().slice(0, 200) || name })}
+        />
+        <TextField
+          label="Notes"
+          value={notes ?? ''}
+          onCommit={(text) => void editStation({ notes: text.trim().slice(0, 10_000) || undefined })}
+        />
+      </Section>
+      <Section title="Receiver">
+        <NumberField
+          label="Carrier"
+          unit="Hz"
+          min={0.001}
+          max={1e12}
+          value={receiver.carrierHz}
+          onChange={(carrierHz) => tune({ carrierHz })}
+        />
+        <NumberField
+          label="Oscillator"
+          unit="Hz"
+          min={0}
+          max={1e12}
+          value={receiver.localOscillatorHz}
+          onChange={(localOscillatorHz) => tune({ localOscillatorHz })}
+        />
+        <NumberField
+          label="Search ±"
+          unit="Hz"
+          min={0.001}
+          max={1e8}
+          value={receiver.searchHalfWidthHz}
+          onChange={(searchHalfWidthHz) => tune({ searchHalfWidthHz })}
+        />
+        <Select
+          label="Sampling"
+          value={receiver.sampling}
+          options={[
+            ['real', 'Real'],
+            ['iq', 'I/Q pairs'],
+          ]}
+          onChange={(sampling) => tune({ sampling })}
+        />
+        <p class="hint">
+          The tone falls at {Number((receiver.carrierHz - receiver.localOscillatorHz).toPrecision(10))} Hz. An
+          oscillator of 0 means direct sampling.
+        </p>
+      </Section>
+      <Section title="Array">
+        <NumberField
+          label="Rotation"
+          unit="° clockwise"
+          min={-360}
+          max={360}
+          value={rotationDeg}
+          onChange={(value) => editStation({ rotationDeg: value })}
+        />
+        <NumberField
+          label="Wave speed"
+          unit="m/s"
+          min={0.001}
+          max={3e8}
+          value={waveSpeedMps}
+          onChange={(value) => editStation({ waveSpeedMps: value })}
+        />
+      </Section>
+      <Section title="Site, for orbits and maps" actions={clearSite}>
+        <SiteFields site={site} onChange={(next) => editStation({ site: next })} />
+      </Section>
+    </aside>
+  )
+}

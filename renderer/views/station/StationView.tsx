@@ -1,0 +1,59 @@
+import { fixed } from '../../../plots/format'
+import { Figure } from '../../components/Figure'
+import { Message, Warnings } from '../../components/parts'
+import { call } from '../../service/client'
+import { query } from '../../service/query'
+import { activeView } from '../../state/navigation'
+import { station } from '../../state/workspace'
+import { ElementTable } from './ElementTable'
+import { Levels } from './Levels'
+import { Plan } from './Plan'
+import { StationFields } from './StationFields'
+
+const review = query(
+  () => (activeView.value === 'Station' ? { station: station.value } : undefined),
+  (params, options) => call('reviewStation', params, options),
+)
+
+function Review() {
+  const result = review.result.value
+  return (
+    <>
+      {review.error.value && <Message kind="error">{review.error.value}</Message>}
+      <Warnings warnings={result?.warnings} />
+      {result?.warnings.length === 0 && (
+        <Message kind="good">
+          Unambiguous: in every direction tried, from 20° of elevation up, one lobe fits best.
+        </Message>
+      )}
+      {result && (
+        <p class="hint">
+          The wavelength is {result.wavelengthM.toPrecision(3)} m.
+          {result.errorDeg !== undefined &&
+            ` At ${result.cn0DbHz} dB-Hz, one second fixes a source overhead to ${fixed(result.errorDeg, 2)}° at best.`}
+        </p>
+      )}
+    </>
+  )
+}
+
+export function StationView() {
+  return (
+    <div class="view">
+      <StationFields />
+      <main class="page">
+        <div class="station-top">
+          <Figure label="Plan of the array" class="figure plan">
+            {(size) => <Plan {...size} station={station.value} />}
+          </Figure>
+          <div class="column">
+            <Review />
+            {station.value.notes && <p class="hint">{station.value.notes}</p>}
+            <Levels />
+          </div>
+        </div>
+        <ElementTable />
+      </main>
+    </div>
+  )
+}
