@@ -1,5 +1,5 @@
 import type { Scale } from './axis'
-import { usePalette } from './palette'
+
 import { type Point, seriesPaths } from './paths'
 
 interface Props {
@@ -15,14 +15,13 @@ interface Props {
 }
 
 export function Series({ name, points, x, y, colour, period, dashed }: Props) {
-  const { caution } = usePalette()
   const { line, band, dots, doubtful } = seriesPaths(points, x, y, period)
   return (
     <g data-series={name} fill="none" stroke={colour} stroke-linecap="round" stroke-linejoin="round">
       {band && <path class="band" d={band} fill={colour} fill-opacity="0.2" stroke="none" />}
       <path class="line" d={line} stroke-width={dashed ? 1.2 : 1.4} stroke-dasharray={dashed ? '5 4' : undefined} />
       {dots && !dashed && <path class="dots" d={dots} stroke-width="4" />}
-      {doubtful && <path class="doubtful" d={doubtful} stroke={caution} />}
+      {doubtful && <path class="doubtful" d={doubtful} stroke-opacity="0.55" />}
     </g>
   )
 }

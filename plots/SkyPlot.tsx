@@ -45,8 +45,8 @@ function SkyGrid({ radius, clear }: { radius: number; clear?: boolean }) {
 const MOST_OUTLINES = 150
 
 function SkyTrace({ trace, radius }: { trace: Trace; radius: number }) {
-  const { caution } = usePalette()
   const paths = { dots: '', doubtful: '', band: '', loci: '' }
+  let outlined = [Number.NaN, Number.NaN]
   const taken = new Set<number>()
   const every = Math.ceil(trace.rows.length / MOST_OUTLINES)
   trace.rows.forEach((row, i) => {
@@ -55,8 +55,12 @@ function SkyTrace({ trace, radius }: { trace: Trace; radius: number }) {
       paths.loci += `M0,0L${at(...project({ azimuthDeg: row.azimuthDeg, elevationDeg: 0 }, radius))}`
     }
     if (!hasDirection(row)) return
-    if (row.status === 'ok' && i % every === 0) paths.band += errorOutline(row, radius)
     const [x, y] = project(row, radius)
+    // Outlines on top of each other show nothing more, and are slow to paint.
+    if (row.status === 'ok' && i % every === 0 && !(Math.hypot(x - outlined[0], y - outlined[1]) < 2)) {
+      paths.band += errorOutline(row, radius)
+      outlined = [x, y]
+    }
     const cell = (Math.round(x) * 8192 + Math.round(y)) * 2 + Number(row.status === 'ok')
     if (taken.has(cell)) return
     taken.add(cell)
@@ -67,7 +71,7 @@ function SkyTrace({ trace, radius }: { trace: Trace; radius: number }) {
     <g data-series={trace.name} fill="none" stroke={trace.colour}>
       <path class="band" d={paths.band} fill={trace.colour} fill-opacity="0.16" stroke="none" />
       <path class="loci" d={paths.loci} stroke-opacity="0.5" />
-      <path class="doubtful" d={paths.doubtful} stroke={caution} />
+      <path class="doubtful" d={paths.doubtful} stroke-opacity="0.55" />
       <path class="dots" d={paths.dots} stroke-width={trace.rows.length < 30 ? 6 : 3} stroke-linecap="round" />
     </g>
   )

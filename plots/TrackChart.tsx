@@ -14,10 +14,12 @@ interface Props extends Size {
   showX: boolean
 }
 
+/** The values that should set the scale: doubtful ones only if there is nothing else. */
 function valuesOf(lists: Point[][]): number[] {
-  const values: number[] = []
-  for (const points of lists) for (const { y } of points) if (y !== undefined) values.push(y)
-  return values
+  const [sure, unsure]: number[][] = [[], []]
+  for (const points of lists)
+    for (const { y, doubtful } of points) if (y !== undefined) (doubtful ? unsure : sure).push(y)
+  return sure.length > 0 ? sure : unsure
 }
 
 /**

@@ -9,7 +9,7 @@ export interface Point {
   doubtful?: boolean
 }
 
-export const at = (x: number, y: number): string => `${x.toFixed(1)},${y.toFixed(1)}`
+export const at = (x: number, y: number): string => `${Math.round(10 * x) / 10},${Math.round(10 * y) / 10}`
 
 /** A zero-length stroke, which a round cap turns into a dot. */
 export const dot = (x: number, y: number): string => `M${at(x, y)}h0`

@@ -1,4 +1,4 @@
-import type { Reply, Request } from '../main/service/api/messages'
+import type { Request } from '../main/service/api/messages'
 
 export interface FileChoice {
   title: string
@@ -20,7 +20,7 @@ export type MenuModel = {
 /** How calls reach the service: IPC on the desktop, HTTP in a browser. */
 export interface Transport {
   send(request: Request): void
-  onReply(listener: (reply: Reply) => void): void
+  onReply(listener: (id: number, json: string) => void): void
 }
 
 /** All that the page can see of Electron. */

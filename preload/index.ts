@@ -3,7 +3,7 @@ import { CHANNELS, type DesktopBridge } from './bridge'
 
 const bridge: DesktopBridge = {
   send: (request) => ipcRenderer.send(CHANNELS.request, request),
-  onReply: (listener) => void ipcRenderer.on(CHANNELS.reply, (_, reply) => listener(reply)),
+  onReply: (listener) => void ipcRenderer.on(CHANNELS.reply, (_, id, json) => listener(id, json)),
   chooseFiles: (choice) => ipcRenderer.invoke(CHANNELS.chooseFiles, choice),
   setMenu: (model) => ipcRenderer.send(CHANNELS.menu, model),
   onShellEvent(listener) {

@@ -3,7 +3,19 @@ import { dirname, join } from 'node:path'
 import type { Plugin } from 'vite'
 
 const SUFFIX = '?assembly'
-const FLAGS = ['-O3', '--noAssert', '--runtime', 'stub', '--enable', 'simd', '--use', 'abort=', '--initialMemory', '1']
+const FLAGS = [
+  '-O3',
+  '--noAssert',
+
+  '--runtime',
+  'stub',
+  '--enable',
+  'simd',
+  '--use',
+  'abort=',
+  '--initialMemory',
+  '1',
+]
 
 /** Compiles `entry.ts?assembly` to WebAssembly and inlines it as base64, so that no bundle has a file to find. */
 export function assemblyScript(): Plugin {

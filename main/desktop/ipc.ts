@@ -24,8 +24,8 @@ export function connectPage(window: BrowserWindow, service: ServiceHost): PageLi
       if (isOurs(event) && parsed.success) handle(parsed.data)
     })
   }
-  const send = (channel: string, message: unknown): void => {
-    if (!contents.isDestroyed()) contents.send(channel, message)
+  const send = (channel: string, ...message: unknown[]): void => {
+    if (!contents.isDestroyed()) contents.send(channel, ...message)
   }
 
   let waiting: ShellEvent[] | undefined = []
@@ -40,8 +40,8 @@ export function connectPage(window: BrowserWindow, service: ServiceHost): PageLi
     const { id } = request
     if ('cancel' in request) return cancels.get(id)?.()
     const cancel = service.call(request.method, request.params, (reply) => {
-      if (!('update' in reply)) cancels.delete(id)
-      send(CHANNELS.reply, { ...reply, id })
+      if (reply.isLast) cancels.delete(id)
+      send(CHANNELS.reply, id, reply.json)
     })
     cancels.set(id, cancel)
   })

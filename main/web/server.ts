@@ -29,8 +29,8 @@ async function answer(service: ServiceHost, method: string, request: IncomingMes
   const params = JSON.parse(Buffer.concat(pieces).toString())
   response.writeHead(200, { ...SECURITY_HEADERS, 'Content-Type': 'application/x-ndjson' })
   const cancel = service.call(method, params, (reply) => {
-    response.write(`${JSON.stringify(reply)}\n`)
-    if (!('update' in reply)) response.end()
+    response.write(`${reply.json}\n`)
+    if (reply.isLast) response.end()
   })
   response.on('close', cancel)
 }

@@ -11,7 +11,7 @@ const transport = desktop ?? httpTransport()
 const listeners = new Map<number, (reply: Reply) => void>()
 let lastId = 0
 
-transport.onReply((reply) => listeners.get(reply.id)?.(reply))
+transport.onReply((id, json) => listeners.get(id)?.(JSON.parse(json)))
 
 export interface CallOptions {
   signal?: AbortSignal

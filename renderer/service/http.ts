@@ -1,4 +1,3 @@
-import type { Reply } from '../../main/service/api/messages'
 import type { Transport } from '../../preload/bridge'
 
 const UNREACHABLE = 'Skybearing no longer answers. Start "skybearing serve" again and open the new address it prints.'
@@ -6,18 +5,19 @@ const UNREACHABLE = 'Skybearing no longer answers. Start "skybearing serve" agai
 /** Calls the service through `skybearing serve`: one request each, answered by lines of JSON. */
 export function httpTransport(): Transport {
   const controllers = new Map<number, AbortController>()
-  let listener = (_: Reply): void => {}
+  let listener = (_id: number, _json: string): void => {}
+  const fail = (id: number, error: string): void => listener(id, JSON.stringify({ error }))
 
   async function post(id: number, method: string, params: unknown, signal: AbortSignal): Promise<void> {
     const response = await fetch(`api/${method}`, { method: 'POST', body: JSON.stringify(params), signal })
-    if (!response.ok || !response.body) return listener({ id, error: await response.text() })
+    if (!response.ok || !response.body) return fail(id, await response.text())
     const reader = response.body.pipeThrough(new TextDecoderStream()).getReader()
     let rest = ''
     for (let piece = await reader.read(); !piece.done; piece = await reader.read()) {
       const lines = piece.value.split('\n')
       lines[0] = rest + lines[0]
       rest = lines.pop() as string
-      for (const line of lines) listener({ ...JSON.parse(line), id })
+      for (const line of lines) listener(id, line)
     }
   }
 
@@ -31,7 +31,7 @@ export function httpTransport(): Transport {
       const controller = new AbortController()
       controllers.set(id, controller)
       post(id, request.method, request.params, controller.signal)
-        .catch(() => listener({ id, error: UNREACHABLE }))
+        .catch(() => fail(id, UNREACHABLE))
         .finally(() => controllers.delete(id))
     },
   }

@@ -52,12 +52,16 @@ export function query<Params, Result>(
     running = attempt
     let latest: Progress = { stage: 'Working', fraction: 0 }
     let partial: (() => Result) | undefined
+    let [ticks, nextDraw] = [0, 0]
     const timer = setInterval(() => {
       attempt.isSlow = true
       if (asked.value !== text) return attempt.controller.abort()
       progress.value = latest
-      if (partial) result.value = partial()
+      // Drawing takes time from the work, so parts are shown ever less often.
+      if (!partial || ++ticks < nextDraw) return
+      result.value = partial()
       partial = undefined
+      nextDraw = ticks + Math.min(12, 2 + ticks)
     }, PATIENCE_MS)
     const onUpdate = ({ stage, fraction = 0 }: Update): void => {
       if (stage) latest = { stage, fraction }

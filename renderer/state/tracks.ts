@@ -88,5 +88,15 @@ export const shownTracks = computed(() => {
   })
 })
 
-export const traces = computed(() => shownTracks.value.flatMap((one) => one.traces))
+const withoutDoubts = (row: TrackRow): TrackRow =>
+  row.status === 'ambiguous' && !row.cone
+    ? { timeS: row.timeS, source: row.source, status: row.status, flags: [] }
+    : row
+
+/** What the plots draw. An overlay's ambiguous rows would bury the track, so they count only in the table. */
+export const traces = computed(() =>
+  shownTracks.value.flatMap((one, i) =>
+    i === 0 ? one.traces : one.traces.map((trace) => ({ ...trace, rows: trace.rows.map(withoutDoubts) })),
+  ),
+)
 export const mainTraces = computed(() => shownTracks.value[0]?.traces ?? [])

@@ -66,7 +66,7 @@ test('the window opens its arguments, and its page is shut in', async () => {
   const reply = await page.evaluate(
     (path) =>
       new Promise((resolve) => {
-        window.skybearing.onReply((answer) => answer.id === -1 && resolve(answer))
+        window.skybearing.onReply((id, json) => id === -1 && resolve(JSON.parse(json)))
         window.skybearing.send({ id: -1, method: 'openCapture', params: { paths: [path] } })
       }),
     saveWav(signal),

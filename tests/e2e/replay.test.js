@@ -138,7 +138,7 @@ test('a dragged delay pulls the track off the orbit as it moves, and one undo pu
   await page.mouse.move(slider.x + slider.width / 2, slider.y + 8)
   await page.mouse.down()
   await page.mouse.move(slider.x + 0.6 * slider.width, slider.y + 8, { steps: 8 })
-  await expect.poll(() => plottedMean(page, 'El − orbit (°)', 'ml')).toBeLessThan(-5)
+  await expect.poll(() => plottedMean(page, 'El − orbit (°)', 'ml')).toBeGreaterThan(5)
   await page.mouse.up()
   await page.keyboard.press('Control+z')
   await expect.poll(() => plottedMean(page, 'El − orbit (°)', 'ml')).toBeCloseTo(0, 1)

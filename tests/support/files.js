@@ -5,7 +5,7 @@ import { afterAll } from 'vitest'
 import wavefile from 'wavefile'
 
 const root = mkdtempSync(join(tmpdir(), 'skybearing-test-'))
-afterAll(() => rmSync(root, { recursive: true, force: true }))
+afterAll(() => rmSync(root, { recursive: true, force: true, maxRetries: 5 }))
 
 export const newFolder = () => mkdtempSync(join(root, 'f'))
 

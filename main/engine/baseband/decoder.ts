@@ -83,16 +83,7 @@ export function createDecoder(capture: Capture, quads: number[][], maxLoadFrames
         const source = (buffers.get(group) as number) + (from - loadedFrom) * frameBytes(group) + byteOffset
         const isFloat = Number(group.format.kind === 'float')
         const target = output + 16 * start
-        const peak = kernels.decode(
-          source,
-          frameBytes(group),
-          frames,
-          address,
-          isFloat,
-          target,
-          16,
-          Number(index === 0),
-        )
+        const peak = kernels.decode(source, frameBytes(group), frames, address, isFloat, target, Number(index === 0))
         marks |= markOf(peak, group)
       })
       if (frames < count) {

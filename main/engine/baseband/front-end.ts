@@ -2,15 +2,18 @@ import { allocate, floatsAt, kernels, put, withScratch } from '../kernels/wasm'
 import { TURN } from '../math/angles'
 import type { Capture } from './capture'
 import { createDecoder, inQuads } from './decoder'
-import { decimationTaps } from './filter'
+import { decimationFilters } from './filter'
 import type { BasebandPlan } from './plan'
 import { emptySamples, type Samples } from './samples'
 
 // Sized so that a read stays in the second-level cache and its decoded pieces in the first.
 const LOAD_FRAMES = 16_384
-const PIECE_FRAMES = 1024
+const PIECE_FRAMES = 1536
 
 const evenAbove = (value: number): number => 2 * Math.ceil(value / 2)
+
+const filtersFor = ({ sampleRateHz }: Capture, plan: BasebandPlan) =>
+  decimationFilters(...plan.steps, plan.passHz / sampleRateHz, plan.centreHz / sampleRateHz)
 
 /** Low-pass taps moved up to the tone, each repeated across a vector. */
 function bandPassTaps(lowPass: Float64Array, radPerFrame: number): Float32Array {
@@ -26,13 +29,12 @@ function bandPassTaps(lowPass: Float64Array, radPerFrame: number): Float32Array 
 function mixDown(capture: Capture, plan: BasebandPlan, lanes: number, first: number, count: number) {
   const [step] = plan.steps
   const cyclesPerFrame = plan.centreHz / capture.sampleRateHz
-  const lowPass = decimationTaps(step, plan.passHz / capture.sampleRateHz, cyclesPerFrame, 80)
+  const [lowPass] = filtersFor(capture, plan)
   const reach = lowPass.length - 1
   const taps = put(bandPassTaps(lowPass, TURN * cyclesPerFrame))
-  const half = 4 * lanes
-  const address = allocate(2 * half * count)
+  const address = allocate(8 * lanes * count)
   floatsAt(address, 2 * lanes * count).fill(0)
-  const marks = new Uint8Array(count)
+  const marks: { from: number; to: number; mark: number }[] = []
 
   // I and Q are filtered as two real signals, and Q is added a quarter turn ahead.
   const parts = (plan.iq ? [0, 1] : [0]).map((part) => {
@@ -59,10 +61,10 @@ function mixDown(capture: Capture, plan: BasebandPlan, lanes: number, first: num
     for (let quad = 0; quad < parts.length * quadsPerPart; quad++) {
       mark |= decoder.decode(quad, firstFrame, framesFor(outputs))
       const rotations = parts[Math.floor(quad / quadsPerPart)].rotations + 8 * done
-      const out = address + 2 * half * done + 16 * (quad % quadsPerPart)
-      kernels.mixDecimate(decoder.output + 16 * reach, step, outputs, taps, lowPass.length, rotations, out, half)
+      const out = address + 32 * ((quad % quadsPerPart) * count + done)
+      kernels.mixDecimate(decoder.output + 16 * reach, step, outputs, taps, lowPass.length, rotations, out)
     }
-    if (mark) marks.fill(mark, done, done + outputs)
+    if (mark) marks.push({ from: done, to: done + outputs, mark })
   }
   return { address, marks }
 }
@@ -71,24 +73,42 @@ function mixDown(capture: Capture, plan: BasebandPlan, lanes: number, first: num
  * Mixes and decimates any stretch of a capture, with no state and no delay: sample n is the signal at n / rateHz
  * seconds, times exp(−j·2π·centreHz·t). A negative centre picks the lower sideband, so no later stage flips a sign.
  */
-export function toBaseband(capture: Capture, plan: BasebandPlan, first: number, length: number): Samples {
-  const samples = emptySamples(plan.rateHz, plan.channels.length, length)
+export function toBaseband(
+  capture: Capture,
+  plan: BasebandPlan,
+  first: number,
+  length: number,
+  memory?: (floats: number) => Float32Array,
+): Samples {
+  const samples = emptySamples(plan.rateHz, plan.channels.length, length, memory)
   const step = plan.steps[1]
-  const middleRateHz = plan.rateHz * step
-  const taps = Float32Array.from(decimationTaps(step, plan.passHz / middleRateHz, plan.centreHz / middleRateHz, 90))
+  const taps = new Float32Array(filtersFor(capture, plan)[1])
   const reach = taps.length - 1
   const half = 4 * samples.lanes
   // In stretches, so that scratch memory does not depend on the length asked for.
-  const stretch = 4096
+  const stretch = 2048
   for (let done = 0; done < length; done += stretch) {
     const count = Math.min(stretch, length - done)
     withScratch(() => {
       const needed = evenAbove((count - 1) * step + 2 * reach + 1)
       const mixed = mixDown(capture, plan, samples.lanes, (first + done) * step - reach, needed)
       const out = allocate(2 * half * count)
-      kernels.decimate(mixed.address + 2 * half * reach, half, step, count, put(taps), taps.length, out)
+      for (let quad = 0; quad < samples.lanes / 4; quad++) {
+        kernels.decimate(
+          mixed.address + 32 * (quad * needed + reach),
+          step,
+          count,
+          put(taps),
+          taps.length,
+          out + 16 * quad,
+          half,
+        )
+      }
       samples.data.set(floatsAt(out, 2 * samples.lanes * count), 2 * samples.lanes * done)
-      for (let i = 0; i < count; i++) samples.marks[done + i] = mixed.marks[reach + i * step]
+      for (const { from, to, mark } of mixed.marks) {
+        const end = Math.min(count, Math.ceil((to - reach) / step))
+        for (let i = Math.max(0, Math.floor((from - reach) / step)); i < end; i++) samples.marks[done + i] |= mark
+      }
     })
   }
   return samples

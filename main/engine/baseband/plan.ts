@@ -44,7 +44,7 @@ export function searchBand(receiver: Receiver, sampleRateHz: number): Band {
 /** A cheap wide filter, then a sharp one at a low rate, costs far less than one sharp filter. */
 function splitDecimation(most: number): [number, number] {
   if (most < 6) return [Math.max(1, most), 1]
-  const options = [4, 5, 3].map((second): [number, number] => [Math.floor(most / second), second])
+  const options = [3, 4, 5].map((second): [number, number] => [Math.floor(most / second), second])
   return options.reduce((best, option) => (option[0] * option[1] > best[0] * best[1] ? option : best))
 }
 

@@ -16,9 +16,24 @@ export interface Samples {
 
 export const lanesFor = (inputs: number): number => 4 * Math.ceil(inputs / 4)
 
-export function emptySamples(rateHz: number, inputs: number, length: number): Samples {
+/** `memory` supplies the floats, which then need not be zero. */
+export function emptySamples(
+  rateHz: number,
+  inputs: number,
+  length: number,
+  memory = (floats: number): Float32Array => new Float32Array(floats),
+): Samples {
   const lanes = lanesFor(inputs)
-  return { rateHz, inputs, lanes, length, data: new Float32Array(2 * lanes * length), marks: new Uint8Array(length) }
+  return { rateHz, inputs, lanes, length, data: memory(2 * lanes * length), marks: new Uint8Array(length) }
+}
+
+/** Memory that each use takes over from the last. Fresh pages cost as much as filtering them does. */
+export function recycledMemory(): (floats: number) => Float32Array {
+  let kept = new Float32Array(0)
+  return (floats) => {
+    if (kept.length < floats) kept = new Float32Array(floats)
+    return kept.subarray(0, floats)
+  }
 }
 
 /** A view, not a copy. */

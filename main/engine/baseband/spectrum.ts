@@ -5,7 +5,7 @@ import type { Samples } from './samples'
 
 // Spectra here run from −rate/2 upward, so that bin size/2 is zero frequency.
 
-export const powerOfTwoAbove = (value: number): number => 2 ** Math.max(2, Math.ceil(Math.log2(value)))
+export const powerOfTwoAbove = (value: number): number => 1 << Math.max(2, 32 - Math.clz32(Math.ceil(value) - 1))
 export const binToHz = (bin: number, size: number, rateHz: number): number => (bin / size - 0.5) * rateHz
 export const hzToBin = (hz: number, size: number, rateHz: number): number => (hz / rateHz + 0.5) * size
 

@@ -9,7 +9,7 @@ export interface Grid {
   points: Vec3[]
   /** The spacing along each principal axis, in direction cosines. */
   steps: Vec3
-  /** The plane-wave phasor of every element for every point, worked out on first use. */
+  /** The plane-wave phasor of every element for every point, laid out for `addBeam` and worked out on first use. */
   steering(): Float32Array
 }
 
@@ -54,13 +54,13 @@ function build(geometry: Geometry, frequencyHz: number, fineness: number): Grid 
   let table: Float32Array | undefined
   const steering = (): Float32Array => {
     if (table) return table
-    table = new Float32Array(2 * points.length * leadsS.length)
-    let at = 0
-    for (const point of points) {
-      for (const lead of leadsS) {
-        const phase = TURN * frequencyHz * dot(lead, point)
-        table[at++] = Math.cos(phase)
-        table[at++] = Math.sin(phase)
+    table = new Float32Array(8 * Math.ceil(points.length / 4) * leadsS.length)
+    for (let p = 0; p < points.length; p++) {
+      for (let i = 0; i < leadsS.length; i++) {
+        const phase = TURN * frequencyHz * dot(leadsS[i], points[p])
+        const at = 8 * ((p >> 2) * leadsS.length + i) + (p & 3)
+        table[at] = Math.cos(phase)
+        table[at + 4] = Math.sin(phase)
       }
     }
     return table

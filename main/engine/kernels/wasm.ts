@@ -11,6 +11,7 @@ type KernelName =
   | 'chirp'
   | 'project'
   | 'addTone'
+  | 'addBeam'
 
 const { exports } = new WebAssembly.Instance(
   new WebAssembly.Module(Uint8Array.from(atob(wasmBase64), (character) => character.charCodeAt(0))),

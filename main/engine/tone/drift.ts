@@ -1,5 +1,5 @@
-import { durationOf, type Samples, sliceSamples } from '../baseband/samples'
-import { binToHz } from '../baseband/spectrum'
+import { type Samples, sliceSamples } from '../baseband/samples'
+import { binToHz, hzToBin } from '../baseband/spectrum'
 import { argMax } from '../math/statistics'
 import { blockSums } from './chirp'
 import type { Noise } from './noise'
@@ -21,6 +21,38 @@ const NEAR_BINS = 16
 const trialsAround = (centre: number, steps: number, step: number): number[] =>
   Array.from({ length: 2 * steps + 1 }, (_, i) => centre + (i - steps) * step)
 
+function topOf(power: Float32Array, { rateHz }: Samples, driftHzPerS: number): Peak {
+  const top = argMax(power)
+  return { offsetHz: binToHz(top, power.length, rateHz), driftHzPerS, power: power[top] }
+}
+
+/** Searches the drifts on just the bins around a spectrum's peak, if that is clear and nothing else could beat it. */
+function followUp(
+  samples: Samples,
+  noise: Noise,
+  power: Float32Array,
+  driftHzPerS: number,
+  steps: number,
+  clearPower: number,
+): Peak | undefined {
+  const plain = topOf(power, samples, driftHzPerS)
+  if (plain.power < clearPower || samples.length <= 4 * NEAR_BINS) return undefined
+  const colour = noise.colour?.(plain.offsetHz) ?? 1
+  const local = { ...noise, colour: undefined, weights: noise.weights.map((weight) => weight / colour) }
+  const near = strongestPeak(
+    blockSums(samples, plain, 2 * NEAR_BINS),
+    local,
+    trialsAround(0, steps, driftStepHzPerS(samples)),
+  )
+  const top = hzToBin(plain.offsetHz, power.length, samples.rateHz)
+  const reach = (NEAR_BINS * power.length) / samples.length
+  // A taper, and the fastest drift's spreading, can lower another tone's peak this many times.
+  const competitor = near.power / (3 + 3 * steps)
+  for (let bin = 0; bin < power.length; bin++)
+    if (power[bin] > competitor && Math.abs(bin - top) > reach) return undefined
+  return { offsetHz: plain.offsetHz + near.offsetHz, driftHzPerS: driftHzPerS + near.driftHzPerS, power: near.power }
+}
+
 /**
  * The peak over frequency and drift together, for all inputs at once. Above `clearPower`, a peak that has no
  * competitor is followed up on its own few bins, and the other spectra are never computed.
@@ -39,29 +71,14 @@ export function strongestChirp(samples: Samples, noise: Noise, range: DriftRange
       ...trialsAround(rough.driftHzPerS, 1, step),
     ])
   }
+  const known = noise.spectrum?.of === samples && centreHzPerS === 0 ? noise.spectrum.power : undefined
+  const quick = known && followUp(samples, noise, known, 0, steps, clearPower)
+  if (quick) return quick
   const power = whitenedSpectrum(samples, noise, centreHzPerS)
-  const top = argMax(power)
-  const plain = { offsetHz: binToHz(top, power.length, samples.rateHz), driftHzPerS: centreHzPerS, power: power[top] }
+  const plain = topOf(power, samples, centreHzPerS)
   if (steps === 0) return plain
-
-  if (plain.power > clearPower && samples.length > 4 * NEAR_BINS) {
-    const colour = noise.colour?.(plain.offsetHz) ?? 1
-    const local = { ...noise, colour: undefined, weights: noise.weights.map((weight) => weight / colour) }
-    const near = strongestPeak(blockSums(samples, plain, 2 * NEAR_BINS), local, trialsAround(0, steps, step))
-    const reach = (NEAR_BINS * power.length) / (durationOf(samples) * samples.rateHz)
-    // The fastest drift spreads a tone over this many bins, lowering its peak as much.
-    const competitor = near.power / (1 + steps * 3)
-    let isAlone = true
-    for (let bin = 0; bin < power.length && isAlone; bin++)
-      isAlone = power[bin] < competitor || Math.abs(bin - top) < reach
-    if (isAlone) {
-      return {
-        offsetHz: plain.offsetHz + near.offsetHz,
-        driftHzPerS: centreHzPerS + near.driftHzPerS,
-        power: near.power,
-      }
-    }
-  }
+  const followed = !known && followUp(samples, noise, power, centreHzPerS, steps, clearPower)
+  if (followed) return followed
   const others = trialsAround(centreHzPerS, steps, step).filter((_, i) => i !== steps)
   const best = strongestPeak(samples, noise, others)
   return best.power > plain.power ? best : plain

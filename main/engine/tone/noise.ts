@@ -16,6 +16,8 @@ export interface Noise {
   independentInputs: number
   /** How many independent values the estimate rests on, in all. */
   cells: number
+  /** The tapered spectrum that it came from, weighted and summed. A strong tone can be found in it at no more cost. */
+  spectrum?: { of: Samples; power: Float32Array }
 }
 
 const BLOCK_BINS = 64
@@ -115,6 +117,7 @@ export function measureNoise(samples: Samples, passHz: number, leastPower: numbe
     return {
       weights,
       colour: flat ? undefined : colour,
+      spectrum: flat ? { of: samples, power: summed } : undefined,
       inputs: live.length,
       independentInputs: correlated ? Math.max(1, Math.floor(independent)) : live.length,
       cells: flat ? cells : cells / passed.length,

@@ -31,6 +31,7 @@ export interface Signal {
   /** In audio frequencies. */
   band: Band
   fastestDriftHzPerS: number
+  /** The samples last only until the next read. */
   read(first: number, length: number): Samples
 }
 

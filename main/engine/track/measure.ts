@@ -40,10 +40,10 @@ export function measureWindows(
 
 export function measureWindow(stretch: SignalWindow, estimator: Estimator, options: EstimatorOptions): Measurement {
   const measurement = estimator.measure(stretch, options)
-  let marks = 0
-  for (const mark of stretch.samples.marks) marks |= mark
+  const { marks } = stretch.samples
+  const has = (mark: number): boolean => marks.includes(mark) || marks.includes(CLIPPED | NOT_FINITE)
   const flags = [...measurement.flags]
-  if (marks & CLIPPED) flags.push('clipped')
-  if (marks & NOT_FINITE) flags.push('bad-samples')
+  if (has(CLIPPED)) flags.push('clipped')
+  if (has(NOT_FINITE)) flags.push('bad-samples')
   return { ...measurement, flags }
 }

@@ -3,7 +3,7 @@ import { closeSync, openSync, unlinkSync, writeSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import type { BasebandPlan } from '../../engine/baseband/plan'
-import { emptySamples, lanesFor, type Samples, sliceSamples } from '../../engine/baseband/samples'
+import { emptySamples, lanesFor, recycledMemory, type Samples, sliceSamples } from '../../engine/baseband/samples'
 import { readFully } from '../files/read'
 
 /**
@@ -33,6 +33,8 @@ export function openStore(plan: BasebandPlan, durationS: number): BasebandStore 
 
 export const closeStore = (store: BasebandStore | undefined): void => store && closeSync(store.descriptor)
 
+const memory = recycledMemory()
+
 type Read = (first: number, length: number) => Samples
 
 /** Reads through the store, computing the blocks it lacks. Two threads may write one block: they write the same. */
@@ -60,7 +62,7 @@ export function storedReader({ descriptor, written }: BasebandStore, plan: Baseb
     if (last && firstBlock >= last.firstBlock && firstBlock + blocks <= last.firstBlock + last.blocks) {
       return sliceSamples(last.all, first - last.firstBlock * BLOCK_SAMPLES, length)
     }
-    const all = emptySamples(plan.rateHz, plan.channels.length, blocks * BLOCK_SAMPLES)
+    const all = emptySamples(plan.rateHz, plan.channels.length, blocks * BLOCK_SAMPLES, memory)
     last = { firstBlock, blocks, all }
     for (let i = 0; i < blocks; i++) {
       const block = firstBlock + i

@@ -1,5 +1,6 @@
 import { toBaseband } from '../../engine/baseband/front-end'
 import type { Band, BasebandPlan } from '../../engine/baseband/plan'
+import { recycledMemory } from '../../engine/baseband/samples'
 import type { Signal } from '../../engine/tone/window'
 import type { CaptureLayout } from '../../formats/capture/layout'
 import { withCapture } from '../files/read'
@@ -14,9 +15,11 @@ export interface SignalSource {
   store?: BasebandStore
 }
 
+const memory = recycledMemory()
+
 export function withSignal<T>({ layout, plan, store, ...search }: SignalSource, work: (signal: Signal) => T): T {
   return withCapture(layout, (capture) => {
-    const compute = (first: number, length: number) => toBaseband(capture, plan, first, length)
+    const compute = (first: number, length: number) => toBaseband(capture, plan, first, length, memory)
     return work({ ...search, capture, plan, read: store ? storedReader(store, plan, compute) : compute })
   })
 }

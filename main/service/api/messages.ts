@@ -10,7 +10,20 @@ export const requestSchema = z.union([
 export type Request = z.output<typeof requestSchema>
 
 /** Any number of updates, then one result or one error. */
-export type Reply = { id: number } & ({ update: Update } | { done: true; result?: unknown } | { error: string })
+export type Reply = { update: Update } | { result?: unknown } | { error: string }
+
+/** A reply on its way. As text it crosses threads and processes several times faster, and alike by either door. */
+export interface Envelope {
+  id: number
+  json: string
+  isLast: boolean
+}
+
+export const seal = (id: number, reply: Reply): Envelope => ({
+  id,
+  json: JSON.stringify(reply),
+  isLast: !('update' in reply),
+})
 
 export interface ServiceOptions {
   /** The folder whose files may be used without being picked one by one. */

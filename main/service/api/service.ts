@@ -8,11 +8,11 @@ import { messageOf } from '../files/explain'
 import { createMemory } from '../memory'
 import type { Pool } from '../threads/pool'
 import { API, type MethodName } from '.'
-import type { Reply, Request, ServiceOptions } from './messages'
+import { type Envelope, type Request, type ServiceOptions, seal } from './messages'
 import type { Method, Update } from './method'
 
 /** Answers requests, several at a time. */
-export function createService({ root, dataFolder }: ServiceOptions, pool: Pool, reply: (reply: Reply) => void) {
+export function createService({ root, dataFolder }: ServiceOptions, pool: Pool, send: (envelope: Envelope) => void) {
   const simulationsFolder = join(dataFolder, 'simulations')
   mkdirSync(simulationsFolder, { recursive: true, mode: 0o700 })
   const access = createAccess(root)
@@ -26,15 +26,15 @@ export function createService({ root, dataFolder }: ServiceOptions, pool: Pool, 
     if ('cancel' in request) return running.get(id)?.abort()
     const controller = new AbortController()
     running.set(id, controller)
-    const update = (news: Update): void => reply({ id, update: news })
+    const update = (news: Update): void => send(seal(id, { update: news }))
     try {
       if (!Object.hasOwn(API, request.method)) throw new UserError(`There is no method "${request.method}".`)
       const { params, run }: Method = API[request.method as MethodName]
       const progress = (stage: string, fraction: number): void => update({ stage, fraction })
       const call = { workshop, access, memory, simulationsFolder, update, progress, signal: controller.signal }
-      reply({ id, done: true, result: await run(validate(params, request.params), call) })
+      send(seal(id, { result: await run(validate(params, request.params), call) }))
     } catch (error) {
-      reply({ id, error: controller.signal.aborted ? 'Cancelled.' : messageOf(error) })
+      send(seal(id, { error: controller.signal.aborted ? 'Cancelled.' : messageOf(error) }))
     } finally {
       running.delete(id)
     }

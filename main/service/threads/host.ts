@@ -1,19 +1,19 @@
 import { join } from 'node:path'
 import { Worker } from 'node:worker_threads'
-import type { Reply, ServiceOptions } from '../api/messages'
+import { type Envelope, type ServiceOptions, seal } from '../api/messages'
 import { messageOf } from '../files/explain'
 
 /** The service, on a thread of its own so that no door ever waits for it. */
 export interface ServiceHost {
   /** Returns a function that cancels the call. */
-  call(method: string, params: unknown, onReply: (reply: Reply) => void): () => void
+  call(method: string, params: unknown, onReply: (reply: Envelope) => void): () => void
   /** Lets the interface use a file or folder that the user picked. */
   grant(path: string): void
   close(): Promise<void>
 }
 
 export function hostService(options: ServiceOptions): ServiceHost {
-  const listeners = new Map<number, (reply: Reply) => void>()
+  const listeners = new Map<number, (reply: Envelope) => void>()
   const granted = new Set<string>()
   let worker: Worker | undefined
   let lastId = 0
@@ -23,13 +23,13 @@ export function hostService(options: ServiceOptions): ServiceHost {
     if (worker) return worker
     worker = new Worker(join(__dirname, 'service-thread.js'), { workerData: options })
     for (const grant of granted) worker.postMessage({ grant })
-    worker.on('message', (reply: Reply) => {
+    worker.on('message', (reply: Envelope) => {
       listeners.get(reply.id)?.(reply)
-      if (!('update' in reply)) listeners.delete(reply.id)
+      if (reply.isLast) listeners.delete(reply.id)
     })
     worker.on('error', (error) => {
       worker = undefined
-      for (const [id, listener] of listeners) listener({ id, error: messageOf(error) })
+      for (const [id, listener] of listeners) listener(seal(id, { error: messageOf(error) }))
       listeners.clear()
     })
     return worker

@@ -3,7 +3,9 @@ import type { Request } from '../api/messages'
 import { createService } from '../api/service'
 import { createPool } from './pool'
 
-const service = createService(workerData, createPool(), (reply) => parentPort?.postMessage(reply))
+const pool = createPool()
+for (let i = 0; i < Math.min(4, pool.size); i++) void pool.run('warmUp', {})
+const service = createService(workerData, pool, (reply) => parentPort?.postMessage(reply))
 
 parentPort?.on('message', (message: Request | { grant: string }) => {
   if ('grant' in message) service.grant(message.grant)

@@ -8,6 +8,7 @@ import type { SignalWindow } from '../../engine/tone/window'
 import { eachWindow, measureWindows } from '../../engine/track/measure'
 import type { Windows } from '../../engine/track/windows'
 import { type SignalSource, withSignal } from '../analysis/signal'
+import { warmUp } from './warm-up'
 
 interface WindowRange {
   source: SignalSource
@@ -43,6 +44,8 @@ export const TASKS = {
 
   spectrogram: (task: { source: SignalSource; view: SpectrogramView; from: number; to: number }) =>
     withSignal(task.source, (signal) => spectrogramColumns(signal, task.view, task.from, task.to)),
+
+  warmUp: (_: object) => warmUp(),
 
   likeliestPath: (task: WindowRange) => overWindows(task, likeliestPath),
 

@@ -10,7 +10,7 @@ export function decode(
   shuffle: usize,
   isFloat: bool,
   out: usize,
-  outStride: usize,
+
   first: bool,
 ): f32 {
   const order = v128.load(shuffle)
@@ -19,8 +19,28 @@ export function decode(
   // Anything larger would overflow when squared.
   const largest = f32x4.splat(1e12)
   let peak = f32x4.splat(0)
+  let trough = peak
   let finite = i32x4.splat(-1)
-  for (let i = 0; i < count; i++) {
+  let i = 0
+  // The common case gets a loop with no decisions in it.
+  if (first && !isFloat && !v128.any_true(flip)) {
+    for (; i + 4 <= count; i += 4) {
+      const a = f32x4.mul(f32x4.convert_i32x4_s(i8x16.swizzle(v128.load(frames), order)), fullScale)
+      const b = f32x4.mul(f32x4.convert_i32x4_s(i8x16.swizzle(v128.load(frames + frameBytes), order)), fullScale)
+      const c = f32x4.mul(f32x4.convert_i32x4_s(i8x16.swizzle(v128.load(frames + 2 * frameBytes), order)), fullScale)
+      const d = f32x4.mul(f32x4.convert_i32x4_s(i8x16.swizzle(v128.load(frames + 3 * frameBytes), order)), fullScale)
+      v128.store(out, a)
+      v128.store(out, b, 16)
+      v128.store(out, c, 32)
+      v128.store(out, d, 48)
+      peak = f32x4.pmax(peak, f32x4.pmax(f32x4.pmax(a, b), f32x4.pmax(c, d)))
+      trough = f32x4.pmin(trough, f32x4.pmin(f32x4.pmin(a, b), f32x4.pmin(c, d)))
+      frames += 4 * frameBytes
+      out += 64
+    }
+    peak = f32x4.pmax(peak, f32x4.neg(trough))
+  }
+  for (; i < count; i++) {
     let x = i8x16.swizzle(v128.load(frames), order)
     if (isFloat) {
       const usable = f32x4.lt(f32x4.abs(x), largest)
@@ -32,7 +52,7 @@ export function decode(
     peak = f32x4.pmax(peak, f32x4.abs(x))
     v128.store(out, first ? x : f32x4.add(x, v128.load(out)))
     frames += frameBytes
-    out += outStride
+    out += 16
   }
   if (!i32x4.all_true(finite)) return -1
   return max(

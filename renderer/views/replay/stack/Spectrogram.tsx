@@ -1,5 +1,6 @@
-import { signal } from '@preact/signals'
+import { type ReadonlySignal, signal } from '@preact/signals'
 import { useEffect } from 'preact/hooks'
+import type { Result } from '../../../../main/service/api'
 import type { Axis, Scale } from '../../../../plots/axis'
 import { Chart, chartArea, type Size } from '../../../../plots/Chart'
 import { Series } from '../../../../plots/Series'
@@ -10,7 +11,7 @@ import { fromBase64 } from '../../../service/bytes'
 import { call } from '../../../service/client'
 import { query } from '../../../service/query'
 import { catalog } from '../../../state/catalog'
-import { span } from '../../../state/timeline'
+import { durationS, span } from '../../../state/timeline'
 import { mainTraces, track } from '../../../state/tracks'
 import { paths, settings, station } from '../../../state/workspace'
 import { bareStation, searchedBand, shownBand } from './band'
@@ -18,11 +19,20 @@ import { draggedBand } from './gestures'
 
 const pixels = signal<{ columns: number; rows: number } | undefined>(undefined)
 
-const picture = query(
+const LONG_S = 1800
+
+type Picture = Omit<Result<'spectrogram'>, 'shades'> & { shades: Uint8Array; paths: string[] }
+
+const drawn = signal<Picture | undefined>(undefined)
+
+const picture: ReadonlySignal<Picture | undefined> = query(
   () => {
     const [fromS, toS] = span.value
-    // It waits for the first rows, so that the track is never slowed by it.
-    if (!pixels.value || !shownBand.value || !track.result.value) return undefined
+    // It waits for the track, so as not to slow it, unless that will take a while anyway.
+    const isDue =
+      track.result.value?.warnings || track.isCancelled.value || (track.result.value && durationS.value > LONG_S)
+    if (!pixels.value || !shownBand.value || !(isDue || drawn.peek()?.paths.join() === paths.value.join()))
+      return undefined
     // Only the window's length shapes the baseband. Any estimator that suits every array will do.
     const estimator = station.value.elements.length > 1 ? catalog.defaults.estimator : settings.value.estimator
     const plain = { ...catalog.defaults, estimator, windowS: settings.value.windowS }
@@ -35,7 +45,8 @@ const picture = query(
   },
   async (params, options) => {
     const result = await call('spectrogram', params, options)
-    return { ...result, shades: fromBase64(result.shades) }
+    drawn.value = { ...result, shades: fromBase64(result.shades), paths: params.paths }
+    return drawn.value
   },
 ).result
 

@@ -1,0 +1,124 @@
+// Times the real window, from an input to the frame that shows its result. Needs a display; memory is read on Linux.
+import { execFileSync } from 'node:child_process'
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
+import { createRequire } from 'node:module'
+import { join } from 'node:path'
+import { _electron } from 'playwright-core'
+import { ell, stationFile } from '../support/signal.js'
+import { folder, median, steadyCapture } from './captures.mjs'
+
+const stationPath = join(folder, 'seven.json')
+writeFileSync(stationPath, JSON.stringify(stationFile(ell(10, 25, 55))))
+
+/** The proportional set size of a process and its descendants, which counts shared pages once. */
+function memoryMb(pid) {
+  const children = execFileSync('ps', ['-eo', 'pid=,ppid='], { encoding: 'utf8' })
+    .trim()
+    .split('\n')
+    .map((line) => line.trim().split(/\s+/).map(Number))
+    .filter(([, parent]) => parent === pid)
+  const own = Number(/Pss:\s+(\d+)/.exec(readFileSync(`/proc/${pid}/smaps_rollup`, 'utf8'))[1]) / 1024
+  return children.reduce((total, [child]) => total + memoryMb(child), own)
+}
+
+/** In the page: resolves with the time from `act` until the plots are current and a frame has been drawn. */
+function installTimer() {
+  const frame = () => new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)))
+  const isCurrent = () =>
+    document.querySelector('.working')?.ariaBusy === 'false' && document.querySelector('.azimuth .line')
+  window.timed = async (act, isReady = isCurrent) => {
+    const calledMs = performance.now()
+    const startedMs = (await act())?.timeStamp ?? calledMs
+    await new Promise((resolve) => {
+      const check = () => isReady() && resolve(observer.disconnect())
+      const observer = new MutationObserver(check)
+      observer.observe(document.body, { subtree: true, childList: true, attributeFilter: ['aria-busy'] })
+      setTimeout(check)
+    })
+    await frame()
+    return performance.now() - startedMs
+  }
+  window.enter = (label, value, type) => {
+    const control = [...document.querySelectorAll('input, select')].find(
+      (c) => (c.ariaLabel ?? c.labels[0]?.textContent) === label,
+    )
+    control.value = value
+    control.dispatchEvent(new Event(type, { bubbles: true }))
+  }
+}
+
+async function bench(title, files) {
+  const app = await _electron.launch({
+    executablePath: createRequire(import.meta.url)('electron'),
+    args: ['.', ...(process.getuid?.() === 0 ? ['--no-sandbox'] : []), '--disable-gpu'],
+    env: { ...process.env, SKYBEARING_HOME: mkdtempSync(join(folder, 'home-')) },
+  })
+  const page = await app.firstWindow()
+  await page.getByText('Try a simulated pass').waitFor()
+  await page.waitForTimeout(2000)
+  await page.evaluate(installTimer)
+  let peakMb = 0
+  const sample = () => {
+    if (process.platform === 'linux') peakMb = Math.max(peakMb, memoryMb(app.process().pid))
+  }
+  const show = (what, value) => console.log(`  ${what.padEnd(44)}${value}`)
+  console.log(title)
+
+  const opening = page.evaluate(() => {
+    const dropped = () => new Promise((resolve) => addEventListener('drop', resolve))
+    return Promise.all([window.timed(dropped, () => document.querySelector('.azimuth .line')), window.timed(dropped)])
+  })
+  const session = await page.context().newCDPSession(page)
+  for (const type of ['dragEnter', 'dragOver', 'drop']) {
+    await session.send('Input.dispatchDragEvent', {
+      type,
+      x: 500,
+      y: 300,
+      data: { items: [], files, dragOperationsMask: 1 },
+    })
+  }
+  show('drop to first rows drawn, and to all', (await opening).map((ms) => `${ms.toFixed(0)} ms`).join(', '))
+  sample()
+  const change = (label, value, type) =>
+    page.evaluate((args) => window.timed(() => window.enter(...args)), [label, value, type])
+  for (const id of ['fft', 'cpsd', 'ml']) {
+    await page.waitForTimeout(1000)
+    show(`estimator to ${id}`, `${(await change('Estimator', id, 'change')).toFixed(0)} ms`)
+    sample()
+  }
+  const series = async (label, valueAt) => {
+    const times = []
+    for (let i = 0; i < 30; i++) times.push(await change(label, valueAt(i), 'input'))
+    sample()
+    return `${median(times).toFixed(0)} ms median, ${Math.max(...times).toFixed(0)} worst`
+  }
+  await page.waitForTimeout(1000)
+  show(
+    'delay dragged, to frame',
+    await series(await page.locator('.delay [type=range]').nth(1).getAttribute('aria-label'), (i) => 0.1 * (i + 1)),
+  )
+  show('scrubbed, to frame', await series('Position', (i) => 15 * i))
+
+  await change('Position', 0, 'input')
+  await change('Speed', 64, 'change')
+  await page.keyboard.press('Space')
+  const gapsMs = await page.evaluate(async () => {
+    const times = []
+    while (times.length < 180) times.push(await new Promise(requestAnimationFrame))
+    return times.slice(1).map((time, i) => time - times[i])
+  })
+  show(
+    'replay at 64×, between frames',
+    `${median(gapsMs).toFixed(0)} ms median, ${Math.max(...gapsMs).toFixed(0)} worst`,
+  )
+  sample()
+  show('memory of all processes, highest reading', `${peakMb.toFixed(0)} MB`)
+  app.process().kill('SIGKILL')
+}
+
+const short = steadyCapture(600, 48_000)
+await bench('10 minutes, 7 channels, 48 kHz', [short, stationPath])
+rmSync(short)
+if (!process.argv.includes('--short'))
+  await bench('10 hours, 7 channels, 8 kHz', [steadyCapture(36_000, 8000), stationPath])
+process.exit()

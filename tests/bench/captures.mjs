@@ -1,0 +1,39 @@
+import { closeSync, mkdtempSync, openSync, rmSync, writeSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { join } from 'node:path'
+import { ell, fixedTone, render, stationFile } from '../support/signal.js'
+
+export const folder = mkdtempSync(join(tmpdir(), 'skybearing-bench-'))
+process.on('exit', () => rmSync(folder, { recursive: true, force: true, maxRetries: 5 }))
+
+const BLOCK_S = 10
+
+/** Seven channels of a steady source at 40 dB-Hz, as RF64 if need be: one block of signal, repeated. */
+export function steadyCapture(seconds, rateHz) {
+  const { samples } = render(stationFile(ell(10, 25, 55)), [fixedTone(200, 55, 137)], {
+    seconds: BLOCK_S,
+    rateHz,
+    cn0: 40,
+  })
+  const block = Buffer.from(Int16Array.from(samples, (x) => Math.round(32_767 * x)).buffer)
+  const bytes = (block.length * seconds) / BLOCK_S
+  const isLong = bytes > 2 ** 32 - 100
+  const header = Buffer.alloc(80)
+  header.write(`${isLong ? 'RF64' : 'RIFF'}    WAVE${isLong ? 'ds64' : 'JUNK'}`)
+  header.writeUInt32LE(Math.min(bytes + 72, 2 ** 32 - 1), 4)
+  header.writeUInt32LE(28, 16)
+  for (const [i, value] of [bytes + 72, bytes, bytes / 14].entries()) header.writeBigUInt64LE(BigInt(value), 20 + 8 * i)
+  header.write('fmt ', 48)
+  for (const [i, value] of [16, 1 + (7 << 16), rateHz, 14 * rateHz, 14 + (16 << 16)].entries())
+    header.writeUInt32LE(value, 52 + 4 * i)
+  header.write('data', 72)
+  header.writeUInt32LE(Math.min(bytes, 2 ** 32 - 1), 76)
+  const path = join(folder, `steady-${seconds}.wav`)
+  const file = openSync(path, 'w')
+  writeSync(file, header)
+  for (let done = 0; done < seconds; done += BLOCK_S) writeSync(file, block)
+  closeSync(file)
+  return path
+}
+
+export const median = (values) => [...values].sort((a, b) => a - b)[values.length >> 1]
