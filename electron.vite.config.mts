@@ -16,6 +16,7 @@ export default defineConfig({
           index: 'main/index.ts',
           cli: 'main/cli/index.ts',
           'service-thread': 'main/service/threads/service-thread.ts',
+          'recorder-thread': 'main/service/threads/recorder-thread.ts',
           'worker-thread': 'main/service/threads/worker-thread.ts',
         },
         output,

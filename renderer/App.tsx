@@ -7,6 +7,7 @@ import { activeView, modal, type ViewName } from './state/navigation'
 import { THEMED } from './state/theme'
 import { hasCapture } from './state/workspace'
 import { CalibrateView } from './views/calibrate/CalibrateView'
+import { RecordView } from './views/record/RecordView'
 import { ReplayView } from './views/replay/ReplayView'
 import { StationView } from './views/station/StationView'
 import { TopBar } from './views/TopBar'
@@ -16,6 +17,7 @@ const VIEWS: Record<ViewName, ComponentType> = {
   Replay: () => (hasCapture.value ? <ReplayView /> : <Welcome />),
   Station: StationView,
   Calibrate: CalibrateView,
+  Record: RecordView,
 }
 
 export function App() {

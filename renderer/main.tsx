@@ -11,6 +11,7 @@ import { desktop } from './service/client'
 import { catalog, loadCatalog } from './state/catalog'
 import { keepDrafts } from './state/documents'
 import { openFiles } from './state/opening'
+import { followRecorder } from './state/recorder'
 import { followTheme } from './state/theme'
 import { replaceWorkspace } from './state/workspace'
 
@@ -31,6 +32,7 @@ async function start(): Promise<void> {
   })
   followTheme(catalog.theme)
   keepDrafts()
+  followRecorder()
   connectCommands()
   render(<App />, root)
   desktop?.onShellEvent((event) => ('open' in event ? openFiles(event.open) : runCommand(event.command)))

@@ -15,7 +15,7 @@ import {
 } from './options'
 
 export interface AnalysisOptions {
-  station: string
+  station?: string
   estimator: string
   window: number
   hop?: number
@@ -33,7 +33,7 @@ export const ESTIMATOR_HELP = `\nEstimators:\n${ESTIMATORS.map(({ id, advice }) 
 
 export function addAnalysisOptions(command: Command): Command {
   return command
-    .addOption(stationOption())
+    .addOption(stationOption('unless the capture carries one').makeOptionMandatory(false))
     .addOption(new Option('-e, --estimator <id>', 'the method: see below').default(ESTIMATORS[0].id))
     .addOption(windowOption())
     .option('--hop <seconds>', 'the time between estimates (default: the window)', numberBetween(0.0001, 86_400))

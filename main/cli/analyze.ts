@@ -4,23 +4,27 @@ import { prepareAnalysis } from '../service/analysis/prepare'
 import { openCapture } from '../service/captures'
 import { exportTrack, trackCsv } from '../service/exports'
 import { protectInputs } from '../service/files/write'
-import { findStation } from '../service/stations'
+import { stationFor } from '../service/stations'
 import { poolFor } from '../service/threads/pool'
 import { type AnalysisOptions, addAnalysisOptions, settingsFrom } from './analysis-options'
 import { examples, startTimeOption } from './options'
 import { print, terminalJob, warn } from './terminal'
 
 async function analyze(paths: string[], options: AnalysisOptions & { output?: string }): Promise<void> {
-  const station = findStation(options.station)
   const capture = openCapture(paths)
-  const analysis = prepareAnalysis(capture, station, settingsFrom(options, options.startTime))
+  const station = stationFor(capture, options.station)
+  const analysis = prepareAnalysis(
+    capture,
+    station,
+    settingsFrom(options, options.startTime ?? capture.summary.metadata.start?.ms),
+  )
   const known = analysis.warnings.length
   analysis.warnings.forEach(warn)
   const pool = poolFor(capture.summary.frames * capture.summary.channels)
   try {
     const rows = trackRows(analysis, { pool }, terminalJob)
     if (options.output) {
-      protectInputs(options.output, [options.station, options.tle ?? ''])
+      protectInputs(options.output, [options.station, options.tle])
       await exportTrack(analysis, rows, options.output)
     } else for await (const text of trackCsv(analysis, rows)) await print(text)
     analysis.warnings.slice(known).forEach(warn)

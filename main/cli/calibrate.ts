@@ -1,5 +1,5 @@
 import type { Command } from 'commander'
-import { channelsOf, feedsOf, type Station } from '../engine/array/station'
+import { channelsNeeded, feedsOf, type Station } from '../engine/array/station'
 import type { CalibrationRecord } from '../engine/calibration/record'
 import { UserError } from '../engine/errors'
 import { formatNumber } from '../formats/number'
@@ -55,9 +55,8 @@ function referenceOf({
 
 /** Files that each hold all the station's channels are separate captures; otherwise they make up one. */
 function capturesIn(paths: string[], station: Station): OpenCapture[] {
-  const needed = Math.max(...channelsOf(station)) * (station.receiver.sampling === 'iq' ? 2 : 1)
   const separate = paths.map((path) => openCapture([path]))
-  return separate.every(({ summary }) => summary.channels >= needed) ? separate : [openCapture(paths)]
+  return separate.every(({ summary }) => summary.channels >= channelsNeeded(station)) ? separate : [openCapture(paths)]
 }
 
 function report(before: Station, record: CalibrationRecord): string {

@@ -6,10 +6,13 @@ import { aboutFile, messageOf } from '../service/files/explain'
 import { unfinishedFiles } from '../service/files/write'
 import { addAnalyze } from './analyze'
 import { addCalibrate } from './calibrate'
+import { addDevices } from './devices'
 import { addInfo } from './info'
 import { examples } from './options'
 import { addPasses } from './passes'
+import { addRecord } from './record'
 import { addServe } from './serve'
+import { handleSignals } from './signals'
 import { clearProgress, tell } from './terminal'
 
 function fail(error: unknown): never {
@@ -25,8 +28,9 @@ process.on('exit', () => {
   clearProgress()
   for (const path of unfinishedFiles) rmSync(path, { force: true })
 })
-process.on('SIGINT', () => process.exit(130))
-process.on('SIGTERM', () => process.exit(143))
+// A recording must outlive a terminal that has gone.
+process.stderr.on('error', () => {})
+handleSignals()
 
 const program = new Command('skybearing')
   .description('Finds where a radio signal came from, in multichannel recordings from an antenna array.')
@@ -37,6 +41,6 @@ const program = new Command('skybearing')
     examples('analyze pass.wav --station hermanus -o track.csv', 'serve ~/captures', 'help analyze'),
   )
 
-for (const add of [addAnalyze, addCalibrate, addInfo, addPasses, addServe]) add(program)
+for (const add of [addAnalyze, addCalibrate, addRecord, addDevices, addInfo, addPasses, addServe]) add(program)
 
 program.parseAsync().catch(fail)

@@ -25,8 +25,11 @@ export function parseRange(text: string): [number, number] {
   throw new InvalidArgumentError('Give two numbers, the smaller first, as in 120:150.')
 }
 
-export const stationOption = (): Option =>
-  new Option('-s, --station <file|preset>', `a station file, or one of ${PRESET_IDS.join(', ')}`).makeOptionMandatory()
+export const stationOption = (purpose?: string): Option =>
+  new Option(
+    '-s, --station <file|preset>',
+    `${purpose ? `${purpose}: ` : ''}a station file, or one of ${PRESET_IDS.join(', ')}`,
+  ).makeOptionMandatory()
 
 export const windowOption = (): Option =>
   new Option('--window <seconds>', 'how much signal each estimate uses').argParser(numberBetween(0.001, 600)).default(1)
@@ -34,8 +37,8 @@ export const windowOption = (): Option =>
 export const startTimeOption = (meaning = 'when the capture began'): Option =>
   new Option('--start-time <iso>', `${meaning}; with its zone, as in 2015-03-27T08:06:04Z`).argParser(parseTime)
 
-export const tleOption = (): Option =>
-  new Option('--tle <file>', "a satellite's orbit: two- or three-line elements, or OMM JSON")
+export const tleOption = (meaning = "a satellite's orbit"): Option =>
+  new Option('--tle <file>', `${meaning}; two- or three-line elements, or OMM JSON`)
 
 export const satelliteOption = (): Option =>
   new Option('--satellite <name|number>', 'which one, if that file has several')

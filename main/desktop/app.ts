@@ -3,6 +3,7 @@ import { app, Menu } from 'electron'
 import { dataFolder } from '../service/data-folder'
 import { hostService } from '../service/threads/host'
 import { connectPage, type PageLink } from './ipc'
+import { guardRecording } from './recording-guard'
 import { createWindow, registerScheme, secureSession } from './window'
 
 /** The files named on a command line. Run from source, its first word is the app itself. */
@@ -34,6 +35,7 @@ export function startApp(): void {
     Menu.setApplicationMenu(null)
     const window = createWindow()
     page = connectPage(window, service)
+    guardRecording(window, service)
     page.open(files)
     app.on('second-instance', (_event, _argv, _folder, data) => {
       if (window.isMinimized()) window.restore()

@@ -1,3 +1,5 @@
+import { homedir } from 'node:os'
+import { dirname, join } from 'node:path'
 import { type BrowserWindow, dialog } from 'electron'
 import * as z from 'zod'
 import type { FileChoice } from '../../preload/bridge'
@@ -14,17 +16,29 @@ export const fileChoiceSchema: z.ZodType<FileChoice> = z.strictObject({
     .optional(),
 })
 
+let lastFolder = homedir()
+
+/** Each dialog starts where the last one ended. */
 export async function chooseFiles(window: BrowserWindow, choice: FileChoice): Promise<string[]> {
-  const { title, kind, extensions, mode, suggestedName } = choice
+  const paths = await showDialog(window, choice)
+  if (paths.length > 0) lastFolder = choice.mode === 'folder' ? paths[0] : dirname(paths[0])
+  return paths
+}
+
+async function showDialog(window: BrowserWindow, choice: FileChoice): Promise<string[]> {
+  const defaultPath = join(lastFolder, choice.suggestedName ?? '')
+  const { title, kind, extensions, mode } = choice
   if (mode === 'save') {
     const filters = [{ name: kind, extensions }]
-    const { filePath } = await dialog.showSaveDialog(window, { title, filters, defaultPath: suggestedName })
+    const { filePath } = await dialog.showSaveDialog(window, { title, filters, defaultPath })
     if (!filePath) return []
     // GTK's dialog adds no extension of its own.
     return [/\.[\w-]+$/.test(filePath) ? filePath : `${filePath}.${extensions[0]}`]
   }
   if (mode === 'folder') {
-    return (await dialog.showOpenDialog(window, { title, properties: ['openDirectory', 'createDirectory'] })).filePaths
+    return (
+      await dialog.showOpenDialog(window, { title, defaultPath, properties: ['openDirectory', 'createDirectory'] })
+    ).filePaths
   }
   // GTK matches case, and field recorders write .WAV.
   const filters = [
@@ -32,5 +46,5 @@ export async function chooseFiles(window: BrowserWindow, choice: FileChoice): Pr
     { name: 'All files', extensions: ['*'] },
   ]
   const properties = mode === 'open-many' ? (['openFile', 'multiSelections'] as const) : (['openFile'] as const)
-  return (await dialog.showOpenDialog(window, { title, filters, properties: [...properties] })).filePaths
+  return (await dialog.showOpenDialog(window, { title, filters, defaultPath, properties: [...properties] })).filePaths
 }

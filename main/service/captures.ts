@@ -2,6 +2,7 @@ import { statSync } from 'node:fs'
 import { basename } from 'node:path'
 import { UserError } from '../engine/errors'
 import { type CaptureLayout, channelsIn, ENCODINGS } from '../formats/capture/layout'
+import type { Metadata } from '../formats/capture/metadata'
 import { readWav } from '../formats/capture/wav'
 import { withFile } from './files/read'
 
@@ -15,6 +16,7 @@ export interface CaptureSummary {
   sampleRateHz: number
   frames: number
   durationS: number
+  metadata: Metadata
   warnings: string[]
 }
 
@@ -43,6 +45,14 @@ export function openCapture(paths: string[]): OpenCapture {
     warnings.push(`The files differ in length (${lengths.join(', ')} frames). They are taken to start together.`)
   }
   const layout = { sampleRateHz, frames, groups: files.flatMap((file) => file.layout.groups) }
+  const { overruns = [] } = files[0].metadata
+  if (overruns.length > 0) {
+    const places = overruns.slice(0, 3).map(({ frame }) => `${(frame / sampleRateHz).toFixed(1)} s`)
+    warnings.push(
+      `The recorder lost samples in ${overruns.length} overrun${overruns.length > 1 ? 's' : ''}, at ${places.join(', ')}` +
+        `${overruns.length > 3 ? ' and later' : ''}. Times after each are early by what was lost.`,
+    )
+  }
   const distinct = (values: string[]): string => [...new Set(values)].join(', ')
   return {
     layout,
@@ -56,6 +66,7 @@ export function openCapture(paths: string[]): OpenCapture {
       sampleRateHz,
       frames,
       durationS: frames / sampleRateHz,
+      metadata: files[0].metadata,
       warnings,
     },
   }

@@ -9,7 +9,7 @@ import { type SpectrogramView, toShades } from '../engine/inspection/spectrogram
 import { clamp, toDegrees, wrap } from '../engine/math/angles'
 import { type Phasors, phaseAt, powers } from '../engine/math/phasors'
 import { centreOf } from '../engine/track/windows'
-import { toPcm16 } from '../formats/capture/wav-writer'
+import { encodeSamples } from '../formats/capture/wav-writer'
 import { knownMeasurements, measurementsOf, type Workshop } from './analysis/measurements'
 import type { Analysis } from './analysis/prepare'
 import type { OpenCapture } from './captures'
@@ -112,9 +112,10 @@ export function listen(capture: OpenCapture, channel: number, timeS: number, fra
   const offset = around.reduce((total, sample) => total + sample, 0) / around.length
   const gain = Math.min(300, 0.08 / 10 ** (levelOf(around).rmsDb / 20))
   return base64(
-    toPcm16(
+    encodeSamples(
       samplesAt(capture, channels, timeS, frames)[0].map((sample) => sample - offset),
       gain,
+      's16',
     ),
   )
 }

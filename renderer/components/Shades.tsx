@@ -27,3 +27,6 @@ export function Shades({ shades, width, height, byColumns, colours, style }: Pro
   }, [shades, width, height, byColumns, colours])
   return <canvas ref={canvas} width={width} height={height} style={style} />
 }
+
+export const inPixels = (box: Record<string, number>): CSSProperties =>
+  Object.fromEntries(Object.entries(box).map(([side, value]) => [side, `${value}px`]))

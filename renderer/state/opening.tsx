@@ -1,3 +1,4 @@
+import type { OrbitElements } from '../../main/engine/orbit/orbit'
 import type { Settings } from '../../main/formats/settings'
 import type { Result } from '../../main/service/api'
 import { call } from '../service/client'
@@ -8,6 +9,7 @@ import { catalog } from './catalog'
 import { beginDocument } from './documents'
 import { closeModal, showModal, showView } from './navigation'
 import { attempt, notify } from './notices'
+import { startMs } from './tracks'
 import { adoptStation, edit, editSettings, settings, station, workspace } from './workspace'
 
 export const CAPTURE_EXTENSIONS = ['wav', 'rf64', 'bwf']
@@ -53,10 +55,16 @@ export function resume(opened: Omit<Result<'openWorkspace'>, 'path'> & { path?: 
   else showModal(() => <MissingCapture missing={opened.missing} onLocate={locate} />)
 }
 
-async function openOrbit(path: string): Promise<void> {
-  const orbits = await call('readOrbits', { path, timeMs: settings.value.startMs })
-  if (orbits.length === 1) editSettings({ orbit: orbits[0] })
-  else showModal(() => <SatellitePicker orbits={orbits} onPick={(orbit) => editSettings({ orbit })} />)
+const adoptOrbit = (orbit: OrbitElements): void => editSettings({ orbit })
+
+async function openOrbit(
+  path: string,
+  timeMs: number | undefined,
+  onPick: (orbit: OrbitElements) => void,
+): Promise<void> {
+  const orbits = await call('readOrbits', { path, timeMs })
+  if (orbits.length === 1) onPick(orbits[0])
+  else showModal(() => <SatellitePicker orbits={orbits} onPick={onPick} />)
 }
 
 /** Opens a workspace, or any of a capture, a station and an orbit. What is refused leaves the open work as it is. */
@@ -67,11 +75,14 @@ export const openFiles = (files: string[]): Promise<void> =>
     if (workspacePath) return resume(await call('openWorkspace', { path: workspacePath }))
     const newStation = stationPath ? await call('readStation', { path: stationPath }) : undefined
     const paths = files.filter((path) => path !== stationPath && path !== orbitPath).sort(byName)
+    let recordedMs = startMs.value
     if (paths.length > 0) {
-      beginCapture((await call('openCapture', { paths })).paths, newStation)
+      const summary = await call('openCapture', { paths })
+      beginCapture(summary.paths, newStation ?? summary.metadata.station)
+      recordedMs = summary.metadata.start?.ms
       closeModal()
     } else if (newStation) adoptStation(newStation)
-    if (orbitPath) await openOrbit(orbitPath)
+    if (orbitPath) await openOrbit(orbitPath, recordedMs, adoptOrbit)
   })
 
 export async function chooseCapture(): Promise<void> {
@@ -90,7 +101,10 @@ export const chooseStation = (): Promise<void> =>
     if (path) adoptStation(await call('readStation', { path }))
   })
 
-export const chooseOrbit = (): Promise<void> =>
+export const chooseOrbit = (): Promise<void> => pickOrbit(startMs.value, adoptOrbit)
+
+/** Of several sets of elements for one satellite, the one nearest `timeMs` is taken. */
+export const pickOrbit = (timeMs: number | undefined, onPick: (orbit: OrbitElements) => void): Promise<void> =>
   attempt(async () => {
     const [path] = await chooseFiles({
       title: 'Open an orbit',
@@ -98,12 +112,12 @@ export const chooseOrbit = (): Promise<void> =>
       extensions: [...ORBIT_EXTENSIONS, 'json'],
       mode: 'open',
     })
-    if (path) await openOrbit(path)
+    if (path) await openOrbit(path, timeMs, onPick)
   })
 
 export const openDemo = (): Promise<void> =>
   attempt(async (options) => {
-    const { path, station: demoStation, startMs, orbit } = await call('makeDemo', {}, options)
-    beginCapture([path], demoStation, { ...catalog.defaults, hopS: undefined, startMs, orbit })
+    const { path, station: demoStation, startMs: demoMs, orbit } = await call('makeDemo', {}, options)
+    beginCapture([path], demoStation, { ...catalog.defaults, hopS: undefined, startMs: demoMs, orbit })
     showView('Replay')
   })

@@ -26,6 +26,9 @@ export const capture = query(
   (params, options) => call('describeCapture', params, options),
 )
 
+/** Near enough to choose an orbit by. */
+export const startMs = computed(() => settings.value.startMs ?? capture.result.value?.metadata.start?.ms)
+
 async function analyze(
   asked: AnalysisRequest,
   options: Required<CallOptions>,

@@ -3,6 +3,7 @@ import { CommandButton } from '../commands/CommandButton'
 import { Icon } from '../components/Icon'
 import { Button } from '../components/parts'
 import { activeView, showView, VIEW_NAMES } from '../state/navigation'
+import { isRecording } from '../state/recorder'
 import { isDark, setTheme } from '../state/theme'
 
 function Tabs() {
@@ -28,6 +29,7 @@ function Tabs() {
             onClick={() => showView(name)}
           >
             {name}
+            {name === 'Record' && isRecording.value && <span class="on-air" title="Recording" aria-hidden="true" />}
           </button>
         )
       })}

@@ -67,3 +67,7 @@ export const channelsOf = (station: Station): number[] =>
   feedsOf(station)
     .map((feed) => feed.channel)
     .sort((a, b) => a - b)
+
+/** How many channels a capture must have. */
+export const channelsNeeded = (station: Station): number =>
+  Math.max(...channelsOf(station)) * (station.receiver.sampling === 'iq' ? 2 : 1)

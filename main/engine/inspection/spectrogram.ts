@@ -47,10 +47,11 @@ export function spectrogramColumns(signal: Signal, view: SpectrogramView, from: 
   return out
 }
 
-/** Powers as bytes, from just under the median up to `rangeDb` above it. */
-export function toShades(power: Float32Array): { shades: Uint8Array; rangeDb: number } {
-  const floor = median(power.filter((_, i) => i % 37 === 0)) || 1e-30
-  const rangeDb = clamp(10 * Math.log10(power.reduce((most, value) => Math.max(most, value), floor) / floor), 12, 60)
+/** Powers as bytes, from just under the median up to `rangeDb` above it; by default, up to the highest. */
+export function toShades(power: Float32Array, fixedRangeDb?: number): { shades: Uint8Array; rangeDb: number } {
+  const floor = median(power.filter((_, i) => power.length < 1000 || i % 37 === 0)) || 1e-30
+  const rangeDb =
+    fixedRangeDb ?? clamp(10 * Math.log10(power.reduce((most, value) => Math.max(most, value), floor) / floor), 12, 60)
   const shades = new Uint8Array(power.length)
   for (let i = 0; i < power.length; i++)
     shades[i] = clamp((255 * (10 * Math.log10(power[i] / floor) + 2)) / (rangeDb + 2), 0, 255)

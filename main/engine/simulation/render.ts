@@ -1,5 +1,5 @@
 import { feedPhaseRad } from '../array/offsets'
-import { channelsOf, positionsOf, type Station } from '../array/station'
+import { channelsNeeded, positionsOf, type Station } from '../array/station'
 import { TURN } from '../math/angles'
 import { seededRandom } from '../math/random'
 import { dot } from '../math/vector'
@@ -9,6 +9,8 @@ export interface Scene {
   station: Station
   sources: Source[]
   sampleRateHz: number
+  /** As many as the station needs, if absent. Those it does not use hold noise. */
+  channels?: number
   /** For each channel, of a source of amplitude 1. */
   cn0DbHz: number
   seed: number[]
@@ -17,12 +19,14 @@ export interface Scene {
 /** Sources are evaluated this often, and their phase runs straight in between. */
 const KNOT_S = 0.01
 
-export const sceneChannels = ({ station }: Scene): number =>
-  Math.max(...channelsOf(station)) * (station.receiver.sampling === 'iq' ? 2 : 1)
+export const sceneChannels = ({ station, channels }: Scene): number => channels ?? channelsNeeded(station)
 
 /** The noise in each sample, beside a tone of amplitude 1. */
 export const noiseSd = ({ station, sampleRateHz, cn0DbHz }: Scene): number =>
   Math.sqrt(sampleRateHz / 10 ** (cn0DbHz / 10) / (station.receiver.sampling === 'iq' ? 2 : 4))
+
+/** The gain that keeps a scene clear of full scale, if its sources' amplitudes add up to `peak`. */
+export const fullScaleGain = (scene: Scene, peak = 1.2): number => 0.9 / (peak + 6.5 * noiseSd(scene))
 
 function addSource(scene: Scene, source: Source, firstFrame: number, out: Float32Array): void {
   const { station, sampleRateHz } = scene

@@ -1,4 +1,3 @@
-import { viewOf } from '../bytes'
 import { ENCODINGS, type Encoding, frameBytesOf } from './layout'
 
 export interface WavShape {
@@ -63,12 +62,21 @@ export function wavHeader(shape: WavShape, frames: number, metadata: Uint8Array[
   return header
 }
 
-/** Floats as 16-bit PCM, after multiplying by `gain`. */
-export function toPcm16(samples: Float32Array, gain: number): Uint8Array {
-  const bytes = new Uint8Array(2 * samples.length)
-  const view = viewOf(bytes)
-  for (let i = 0; i < samples.length; i++) {
-    view.setInt16(2 * i, Math.max(-32768, Math.min(32767, Math.round(samples[i] * gain * 32768))), true)
+/** Floats times `gain`, as stored samples. Integers are rounded to `bits`, as a coarser converter would. */
+export function encodeSamples(
+  samples: Float32Array,
+  gain: number,
+  encoding: 's16' | 's24' | 's32' | 'f32',
+  bits = 8 * ENCODINGS[encoding].bytes,
+): Uint8Array {
+  if (encoding === 'f32') return new Uint8Array(samples.map((sample) => sample * gain).buffer)
+  const { bytes } = ENCODINGS[encoding]
+  const out = new Uint8Array(bytes * samples.length)
+  const fullScale = 2 ** (bits - 1)
+  for (let i = 0, at = 0; i < samples.length; i++) {
+    const value =
+      Math.max(-fullScale, Math.min(fullScale - 1, Math.round(samples[i] * gain * fullScale))) << (8 * bytes - bits)
+    for (let byte = 0; byte < bytes; byte++) out[at++] = value >> (8 * byte)
   }
-  return bytes
+  return out
 }

@@ -1,11 +1,14 @@
 import { UserError } from '../../engine/errors'
 import { type ByteSource, viewOf } from '../bytes'
+import { readWavMetadata } from './broadcast-wav'
 import { type CaptureLayout, checkShape, type Encoding, frameBytesOf } from './layout'
+import type { Metadata } from './metadata'
 import { readRiff } from './riff'
 
 export interface CaptureFile {
   container: string
   layout: CaptureLayout
+  metadata: Metadata
   warnings: string[]
 }
 
@@ -69,5 +72,11 @@ export function readWav(source: ByteSource, path: string): CaptureFile {
     .map((chunk) => ({ path, byteOffset: chunk.offset, frames: Math.floor(chunk.size / frameBytes) }))
   if (extents.length === 0) throw new UserError('it has no data chunk, so it holds no samples. The file is damaged.')
   const frames = extents.reduce((total, extent) => total + extent.frames, 0)
-  return { container, warnings, layout: { sampleRateHz, frames, groups: [{ channels, encoding, bigEndian, extents }] } }
+  const metadata = readWavMetadata(source, chunks, { channels, sampleRateHz, encoding }, warnings)
+  return {
+    container,
+    metadata,
+    warnings,
+    layout: { sampleRateHz, frames, groups: [{ channels, encoding, bigEndian, extents }] },
+  }
 }

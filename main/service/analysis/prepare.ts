@@ -61,7 +61,8 @@ export function prepareAnalysis(capture: OpenCapture, station: Station, settings
   if (objection) throw new UserError(objection)
   const { layout, summary } = capture
   const warnings = [...summary.warnings]
-  const { orbit, startMs } = settings
+  const { orbit } = settings
+  const startMs = settings.startMs ?? summary.metadata.start?.ms
   const view = orbit && viewFrom(station, orbit, startMs)
   if (orbit && startMs !== undefined) warnings.push(...staleWarnings(orbit, startMs))
   const isLine = aperture.geometry().rank === 1 && estimator.kind !== 'tone'

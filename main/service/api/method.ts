@@ -4,6 +4,7 @@ import type { Workshop } from '../analysis/measurements'
 import type { Access } from '../files/access'
 import type { Job } from '../job'
 import type { Memory } from '../memory'
+import type { RecordingSession } from '../recording/session'
 
 /** What a call reports before it ends. */
 export interface Update {
@@ -16,6 +17,7 @@ export interface Call extends Job {
   workshop: Required<Workshop>
   access: Access
   memory: Memory
+  recording: RecordingSession
   /** Where the program keeps the captures that it simulates. */
   simulationsFolder: string
   update(update: Update): void

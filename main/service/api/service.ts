@@ -6,18 +6,25 @@ import { createCache } from '../analysis/cache'
 import { createAccess } from '../files/access'
 import { messageOf } from '../files/explain'
 import { createMemory } from '../memory'
+import { createRecordingSession } from '../recording/session'
 import type { Pool } from '../threads/pool'
 import { API, type MethodName } from '.'
 import { type Envelope, type Request, type ServiceOptions, seal } from './messages'
 import type { Method, Update } from './method'
 
 /** Answers requests, several at a time. */
-export function createService({ root, dataFolder }: ServiceOptions, pool: Pool, send: (envelope: Envelope) => void) {
+export function createService(
+  { root, dataFolder }: ServiceOptions,
+  pool: Pool,
+  send: (envelope: Envelope) => void,
+  onRecording: (isBusy: boolean) => void,
+) {
   const simulationsFolder = join(dataFolder, 'simulations')
   mkdirSync(simulationsFolder, { recursive: true, mode: 0o700 })
   const access = createAccess(root)
   access.grant(simulationsFolder)
   const memory = createMemory(dataFolder)
+  const recording = createRecordingSession(pool, onRecording)
   const workshop = { pool, cache: createCache() }
   const running = new Map<number, AbortController>()
 
@@ -31,7 +38,16 @@ export function createService({ root, dataFolder }: ServiceOptions, pool: Pool, 
       if (!Object.hasOwn(API, request.method)) throw new UserError(`There is no method "${request.method}".`)
       const { params, run }: Method = API[request.method as MethodName]
       const progress = (stage: string, fraction: number): void => update({ stage, fraction })
-      const call = { workshop, access, memory, simulationsFolder, update, progress, signal: controller.signal }
+      const call = {
+        workshop,
+        access,
+        memory,
+        recording,
+        simulationsFolder,
+        update,
+        progress,
+        signal: controller.signal,
+      }
       send(seal(id, { result: await run(validate(params, request.params), call) }))
     } catch (error) {
       send(seal(id, { error: controller.signal.aborted ? 'Cancelled.' : messageOf(error) }))

@@ -12,10 +12,11 @@ export type Content = Piece | Iterable<Piece> | AsyncIterable<Piece>
 export const unfinishedFiles = new Set<string>()
 
 /** Refuses an output that is one of the inputs, under any of its names. */
-export function protectInputs(output: string, inputs: string[]): void {
+export function protectInputs(output: string, inputs: (string | undefined)[]): void {
   if (!existsSync(output)) return
   const target = statSync(output, { bigint: true })
-  for (const input of inputs.filter((path) => existsSync(path))) {
+  for (const input of inputs) {
+    if (!input || !existsSync(input)) continue
     const { dev, ino } = statSync(input, { bigint: true })
     if (dev === target.dev && ino === target.ino) {
       throw new UserError(`${output}: that is one of the inputs, which are never changed. Choose another name.`)

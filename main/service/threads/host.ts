@@ -9,7 +9,8 @@ export interface ServiceHost {
   call(method: string, params: unknown, onReply: (reply: Envelope) => void): () => void
   /** Lets the interface use a file or folder that the user picked. */
   grant(path: string): void
-  close(): Promise<void>
+  /** Tells when a recording starts or stops running or waiting. */
+  onRecording(listener: (isBusy: boolean) => void): void
 }
 
 export function hostService(options: ServiceOptions): ServiceHost {
@@ -17,18 +18,21 @@ export function hostService(options: ServiceOptions): ServiceHost {
   const granted = new Set<string>()
   let worker: Worker | undefined
   let lastId = 0
+  let tellRecording = (_: boolean): void => {}
 
   // Started again on the next call if it ever dies.
   const thread = (): Worker => {
     if (worker) return worker
     worker = new Worker(join(__dirname, 'service-thread.js'), { workerData: options })
     for (const grant of granted) worker.postMessage({ grant })
-    worker.on('message', (reply: Envelope) => {
+    worker.on('message', (reply: Envelope | { isRecording: boolean }) => {
+      if ('isRecording' in reply) return tellRecording(reply.isRecording)
       listeners.get(reply.id)?.(reply)
       if (reply.isLast) listeners.delete(reply.id)
     })
     worker.on('error', (error) => {
       worker = undefined
+      tellRecording(false)
       for (const [id, listener] of listeners) listener(seal(id, { error: messageOf(error) }))
       listeners.clear()
     })
@@ -47,6 +51,8 @@ export function hostService(options: ServiceOptions): ServiceHost {
       granted.add(path)
       worker?.postMessage({ grant: path })
     },
-    close: async () => void (await worker?.terminate()),
+    onRecording(listener) {
+      tellRecording = listener
+    },
   }
 }

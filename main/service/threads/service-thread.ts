@@ -5,7 +5,12 @@ import { createPool } from './pool'
 
 const pool = createPool()
 for (let i = 0; i < Math.min(4, pool.size); i++) void pool.run('warmUp', {})
-const service = createService(workerData, pool, (reply) => parentPort?.postMessage(reply))
+const service = createService(
+  workerData,
+  pool,
+  (reply) => parentPort?.postMessage(reply),
+  (isRecording) => parentPort?.postMessage({ isRecording }),
+)
 
 parentPort?.on('message', (message: Request | { grant: string }) => {
   if ('grant' in message) service.grant(message.grant)

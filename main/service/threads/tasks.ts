@@ -7,7 +7,9 @@ import type { Guidance } from '../../engine/tone/guide'
 import type { SignalWindow } from '../../engine/tone/window'
 import { eachWindow, measureWindows } from '../../engine/track/measure'
 import type { Windows } from '../../engine/track/windows'
+import type { Input } from '../../recording/device'
 import { type SignalSource, withSignal } from '../analysis/signal'
+import { glance } from '../recording/glance'
 import { warmUp } from './warm-up'
 
 interface WindowRange {
@@ -44,6 +46,8 @@ export const TASKS = {
 
   spectrogram: (task: { source: SignalSource; view: SpectrogramView; from: number; to: number }) =>
     withSignal(task.source, (signal) => spectrogramColumns(signal, task.view, task.from, task.to)),
+
+  glance: (task: { input: Input; bytes: Uint8Array }) => glance(task.input, task.bytes),
 
   warmUp: (_: object) => warmUp(),
 

@@ -6,7 +6,7 @@ import { hasDirection, project, skyRadius } from '../../../plots/sky'
 import { Check } from '../../components/fields'
 import { Legend } from '../../components/Legend'
 import { Measured } from '../../components/Measured'
-import { colourTable, Shades } from '../../components/Shades'
+import { colourTable, inPixels, Shades } from '../../components/Shades'
 import { fromBase64 } from '../../service/bytes'
 import { THEMED } from '../../state/theme'
 import { moveCursor } from '../../state/timeline'
@@ -20,8 +20,7 @@ const beamShades = computed(() => closeUp.result.value?.beam && fromBase64(close
 
 function Beam({ size }: { size: number }) {
   const radius = skyRadius(size)
-  const place = { left: size / 2 - radius, top: size / 2 - radius, width: 2 * radius, height: 2 * radius }
-  const style = Object.fromEntries(Object.entries(place).map(([key, pixels]) => [key, `${pixels}px`]))
+  const style = inPixels({ left: size / 2 - radius, top: size / 2 - radius, width: 2 * radius, height: 2 * radius })
   const pixels = closeUp.result.value?.beam?.size
   return (
     <div class="disc" style={style}>
@@ -99,12 +98,7 @@ export function SkyPanel() {
       <Measured class="sky-box">
         {({ width, height }) => {
           const size = Math.min(width, height)
-          const style = {
-            width: `${size}px`,
-            height: `${size}px`,
-            left: `${(width - size) / 2}px`,
-            top: `${(height - size) / 2}px`,
-          }
+          const style = inPixels({ width: size, height: size, left: (width - size) / 2, top: (height - size) / 2 })
           return (
             <div
               class="layers"

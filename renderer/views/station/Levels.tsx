@@ -1,11 +1,43 @@
+import type { Station } from '../../../main/engine/array/station'
+import type { Level } from '../../../main/engine/inspection/levels'
 import { Meter } from '../../components/Meter'
 import { Section } from '../../components/parts'
 import { call } from '../../service/client'
 import { query } from '../../service/query'
 import { activeView } from '../../state/navigation'
 import { cursorS } from '../../state/timeline'
+import { capture } from '../../state/tracks'
 import { hasCapture, paths, station } from '../../state/workspace'
 import { nameOfChannel } from './wiring'
+
+/** A meter for each channel, with what the station has wired to it and what the recorder called it. */
+export function ChannelLevels({
+  levels,
+  station: wired,
+  names,
+}: {
+  levels: Level[]
+  station: Station
+  names?: string[]
+}) {
+  return (
+    <div class="levels">
+      {levels.map((level, i) => {
+        const name = nameOfChannel(wired, i + 1)
+        return (
+          <div key={i} class="level">
+            <span class="hint">{i + 1}</span>
+            <span class="clipped">
+              {name ?? <span class="hint">unused</span>}
+              {names?.[i] && names[i] !== name && <span class="hint"> “{names[i]}”</span>}
+            </span>
+            <Meter label={`Channel ${i + 1}`} level={level} />
+          </div>
+        )
+      })}
+    </div>
+  )
+}
 
 const levels = query(
   () => (activeView.value === 'Station' && hasCapture.value ? { paths: paths.value, timeS: cursorS.value } : undefined),
@@ -13,18 +45,15 @@ const levels = query(
 ).result
 
 export function Levels() {
+  const named = capture.result.value?.metadata.channelNames
   return (
     <Section title="Channels of the capture, at the cursor">
-      {!levels.value && <p class="hint">Open a capture to see which of its channels carry a signal.</p>}
-      <div class="levels">
-        {levels.value?.map((level, i) => (
-          <div key={i} class="level">
-            <span class="hint">{i + 1}</span>
-            <span class="clipped">{nameOfChannel(station.value, i + 1) ?? <span class="hint">unused</span>}</span>
-            <Meter label={`Channel ${i + 1}`} level={level} />
-          </div>
-        ))}
-      </div>
+      {levels.value ? (
+        <ChannelLevels levels={levels.value} station={station.value} names={named?.names} />
+      ) : (
+        <p class="hint">Open a capture to see which of its channels carry a signal.</p>
+      )}
+      {named && <p class="hint">The recorder's names are from {named.from}.</p>}
     </Section>
   )
 }

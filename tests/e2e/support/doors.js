@@ -1,4 +1,4 @@
-import { execFileSync } from 'node:child_process'
+import { execFileSync, spawnSync } from 'node:child_process'
 import { createRequire } from 'node:module'
 import { basename } from 'node:path'
 import { _electron, chromium } from 'playwright-core'
@@ -28,8 +28,13 @@ async function answerNativeDialog(title, path) {
   xdotool('windowfocus', '--sync', id)
   xdotool('key', 'ctrl+l', 'ctrl+a')
   xdotool('type', '--delay', '4', path)
-  await pause(700)
-  xdotool('key', 'Return')
+  // The first may only accept the name that the dialog completed.
+  const isOpen = () => spawnSync('xdotool', ['search', '--onlyvisible', '--name', title]).status === 0
+  for (let presses = 0; presses < 4; presses++) {
+    await pause(700)
+    if (isOpen()) xdotool('key', presses < 2 ? 'Return' : 'alt+o')
+    else break
+  }
 }
 
 export async function electron({ args = [], home = newFolder(), env = {}, executablePath } = {}) {
@@ -114,4 +119,11 @@ export async function nativeKeys(...keys) {
     await pause(700)
     xdotool('key', key)
   }
+}
+
+/** Gives the native message box with this title its default answer. */
+export async function answerNativeMessage(title) {
+  xdotool('windowfocus', '--sync', xdotool('search', '--sync', '--onlyvisible', '--name', title).split('\n')[0])
+  await pause(500)
+  xdotool('key', 'Return')
 }

@@ -5,7 +5,7 @@ import type { Axis, Scale } from '../../../../plots/axis'
 import { Chart, chartArea, type Size } from '../../../../plots/Chart'
 import { Series } from '../../../../plots/Series'
 import { rowsWithin } from '../../../../plots/traces'
-import { Shades } from '../../../components/Shades'
+import { inPixels, Shades } from '../../../components/Shades'
 import { spectrumColours } from '../../../components/spectrum-colours'
 import { fromBase64 } from '../../../service/bytes'
 import { call } from '../../../service/client'
@@ -119,7 +119,7 @@ export function Spectrogram({ time, ...size }: Size & { time: Axis }) {
   const band = shownBand.value ?? [0, 1]
   return (
     <>
-      <div class="picture" style={Object.fromEntries(Object.entries(area).map(([key, value]) => [key, `${value}px`]))}>
+      <div class="picture" style={inPixels(area)}>
         <Picture time={time.domain} band={band} />
       </div>
       <svg {...size} role="img" aria-label="Spectrogram">

@@ -1,0 +1,38 @@
+import type { Station } from '../../engine/array/station'
+
+/** Samples that a recorder lost. */
+export interface Overrun {
+  frame: number
+  /** Absent if the back end could not tell. */
+  lostS?: number
+}
+
+/** What a capture says about itself, each fact with where it was found. */
+export interface Metadata {
+  /** Without a stated zone, `ms` is the recorder's wall clock read as if it were UTC. */
+  start?: { ms: number; isZoneStated: boolean; from: string }
+  /** The radio frequency that the recorder was tuned to. */
+  frequency?: { hz: number; from: string }
+  /** One for each channel; empty where it has none. */
+  channelNames?: { names: string[]; from: string }
+  station?: Station
+  overruns?: Overrun[]
+  isSimulated?: boolean
+}
+
+/** Earlier sources win, except that a start with its zone beats one without. */
+export function mergeMetadata(sources: Metadata[]): Metadata {
+  const defined = sources.map((source) =>
+    Object.fromEntries(Object.entries(source).filter(([, value]) => value !== undefined)),
+  )
+  const merged: Metadata = Object.assign({}, ...defined.reverse())
+  const start = sources.find((source) => source.start?.isZoneStated)?.start
+  return start ? { ...merged, start } : merged
+}
+
+/** A start, unless the clock had plainly never been set. */
+export const startAt = (ms: number, isZoneStated: boolean, from: string): Metadata['start'] =>
+  ms > Date.UTC(1971, 0) && ms < Date.UTC(2200, 0) ? { ms, isZoneStated, from } : undefined
+
+export const tunedTo = (hz: number, from: string): Metadata['frequency'] =>
+  hz > 0 && hz < 1e12 ? { hz, from } : undefined

@@ -1,0 +1,35 @@
+import type { Station } from '../../engine/array/station'
+import { UserError } from '../../engine/errors'
+import { DEMO_DURATION_S, demoSource } from '../../engine/simulation/demo'
+import { fullScaleGain, renderScene, type Scene } from '../../engine/simulation/render'
+import { encodeSamples } from '../../formats/capture/wav-writer'
+import { presetStation } from '../../formats/station/presets'
+import type { BackEnd } from '../device'
+
+/** Where in the demonstration pass it starts: high enough for the direction to move visibly. */
+const START_S = 180
+
+export const simulated: BackEnd = {
+  reportsOverruns: true,
+
+  list: async () => [{ id: 'simulated', description: 'Simulated satellite pass (no hardware)' }],
+
+  async open(_name, input, listener) {
+    const { channels, sampleRateHz, encoding } = input
+    if (channels * sampleRateHz > 4e6)
+      throw new UserError('The simulated device gives at most 4 million samples a second, over all channels.')
+    const model = input.station ?? (presetStation('hermanus-7') as Station)
+    const station = { ...model, elements: model.elements.filter(({ channel }) => channel <= channels) }
+    const beacon = demoSource(station)
+    const sources = [(timeS: number) => beacon((START_S + timeS) % DEMO_DURATION_S)]
+    const scene: Scene = { station, sources, channels, sampleRateHz, cn0DbHz: 40, seed: [Date.now()] }
+    const startedMs = performance.now()
+    let sent = 0
+    const timer = setInterval(() => {
+      const frames = Math.min(sampleRateHz, Math.floor(((performance.now() - startedMs) * sampleRateHz) / 1000) - sent)
+      listener.data(encodeSamples(renderScene(scene, sent, frames), fullScaleGain(scene), encoding))
+      sent += frames
+    }, 50)
+    return () => clearInterval(timer)
+  },
+}

@@ -1,0 +1,40 @@
+import { accessSync, constants, existsSync, lstatSync, statfsSync } from 'node:fs'
+import { dirname } from 'node:path'
+import { UserError } from '../engine/errors'
+import { frameBytesOf } from '../formats/capture/layout'
+import type { WavShape } from '../formats/capture/wav-writer'
+import { concerning } from '../service/files/explain'
+import type { Slot } from './schedule'
+
+/** How long a recording the folder's disk has room for. */
+export function roomS(folder: string, shape: WavShape): number | undefined {
+  try {
+    const { bavail, bsize } = statfsSync(folder)
+    return (bavail * bsize) / (frameBytesOf(shape) * shape.sampleRateHz)
+  } catch {
+    return undefined
+  }
+}
+
+/** Refuses now what would otherwise fail when the time comes. Returns warnings. */
+export function checkSlots(slots: Slot[], shape: WavShape): string[] {
+  for (const { path } of slots) {
+    concerning(path, () => {
+      if (lstatSync(path, { throwIfNoEntry: false }))
+        throw new UserError('it already exists, and a recording never overwrites. Choose another name.')
+      accessSync(dirname(path), constants.W_OK)
+    })
+  }
+  const neededS = slots.reduce((total, slot) => total + (slot.durationS ?? 0), 0)
+  const freeS = roomS(dirname(slots[0].path), shape) ?? neededS
+  return freeS < neededS
+    ? [`The disk has room for ${Math.floor(freeS / 60)} of the ${Math.ceil(neededS / 60)} minutes planned.`]
+    : []
+}
+
+/** If something took the name while the recorder waited, the pass is worth more than the name. */
+export function freeName(path: string): string {
+  let name = path
+  for (let n = 2; existsSync(name); n++) name = path.replace(/(\.\w+)?$/, `-${n}$1`)
+  return name
+}

@@ -1,0 +1,44 @@
+import { join } from 'node:path'
+import type { Station } from '../engine/array/station'
+import { UserError } from '../engine/errors'
+import type { OrbitElements } from '../engine/orbit/orbit'
+import { findPasses } from '../engine/orbit/passes'
+import { viewFrom } from '../engine/orbit/prediction'
+import { formatTime } from '../formats/time'
+
+/** One file to record. */
+export interface Slot {
+  path: string
+  /** Now, if absent. */
+  startMs?: number
+  /** Until stopped, if absent. */
+  durationS?: number
+}
+
+/** A file name that sorts by time, and that every system accepts. */
+export const stampedName = (name: string, timeMs: number): string =>
+  `${formatTime(timeMs).replace(/[-:]|\.\d+/g, '')}_${name
+    .replace(/[^\p{L}\p{N}-]+/gu, '_')
+    .replace(/^_|_$/g, '')
+    .slice(0, 60)}.wav`
+
+/** A file in `folder` for every pass above an elevation in the coming hours. */
+export function passSlots(
+  folder: string,
+  station: Station,
+  orbit: OrbitElements,
+  leastElevationDeg: number,
+  hours: number,
+  nowMs = Date.now(),
+): Slot[] {
+  const passes = findPasses(viewFrom(station, orbit, nowMs), 3600 * hours, leastElevationDeg)
+  if (passes.length === 0) {
+    throw new UserError(
+      `${orbit.name} stays below ${leastElevationDeg}° for the next ${hours} hours. Lower the elevation, or allow longer.`,
+    )
+  }
+  return passes.map(({ riseS, setS }) => {
+    const startMs = nowMs + 1000 * riseS
+    return { path: join(folder, stampedName(orbit.name, startMs)), startMs, durationS: setS - riseS }
+  })
+}
