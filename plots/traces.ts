@@ -27,3 +27,9 @@ export function splitBySource(rows: TrackRow[]): TrackRow[][] {
   }
   return sources
 }
+
+/** For an overlay, whose ambiguous rows would bury the track beneath. */
+export const withoutDoubts = (row: TrackRow): TrackRow =>
+  row.status === 'ambiguous' && !row.cone
+    ? { timeS: row.timeS, source: row.source, status: row.status, flags: [] }
+    : row

@@ -6,6 +6,7 @@ import { Notices } from './components/Notices'
 import { activeView, modal, type ViewName } from './state/navigation'
 import { THEMED } from './state/theme'
 import { hasCapture } from './state/workspace'
+import { BatchView } from './views/batch/BatchView'
 import { CalibrateView } from './views/calibrate/CalibrateView'
 import { RecordView } from './views/record/RecordView'
 import { ReplayView } from './views/replay/ReplayView'
@@ -18,6 +19,7 @@ const VIEWS: Record<ViewName, ComponentType> = {
   Station: StationView,
   Calibrate: CalibrateView,
   Record: RecordView,
+  Batch: BatchView,
 }
 
 export function App() {

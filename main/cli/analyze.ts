@@ -1,31 +1,33 @@
 import type { Command } from 'commander'
+import { channelsNeeded } from '../engine/array/station'
+import { TRACK_FORMATS } from '../formats/export'
 import { trackRows } from '../service/analysis/analyze'
 import { prepareAnalysis } from '../service/analysis/prepare'
+import { startOf } from '../service/analysis/provenance'
 import { openCapture } from '../service/captures'
 import { exportTrack, trackCsv } from '../service/exports'
 import { protectInputs } from '../service/files/write'
+import { readOrbit } from '../service/orbits'
 import { stationFor } from '../service/stations'
 import { poolFor } from '../service/threads/pool'
-import { type AnalysisOptions, addAnalysisOptions, settingsFrom } from './analysis-options'
+import { type AnalysisOptions, addAnalysisOptions, settingsFrom, stationFrom } from './analysis-options'
 import { examples, startTimeOption } from './options'
 import { print, terminalJob, warn } from './terminal'
 
 async function analyze(paths: string[], options: AnalysisOptions & { output?: string }): Promise<void> {
-  const capture = openCapture(paths)
-  const station = stationFor(capture, options.station)
-  const analysis = prepareAnalysis(
-    capture,
-    station,
-    settingsFrom(options, options.startTime ?? capture.summary.metadata.start?.ms),
-  )
+  const chosen = stationFrom(options)
+  const capture = openCapture(paths, { channelsNeeded: chosen && channelsNeeded(chosen) })
+  const settings = settingsFrom(options)
+  if (options.tle) settings.orbit = readOrbit(options.tle, options.satellite, startOf(capture.summary, settings))
+  const analysis = prepareAnalysis(capture, stationFor(capture, chosen), settings)
   const known = analysis.warnings.length
   analysis.warnings.forEach(warn)
   const pool = poolFor(capture.summary.frames * capture.summary.channels)
   try {
     const rows = trackRows(analysis, { pool }, terminalJob)
     if (options.output) {
-      protectInputs(options.output, [options.station, options.tle])
-      await exportTrack(analysis, rows, options.output)
+      protectInputs(options.output, [options.station, options.antennas, options.tle])
+      await exportTrack(analysis, rows, options.output, {}, terminalJob)
     } else for await (const text of trackCsv(analysis, rows)) await print(text)
     analysis.warnings.slice(known).forEach(warn)
   } finally {
@@ -38,10 +40,13 @@ export function addAnalyze(program: Command): void {
     .command('analyze')
     .summary('estimate a direction track from a capture')
     .description('Estimates where the signal came from in each window of a capture, and prints the track as CSV.')
-    .argument('<capture...>', 'a WAV file, or several that are the channels of one capture, in order')
+    .argument(
+      '<capture...>',
+      'a WAV or SigMF capture, or several files: its channels in order, or its consecutive parts',
+    )
   addAnalysisOptions(command)
     .addOption(startTimeOption())
-    .option('-o, --output <file>', 'write to a file, in the format of its extension')
+    .option('-o, --output <file>', `write to a file, in the format of its extension: ${TRACK_FORMATS.join(', ')}`)
     .addHelpText(
       'after',
       examples(

@@ -5,17 +5,29 @@ import { UserError } from '../engine/errors'
 import { formatNumber } from '../formats/number'
 import { formatStation } from '../formats/station/station-file'
 import { parseTime } from '../formats/time'
+import { startOf } from '../service/analysis/provenance'
 import { calibrateFrom, type ReferenceSignal } from '../service/calibration'
 import { type OpenCapture, openCapture } from '../service/captures'
 import { protectInputs, requireExtension, writeAtomically } from '../service/files/write'
 import { readOrbit } from '../service/orbits'
-import { findStation } from '../service/stations'
 import { poolFor } from '../service/threads/pool'
-import { examples, numberBetween, repeated, satelliteOption, stationOption, tleOption, windowOption } from './options'
+import { antennasOption, stationFrom } from './analysis-options'
+import {
+  examples,
+  numberBetween,
+  repeated,
+  satelliteOption,
+  stationOption,
+  tleOption,
+  utcOffsetOption,
+  windowOption,
+} from './options'
 import { print, tell, terminalJob, warn } from './terminal'
 
 interface Options {
   station: string
+  antennas?: string
+  utcOffset?: number
   commonSignal?: boolean
   azimuth?: number
   elevation?: number
@@ -92,7 +104,7 @@ function report(before: Station, record: CalibrationRecord): string {
 async function run(paths: string[], options: Options): Promise<void> {
   const { output, tle, startTime = [] } = options
   const reference = referenceOf(options)
-  const station = findStation(options.station)
+  const station = stationFrom(options) as Station
   const captures = capturesIn(paths, station)
   if (output) {
     protectInputs(output, [...paths, options.station, tle ?? ''])
@@ -102,8 +114,9 @@ async function run(paths: string[], options: Options): Promise<void> {
     throw new UserError(`Give --start-time once for each of the ${captures.length} captures, in their order.`)
   }
   const takes = captures.map((capture, i) => {
-    const orbit = tle === undefined ? undefined : readOrbit(tle, options.satellite, startTime[i])
-    return { capture, settings: { windowS: options.window, startMs: startTime[i], orbit } }
+    const times = { startMs: startTime[i], utcOffsetMin: options.utcOffset }
+    const orbit = tle === undefined ? undefined : readOrbit(tle, options.satellite, startOf(capture.summary, times))
+    return { capture, settings: { ...times, windowS: options.window, orbit } }
   })
   const pool = poolFor(captures.reduce((samples, { summary }) => samples + summary.frames * summary.channels, 0))
   const solved = (await calibrateFrom(takes, station, reference, { pool }, terminalJob).finally(pool.close)).station
@@ -119,12 +132,14 @@ export function addCalibrate(program: Command): void {
     .description('Solves the delays from a signal of known origin, and writes a new station file that records how.')
     .argument('<capture...>', 'one or more captures, or the files that are the channels of one')
     .addOption(stationOption())
+    .addOption(antennasOption())
     .option('--common-signal', 'one signal was split to every input; sweep or step it to solve audio delays too')
     .option('--azimuth <degrees>', 'a transmitter in this direction…', numberBetween(-360, 360))
     .option('--elevation <degrees>', '…and at this elevation', numberBetween(-90, 90))
     .addOption(tleOption())
     .addOption(satelliteOption())
     .option('--start-time <iso>', 'when the capture began, with its zone; once for each pass', repeated(parseTime))
+    .addOption(utcOffsetOption())
     .option('--fit-rotation', "with --tle, solve the array's rotation too")
     .option('--fit-clock', "with --tle, solve the recorder's clock error too")
     .option('--min-elevation <degrees>', 'with --tle, leave out lower windows', numberBetween(0, 89), 20)

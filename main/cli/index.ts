@@ -5,8 +5,10 @@ import { version } from '../../package.json'
 import { aboutFile, messageOf } from '../service/files/explain'
 import { unfinishedFiles } from '../service/files/write'
 import { addAnalyze } from './analyze'
+import { addBatch } from './batch'
 import { addCalibrate } from './calibrate'
 import { addDevices } from './devices'
+import { addExcerpt } from './excerpt'
 import { addInfo } from './info'
 import { examples } from './options'
 import { addPasses } from './passes'
@@ -41,6 +43,7 @@ const program = new Command('skybearing')
     examples('analyze pass.wav --station hermanus -o track.csv', 'serve ~/captures', 'help analyze'),
   )
 
-for (const add of [addAnalyze, addCalibrate, addRecord, addDevices, addInfo, addPasses, addServe]) add(program)
+for (const add of [addAnalyze, addBatch, addCalibrate, addRecord, addDevices, addInfo, addExcerpt, addPasses, addServe])
+  add(program)
 
 program.parseAsync().catch(fail)

@@ -1,17 +1,29 @@
 import type { Command } from 'commander'
 import { formatNumber } from '../formats/number'
+import { formatTime } from '../formats/time'
 import { type CaptureSummary, openCapture } from '../service/captures'
 import { examples } from './options'
 import { print, printable, warn } from './terminal'
 
 function describe(summary: CaptureSummary): string {
+  const { start, frequency, channelNames, station, isSimulated } = summary.metadata
+  const time =
+    start && (start.isZoneStated ? formatTime(start.ms) : `${formatTime(start.ms).slice(0, -1)}, time zone not stated`)
   const facts = [
     ['File', summary.paths.join(', ')],
     ['Format', `${summary.container}, ${summary.encoding}`],
     ['Channels', summary.channels],
     ['Sample rate', `${summary.sampleRateHz} Hz`],
     ['Length', `${formatNumber(summary.durationS, 3)} s (${summary.frames} frames)`],
-  ]
+    ['Start', start && `${time} (from ${start.from})`],
+    ['Tuned to', frequency && `${frequency.hz} Hz (from ${frequency.from})`],
+    [
+      'Names',
+      channelNames && `${channelNames.names.map((name) => name || '–').join(', ')} (from ${channelNames.from})`,
+    ],
+    ['Station', station?.name],
+    ['Signal', isSimulated && 'simulated'],
+  ].filter(([, value]) => value)
   return printable(facts.map(([label, value]) => `${`${label}:`.padEnd(13)}${value}\n`).join(''))
 }
 
@@ -19,7 +31,7 @@ export function addInfo(program: Command): void {
   program
     .command('info')
     .summary('show what a capture holds')
-    .description("Shows a capture's format, channels, rate and length.")
+    .description("Shows a capture's format, channels, rate and length, and what it says of itself.")
     .argument('<capture...>', 'a capture, or several files that make one')
     .option('--json', 'print JSON')
     .addHelpText('after', examples('info pass.wav', 'info pass.wav --json'))

@@ -1,7 +1,7 @@
 import { InvalidArgumentError, Option } from 'commander'
 import { parseNumber } from '../formats/number'
 import { PRESET_IDS } from '../formats/station/presets'
-import { parseTime } from '../formats/time'
+import { parseTime, parseUtcOffset } from '../formats/time'
 
 export const numberBetween =
   (low: number, high: number) =>
@@ -50,3 +50,9 @@ export const examples = (...lines: string[]): string =>
 export const repeated =
   <T>(parse: (text: string) => T) =>
   (text: string, earlier: T[] = []): T[] => [...earlier, parse(text)]
+
+export const utcOffsetOption = (): Option =>
+  new Option(
+    '--utc-offset <±hh:mm>',
+    "the zone of the recorder's clock, where the capture does not state it",
+  ).argParser(parseUtcOffset)

@@ -24,6 +24,10 @@ export const settingsSchema = z.strictObject({
     .default([]),
   /** The capture's first sample, in milliseconds since 1970. */
   startMs: z.number().min(-1e13).max(1e13).optional(),
+  /** How far the recorder's clock was ahead of UTC, for a capture that states a time but no zone. */
+  utcOffsetMin: z.number().min(-900).max(900).optional(),
+  /** Overrides the frequency that the capture says it was tuned to. */
+  tunedHz: z.number().min(0).optional(),
 })
 
 export type Settings = z.output<typeof settingsSchema>

@@ -5,7 +5,7 @@ import { type Calibration, calibrate } from '../engine/calibration/calibrate'
 import type { Reference, Sample } from '../engine/calibration/model'
 import { samplesOf } from '../engine/calibration/samples'
 import { UserError } from '../engine/errors'
-import type { Measurement } from '../engine/estimators/estimator'
+
 import { toAngles, toDirection } from '../engine/math/vector'
 import { type Look, lookAtPlace } from '../engine/orbit/orbit'
 import { isExcluded } from '../engine/track/windows'
@@ -17,7 +17,7 @@ import { measurementsOf, type Workshop } from './analysis/measurements'
 import { type Analysis, prepareAnalysis } from './analysis/prepare'
 import type { OpenCapture } from './captures'
 import { concerning } from './files/explain'
-import type { Job } from './job'
+import { collect, type Job } from './job'
 
 /** Where the signal in a calibration's captures came from. */
 export const referenceSchema = z.discriminatedUnion('kind', [
@@ -86,8 +86,7 @@ async function gather(
   job: Job,
 ): Promise<Sample[]> {
   const { station, windows, view, capture, warnings } = analysis
-  const measurements: Measurement[] = []
-  for await (const batch of measurementsOf(analysis, workshop, job)) measurements.push(...batch)
+  const measurements = await collect(measurementsOf(analysis, workshop, job))
   // What a second loop hears depends on the polarisation, so only a splitter can calibrate it.
   const feeds = reference.kind === 'splitter' ? feedsOf(station).length : station.elements.length
   const heard = samplesOf(measurements, windows, station, index, feeds).filter(
@@ -121,10 +120,12 @@ export async function calibrateFrom(
   const look = fixedLook(reference, station)
   const analyses = takes.map(({ capture, settings }) => {
     if (isPass && !settings.orbit) throw new UserError(`${capture.summary.name} needs the satellite's orbit.`)
-    const { windowS, startMs, band, exclusions } = settings
+    const { windowS, startMs, utcOffsetMin, tunedHz, band, exclusions } = settings
     const chosen = settingsSchema.parse({
       windowS,
       startMs,
+      utcOffsetMin,
+      tunedHz,
       band,
       exclusions,
       orbit: isPass ? settings.orbit : undefined,

@@ -1,10 +1,13 @@
 import { statSync } from 'node:fs'
-import { basename } from 'node:path'
+import { basename, dirname, join } from 'node:path'
 import { UserError } from '../engine/errors'
-import { type CaptureLayout, channelsIn, ENCODINGS } from '../formats/capture/layout'
-import type { Metadata } from '../formats/capture/metadata'
+import { readFileName } from '../formats/capture/file-name'
+import { joinFiles, type NamedFile } from '../formats/capture/join'
+import { type CaptureLayout, channelsIn, ENCODINGS, MOST_CHANNELS } from '../formats/capture/layout'
+import { type Metadata, mergeMetadata } from '../formats/capture/metadata'
+import { parseCollection, readSigmf } from '../formats/capture/sigmf'
 import { readWav } from '../formats/capture/wav'
-import { withFile } from './files/read'
+import { readTextFile, withFile } from './files/read'
 
 /** What the user is told about a capture. */
 export interface CaptureSummary {
@@ -23,51 +26,79 @@ export interface CaptureSummary {
 export interface OpenCapture {
   summary: CaptureSummary
   layout: CaptureLayout
-  /** Changes whenever a file does. */
+  /** Every file that it consists of, named by the user or by another file. */
+  files: string[]
+  /** Changes whenever one of them does. */
   identity: string
 }
 
-/** Reads the headers of one capture. Several files are its channels, in order. */
-export function openCapture(paths: string[]): OpenCapture {
-  const files = paths.map((path) => withFile(path, (source) => readWav(source, path)))
-  const warnings = files.flatMap((file, i) => file.warnings.map((warning) => `${basename(paths[i])}: ${warning}`))
-  const { sampleRateHz } = files[0].layout
-  const odd = files.findIndex((file) => file.layout.sampleRateHz !== sampleRateHz)
-  if (odd >= 0) {
-    throw new UserError(
-      `${paths[odd]}: it has ${files[odd].layout.sampleRateHz} samples a second and ${paths[0]} has ${sampleRateHz}, ` +
-        'so they are not channels of one capture. Open them one at a time.',
-    )
+export interface OpenOptions {
+  /** By the station. Files that each have as many are consecutive parts, not more channels. */
+  channelsNeeded?: number
+  /** Refuses a file that another one names, if it may not be read. */
+  check?(path: string): void
+}
+
+export function collectionMembers(path: string): string[] {
+  const names = readTextFile(path, parseCollection)
+  if (names.length > MOST_CHANNELS)
+    throw new UserError(`${path}: it lists ${names.length} recordings, and the limit is ${MOST_CHANNELS}.`)
+  return names.map((name) => join(dirname(path), name))
+}
+
+function readFiles(path: string, check: OpenOptions['check']): NamedFile[] {
+  check?.(path)
+  if (/\.sigmf$/i.test(path))
+    throw new UserError(`${path}: this is a SigMF archive. Unpack it with tar, and open its .sigmf-meta file.`)
+  if (/\.sigmf-collection$/i.test(path)) return collectionMembers(path).flatMap((member) => readFiles(member, check))
+  if (/\.sigmf-data$/i.test(path)) return readFiles(path.replace(/data$/i, 'meta'), check)
+  const findData = (dataset?: string) => {
+    const data = dataset ? join(dirname(path), dataset) : path.replace(/meta$/i, 'data')
+    check?.(data)
+    return { path: data, size: withFile(data, ({ size }) => size) }
   }
-  const lengths = files.map((file) => file.layout.frames)
-  const frames = Math.min(...lengths)
-  if (Math.max(...lengths) > frames) {
-    warnings.push(`The files differ in length (${lengths.join(', ')} frames). They are taken to start together.`)
-  }
-  const layout = { sampleRateHz, frames, groups: files.flatMap((file) => file.layout.groups) }
-  const { overruns = [] } = files[0].metadata
-  if (overruns.length > 0) {
-    const places = overruns.slice(0, 3).map(({ frame }) => `${(frame / sampleRateHz).toFixed(1)} s`)
-    warnings.push(
-      `The recorder lost samples in ${overruns.length} overrun${overruns.length > 1 ? 's' : ''}, at ${places.join(', ')}` +
-        `${overruns.length > 3 ? ' and later' : ''}. Times after each are early by what was lost.`,
-    )
-  }
+  const file = /\.sigmf-meta$/i.test(path)
+    ? readTextFile(path, (text) => readSigmf(text, findData))
+    : withFile(path, (source) => readWav(source, path))
+  const name = basename(path)
+  const metadata = mergeMetadata([file.metadata, readFileName(name)])
+  return [{ ...file, path, name, metadata, warnings: file.warnings.map((warning) => `${name}: ${warning}`) }]
+}
+
+function overrunWarnings({ overruns = [] }: Metadata, sampleRateHz: number): string[] {
+  if (overruns.length === 0) return []
+  const places = overruns.slice(0, 3).map(({ frame }) => `${(frame / sampleRateHz).toFixed(1)} s`)
+  return [
+    `The recorder lost samples in ${overruns.length} overrun${overruns.length > 1 ? 's' : ''}, at ${places.join(', ')}` +
+      `${overruns.length > 3 ? ' and later' : ''}. Times after each are early by what was lost.`,
+  ]
+}
+
+/** Reads the headers of one capture, which may be in several files. */
+export function openCapture(paths: string[], { channelsNeeded, check }: OpenOptions = {}): OpenCapture {
+  // Both halves of a SigMF pair may be named, as a wildcard or a drop would.
+  const read = paths
+    .flatMap((path) => readFiles(path, check))
+    .filter((file, i, all) => file.container !== 'SigMF' || all.findIndex((other) => other.path === file.path) === i)
+  const { layout, metadata, warnings } = joinFiles(read, paths.length > 1 ? channelsNeeded : undefined)
+  const { sampleRateHz, frames } = layout
+  const files = [...new Set([...paths, ...read.flatMap((file) => [file.path, file.layout.groups[0].extents[0].path])])]
   const distinct = (values: string[]): string => [...new Set(values)].join(', ')
   return {
     layout,
-    identity: JSON.stringify(paths.map((path) => [path, statSync(path).size, statSync(path).mtimeMs])),
+    files,
+    identity: JSON.stringify([frames, files.map((path) => [path, statSync(path).size, statSync(path).mtimeMs])]),
     summary: {
       paths,
       name: basename(paths[0]) + (paths.length > 1 ? ` and ${paths.length - 1} more` : ''),
-      container: distinct(files.map((file) => file.container)),
+      container: distinct(read.map((file) => file.container)),
       encoding: distinct(layout.groups.map((group) => ENCODINGS[group.encoding].name)),
       channels: channelsIn(layout),
       sampleRateHz,
       frames,
       durationS: frames / sampleRateHz,
-      metadata: files[0].metadata,
-      warnings,
+      metadata,
+      warnings: [...warnings, ...overrunWarnings(metadata, sampleRateHz)],
     },
   }
 }

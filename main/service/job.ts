@@ -17,3 +17,9 @@ export function rangesOf(count: number, size: number): { from: number; to: numbe
     to: Math.min(count, (i + 1) * size),
   }))
 }
+
+export async function collect<T>(batches: AsyncIterable<T[]>): Promise<T[]> {
+  const all: T[] = []
+  for await (const batch of batches) for (const item of batch) all.push(item)
+  return all
+}

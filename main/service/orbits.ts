@@ -5,4 +5,17 @@ import { readTextFile } from './files/read'
 export const readOrbits = (path: string): OrbitElements[] => readTextFile(path, parseOrbits)
 
 export const readOrbit = (path: string, satellite: string | undefined, timeMs: number | undefined): OrbitElements =>
-  readTextFile(path, (text) => chooseOrbit(parseOrbits(text), satellite, timeMs))
+  readSatellite(path, satellite)(timeMs)
+
+/** One satellite's elements, as a choice among them by time. */
+export function readSatellite(
+  path: string,
+  satellite: string | undefined,
+): (timeMs: number | undefined) => OrbitElements {
+  return readTextFile(path, (text) => {
+    const orbits = parseOrbits(text)
+    const { catalogNumber } = chooseOrbit(orbits, satellite)
+    const own = orbits.filter((orbit) => orbit.catalogNumber === catalogNumber)
+    return (timeMs) => chooseOrbit(own, undefined, timeMs)
+  })
+}

@@ -1,5 +1,4 @@
 import { saveStation, saveWorkspace } from '../state/documents'
-import { exportTrack } from '../state/exporting'
 import { activeView, showModal, showView, VIEW_NAMES } from '../state/navigation'
 import { chooseCapture, chooseOrbit, chooseStation, openDemo } from '../state/opening'
 import { changeSpeed, isLooping, togglePlay } from '../state/playback'
@@ -18,6 +17,7 @@ import {
 } from '../state/timeline'
 import { track } from '../state/tracks'
 import { canRedo, canUndo, hasCapture, redo, undo } from '../state/workspace'
+import { ExportDialog } from '../views/dialogs/ExportDialog'
 import { NoteDialog } from '../views/dialogs/NoteDialog'
 import { RecentDialog } from '../views/dialogs/Recent'
 import { Shortcuts } from '../views/dialogs/Shortcuts'
@@ -61,7 +61,12 @@ export const MENUS: Record<string, Record<string, Command>> = {
     save: { label: 'Save the workspace', shortcut: 'Ctrl+S', run: () => saveWorkspace(), startsGroup: true },
     saveAs: { label: 'Save the workspace as…', shortcut: 'Ctrl+Shift+S', run: () => saveWorkspace(true) },
     saveStation: { label: 'Save the station as…', run: () => saveStation() },
-    export: { label: 'Export…', shortcut: 'Ctrl+E', run: exportTrack, isEnabled: () => !!track.result.value },
+    export: {
+      label: 'Export…',
+      shortcut: 'Ctrl+E',
+      run: () => showModal(() => <ExportDialog />),
+      isEnabled: () => !!track.result.value,
+    },
   },
   Edit: {
     undo: { label: 'Undo', shortcut: 'Ctrl+Z', run: undo, isEnabled: () => canUndo.value },

@@ -12,13 +12,21 @@ import { attempt, notify } from './notices'
 import { startMs } from './tracks'
 import { adoptStation, edit, editSettings, settings, station, workspace } from './workspace'
 
-export const CAPTURE_EXTENSIONS = ['wav', 'rf64', 'bwf']
+export const CAPTURE_EXTENSIONS = ['wav', 'rf64', 'bwf', 'sigmf-meta', 'sigmf-collection']
 const ORBIT_EXTENSIONS = ['tle', '3le', 'txt']
 const byName = new Intl.Collator('en', { numeric: true }).compare
 
 /** Another capture keeps the station and the method, but nothing that belonged to the old one's time or signal. */
 export function beginCapture(paths: string[], withStation = station.value, change: Partial<Settings> = {}): void {
-  const fresh = { ...settings.value, startMs: undefined, orbit: undefined, band: undefined, exclusions: [], ...change }
+  const fresh = {
+    ...settings.value,
+    startMs: undefined,
+    tunedHz: undefined,
+    orbit: undefined,
+    band: undefined,
+    exclusions: [],
+    ...change,
+  }
   beginDocument({ ...workspace.value, paths, station: withStation, settings: fresh, notes: [] })
 }
 
@@ -55,6 +63,20 @@ export function resume(opened: Omit<Result<'openWorkspace'>, 'path'> & { path?: 
   else showModal(() => <MissingCapture missing={opened.missing} onLocate={locate} />)
 }
 
+const openAntennas = async (path: string): Promise<void> =>
+  edit({ station: await call('readAntennas', { path, station: station.value }) })
+
+export const chooseAntennas = (): Promise<void> =>
+  attempt(async () => {
+    const [path] = await chooseFiles({
+      title: 'Open an antenna table',
+      kind: 'Tables',
+      extensions: ['csv', 'tsv', 'txt'],
+      mode: 'open',
+    })
+    if (path) await openAntennas(path)
+  })
+
 const adoptOrbit = (orbit: OrbitElements): void => editSettings({ orbit })
 
 async function openOrbit(
@@ -74,14 +96,19 @@ export const openFiles = (files: string[]): Promise<void> =>
     const [workspacePath, stationPath, orbitPath] = [['skybearing'], ['json'], ORBIT_EXTENSIONS].map(firstOf)
     if (workspacePath) return resume(await call('openWorkspace', { path: workspacePath }))
     const newStation = stationPath ? await call('readStation', { path: stationPath }) : undefined
-    const paths = files.filter((path) => path !== stationPath && path !== orbitPath).sort(byName)
+    const tablePath = firstOf(['csv'])
+    const paths = files.filter((path) => ![stationPath, orbitPath, tablePath].includes(path)).sort(byName)
     let recordedMs = startMs.value
     if (paths.length > 0) {
-      const summary = await call('openCapture', { paths })
+      const summary = await call('openCapture', {
+        paths,
+        station: paths.length > 1 ? (newStation ?? station.value) : undefined,
+      })
       beginCapture(summary.paths, newStation ?? summary.metadata.station)
       recordedMs = summary.metadata.start?.ms
       closeModal()
     } else if (newStation) adoptStation(newStation)
+    if (tablePath) await openAntennas(tablePath)
     if (orbitPath) await openOrbit(orbitPath, recordedMs, adoptOrbit)
   })
 

@@ -3,7 +3,7 @@ import { fromBase64 } from '../service/bytes'
 import { call } from '../service/client'
 import { activeView } from './navigation'
 import { clamp, cursorS, durationS, moveCursor, selection } from './timeline'
-import { capture } from './tracks'
+import { capture, source } from './tracks'
 import { paths } from './workspace'
 
 export const SPEEDS = [0.25, 0.5, 1, 2, 4, 8, 16, 32, 64]
@@ -67,7 +67,9 @@ effect(() => {
     const timeS = speed.peek() === 1 && Math.abs(expectedS - nextTimeS) < 0.15 ? nextTimeS : expectedS
     nextTimeS = timeS + frames / summary.sampleRateHz
     const samples = new Int16Array(
-      fromBase64(await call('listen', { paths: summary.paths, channel, timeS, frames })).buffer,
+      fromBase64(
+        await call('listen', { paths: summary.paths, station: source.peek()?.station, channel, timeS, frames }),
+      ).buffer,
     )
     if (context.state === 'closed') return
     const buffer = context.createBuffer(1, samples.length, rateHz)

@@ -1,9 +1,10 @@
 import { computed } from '@preact/signals'
+import type { Station } from '../../main/engine/array/station'
 import type { TrackRow } from '../../main/engine/track/row'
 import type { Result } from '../../main/service/api'
 import type { AnalysisRequest } from '../../main/service/api/params'
 import { seriesColour } from '../../plots/palette'
-import { splitBySource, type Trace } from '../../plots/traces'
+import { splitBySource, type Trace, withoutDoubts } from '../../plots/traces'
 import { type CallOptions, call, isCancellation } from '../service/client'
 import { query } from '../service/query'
 import { estimatorOf } from './catalog'
@@ -21,13 +22,37 @@ export const request = computed(() =>
   hasCapture.value ? { paths: paths.value, station: station.value, settings: settings.value } : undefined,
 )
 
+/** The station without its delays, so that dragging one asks for nothing that depends only on the signal. */
+export const bareStation = computed(
+  (): Station => ({
+    ...station.value,
+    calibration: undefined,
+    elements: station.value.elements.map((element) => ({
+      ...element,
+      cableDelayNs: 0,
+      audioDelayUs: 0,
+      phaseOffsetDeg: 0,
+    })),
+  }),
+)
+
+/** Names the capture to the service. */
+export const source = computed(() =>
+  hasCapture.value
+    ? { paths: paths.value, station: paths.value.length > 1 ? bareStation.value : undefined }
+    : undefined,
+)
+
 export const capture = query(
-  () => (hasCapture.value ? { paths: paths.value } : undefined),
+  () => source.value,
   (params, options) => call('describeCapture', params, options),
 )
 
-/** Near enough to choose an orbit by. */
-export const startMs = computed(() => settings.value.startMs ?? capture.result.value?.metadata.start?.ms)
+export const startMs = computed(() => {
+  const start = capture.result.value?.metadata.start
+  const { startMs: typedMs, utcOffsetMin = 0 } = settings.value
+  return typedMs ?? (start && start.ms - (start.isZoneStated ? 0 : 60_000 * utcOffsetMin))
+})
 
 async function analyze(
   asked: AnalysisRequest,
@@ -90,11 +115,6 @@ export const shownTracks = computed(() => {
     return { ...one, traces }
   })
 })
-
-const withoutDoubts = (row: TrackRow): TrackRow =>
-  row.status === 'ambiguous' && !row.cone
-    ? { timeS: row.timeS, source: row.source, status: row.status, flags: [] }
-    : row
 
 /** What the plots draw. An overlay's ambiguous rows would bury the track, so they count only in the table. */
 export const traces = computed(() =>

@@ -28,6 +28,7 @@ describe.each(DOORS)('in the %s', (_, launch) => {
 
     const output = join(folder, 'track.csv')
     await press(page, 'Export…')
+    await press(page, 'Choose a file…')
     await saveAs('Export the track', output)
     await expect.poll(() => existsSync(output)).toBe(true)
     const rows = csvParse(readFileSync(output, 'utf8'))

@@ -1,5 +1,6 @@
 import { version } from '../../../package.json'
 import type { ByteSource } from '../bytes'
+import { readAuxi } from './chunks/auxi'
 import { readBext, writeBext } from './chunks/bext'
 import { readOverruns, writeOverruns } from './chunks/cues'
 import { readIxml, writeIxml } from './chunks/ixml'
@@ -27,6 +28,7 @@ export function readWavMetadata(source: ByteSource, chunks: Chunk[], shape: WavS
   }
   return mergeMetadata([
     ...read('skyb', readSkyb),
+    ...read('auxi', readAuxi),
     ...read('bext', (bytes) => readBext(bytes, shape.sampleRateHz)),
     ...read('iXML', (bytes) => readIxml(bytes, shape.channels)),
     ...read('LIST', marks),
@@ -37,7 +39,7 @@ export function readWavMetadata(source: ByteSource, chunks: Chunk[], shape: WavS
 export function metadataChunks(metadata: Metadata, { sampleRateHz }: WavShape): Uint8Array[] {
   const { start, channelNames, overruns = [] } = metadata
   return [
-    ...(start ? [chunk('bext', writeBext(start.ms, sampleRateHz, `Skybearing ${version}`))] : []),
+    ...(start ? [chunk('bext', writeBext(start, sampleRateHz, `Skybearing ${version}`))] : []),
     ...(channelNames ? [chunk('iXML', writeIxml(channelNames.names))] : []),
     chunk('skyb', writeSkyb(metadata)),
     writeOverruns(overruns),

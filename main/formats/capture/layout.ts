@@ -1,7 +1,13 @@
 import { UserError } from '../../engine/errors'
+import type { Metadata } from './metadata'
 
 export const ENCODINGS = {
   u8: { bytes: 1, name: '8-bit PCM' },
+  s8: { bytes: 1, name: '8-bit PCM' },
+  alaw: { bytes: 1, name: 'A-law' },
+  mulaw: { bytes: 1, name: 'µ-law' },
+  u16: { bytes: 2, name: '16-bit unsigned PCM' },
+  u32: { bytes: 4, name: '32-bit unsigned PCM' },
   s16: { bytes: 2, name: '16-bit PCM' },
   s24: { bytes: 3, name: '24-bit PCM' },
   s32: { bytes: 4, name: '32-bit PCM' },
@@ -31,6 +37,14 @@ export interface CaptureLayout {
   sampleRateHz: number
   frames: number
   groups: StoredGroup[]
+}
+
+/** What a reader finds in a file's header. */
+export interface CaptureFile {
+  container: string
+  layout: CaptureLayout
+  metadata: Metadata
+  warnings: string[]
 }
 
 export const MOST_CHANNELS = 256

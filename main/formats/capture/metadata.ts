@@ -18,6 +18,8 @@ export interface Metadata {
   station?: Station
   overruns?: Overrun[]
   isSimulated?: boolean
+  /** Whether its channels are I/Q pairs, where the format says. */
+  isComplex?: boolean
 }
 
 /** Earlier sources win, except that a start with its zone beats one without. */

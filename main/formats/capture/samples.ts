@@ -1,3 +1,4 @@
+import { alaw, mulaw } from 'alawmulaw'
 import type { Capture, ChannelGroup, SampleFormat } from '../../engine/baseband/capture'
 import { viewOf } from '../bytes'
 import { type CaptureLayout, type Encoding, frameBytesOf, type StoredGroup } from './layout'
@@ -12,6 +13,11 @@ interface Decoding extends Omit<SampleFormat, 'bigEndian'> {
 
 const DECODINGS: Record<Encoding, Decoding> = {
   u8: { kind: 'unsigned', bytes: 1 },
+  s8: { kind: 'signed', bytes: 1 },
+  alaw: { kind: 'float', bytes: 4, toFloat: (view, index) => alaw.decodeSample(view.getUint8(index)) / 32_768 },
+  mulaw: { kind: 'float', bytes: 4, toFloat: (view, index) => mulaw.decodeSample(view.getUint8(index)) / 32_768 },
+  u16: { kind: 'unsigned', bytes: 2 },
+  u32: { kind: 'unsigned', bytes: 4 },
   s16: { kind: 'signed', bytes: 2 },
   s24: { kind: 'signed', bytes: 3 },
   s32: { kind: 'signed', bytes: 4 },

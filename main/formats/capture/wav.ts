@@ -1,30 +1,26 @@
 import { UserError } from '../../engine/errors'
 import { type ByteSource, viewOf } from '../bytes'
 import { readWavMetadata } from './broadcast-wav'
-import { type CaptureLayout, checkShape, type Encoding, frameBytesOf } from './layout'
-import type { Metadata } from './metadata'
-import { readRiff } from './riff'
+import { type CaptureFile, checkShape, type Encoding, frameBytesOf } from './layout'
 
-export interface CaptureFile {
-  container: string
-  layout: CaptureLayout
-  metadata: Metadata
-  warnings: string[]
-}
+import { readRiff } from './riff'
 
 const PCM = 1
 const FLOAT = 3
+const A_LAW = 6
+const MU_LAW = 7
 const EXTENSIBLE = 0xfffe
 
 const BY_WIDTH: Record<number, Record<number, Encoding | undefined> | undefined> = {
   [PCM]: { 1: 'u8', 2: 's16', 3: 's24', 4: 's32' },
   [FLOAT]: { 4: 'f32', 8: 'f64' },
+  [A_LAW]: { 1: 'alaw' },
+  [MU_LAW]: { 1: 'mulaw' },
 }
 
 const CODEC_NAMES: Record<number, string | undefined> = {
   2: 'Microsoft ADPCM',
-  6: 'A-law',
-  7: 'µ-law',
+
   17: 'IMA ADPCM',
   49: 'GSM 6.10',
   80: 'MPEG audio',

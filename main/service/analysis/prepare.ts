@@ -15,6 +15,7 @@ import type { Settings } from '../../formats/settings'
 import type { OpenCapture } from '../captures'
 import { concerning } from '../files/explain'
 import { withCapture } from '../files/read'
+import { compareWithStation, startOf } from './provenance'
 import type { SignalSource } from './signal'
 
 /** An analysis whose parts have been checked against each other. */
@@ -60,9 +61,12 @@ export function prepareAnalysis(capture: OpenCapture, station: Station, settings
   const objection = objectionTo(estimator, aperture, options)
   if (objection) throw new UserError(objection)
   const { layout, summary } = capture
-  const warnings = [...summary.warnings]
+  const warnings = [
+    ...summary.warnings,
+    ...concerning(summary.paths[0], () => compareWithStation(summary, station, settings)),
+  ]
   const { orbit } = settings
-  const startMs = settings.startMs ?? summary.metadata.start?.ms
+  const startMs = startOf(summary, settings)
   const view = orbit && viewFrom(station, orbit, startMs)
   if (orbit && startMs !== undefined) warnings.push(...staleWarnings(orbit, startMs))
   const isLine = aperture.geometry().rank === 1 && estimator.kind !== 'tone'

@@ -25,10 +25,10 @@ const withMissing = <Opened extends OpenedWorkspace>(opened: Opened, call: Call)
 export const FILE_METHODS = {
   listFolder: method(onePath, ({ path }, { access }) => listFolder(access, path)),
 
-  describeCapture: method(oneCapture, ({ paths }, call) => openAllowed(paths, call).summary),
+  describeCapture: method(oneCapture, (request, call) => openAllowed(request, call).summary),
 
-  openCapture: method(oneCapture, async ({ paths }, call) => {
-    const { summary } = openAllowed(paths, call)
+  openCapture: method(oneCapture, async (request, call) => {
+    const { summary } = openAllowed(request, call)
     await call.memory.addRecent(summary.paths)
     return summary
   }),
@@ -69,7 +69,7 @@ export const FILE_METHODS = {
         call.access.check(found),
       )
       reachable(moved.paths, call)
-      openAllowed(moved.paths, call)
+      openAllowed(moved, call)
       return moved
     },
   ),

@@ -1,4 +1,5 @@
 import type * as z from 'zod'
+import { EXPORT_METHODS } from './exports'
 import { FILE_METHODS } from './files'
 import { PROGRAM_METHODS } from './program'
 import { RECORDING_METHODS } from './recording'
@@ -6,7 +7,14 @@ import { REPLAY_METHODS } from './replay'
 import { STATION_METHODS } from './station'
 
 /** Everything the interface can ask for. Both transports, and the renderer's types, derive from this. */
-export const API = { ...PROGRAM_METHODS, ...FILE_METHODS, ...REPLAY_METHODS, ...STATION_METHODS, ...RECORDING_METHODS }
+export const API = {
+  ...PROGRAM_METHODS,
+  ...FILE_METHODS,
+  ...REPLAY_METHODS,
+  ...STATION_METHODS,
+  ...RECORDING_METHODS,
+  ...EXPORT_METHODS,
+}
 
 export type MethodName = keyof typeof API
 export type Params<Name extends MethodName> = z.output<(typeof API)[Name]['params']>

@@ -1,5 +1,6 @@
 import type * as z from 'zod'
 import type { TrackRow } from '../../engine/track/row'
+import type { Outcome } from '../../formats/batch'
 import type { Workshop } from '../analysis/measurements'
 import type { Access } from '../files/access'
 import type { Job } from '../job'
@@ -11,6 +12,7 @@ export interface Update {
   stage?: string
   fraction?: number
   rows?: TrackRow[]
+  outcomes?: Outcome[]
 }
 
 export interface Call extends Job {

@@ -1,4 +1,5 @@
 import * as z from 'zod'
+import { channelsNeeded } from '../../engine/array/station'
 import { MOST_CHANNELS } from '../../formats/capture/layout'
 import { settingsSchema } from '../../formats/settings'
 import { stationSchema } from '../../formats/station/schema'
@@ -9,12 +10,21 @@ import type { Call } from './method'
 
 export const nothing = z.strictObject({})
 export const onePath = z.strictObject({ path: pathSchema })
-export const oneCapture = z.strictObject({ paths: z.array(pathSchema).min(1).max(MOST_CHANNELS) })
+/** The station, if given, decides whether several files are channels or consecutive parts. */
+export const oneCapture = z.strictObject({
+  paths: z.array(pathSchema).min(1).max(MOST_CHANNELS),
+  station: stationSchema.optional(),
+})
 export const analysisSchema = oneCapture.extend({ station: stationSchema, settings: settingsSchema })
 
 export type AnalysisRequest = z.output<typeof analysisSchema>
 
-export const openAllowed = (paths: string[], { access }: Call): OpenCapture => openCapture(paths.map(access.check))
+/** On the desktop, picking a SigMF file allows the files that it names. In a served folder they too must lie inside. */
+export const openAllowed = ({ paths, station }: z.output<typeof oneCapture>, { access }: Call): OpenCapture =>
+  openCapture(paths.map(access.check), {
+    channelsNeeded: station && channelsNeeded(station),
+    check: access.root ? access.check : undefined,
+  })
 
-export const prepareAllowed = ({ paths, station, settings }: AnalysisRequest, call: Call): Analysis =>
-  prepareAnalysis(openAllowed(paths, call), station, settings)
+export const prepareAllowed = (request: AnalysisRequest, call: Call): Analysis =>
+  prepareAnalysis(openAllowed(request, call), request.station, request.settings)

@@ -1,8 +1,8 @@
 import * as z from 'zod'
 import { searchBand } from '../../engine/baseband/plan'
-import { pathSchema } from '../../formats/workspace'
+
 import { trackRows } from '../analysis/analyze'
-import { exportTrack } from '../exports'
+
 import { baselinePhases, closeUp, levelsAt, listen, spectrogram } from '../inspection'
 import { method } from './method'
 import { analysisSchema, oneCapture, openAllowed, prepareAllowed } from './params'
@@ -24,8 +24,8 @@ export const REPLAY_METHODS = {
   }),
 
   /** The widest band that this station can search in this capture, in audio frequencies. */
-  stationBand: method(analysisSchema.omit({ settings: true }), ({ paths, station }, call) =>
-    searchBand(station.receiver, openAllowed(paths, call).layout.sampleRateHz),
+  stationBand: method(analysisSchema.omit({ settings: true }), (request, call) =>
+    searchBand(request.station.receiver, openAllowed(request, call).layout.sampleRateHz),
   ),
 
   spectrogram: method(analysisSchema.extend({ view: viewSchema }), (request, call) =>
@@ -40,8 +40,8 @@ export const REPLAY_METHODS = {
     closeUp(prepareAllowed(request, call), request.index, call.workshop),
   ),
 
-  levels: method(oneCapture.extend({ timeS: z.number() }), ({ paths, timeS }, call) =>
-    levelsAt(openAllowed(paths, call), timeS),
+  levels: method(oneCapture.extend({ timeS: z.number() }), (request, call) =>
+    levelsAt(openAllowed(request, call), request.timeS),
   ),
 
   listen: method(
@@ -53,11 +53,6 @@ export const REPLAY_METHODS = {
         .min(1)
         .max(2 ** 20),
     }),
-    (request, call) => listen(openAllowed(request.paths, call), request.channel, request.timeS, request.frames),
+    (request, call) => listen(openAllowed(request, call), request.channel, request.timeS, request.frames),
   ),
-
-  exportTrack: method(analysisSchema.extend({ path: pathSchema }), (request, call) => {
-    const analysis = prepareAllowed(request, call)
-    return exportTrack(analysis, trackRows(analysis, call.workshop, call), call.access.check(request.path))
-  }),
 }

@@ -7,7 +7,7 @@ import { stationSchema } from '../../formats/station/schema'
 import { formatStation } from '../../formats/station/station-file'
 import { calibrateFrom, referenceSchema } from '../calibration'
 import { requireExtension, writeAtomically } from '../files/write'
-import { readStation } from '../stations'
+import { readAntennas, readStation } from '../stations'
 import { method } from './method'
 import { oneCapture, onePath, openAllowed } from './params'
 
@@ -20,6 +20,10 @@ export const STATION_METHODS = {
     requireExtension(path, ['json'])
     return writeAtomically(access.check(path), formatStation(station))
   }),
+
+  readAntennas: method(onePath.extend(oneStation.shape), ({ path, station }, { access }) =>
+    readAntennas(access.check(path), station),
+  ),
 
   reviewStation: method(oneStation, ({ station }) => reviewGeometry(station)),
 
@@ -37,7 +41,7 @@ export const STATION_METHODS = {
       reference: referenceSchema,
     }),
     ({ takes, station, reference }, call) => {
-      const opened = takes.map(({ paths, settings }) => ({ capture: openAllowed(paths, call), settings }))
+      const opened = takes.map(({ paths, settings }) => ({ capture: openAllowed({ paths, station }, call), settings }))
       return calibrateFrom(opened, station, reference, call.workshop, call)
     },
   ),

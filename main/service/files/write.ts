@@ -52,3 +52,9 @@ export function requireExtension<Extension extends string>(path: string, extensi
   if (found) return found
   throw new UserError(`${path}: the extension chooses the format. Use ${extensions.map((e) => `.${e}`).join(', ')}.`)
 }
+
+/** For a new WAV file: one that is there already may be a capture, and those are never replaced. */
+export function refuseExisting(path: string): void {
+  if (existsSync(path))
+    throw new UserError(`${path}: it already exists, and a capture is never overwritten. Choose another name.`)
+}

@@ -5,7 +5,7 @@ import { TaskControls } from '../../components/TaskControls'
 import { TimeField } from '../../components/TimeField'
 import { chooseFiles, fileName } from '../../service/files'
 import { CAPTURE_EXTENSIONS, chooseCapture, chooseOrbit } from '../../state/opening'
-import { capture } from '../../state/tracks'
+import { capture, startMs as openStartMs } from '../../state/tracks'
 import { editSettings, hasCapture, settings } from '../../state/workspace'
 import { SiteFields } from '../station/StationFields'
 import { Outcome } from './Outcome'
@@ -102,7 +102,7 @@ function OtherPasses() {
   }
   return (
     <>
-      <TimeField label="Start" valueMs={settings.value.startMs} onChange={(startMs) => editSettings({ startMs })} />
+      <TimeField label="Start" valueMs={openStartMs.value} onChange={(startMs) => editSettings({ startMs })} />
       {others.map((other, index) => {
         const name = fileName(other.paths[0])
         return (
@@ -111,6 +111,7 @@ function OtherPasses() {
             <TimeField
               bare
               label={`Start of ${name}`}
+              placeholder="as the file says"
               valueMs={other.startMs}
               onChange={(startMs) =>
                 editForm({ others: others.map((one) => (one === other ? { ...one, startMs } : one)) })

@@ -3,6 +3,7 @@ import { NumberField, TextField } from '../../components/fields'
 import { Icon } from '../../components/Icon'
 import { Button, Section } from '../../components/parts'
 import { Table } from '../../components/Table'
+import { chooseAntennas } from '../../state/opening'
 import { editElement, editStation, station } from '../../state/workspace'
 import { freeChannel, swapChannels } from './wiring'
 
@@ -116,9 +117,18 @@ export function ElementTable() {
     editStation({ elements: [...elements, { name: `A${channel}`, channel, eastM, northM: 0, upM: 0, ...NO_OFFSETS }] })
   }
   const actions = (
-    <Button kind="quiet" disabled={elements.length >= 64} onClick={add}>
-      Add an element
-    </Button>
+    <>
+      <Button
+        kind="quiet"
+        title="A CSV of name, east_m, north_m, and cable_delay_ns or cable_length_m"
+        onClick={chooseAntennas}
+      >
+        Import a table…
+      </Button>
+      <Button kind="quiet" disabled={elements.length >= 64} onClick={add}>
+        Add an element
+      </Button>
+    </>
   )
   return (
     <Section title="Elements" actions={actions}>

@@ -6,8 +6,8 @@ import { call } from '../../service/client'
 import { query } from '../../service/query'
 import { activeView } from '../../state/navigation'
 import { cursorS } from '../../state/timeline'
-import { capture } from '../../state/tracks'
-import { hasCapture, paths, station } from '../../state/workspace'
+import { capture, source } from '../../state/tracks'
+import { station } from '../../state/workspace'
 import { nameOfChannel } from './wiring'
 
 /** A meter for each channel, with what the station has wired to it and what the recorder called it. */
@@ -40,7 +40,7 @@ export function ChannelLevels({
 }
 
 const levels = query(
-  () => (activeView.value === 'Station' && hasCapture.value ? { paths: paths.value, timeS: cursorS.value } : undefined),
+  () => (activeView.value === 'Station' && source.value ? { ...source.value, timeS: cursorS.value } : undefined),
   (params, options) => call('levels', params, options),
 ).result
 

@@ -18,9 +18,13 @@ export function readBext(bytes: Uint8Array, sampleRateHz: number): Metadata {
   return { start: startAt(Math.abs(countedMs - clockMs) < 2000 ? countedMs : clockMs, false, 'the bext chunk') }
 }
 
-export function writeBext(startMs: number, sampleRateHz: number, originator: string): Uint8Array {
+export function writeBext(
+  { ms: startMs, isZoneStated }: NonNullable<Metadata['start']>,
+  sampleRateHz: number,
+  originator: string,
+): Uint8Array {
   const bytes = Buffer.alloc(LENGTH)
-  bytes.write('Antenna array capture. Times are UTC.', 0, 'latin1')
+  bytes.write(`Antenna array capture.${isZoneStated ? ' Times are UTC.' : ''}`, 0, 'latin1')
   bytes.write(originator, ORIGINATOR_AT, 32, 'latin1')
   bytes.write(formatTime(startMs).slice(0, 19).replace('T', ''), DATE_AT, 'latin1')
   bytes.writeBigUInt64LE(BigInt(Math.round(((Math.round(startMs) % DAY_MS) * sampleRateHz) / 1000)), REFERENCE_AT)

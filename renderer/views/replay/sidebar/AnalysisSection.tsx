@@ -31,17 +31,12 @@ function BandFields() {
   )
 }
 
-export function AnalysisSection() {
-  const { estimator, windowS, hopS, smooth, sources, weighting, band } = settings.value
+/** The settings that apply to any capture. */
+export function MethodFields() {
+  const { estimator, windowS, hopS, smooth, sources, weighting } = settings.value
   const chosen = estimatorOf(estimator)
-  const others = catalog.estimators.filter(({ id }) => id !== estimator && !overlays.value.includes(id))
-  const reset = band && (
-    <Button kind="quiet" onClick={() => editSettings({ band: undefined })}>
-      Reset band
-    </Button>
-  )
   return (
-    <Section title="Analysis" actions={reset}>
+    <>
       <Select
         label="Estimator"
         value={estimator}
@@ -85,18 +80,33 @@ export function AnalysisSection() {
         onChange={(value) => editSettings({ hopS: value })}
         onClear={() => editSettings({ hopS: undefined })}
       />
+      <Check
+        label="Smooth over the whole capture"
+        title="Follows a fainter tone, and narrows the error bars"
+        checked={smooth}
+        onChange={(on) => editSettings({ smooth: on })}
+      />
+    </>
+  )
+}
+
+export function AnalysisSection() {
+  const { estimator, band } = settings.value
+  const others = catalog.estimators.filter(({ id }) => id !== estimator && !overlays.value.includes(id))
+  const reset = band && (
+    <Button kind="quiet" onClick={() => editSettings({ band: undefined })}>
+      Reset band
+    </Button>
+  )
+  return (
+    <Section title="Analysis" actions={reset}>
+      <MethodFields />
       <BandFields />
       <Select
         label="Compare"
         value=""
         options={[['', 'Add an estimator…'], ...others.map(({ id, name }) => [id, name] as const)]}
         onChange={(id) => id && edit({ overlays: [...overlays.value, id] })}
-      />
-      <Check
-        label="Smooth over the whole capture"
-        title="Follows a fainter tone, and narrows the error bars"
-        checked={smooth}
-        onChange={(on) => editSettings({ smooth: on })}
       />
     </Section>
   )

@@ -12,9 +12,9 @@ import { call } from '../../../service/client'
 import { query } from '../../../service/query'
 import { catalog } from '../../../state/catalog'
 import { durationS, span } from '../../../state/timeline'
-import { mainTraces, track } from '../../../state/tracks'
+import { bareStation, mainTraces, track } from '../../../state/tracks'
 import { paths, settings, station } from '../../../state/workspace'
-import { bareStation, searchedBand, shownBand } from './band'
+import { searchedBand, shownBand } from './band'
 import { draggedBand } from './gestures'
 
 const pixels = signal<{ columns: number; rows: number } | undefined>(undefined)

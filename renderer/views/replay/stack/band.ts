@@ -1,23 +1,9 @@
 import { computed } from '@preact/signals'
-import type { Station } from '../../../../main/engine/array/station'
 import type { Range } from '../../../../plots/axis'
 import { call } from '../../../service/client'
 import { query } from '../../../service/query'
-import { hasCapture, paths, settings, station } from '../../../state/workspace'
-
-/** The station without its delays, so that dragging one asks for nothing that only depends on the signal. */
-export const bareStation = computed(
-  (): Station => ({
-    ...station.value,
-    calibration: undefined,
-    elements: station.value.elements.map((element) => ({
-      ...element,
-      cableDelayNs: 0,
-      audioDelayUs: 0,
-      phaseOffsetDeg: 0,
-    })),
-  }),
-)
+import { bareStation } from '../../../state/tracks'
+import { hasCapture, paths, settings } from '../../../state/workspace'
 
 const widest = query(
   () => (hasCapture.value ? { paths: paths.value, station: bareStation.value } : undefined),

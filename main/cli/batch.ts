@@ -1,0 +1,64 @@
+import { statSync } from 'node:fs'
+import { dirname, join, resolve } from 'node:path'
+import { type Command, Option } from 'commander'
+import { estimatorById } from '../engine/estimators'
+import { summaryCsv } from '../formats/batch'
+import { TRACK_FORMATS, type TrackFormat } from '../formats/export'
+import { runBatch } from '../service/batch/batch'
+import { readSatellite } from '../service/orbits'
+import { createPool } from '../service/threads/pool'
+import { type AnalysisOptions, addAnalysisOptions, settingsFrom, stationFrom } from './analysis-options'
+import { examples } from './options'
+import { print, tell, terminalJob } from './terminal'
+
+async function batch(
+  inputs: string[],
+  options: AnalysisOptions & { format: TrackFormat; output?: string },
+): Promise<void> {
+  estimatorById(options.estimator)
+  const isFolder = statSync(inputs[0], { throwIfNoEntry: false })?.isDirectory()
+  const folder = options.output ?? join(isFolder ? inputs[0] : dirname(inputs[0]), 'tracks')
+  const plan = {
+    // Absolute, so that a second run from another folder still knows them.
+    inputs: inputs.map((input) => resolve(input)),
+    folder,
+    format: options.format,
+    station: stationFrom(options),
+    settings: settingsFrom(options),
+    orbitAt: options.tle === undefined ? undefined : readSatellite(options.tle, options.satellite),
+  }
+  const pool = createPool()
+  const outcomes = await runBatch(
+    plan,
+    pool,
+    terminalJob,
+    (_, changed) => changed?.state === 'failed' && tell(`error: ${changed.message}`),
+  ).finally(pool.close)
+  await print(summaryCsv(outcomes))
+  const count = (state: string): number => outcomes.filter((outcome) => outcome.state === state).length
+  tell(
+    `${count('done')} analysed, ${count('unchanged')} unchanged, ${count('failed')} failed. Tracks and summary.csv are in ${folder}.`,
+  )
+  if (count('failed') > 0) process.exitCode = 1
+}
+
+export function addBatch(program: Command): void {
+  const command = program
+    .command('batch')
+    .summary('analyse many captures')
+    .description(
+      'Writes a track for each capture, and prints a summary as CSV. A second run skips what has not changed.',
+    )
+    .argument('<folder|capture...>', 'folders of captures, or the captures themselves')
+  addAnalysisOptions(command)
+    .addOption(new Option('--format <extension>', "the tracks' format").choices(TRACK_FORMATS).default('csv'))
+    .option('-o, --output <folder>', 'where to write (default: "tracks", beside the captures)')
+    .addHelpText(
+      'after',
+      examples(
+        'batch passes/ --station roof.json',
+        'batch passes/ --tle zacube1.tle --smooth --format json -o results/',
+      ),
+    )
+    .action(batch)
+}

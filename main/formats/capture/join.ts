@@ -1,0 +1,124 @@
+import { UserError } from '../../engine/errors'
+import { takeOf } from './file-name'
+import { type CaptureFile, channelsIn, checkShape, type Extent } from './layout'
+import { mergeMetadata } from './metadata'
+
+export interface NamedFile extends CaptureFile {
+  path: string
+  name: string
+}
+
+/** Recorders state their times to the second. */
+const SAME_START_MS = 1500
+
+const durationMs = ({ layout }: CaptureFile): number => (1000 * layout.frames) / layout.sampleRateHz
+
+function firstFrames(extents: Extent[], frames: number): Extent[] {
+  let left = frames
+  return extents.map((extent) => {
+    const kept = Math.min(extent.frames, left)
+    left -= kept
+    return { ...extent, frames: kept }
+  })
+}
+
+/** Files recorded at the same time, as the channels of one. */
+function sideBySide(files: NamedFile[]): NamedFile {
+  const lengths = files.map(({ layout }) => layout.frames)
+  const frames = Math.min(...lengths)
+  const warnings = files.flatMap((file) => file.warnings)
+  if (Math.max(...lengths) > frames)
+    warnings.push(`The files differ in length (${lengths.join(', ')} frames). They are taken to start together.`)
+  const groups = files.flatMap(({ layout }) =>
+    layout.groups.map((group) => ({ ...group, extents: firstFrames(group.extents, frames) })),
+  )
+  const metadata = mergeMetadata(files.map((file) => file.metadata))
+  const names = files.flatMap(
+    (file) => file.metadata.channelNames?.names ?? Array<string>(channelsIn(file.layout)).fill(''),
+  )
+  metadata.channelNames &&= { ...metadata.channelNames, names }
+  return { ...files[0], warnings, metadata, layout: { ...files[0].layout, frames, groups } }
+}
+
+/** Consecutive parts of a take, as one. */
+function endToEnd(unsorted: NamedFile[]): NamedFile {
+  const isTimed = unsorted.every(({ metadata }) => metadata.start)
+  const startMs = (part: NamedFile): number => (isTimed ? (part.metadata.start?.ms ?? 0) : 0)
+  const parts = [...unsorted].sort((a, b) => startMs(a) - startMs(b))
+  const [first] = parts
+  const shape = ({ layout }: NamedFile): string =>
+    layout.groups.map((group) => [group.channels, group.encoding, group.bigEndian]).join()
+  const warnings = parts.flatMap((part) => part.warnings)
+  let frames = 0
+  const overruns = parts.flatMap((part, i) => {
+    if (shape(part) !== shape(first)) {
+      throw new UserError(
+        `${part.path}: its channels or sample format differ from those of ${first.name}, so it cannot continue it.`,
+      )
+    }
+    const gapMs =
+      i && startMs(part) !== startMs(parts[i - 1])
+        ? startMs(part) - startMs(parts[i - 1]) - durationMs(parts[i - 1])
+        : 0
+    if (Math.abs(gapMs) > SAME_START_MS) {
+      throw new UserError(
+        `${part.path}: it starts ${Math.abs(gapMs / 1000).toFixed(0)} s ${gapMs > 0 ? 'after' : 'before'} ${parts[i - 1].name} ends, ` +
+          'so they are not one capture. Open them one at a time, or as a batch.',
+      )
+    }
+    const before = frames
+    frames += part.layout.frames
+    return (part.metadata.overruns ?? []).map((overrun) => ({ ...overrun, frame: before + overrun.frame }))
+  })
+  if (startMs(first) === startMs(parts[parts.length - 1])) {
+    warnings.push(`The files were joined end to end, in the order given, since nothing says when each began.`)
+  }
+  const groups = first.layout.groups.map((group, g) => ({
+    ...group,
+    extents: parts.flatMap((part) => part.layout.groups[g].extents),
+  }))
+  return { ...first, warnings, metadata: { ...first.metadata, overruns }, layout: { ...first.layout, frames, groups } }
+}
+
+/** Which files were recorded together: each list is one part of the take. */
+function partsOf(files: NamedFile[], channelsNeeded: number): NamedFile[][] {
+  if (files.every(({ layout }) => channelsIn(layout) >= channelsNeeded)) return files.map((file) => [file])
+  const isTimed = files.every(({ metadata }) => metadata.start)
+  const isNamed = files.every(({ name }) => takeOf(name) !== undefined)
+  const areTogether = (a: NamedFile, b: NamedFile): boolean =>
+    (!isNamed || takeOf(a.name) === takeOf(b.name)) &&
+    (!isTimed ||
+      Math.abs((a.metadata.start?.ms ?? 0) - (b.metadata.start?.ms ?? 0)) < Math.min(SAME_START_MS, durationMs(a) / 2))
+  const parts: NamedFile[][] = []
+  for (const file of files) {
+    const part = parts.find(([other]) => areTogether(other, file))
+    if (part) part.push(file)
+    else parts.push([file])
+  }
+  // Single inputs whose stamps merely disagree are still the channels that the user says they are.
+  const channelsOf = (part: NamedFile[]): number => part.reduce((count, { layout }) => count + channelsIn(layout), 0)
+  const suffices = Number.isFinite(channelsNeeded)
+    ? parts.every((part) => channelsOf(part) >= channelsNeeded)
+    : parts.every((part) => channelsOf(part) > 1)
+  return suffices ? parts : [files]
+}
+
+/**
+ * Several files as one capture. They are its channels, in order, unless their times or names show them to be
+ * consecutive, or each has all the channels that the station needs.
+ */
+export function joinFiles(files: NamedFile[], channelsNeeded = Number.POSITIVE_INFINITY): CaptureFile {
+  if (files.length === 1) return files[0]
+  const { sampleRateHz } = files[0].layout
+  const odd = files.find((file) => file.layout.sampleRateHz !== sampleRateHz)
+  if (odd) {
+    throw new UserError(
+      `${odd.path}: it has ${odd.layout.sampleRateHz} samples a second and ${files[0].name} has ${sampleRateHz}, ` +
+        'so they are not one capture. Open them one at a time.',
+    )
+  }
+  const parts = partsOf(files, channelsNeeded).map(sideBySide)
+  const whole = parts.length > 1 ? endToEnd(parts) : parts[0]
+  checkShape(channelsIn(whole.layout), sampleRateHz)
+  return whole
+}

@@ -1,0 +1,45 @@
+import type { Site, Station } from '../../engine/array/station'
+import { UserError } from '../../engine/errors'
+
+import type { TrackRow } from '../../engine/track/row'
+import type { Settings } from '../settings'
+import { formatTime } from '../time'
+import type { Workspace } from '../workspace'
+import type { TrackShape } from './track-csv'
+
+/** All that is known of a track before its rows. */
+export interface TrackContext extends TrackShape {
+  program: string
+  createdMs: number
+  capture: {
+    name: string
+    channels: number
+    sampleRateHz: number
+    frames: number
+    simulated?: boolean
+    files?: { name: string; bytes: number; sha256: string }[]
+  }
+  station: Station
+  settings: Settings
+  notes: Workspace['notes']
+  warnings: string[]
+}
+
+export interface TrackDocument extends TrackContext {
+  rows: TrackRow[]
+}
+
+/** Formats with no way to say "ambiguous" get only the rows that are not. */
+export const sureRows = (rows: TrackRow[]): TrackRow[] =>
+  rows.filter((row) => row.status === 'ok' && row.azimuthDeg !== undefined)
+
+export const utcOf = ({ startMs }: TrackShape, timeS: number): string | undefined =>
+  startMs === undefined ? undefined : formatTime(startMs + 1000 * timeS)
+
+export const titleOf = ({ capture }: TrackContext): string =>
+  capture.name + (capture.simulated && !/simulated/i.test(capture.name) ? ' (simulated)' : '')
+
+export function siteOf({ station }: TrackContext): Site {
+  if (station.site) return station.site
+  throw new UserError(`a map needs to know where ${station.name} is. Give the station a site.`)
+}

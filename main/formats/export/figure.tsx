@@ -1,0 +1,75 @@
+import type { VNode } from 'preact'
+import { render } from 'preact-render-to-string'
+import { type Range, timeAxis } from '../../../plots/axis'
+import { PAPER, seriesColour } from '../../../plots/palette'
+import { QUANTITIES, quantitiesFor } from '../../../plots/quantities'
+import { SHEET_TOP, Sheet } from '../../../plots/Sheet'
+import { SkyPlot } from '../../../plots/SkyPlot'
+import { TrackChart } from '../../../plots/TrackChart'
+import { rowsWithin, splitBySource, type Trace, withoutDoubts } from '../../../plots/traces'
+import type { TrackRow } from '../../engine/track/row'
+import { xmlSafe } from '../xml'
+import { type TrackDocument, titleOf } from './document'
+
+/** What the figure shows besides the whole of the one track. */
+export interface FigureView {
+  span?: Range
+  overlays?: { estimator: string; rows: TrackRow[] }[]
+}
+
+const [WIDTH, HEIGHT, SKY_SIZE, TIME_AXIS_HEIGHT] = [1100, 620, 460, 35]
+
+export function TrackFigure({ track, span, overlays = [] }: FigureView & { track: TrackDocument }) {
+  const { settings, station, capture, calibration } = track
+  const time = timeAxis(span ?? [0, capture.frames / capture.sampleRateHz], track.startMs)
+  const traces = [
+    { estimator: settings.estimator, rows: track.rows },
+    ...overlays.map((other) => ({ ...other, rows: other.rows.map(withoutDoubts) })),
+  ]
+    .flatMap(({ estimator, rows }) =>
+      splitBySource(rows).map((own, i, all) => ({
+        name: all.length > 1 ? `${estimator} ${i + 1}` : estimator,
+        rows: rowsWithin(own, time.domain),
+      })),
+    )
+    .map((trace, i): Trace => ({ ...trace, colour: seriesColour(PAPER, i) }))
+  const names = [...quantitiesFor(track.isLine, track.hasOrbit), 'cn0' as const]
+  const each = (HEIGHT - SHEET_TOP - TIME_AXIS_HEIGHT - 6) / names.length
+  const method = `${settings.windowS} s windows${settings.smooth ? ', smoothed' : ''}`
+  return (
+    <Sheet
+      width={WIDTH}
+      height={HEIGHT}
+      title={titleOf(track)}
+      subtitle={`${station.name} · ${method} · ${calibration ? `calibration: ${calibration}` : 'not calibrated'} · shading is ±2 SD; hollow marks are ambiguous`}
+      entries={[...traces, ...(settings.orbit ? [{ name: settings.orbit.name, colour: PAPER.ink, dashed: true }] : [])]}
+    >
+      <g transform={`translate(6,${(HEIGHT - SHEET_TOP - SKY_SIZE - TIME_AXIS_HEIGHT) / 2})`}>
+        <SkyPlot size={SKY_SIZE} traces={traces} />
+      </g>
+      {names.map((name, i) => (
+        <g key={name} transform={`translate(${SKY_SIZE + 16},${i * each})`}>
+          <TrackChart
+            width={WIDTH - SKY_SIZE - 20}
+            height={each + (name === 'cn0' ? TIME_AXIS_HEIGHT : 0)}
+            quantity={QUANTITIES[name]}
+            traces={traces}
+            time={time}
+            showX={name === 'cn0'}
+          />
+        </g>
+      ))}
+    </Sheet>
+  )
+}
+
+/** The renderer writes HTML, which unlike XML allows an attribute with no value, and `]]>` in text. */
+export function toSvg(figure: VNode): string {
+  const markup = render(figure)
+    .replace(/(<path(?: [\w-]+="[^"]*")*) d(?=[ >])/g, '$1')
+    .replaceAll(']]>', ']]&gt;')
+  return `<?xml version="1.0" encoding="UTF-8"?>\n${xmlSafe(markup)}\n`
+}
+
+export const trackSvg = (track: TrackDocument, view: FigureView): string =>
+  toSvg(<TrackFigure track={track} {...view} />)

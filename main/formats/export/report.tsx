@@ -1,0 +1,140 @@
+import { render } from 'preact-render-to-string'
+import { clock } from '../../../plots/format'
+import { FLAGS, type Flag } from '../../engine/track/flags'
+import { createSummarizer } from '../../engine/track/summary'
+import { formatNumber } from '../number'
+import { type TrackDocument, titleOf, utcOf } from './document'
+import { type FigureView, TrackFigure } from './figure'
+
+const STYLE = `body{max-width:1100px;margin:2em auto;padding:0 1em;color:#1b212b;font:14px/1.5 Inter,system-ui,sans-serif}
+.figure{overflow:auto}.figure svg:not([aria-hidden]){max-width:100%;height:auto}h1{font-size:22px}h2{margin:1.4em 0 .3em;font-size:16px}table{border-collapse:collapse}
+td,th{padding:3px 24px 3px 0;border-bottom:1px solid #e1e4ea;text-align:left;vertical-align:top;overflow-wrap:anywhere}th{color:#566070;font-weight:500}`
+
+type Cell = string | number | undefined | false
+
+/** Rows that lack a value are left out, and so is a table with none. */
+function Table({ title, headings, rows }: { title: string; headings?: string[]; rows: Cell[][] }) {
+  const known = rows.filter((cells) => cells.every((cell) => cell !== undefined && cell !== false))
+  if (known.length === 0) return null
+  return (
+    <section>
+      <h2>{title}</h2>
+      <table>
+        {headings && (
+          <tr>
+            {headings.map((heading) => (
+              <th key={heading}>{heading}</th>
+            ))}
+          </tr>
+        )}
+        {known.map(([first, ...cells], row) => (
+          <tr key={row}>
+            <th>{first}</th>
+            {cells.map((cell, i) => (
+              <td key={i}>{cell}</td>
+            ))}
+          </tr>
+        ))}
+      </table>
+    </section>
+  )
+}
+
+function Report({ track, view }: { track: TrackDocument; view: FigureView }) {
+  const { capture, station, settings } = track
+  const { site, receiver, calibration } = station
+  const summarizer = createSummarizer()
+  track.rows.forEach(summarizer.add)
+  const { rows, statuses, flags, peakElevationDeg, peakAzimuthDeg, medianCn0DbHz, medianFromOrbitDeg } =
+    summarizer.result()
+  const amount = (value: number | undefined, decimals: number, unit: string): Cell =>
+    value !== undefined && formatNumber(value, decimals) + unit
+  const result = [
+    [
+      'Rows',
+      `${rows}: ${Object.entries(statuses)
+        .map(([status, count]) => `${count} ${status}`)
+        .join(', ')}`,
+    ],
+    [
+      'Highest bearing',
+      peakElevationDeg !== undefined &&
+        `${amount(peakElevationDeg, 1, '°')}, at azimuth ${amount(peakAzimuthDeg, 1, '°')}`,
+    ],
+    ['Median C/N0', amount(medianCn0DbHz, 1, ' dB-Hz')],
+    ['Median distance from the orbit', amount(medianFromOrbitDeg, 2, '°')],
+  ]
+  const cautions = [
+    ...track.warnings.map((warning) => ['Warning', warning]),
+    ...Object.entries(flags).map(([flag, count]) => [`${flag} (${count})`, FLAGS[flag as Flag].meaning]),
+  ]
+  const marks = [
+    ...track.notes.map(({ timeS, text }) => [clock(timeS, 1), text]),
+    ...settings.exclusions.map(([fromS, toS]) => [clock(fromS, 1), `Excluded until ${clock(toS, 1)}`]),
+  ]
+  const method = [
+    [
+      'Capture',
+      `${capture.channels} channels at ${capture.sampleRateHz} Hz, ${clock(capture.frames / capture.sampleRateHz, 1)} long`,
+    ],
+    ...(capture.files ?? []).map(({ name, sha256 }) => [name, `SHA-256 ${sha256}`]),
+    ['Start', utcOf(track, 0)],
+    [
+      'Estimator',
+      `${settings.estimator}, ${settings.windowS} s windows every ${settings.hopS ?? settings.windowS} s${settings.smooth ? ', smoothed' : ''}`,
+    ],
+    ['Orbit', settings.orbit && `${settings.orbit.name} (${settings.orbit.catalogNumber})`],
+    ['Site', site && `${site.latitudeDeg}° N, ${site.longitudeDeg}° E, ${site.altitudeM} m`],
+    [
+      'Receiver',
+      `carrier ${receiver.carrierHz} Hz, oscillator ${receiver.localOscillatorHz} Hz, ${receiver.sampling} sampling`,
+    ],
+    ['Rotation', `${station.rotationDeg}°`],
+    ['Calibration', calibration ? `${track.calibration}, residual ${calibration.residualAfterDeg}°` : 'none'],
+    ['Made by', `${track.program}, ${new Date(track.createdMs).toISOString()}`],
+  ]
+  const elements = station.elements.map((e) => [
+    e.name,
+    e.channel,
+    e.eastM,
+    e.northM,
+    e.upM,
+    formatNumber(e.cableDelayNs, 4),
+    e.audioDelayUs,
+    e.phaseOffsetDeg,
+  ])
+  return (
+    <html lang="en">
+      <head>
+        <meta charset="utf-8" />
+        <meta
+          http-equiv="Content-Security-Policy"
+          content="default-src 'none'; style-src 'unsafe-inline'; img-src data:"
+        />
+        <meta name="viewport" content="width=device-width, initial-scale=1" />
+        <link rel="icon" href="data:," />
+        <title>{titleOf(track)}</title>
+        <style>{STYLE}</style>
+      </head>
+      <body>
+        <h1>Direction of arrival at {station.name}</h1>
+        <div class="figure">
+          <TrackFigure track={track} {...view} />
+        </div>
+        <Table title="Result" rows={result} />
+        <Table title="Cautions" rows={cautions} />
+        <Table title="Notes" rows={marks} />
+        <Table title="How it was made" rows={method} />
+        <Table
+          title="Elements"
+          headings={['Name', 'Channel', 'East (m)', 'North (m)', 'Up (m)', 'Cable (ns)', 'Audio (µs)', 'Phase (°)']}
+          rows={elements}
+        />
+      </body>
+    </html>
+  )
+}
+
+/** One page that needs nothing else, and runs no script. */
+export const trackReport = (track: TrackDocument, view: FigureView): string =>
+  `<!doctype html>\n${render(<Report track={track} view={view} />)}\n`

@@ -1,0 +1,107 @@
+import { join } from 'node:path'
+import * as z from 'zod'
+import { TRACK_FORMATS } from '../../formats/export'
+import { settingsSchema } from '../../formats/settings'
+import { stationSchema } from '../../formats/station/schema'
+import { pathSchema, workspaceSchema } from '../../formats/workspace'
+import { trackRows } from '../analysis/analyze'
+import { startOf } from '../analysis/provenance'
+import { runBatch } from '../batch/batch'
+import { writeExcerpt } from '../excerpt'
+import { type Extras, exportTrack, formatTrack } from '../exports'
+import { requireExtension, writeAtomically } from '../files/write'
+import { collect } from '../job'
+import { type Call, method } from './method'
+import { analysisSchema, onePath, openAllowed, prepareAllowed } from './params'
+
+const span = z.tuple([z.number(), z.number()])
+const exportSchema = analysisSchema.extend({
+  notes: workspaceSchema.shape.notes,
+  overlays: z.array(settingsSchema).max(20),
+  span: span.optional(),
+})
+
+async function extrasOf(
+  { notes, overlays, span, ...request }: z.output<typeof exportSchema>,
+  call: Call,
+): Promise<Extras> {
+  const others = []
+  for (const settings of overlays) {
+    others.push({
+      estimator: settings.estimator,
+      rows: await collect(trackRows(prepareAllowed({ ...request, settings }, call), call.workshop, call)),
+    })
+  }
+  return { notes, span, overlays: others }
+}
+
+export const EXPORT_METHODS = {
+  exportTrack: method(exportSchema.extend(onePath.shape), async (request, call) => {
+    const analysis = prepareAllowed(request, call)
+    await exportTrack(
+      analysis,
+      trackRows(analysis, call.workshop, call),
+      call.access.check(request.path),
+      await extrasOf(request, call),
+      call,
+    )
+  }),
+
+  /** As SVG, for the page to turn into pixels. */
+  trackFigure: method(exportSchema, async (request, call) => {
+    const analysis = prepareAllowed(request, call)
+    return formatTrack(
+      analysis,
+      trackRows(analysis, call.workshop, call),
+      'svg',
+      'The figure',
+      await extrasOf(request, call),
+      call,
+    )
+  }),
+
+  savePng: method(onePath.extend({ base64: z.string().startsWith('iVBORw0KGgo') }), ({ path, base64 }, { access }) => {
+    requireExtension(path, ['png'])
+    return writeAtomically(access.check(path), Buffer.from(base64, 'base64'))
+  }),
+
+  exportExcerpt: method(analysisSchema.extend({ ...onePath.shape, span }), (request, call) => {
+    const {
+      station,
+      settings,
+      span: [fromS, toS],
+    } = request
+    const capture = openAllowed(request, call)
+    // A time whose zone is only assumed stays marked as such.
+    const isSettled = settings.startMs !== undefined || settings.utcOffsetMin !== undefined
+    const startMs = isSettled ? startOf(capture.summary, settings) : undefined
+    return writeExcerpt(capture, { fromS, toS, startMs, station }, call.access.check(request.path), call)
+  }),
+
+  /** The state of every capture arrives as updates. Tracks go to a folder `tracks` inside the one named. */
+  runBatch: method(
+    z.strictObject({
+      folder: pathSchema,
+      format: z.enum(TRACK_FORMATS),
+      station: stationSchema.optional(),
+      settings: settingsSchema,
+    }),
+    async ({ folder: named, ...batch }, call) => {
+      const input = call.access.check(named)
+      const folder = call.access.check(join(input, 'tracks'))
+      let reportedMs = 0
+      const outcomes = await runBatch(
+        { ...batch, inputs: [input], folder, check: call.access.check },
+        call.workshop.pool,
+        call,
+        (all) => {
+          // A long queue of quick captures would otherwise flood the page.
+          if (performance.now() - reportedMs < all.length / 2) return
+          reportedMs = performance.now()
+          call.update({ outcomes: all })
+        },
+      )
+      return { outcomes, folder, input }
+    },
+  ),
+}

@@ -1,0 +1,152 @@
+import { createHash } from 'node:crypto'
+import { existsSync, mkdirSync, statSync } from 'node:fs'
+import { basename, join } from 'node:path'
+import { version } from '../../../package.json'
+import { channelsNeeded, type Station } from '../../engine/array/station'
+import { UserError } from '../../engine/errors'
+import type { OrbitElements } from '../../engine/orbit/orbit'
+import type { TrackRow } from '../../engine/track/row'
+import { createSummarizer } from '../../engine/track/summary'
+import { type Ledger, type Outcome, parseLedger, summaryCsv } from '../../formats/batch'
+import type { TrackFormat } from '../../formats/export'
+import { utcOf } from '../../formats/export/document'
+import type { Settings } from '../../formats/settings'
+import { trackRows } from '../analysis/analyze'
+import { type Analysis, prepareAnalysis } from '../analysis/prepare'
+import { startOf } from '../analysis/provenance'
+import { type OpenOptions, openCapture } from '../captures'
+import { exportTrack } from '../exports'
+import { concerning, messageOf } from '../files/explain'
+import { readTextFile } from '../files/read'
+import { writeAtomically } from '../files/write'
+import type { Job } from '../job'
+import type { Pool } from '../threads/pool'
+import { type Found, findCaptures } from './discover'
+
+export interface Batch {
+  /** Captures, and folders of them. */
+  inputs: string[]
+  folder: string
+  format: TrackFormat
+  /** If absent, each capture must carry its own. */
+  station?: Station
+  settings: Settings
+  /** The elements to use for a capture that began at some time. */
+  orbitAt?(startMs: number | undefined): OrbitElements
+  check?: OpenOptions['check']
+}
+
+const LEDGER_NAME = '.skybearing-batch.json'
+
+const digest = (value: unknown): string => createHash('sha256').update(JSON.stringify(value)).digest('hex')
+
+function stampOf(path: string): string {
+  const stats = statSync(path, { throwIfNoEntry: false })
+  return stats ? `${stats.size} ${stats.mtimeMs}` : ''
+}
+
+function prepare({ paths }: Found, batch: Batch): Analysis {
+  const capture = openCapture(paths, {
+    check: batch.check,
+    channelsNeeded: batch.station && channelsNeeded(batch.station),
+  })
+  const station = batch.station ?? capture.summary.metadata.station
+  if (!station) throw new UserError(`${paths[0]}: it does not carry a station. Name one for the batch.`)
+  return prepareAnalysis(capture, station, {
+    ...batch.settings,
+    orbit: batch.orbitAt?.(startOf(capture.summary, batch.settings)) ?? batch.settings.orbit,
+  })
+}
+
+async function writeTrack(analysis: Analysis, path: string, pool: Pool, job: Job): Promise<Partial<Outcome>> {
+  const summarizer = createSummarizer()
+  async function* counted(): AsyncGenerator<TrackRow[]> {
+    for await (const rows of trackRows(analysis, { pool }, job)) {
+      rows.forEach(summarizer.add)
+      yield rows
+    }
+  }
+  await exportTrack(analysis, counted(), path, {}, job)
+  const { rows, statuses, peakElevationDeg, peakAzimuthDeg, medianCn0DbHz } = summarizer.result()
+  const figures = {
+    rows,
+    okRows: statuses.ok,
+    ambiguousRows: statuses.ambiguous,
+    peakElevationDeg,
+    peakAzimuthDeg,
+    medianCn0DbHz,
+  }
+  return {
+    ...figures,
+    startTime: utcOf(analysis.shape, 0),
+    durationS: analysis.capture.summary.durationS,
+    message: analysis.warnings.join(' ') || undefined,
+  }
+}
+
+/** Analyses many captures, several at once. `report` hears of every change; the summary is also written to the folder. */
+export async function runBatch(
+  batch: Batch,
+  pool: Pool,
+  job: Job,
+  report: (outcomes: Outcome[], changed?: Outcome) => void,
+): Promise<Outcome[]> {
+  const found = findCaptures(batch.inputs)
+  if (found.length === 0) throw new UserError(`${batch.inputs.join(', ')}: there are no WAV or SigMF captures there.`)
+  concerning(batch.folder, () => mkdirSync(batch.folder, { recursive: true }))
+  const ledgerPath = join(batch.folder, LEDGER_NAME)
+  const ledger: Ledger = existsSync(ledgerPath) ? readTextFile(ledgerPath, parseLedger) : { version: 1, tracks: [] }
+  let saving = Promise.resolve()
+  const outcomes = found.map(
+    ({ paths, stem }): Outcome => ({
+      capture: paths.map((path) => basename(path)).join(' + '),
+      track: `${stem}.${batch.format}`,
+      state: 'waiting',
+    }),
+  )
+  const fractions = found.map(() => 0)
+  const advance = (index: number, fraction: number): void => {
+    fractions[index] = fraction
+    job.progress?.('Analysing', fractions.reduce((total, part) => total + part) / found.length)
+  }
+
+  async function analyse(index: number): Promise<Partial<Outcome>> {
+    const { track } = outcomes[index]
+    const path = join(batch.folder, track)
+    batch.check?.(path)
+    const analysis = prepare(found[index], batch)
+    const inputs = digest([version, analysis.capture.identity, analysis.station, analysis.settings])
+    const earlier = ledger.tracks.find(({ outcome }) => outcome.track === track)
+    if (earlier?.inputs === inputs && earlier.output === stampOf(path))
+      return { ...earlier.outcome, state: 'unchanged' }
+    if (!earlier && existsSync(path))
+      throw new UserError(`${path}: it already exists, and no batch made it. Move it, or choose another folder.`)
+    const done = await writeTrack(analysis, path, pool, {
+      signal: job.signal,
+      progress: (_, fraction) => advance(index, fraction),
+    })
+    const outcome: Outcome = { ...outcomes[index], ...done, state: 'done' }
+    ledger.tracks = [...ledger.tracks.filter((entry) => entry !== earlier), { inputs, output: stampOf(path), outcome }]
+    // After every track, so that an interrupted run is taken up where it stopped.
+    saving = saving.catch(() => {}).then(() => writeAtomically(ledgerPath, JSON.stringify(ledger)))
+    await saving
+    return outcome
+  }
+
+  let next = 0
+  async function work(): Promise<void> {
+    while (next < found.length && !job.signal?.aborted) {
+      const index = next++
+      report(outcomes, Object.assign(outcomes[index], { state: 'running' }))
+      const result = await analyse(index).catch(
+        (error): Partial<Outcome> => ({ state: 'failed', message: messageOf(error) }),
+      )
+      advance(index, 1)
+      report(outcomes, Object.assign(outcomes[index], result))
+    }
+  }
+  await Promise.all(Array.from({ length: pool.size }, work))
+  job.signal?.throwIfAborted()
+  await writeAtomically(join(batch.folder, 'summary.csv'), summaryCsv(outcomes))
+  return outcomes
+}

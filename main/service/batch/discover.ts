@@ -1,0 +1,48 @@
+import { readdirSync, statSync } from 'node:fs'
+import { basename, dirname, join, parse } from 'node:path'
+import { takeOf } from '../../formats/capture/file-name'
+import { collectionMembers } from '../captures'
+import { concerning } from '../files/explain'
+import { byName } from '../files/folder'
+
+export interface Found {
+  paths: string[]
+  /** Distinct in any letter case, and from the summary's. */
+  stem: string
+}
+
+const IS_CAPTURE = /^[^.].*\.(wav|rf64|bwf|sigmf-meta|sigmf-collection)$/i
+
+function membersOf(path: string): string[] {
+  try {
+    return /\.sigmf-collection$/i.test(path) ? collectionMembers(path) : []
+  } catch {
+    // It fails again in its turn, where that is reported.
+    return []
+  }
+}
+
+/** The captures among some files and folders. A take with a file for each input is one, and so is a collection. */
+export function findCaptures(inputs: string[]): Found[] {
+  const listed = inputs.flatMap((input) => {
+    if (!statSync(input, { throwIfNoEntry: false })?.isDirectory())
+      return [input.replace(/\.sigmf-data$/, '.sigmf-meta')]
+    const names = concerning(input, () => readdirSync(input)).filter((name) => IS_CAPTURE.test(name))
+    return names.sort(byName).map((name) => join(input, name))
+  })
+  const members = new Set(listed.flatMap(membersOf))
+  const takes = new Map<string, string[]>()
+  for (const path of new Set(listed)) {
+    const take = takeOf(basename(path))
+    const key = take === undefined ? path : join(dirname(path), `${take}.take`)
+    if (!members.has(path)) takes.set(key, [...(takes.get(key) ?? []), path])
+  }
+  const taken = new Set(['summary'])
+  return [...takes].map(([key, paths]) => {
+    const { name } = parse(paths.length > 1 ? key : paths[0])
+    let stem = name
+    for (let n = 2; taken.has(stem.toLowerCase()); n++) stem = `${name}-${n}`
+    taken.add(stem.toLowerCase())
+    return { paths, stem }
+  })
+}

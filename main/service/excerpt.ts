@@ -1,0 +1,105 @@
+import type { Station } from '../engine/array/station'
+import { readChannels } from '../engine/baseband/decoder'
+import { UserError } from '../engine/errors'
+import { metadataChunks } from '../formats/capture/broadcast-wav'
+import { type CaptureLayout, channelsIn, ENCODINGS, type Encoding, frameBytesOf } from '../formats/capture/layout'
+import type { Metadata } from '../formats/capture/metadata'
+import { captureOf, type ReadInto, storedReader } from '../formats/capture/samples'
+import { wavHeader } from '../formats/capture/wav-writer'
+import type { OpenCapture } from './captures'
+import { fileReader } from './files/read'
+import { protectInputs, refuseExisting, requireExtension, writeAtomically } from './files/write'
+import { type Job, rangesOf } from './job'
+
+const PIECE_FRAMES = 32_768
+const WAV_ENCODINGS: Encoding[] = ['u8', 's16', 's24', 's32', 'f32', 'f64']
+
+/** Samples are copied bit for bit if WAV can hold them as they are, and otherwise become floats. */
+function copier(
+  layout: CaptureLayout,
+  readInto: ReadInto,
+): { encoding: Encoding; copy(first: number, frames: number): Uint8Array } {
+  const [{ encoding }] = layout.groups
+  const channels = channelsIn(layout)
+  if (!WAV_ENCODINGS.includes(encoding) || layout.groups.some((group) => group.encoding !== encoding)) {
+    const capture = captureOf(layout, readInto)
+    const copy = (first: number, frames: number): Uint8Array => {
+      const signals = readChannels(capture, [...Array(channels).keys()], first, frames)
+      return new Uint8Array(
+        new Float32Array(frames * channels).map((_, i) => signals[i % channels][Math.floor(i / channels)]).buffer,
+      )
+    }
+    return { encoding: 'f32', copy }
+  }
+  const { bytes } = ENCODINGS[encoding]
+  const readers = layout.groups.map((group) => storedReader(group, readInto))
+  const copy = (first: number, frames: number): Uint8Array => {
+    const out = new Uint8Array(frames * channels * bytes)
+    let offset = 0
+    layout.groups.forEach((group, g) => {
+      const width = frameBytesOf(group)
+      const stored = new Uint8Array(frames * width)
+      readers[g](first, stored)
+      for (let k = 0; k < width; k++) {
+        const source = group.bigEndian ? k + bytes - 1 - 2 * (k % bytes) : k
+        for (let frame = 0; frame < frames; frame++)
+          out[frame * channels * bytes + offset + k] = stored[frame * width + source]
+      }
+      offset += width
+    })
+    return out
+  }
+  return { encoding, copy }
+}
+
+export interface Stretch {
+  fromS: number
+  toS: number
+  /** Of the whole capture, if the user has set it. */
+  startMs?: number
+  station?: Station
+}
+
+/** Writes a stretch of a capture as one WAV, with its metadata moved to match. */
+export async function writeExcerpt(
+  { layout, summary, files }: OpenCapture,
+  stretch: Stretch,
+  path: string,
+  job: Job = {},
+): Promise<void> {
+  protectInputs(path, files)
+  requireExtension(path, ['wav'])
+  refuseExisting(path)
+  const { sampleRateHz, channels, metadata: old } = summary
+  const [first, end] = [stretch.fromS, stretch.toS].map((timeS) =>
+    Math.max(0, Math.min(layout.frames, Math.round(timeS * sampleRateHz))),
+  )
+  if (end <= first)
+    throw new UserError(
+      `${summary.paths[0]}: it lasts ${summary.durationS.toFixed(3)} s, so that stretch holds none of it.`,
+    )
+  if (!Number.isInteger(sampleRateHz))
+    throw new UserError(`${path}: a WAV file cannot state a rate of ${sampleRateHz} Hz, which is not whole.`)
+  const start = stretch.startMs === undefined ? old.start : { ms: stretch.startMs, isZoneStated: true, from: '' }
+  const metadata: Metadata = {
+    ...old,
+    start: start && { ...start, ms: start.ms + (1000 * first) / sampleRateHz },
+    station: stretch.station ?? old.station,
+    overruns: old.overruns
+      ?.filter(({ frame }) => frame >= first && frame < end)
+      .map((overrun) => ({ ...overrun, frame: overrun.frame - first })),
+  }
+  const reader = fileReader()
+  const { encoding, copy } = copier(layout, reader.readInto)
+  const shape = { channels, sampleRateHz, encoding }
+  function* content(): Generator<Uint8Array> {
+    yield wavHeader(shape, end - first, metadataChunks(metadata, shape))
+    for (const { from, to } of rangesOf(end - first, PIECE_FRAMES)) {
+      job.signal?.throwIfAborted()
+      job.progress?.('Copying', from / (end - first))
+      yield copy(first + from, to - from)
+    }
+    yield new Uint8Array(((end - first) * frameBytesOf(shape)) % 2)
+  }
+  await writeAtomically(path, content()).finally(reader.close)
+}

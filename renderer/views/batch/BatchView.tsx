@@ -1,0 +1,154 @@
+import { signal } from '@preact/signals'
+import type { Outcome } from '../../../main/formats/batch'
+import type { TrackFormat } from '../../../main/formats/export'
+import type { Result } from '../../../main/service/api'
+import { clock, fixed } from '../../../plots/format'
+import { Check, Select } from '../../components/fields'
+import { Button, Message, Section } from '../../components/parts'
+import { Table } from '../../components/Table'
+import { TaskControls } from '../../components/TaskControls'
+import { type CallOptions, call } from '../../service/client'
+import { chooseFiles } from '../../service/files'
+import { createTask } from '../../service/task'
+import { EXPORTS } from '../../state/exporting'
+import { showView } from '../../state/navigation'
+import { openFiles } from '../../state/opening'
+import { patcher } from '../../state/setter'
+import { editSettings, settings, station } from '../../state/workspace'
+import { MethodFields } from '../replay/sidebar/AnalysisSection'
+import { UtcOffsetField } from '../replay/sidebar/CaptureSection'
+import { OrbitSection } from '../replay/sidebar/OrbitSection'
+import { StationSelect } from '../station/StationSelect'
+
+const form = signal({ folder: undefined as string | undefined, format: 'csv' as TrackFormat, usesOwnStations: false })
+const editForm = patcher(form)
+const queue = signal<{ folder: string; outcomes: Outcome[] } | undefined>(undefined)
+const running = createTask<Result<'runBatch'>>()
+
+const BADGES = { waiting: 'plain', running: 'plain', done: 'ok', unchanged: 'ok', failed: 'failed' }
+const FORMATS = EXPORTS.flatMap(({ id, name }) => (id === 'png' || id === 'wav' ? [] : [[id, name] as const]))
+
+async function chooseFolder(): Promise<void> {
+  const [folder] = await chooseFiles({
+    title: 'Folder of captures',
+    kind: 'Captures',
+    extensions: ['wav'],
+    mode: 'folder',
+  })
+  if (folder) editForm({ folder })
+}
+
+function run(): Promise<void> {
+  const { folder = '', format, usesOwnStations } = form.value
+  // What belongs to the open capture alone is left out.
+  const shared = { ...settings.value, startMs: undefined, tunedHz: undefined, band: undefined, exclusions: [] }
+  queue.value = undefined
+  return running.start(async (options) => {
+    const onUpdate: CallOptions['onUpdate'] = (update) => {
+      options.onUpdate(update)
+      if (update.outcomes) queue.value = { folder, outcomes: update.outcomes }
+    }
+    const result = await call(
+      'runBatch',
+      { folder, format, station: usesOwnStations ? undefined : station.value, settings: shared },
+      { ...options, onUpdate },
+    )
+    queue.value = { folder, outcomes: result.outcomes }
+    return result
+  })
+}
+
+function rowOf(outcome: Outcome, folder: string) {
+  const { capture, state, message, durationS, rows, okRows, peakElevationDeg, medianCn0DbHz } = outcome
+  const replay = (): Promise<void> =>
+    openFiles(capture.split(' + ').map((name) => `${folder}/${name}`)).then(() => showView('Replay'))
+  const name = (
+    <button type="button" class="quiet text link" title="Open it for replay" onClick={replay}>
+      {capture}
+    </button>
+  )
+  const isAbandoned = !running.progress.value && (state === 'running' || state === 'waiting')
+  const badge = <span class={`badge ${BADGES[state]}`}>{isAbandoned ? 'cancelled' : state}</span>
+  if (durationS === undefined) return [name, badge, message?.replace(`${folder}/`, '') ?? '']
+  const figure = (value: number | undefined, unit: string): string =>
+    value === undefined ? '–' : fixed(value, 1) + unit
+  const warning = message && (
+    <details>
+      <summary>Warning</summary>
+      {message}
+    </details>
+  )
+  return [
+    name,
+    badge,
+    clock(durationS),
+    `${okRows} of ${rows}`,
+    figure(peakElevationDeg, '°'),
+    figure(medianCn0DbHz, ' dB-Hz'),
+    warning,
+  ]
+}
+
+export function BatchView() {
+  const { folder, format, usesOwnStations } = form.value
+  const [result, shown] = [running.result.value, queue.value]
+  const failures = result?.outcomes.filter(({ state }) => state === 'failed').length
+  return (
+    <div class="view">
+      <aside class="sidebar" aria-label="Batch settings">
+        <Section title="Station">
+          <Check
+            label="The one that each recording carries"
+            checked={usesOwnStations}
+            onChange={(on) => editForm({ usesOwnStations: on })}
+          />
+          {!usesOwnStations && <StationSelect />}
+        </Section>
+        <Section title="Analysis">
+          <MethodFields />
+          <UtcOffsetField
+            minutes={settings.value.utcOffsetMin}
+            onChange={(minutes) => editSettings({ utcOffsetMin: minutes })}
+          />
+        </Section>
+        <OrbitSection />
+        <Section title="Tracks">
+          <Select
+            bare
+            label="Track format"
+            value={format}
+            options={FORMATS}
+            onChange={(value) => editForm({ format: value })}
+          />
+        </Section>
+      </aside>
+      <main class="page">
+        <h2 class="title">Analyse a folder</h2>
+        <p class="lead">
+          Each capture gets a track in a folder named “tracks”, with a summary table. Run it again after adding
+          captures: what has not changed is skipped.
+        </p>
+        <div class="row">
+          <Button kind={folder ? undefined : 'primary'} onClick={chooseFolder}>
+            Choose a folder…
+          </Button>
+          <span class="path">{folder}</span>
+        </div>
+        {folder && <TaskControls task={running} label="Analyse all" onStart={run} />}
+        {result && (
+          <Message kind={failures ? 'warning' : 'good'}>
+            {failures ? `${failures} of ${result.outcomes.length} failed. The other tracks` : 'The tracks'} and
+            summary.csv are in {result.folder}.
+          </Message>
+        )}
+        {shown && (
+          <Table
+            label="Queue"
+            headings={['Capture', 'State', 'Length', 'Bearings', 'Highest', 'Median C/N0', '']}
+            rows={shown.outcomes.map((outcome) => rowOf(outcome, shown.folder))}
+          />
+        )}
+      </main>
+    </div>
+  )
+}

@@ -1,0 +1,41 @@
+import { signal } from '@preact/signals'
+import { Choices } from '../../components/Choices'
+import { Dialog } from '../../components/Dialog'
+import { Button } from '../../components/parts'
+import { EXPORTS, type ExportId, exportAs } from '../../state/exporting'
+import { closeModal } from '../../state/navigation'
+import { setter } from '../../state/setter'
+import { selection } from '../../state/timeline'
+import { startMs } from '../../state/tracks'
+import { station } from '../../state/workspace'
+
+const chosen = signal<ExportId>('csv')
+
+function lackFor(id: ExportId): string | false {
+  if (id === 'tdm') return startMs.value === undefined && "Give the capture's start time first."
+  if (id === 'kml' || id === 'geojson') return !station.value.site && 'Give the station a site first.'
+  return id === 'wav' && !selection.value && 'Drag across a plot to select a stretch first.'
+}
+
+export function ExportDialog() {
+  const lack = lackFor(chosen.value)
+  const submit = (event: Event): void => {
+    event.preventDefault()
+    closeModal()
+    void exportAs(chosen.value)
+  }
+  return (
+    <Dialog title="Export" onClose={closeModal}>
+      <form onSubmit={submit}>
+        <Choices label="Format" value={chosen.value} options={[...EXPORTS]} onChange={setter(chosen)} />
+        <footer>
+          <span class="problem spacer">{lack}</span>
+          <Button onClick={closeModal}>Cancel</Button>
+          <button type="submit" class="primary" disabled={!!lack}>
+            Choose a file…
+          </button>
+        </footer>
+      </form>
+    </Dialog>
+  )
+}
