@@ -95,7 +95,25 @@ export function SkyPlot({ size, traces, clear, children }: Props) {
   return (
     <g transform={`translate(${size / 2},${size / 2})`}>
       <SkyGrid radius={radius} clear={clear} />
-      {traces.map((trace) => <SkyTrace key={trace.name} trace={trace} radius={radius} />).reverse()}
+      {traces.map((trace) => !trace.dashed && <SkyTrace key={trace.name} trace={trace} radius={radius} />).reverse()}
+      {traces.map(
+        ({ name, colour, dashed, rows: own }) =>
+          dashed && (
+            <path
+              key={name}
+              class="truth"
+              d={skyLine(
+                own.map((row) => (hasDirection(row) ? row : undefined)),
+                radius,
+              )}
+              fill="none"
+              stroke={colour}
+              stroke-width="1.5"
+              stroke-dasharray="4 4"
+              stroke-linecap="round"
+            />
+          ),
+      )}
       <path
         class="orbit"
         d={skyLine(predicted, radius)}

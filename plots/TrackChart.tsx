@@ -79,10 +79,20 @@ export function TrackChart({ quantity, traces, time, ...frame }: Props) {
       {(x, y) => (
         <>
           {traces
-            .map(({ name, colour }, i) => (
-              <Series key={name} name={name} colour={colour} points={lists[i]} x={x} y={y} period={period} />
+            .map(({ name, colour, dashed }, i) => (
+              <Series
+                key={name}
+                name={name}
+                colour={colour}
+                points={lists[i]}
+                x={x}
+                y={y}
+                period={period}
+                dashed={dashed}
+              />
             ))
-            .reverse()}
+            .reverse()
+            .sort((a, b) => Number(!!a.props.dashed) - Number(!!b.props.dashed))}
           {expected.length > 0 && (
             <Series name="orbit" colour={ink} points={expected} x={x} y={y} period={period} dashed />
           )}

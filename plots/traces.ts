@@ -7,6 +7,8 @@ export interface Trace {
   name: string
   colour: string
   rows: TrackRow[]
+  /** A simulation's truth, rather than a measurement. */
+  dashed?: boolean
 }
 
 const byTime = bisector((row: { timeS: number }) => row.timeS)

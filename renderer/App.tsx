@@ -8,6 +8,7 @@ import { THEMED } from './state/theme'
 import { hasCapture } from './state/workspace'
 import { BatchView } from './views/batch/BatchView'
 import { CalibrateView } from './views/calibrate/CalibrateView'
+import { LaboratoryView } from './views/laboratory/LaboratoryView'
 import { RecordView } from './views/record/RecordView'
 import { ReplayView } from './views/replay/ReplayView'
 import { StationView } from './views/station/StationView'
@@ -20,6 +21,7 @@ const VIEWS: Record<ViewName, ComponentType> = {
   Calibrate: CalibrateView,
   Record: RecordView,
   Batch: BatchView,
+  Laboratory: LaboratoryView,
 }
 
 export function App() {

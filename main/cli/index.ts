@@ -8,6 +8,7 @@ import { addAnalyze } from './analyze'
 import { addBatch } from './batch'
 import { addCalibrate } from './calibrate'
 import { addDevices } from './devices'
+import { addEvaluate } from './evaluate'
 import { addExcerpt } from './excerpt'
 import { addInfo } from './info'
 import { examples } from './options'
@@ -15,7 +16,9 @@ import { addPasses } from './passes'
 import { addRecord } from './record'
 import { addServe } from './serve'
 import { handleSignals } from './signals'
+import { addSimulate } from './simulate'
 import { clearProgress, tell } from './terminal'
+import { addThesis } from './thesis'
 
 function fail(error: unknown): never {
   tell(`error: ${messageOf(error)}`)
@@ -43,7 +46,20 @@ const program = new Command('skybearing')
     examples('analyze pass.wav --station hermanus -o track.csv', 'serve ~/captures', 'help analyze'),
   )
 
-for (const add of [addAnalyze, addBatch, addCalibrate, addRecord, addDevices, addInfo, addExcerpt, addPasses, addServe])
+for (const add of [
+  addAnalyze,
+  addBatch,
+  addCalibrate,
+  addRecord,
+  addDevices,
+  addInfo,
+  addExcerpt,
+  addPasses,
+  addSimulate,
+  addEvaluate,
+  addThesis,
+  addServe,
+])
   add(program)
 
 program.parseAsync().catch(fail)

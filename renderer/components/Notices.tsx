@@ -7,7 +7,7 @@ export function Notices() {
       {notices.value.map(({ id, kind, text, progress, cancel }) => (
         <div key={id} class={`notice ${kind}`} role={kind === 'error' ? 'alert' : 'status'}>
           {progress ? <ProgressBar progress={progress} onCancel={cancel} /> : <span>{text}</span>}
-          {kind === 'error' && <Button onClick={() => dismiss(id)}>Dismiss</Button>}
+          {(kind === 'error' || kind === 'kept') && <Button onClick={() => dismiss(id)}>Dismiss</Button>}
         </div>
       ))}
     </div>

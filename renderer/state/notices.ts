@@ -4,7 +4,7 @@ import type { Progress } from '../service/query'
 
 export interface Notice {
   id: number
-  kind: 'done' | 'error' | 'working'
+  kind: 'done' | 'kept' | 'error' | 'working'
   text: string
   progress?: Progress
   cancel?(): void
@@ -17,8 +17,8 @@ export function dismiss(id: number): void {
   notices.value = notices.value.filter((notice) => notice.id !== id)
 }
 
-/** Good news fades; an error stays until it is dismissed or the next action starts. */
-export function notify(kind: 'done' | 'error', text: string): void {
+/** Good news fades, unless it is to be kept; an error stays until it is dismissed or the next action starts. */
+export function notify(kind: 'done' | 'kept' | 'error', text: string): void {
   const id = ++lastId
   notices.value = [...notices.value.filter((notice) => notice.kind === 'working'), { id, kind, text }]
   if (kind === 'done') setTimeout(() => dismiss(id), 5000)

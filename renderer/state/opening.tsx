@@ -144,7 +144,7 @@ export const pickOrbit = (timeMs: number | undefined, onPick: (orbit: OrbitEleme
 
 export const openDemo = (): Promise<void> =>
   attempt(async (options) => {
-    const { path, station: demoStation, startMs: demoMs, orbit } = await call('makeDemo', {}, options)
-    beginCapture([path], demoStation, { ...catalog.defaults, hopS: undefined, startMs: demoMs, orbit })
+    const { path, station: demoStation, orbit } = await call('makeDemo', {}, options)
+    beginCapture([path], demoStation, { ...catalog.defaults, hopS: undefined, orbit })
     showView('Replay')
   })

@@ -1,4 +1,4 @@
-import { computed } from '@preact/signals'
+import { computed, signal } from '@preact/signals'
 import type { Station } from '../../main/engine/array/station'
 import type { TrackRow } from '../../main/engine/track/row'
 import type { Result } from '../../main/service/api'
@@ -116,10 +116,27 @@ export const shownTracks = computed(() => {
   })
 })
 
-/** What the plots draw. An overlay's ambiguous rows would bury the track, so they count only in the table. */
-export const traces = computed(() =>
-  shownTracks.value.flatMap((one, i) =>
-    i === 0 ? one.traces : one.traces.map((trace) => ({ ...trace, rows: trace.rows.map(withoutDoubts) })),
-  ),
-)
+export const showsTruth = signal(true)
+
+/** The true track of a simulated capture. */
+export const truth = query(
+  () => (capture.result.value?.metadata.isSimulated ? { path: capture.result.value.paths[0] } : undefined),
+  (params, options) => call('trueTrack', params, options),
+).result
+
+/** What the plots draw. An overlay's ambiguous rows count only in the table. */
+export const traces = computed((): Trace[] => {
+  const [main, ...others] = shownTracks.value.map((one) => one.traces)
+  const measured = [
+    ...(main ?? []),
+    ...others.flat().map((trace) => ({ ...trace, rows: trace.rows.map(withoutDoubts) })),
+  ]
+  const truths = splitBySource((main && showsTruth.value && truth.value) || []).flatMap((rows, i) => ({
+    name: i ? `truth ${i + 1}` : 'truth',
+    colour: seriesColour(THEMED, measured.length + i),
+    rows,
+    dashed: true,
+  }))
+  return [...measured, ...truths]
+})
 export const mainTraces = computed(() => shownTracks.value[0]?.traces ?? [])

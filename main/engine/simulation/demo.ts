@@ -1,8 +1,8 @@
 import type { Station } from '../array/station'
-import { type OrbitElements, satelliteView } from '../orbit/orbit'
-import { orbitingSource, type Source } from './source'
+import type { OrbitElements } from '../orbit/orbit'
+import type { Scenario } from './scenario'
 
-/** ZACUBE-1's published elements. Its pass over Hermanus from `DEMO_START_MS` climbs to 69° in the east. */
+/** ZACUBE-1's published elements. Its pass over Hermanus from `START_MS` climbs to 69° in the east. */
 export const DEMO_ORBIT: OrbitElements = {
   name: 'ZACUBE-1 (TSHEPISOSAT)',
   catalogNumber: '39417',
@@ -11,16 +11,30 @@ export const DEMO_ORBIT: OrbitElements = {
     '2 39417  97.7383 151.7398 0061683  44.8861 315.7315 14.79401313 72504',
   ],
 }
-export const DEMO_START_MS = Date.UTC(2015, 2, 29, 20, 40, 2)
-export const DEMO_DURATION_S = 480
-
+const START_MS = Date.UTC(2015, 2, 29, 20, 40, 2)
 const HERMANUS = { latitudeDeg: -34.42, longitudeDeg: 19.24, altitudeM: 20 }
-const NEAREST_M = 700e3
+/** Of that pass, as a fraction of the carrier. */
+const LARGEST_DOPPLER = 2.5e-5
 
-/** That pass, for any station: weaker with range, and with its Doppler shift kept within the search band. */
-export function demoSource({ receiver }: Station): Source {
-  const view = satelliteView(DEMO_ORBIT, HERMANUS, DEMO_START_MS)
-  const scale = Math.min(1, receiver.searchHalfWidthHz / 400, receiver.carrierHz / 14.099e6)
-  const beacon = orbitingSource(view, 14.099e6 * scale, 12 * scale)
-  return (timeS) => ({ ...beacon(timeS), amplitude: NEAREST_M / view(timeS).rangeM })
+/** That pass, through a typical night's ionosphere. Where its Doppler would leave the search band, a fixed source. */
+export function demoScenario(station: Station, sampleRateHz: number): Scenario {
+  const { carrierHz, searchHalfWidthHz } = station.receiver
+  const fits = LARGEST_DOPPLER * carrierHz < searchHalfWidthHz
+  return {
+    station: { ...station, site: HERMANUS },
+    emitters: [
+      {
+        path: fits ? DEMO_ORBIT : { azimuthDeg: 135, elevationDeg: 55 },
+        offsetHz: 0.03 * searchHalfWidthHz,
+        levelDb: 0,
+      },
+    ],
+    durationS: 480,
+    sampleRateHz,
+    cn0DbHz: 34,
+    seed: 1,
+    startMs: START_MS,
+    refraction: 0.02,
+    bits: 16,
+  }
 }

@@ -1,7 +1,8 @@
 import type { Station } from '../../engine/array/station'
 import { UserError } from '../../engine/errors'
-import { DEMO_DURATION_S, demoSource } from '../../engine/simulation/demo'
-import { fullScaleGain, renderScene, type Scene } from '../../engine/simulation/render'
+import { demoScenario } from '../../engine/simulation/demo'
+import { renderScene } from '../../engine/simulation/render'
+import { stage } from '../../engine/simulation/scenario'
 import { encodeSamples } from '../../formats/capture/wav-writer'
 import { presetStation } from '../../formats/station/presets'
 import type { BackEnd } from '../device'
@@ -20,14 +21,15 @@ export const simulated: BackEnd = {
       throw new UserError('The simulated device gives at most 4 million samples a second, over all channels.')
     const model = input.station ?? (presetStation('hermanus-7') as Station)
     const station = { ...model, elements: model.elements.filter(({ channel }) => channel <= channels) }
-    const beacon = demoSource(station)
-    const sources = [(timeS: number) => beacon((START_S + timeS) % DEMO_DURATION_S)]
-    const scene: Scene = { station, sources, channels, sampleRateHz, cn0DbHz: 40, seed: [Date.now()] }
+    const scenario = demoScenario(station, sampleRateHz)
+    const { scene: pass, gain } = stage({ ...scenario, seed: Date.now() })
+    const sources = pass.sources.map((source) => (timeS: number) => source((START_S + timeS) % scenario.durationS))
+    const scene = { ...pass, sources, channels }
     const startedMs = performance.now()
     let sent = 0
     const timer = setInterval(() => {
       const frames = Math.min(sampleRateHz, Math.floor(((performance.now() - startedMs) * sampleRateHz) / 1000) - sent)
-      listener.data(encodeSamples(renderScene(scene, sent, frames), fullScaleGain(scene), encoding))
+      listener.data(encodeSamples(renderScene(scene, sent, frames), gain, encoding))
       sent += frames
     }, 50)
     return () => clearInterval(timer)

@@ -1,6 +1,7 @@
 import type * as z from 'zod'
 import { EXPORT_METHODS } from './exports'
 import { FILE_METHODS } from './files'
+import { LABORATORY_METHODS } from './laboratory'
 import { PROGRAM_METHODS } from './program'
 import { RECORDING_METHODS } from './recording'
 import { REPLAY_METHODS } from './replay'
@@ -14,6 +15,7 @@ export const API = {
   ...STATION_METHODS,
   ...RECORDING_METHODS,
   ...EXPORT_METHODS,
+  ...LABORATORY_METHODS,
 }
 
 export type MethodName = keyof typeof API

@@ -1,6 +1,7 @@
 import type * as z from 'zod'
 import type { TrackRow } from '../../engine/track/row'
 import type { Outcome } from '../../formats/batch'
+import type { StudyRow } from '../../formats/laboratory'
 import type { Workshop } from '../analysis/measurements'
 import type { Access } from '../files/access'
 import type { Job } from '../job'
@@ -13,6 +14,7 @@ export interface Update {
   fraction?: number
   rows?: TrackRow[]
   outcomes?: Outcome[]
+  results?: StudyRow[]
 }
 
 export interface Call extends Job {

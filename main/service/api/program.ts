@@ -9,7 +9,7 @@ import { themeSchema } from '../../formats/preferences'
 import { settingsSchema } from '../../formats/settings'
 import { PRESET_IDS, presetStation } from '../../formats/station/presets'
 import { parseTime } from '../../formats/time'
-import { makeDemo } from '../demo'
+
 import { method } from './method'
 import { nothing } from './params'
 
@@ -28,6 +28,4 @@ export const PROGRAM_METHODS = {
   setTheme: method(z.strictObject({ theme: themeSchema }), ({ theme }, { memory }) => memory.setTheme(theme)),
 
   parseTime: method(z.strictObject({ text: z.string().max(100) }), ({ text }) => parseTime(text)),
-
-  makeDemo: method(nothing, (_, call) => makeDemo(call.simulationsFolder, call)),
 }

@@ -3,12 +3,15 @@ import type { EstimatorOptions } from '../../engine/estimators/estimator'
 import { likeliestPath } from '../../engine/follow/path'
 import { listCandidates } from '../../engine/follow/peaks'
 import { type SpectrogramView, spectrogramColumns } from '../../engine/inspection/spectrogram'
+import { runTrial, type Trial } from '../../engine/laboratory/trial'
+import type { Scenario } from '../../engine/simulation/scenario'
 import type { Guidance } from '../../engine/tone/guide'
 import type { SignalWindow } from '../../engine/tone/window'
 import { eachWindow, measureWindows } from '../../engine/track/measure'
 import type { Windows } from '../../engine/track/windows'
 import type { Input } from '../../recording/device'
 import { type SignalSource, withSignal } from '../analysis/signal'
+import { simulatePiece } from '../laboratory/piece'
 import { glance } from '../recording/glance'
 import { warmUp } from './warm-up'
 
@@ -46,6 +49,12 @@ export const TASKS = {
 
   spectrogram: (task: { source: SignalSource; view: SpectrogramView; from: number; to: number }) =>
     withSignal(task.source, (signal) => spectrogramColumns(signal, task.view, task.from, task.to)),
+
+  simulate: (task: { scenario: Scenario; from: number; to: number }) =>
+    simulatePiece(task.scenario, task.from, task.to),
+
+  trial: (task: { trial: Trial; estimators: string[]; seed: number[]; from: number; to: number }) =>
+    runTrial(task.trial, task.estimators.map(estimatorById), task.seed, task.from, task.to, () => performance.now()),
 
   glance: (task: { input: Input; bytes: Uint8Array }) => glance(task.input, task.bytes),
 

@@ -10,7 +10,7 @@ import { Icon } from '../../../components/Icon'
 import { Measured } from '../../../components/Measured'
 import { setter } from '../../../state/setter'
 import { selection, span } from '../../../state/timeline'
-import { traces, track } from '../../../state/tracks'
+import { showsTruth, traces, track, truth } from '../../../state/tracks'
 import { onPointerDown, onWheel } from './gestures'
 import { Overlay } from './Overlay'
 import { Phases, showsPhases } from './Phases'
@@ -38,6 +38,14 @@ function Toolbar() {
         checked={showsResiduals.value && hasOrbit.value}
         onChange={setter(showsResiduals)}
       />
+      {!!truth.value?.length && (
+        <Check
+          label="Truth"
+          title="The simulation's true track"
+          checked={showsTruth.value}
+          onChange={setter(showsTruth)}
+        />
+      )}
       <span class="spacer" />
       {hasSelection.value && (
         <CommandButton id="zoomSelection" kind="quiet">

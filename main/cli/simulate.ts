@@ -1,0 +1,129 @@
+import type { Command } from 'commander'
+import { channelsNeeded, feedsOf } from '../engine/array/station'
+import { feedNames } from '../engine/calibration/record'
+import { UserError } from '../engine/errors'
+import { cn0AboveDb } from '../engine/laboratory/strength'
+import type { Emitter } from '../engine/simulation/scenario'
+import { scenarioSchema } from '../formats/laboratory'
+import { formatNumber } from '../formats/number'
+import { validate } from '../formats/validate'
+import { simulate, truthPathOf } from '../service/laboratory/simulate'
+import { readOrbit } from '../service/orbits'
+import { findStation } from '../service/stations'
+import { poolFor } from '../service/threads/pool'
+import { numbersLike, rateOption, seedOption, strengthFrom } from './laboratory-options'
+import {
+  examples,
+  numberBetween,
+  repeated,
+  satelliteOption,
+  startTimeOption,
+  stationOption,
+  tleOption,
+  wholeNumberBetween,
+} from './options'
+import { tell, terminalJob, warn } from './terminal'
+
+interface Options {
+  station: string
+  azimuth?: number
+  elevation?: number
+  tle?: string
+  satellite?: string
+  startTime?: number
+  cn0?: number
+  snr?: number
+  thesisSnr?: number
+  duration: number
+  rate: number
+  seed: number
+  offset: number
+  also?: number[][]
+  keying?: number[]
+  fading?: number
+  reflection?: number[]
+  refraction?: number
+  cableError?: number
+  bits: number
+  output: string
+}
+
+function pathFrom({ azimuth, elevation, tle, satellite, startTime }: Options): Emitter['path'] {
+  if (tle && startTime !== undefined && (azimuth ?? elevation) === undefined)
+    return readOrbit(tle, satellite, startTime)
+  if (!tle && azimuth !== undefined && elevation !== undefined) return { azimuthDeg: azimuth, elevationDeg: elevation }
+  throw new UserError('Say where the source is, with --azimuth and --elevation, or with --tle and --start-time.')
+}
+
+async function run(options: Options): Promise<void> {
+  const { rate, duration, keying, reflection, also = [], output } = options
+  const station = findStation(options.station)
+  const { scale, level } = strengthFrom(options)
+  const others = also.map(([azimuthDeg, elevationDeg, offsetHz, levelDb = 0]) => ({
+    path: { azimuthDeg, elevationDeg },
+    offsetHz,
+    levelDb,
+  }))
+  const scenario = validate(scenarioSchema, {
+    station,
+    emitters: [{ path: pathFrom(options), offsetHz: options.offset, levelDb: 0 }, ...others],
+    durationS: duration,
+    sampleRateHz: rate,
+    cn0DbHz: level + cn0AboveDb(scale, rate, station.receiver),
+    seed: options.seed,
+    startMs: options.startTime,
+    keying: keying && { onS: keying[0], offS: keying[1] },
+    fadingPeriodS: options.fading,
+    reflection: reflection && { azimuthDeg: reflection[0], elevationDeg: reflection[1], levelDb: reflection[2] },
+    refraction: options.refraction,
+    cableErrorNs: options.cableError,
+    bits: options.bits,
+  })
+  const pool = poolFor(duration * rate * channelsNeeded(station))
+  const { real, warnings } = await simulate(scenario, output, pool, terminalJob).finally(pool.close)
+  warnings.forEach(warn)
+  tell(`Wrote ${output}, and its true track as ${truthPathOf(output)}.`)
+  const delays = feedsOf(real).map((feed, i) => `${feedNames(real)[i]} ${formatNumber(feed.cableDelayNs, 4)}`)
+  if (options.cableError) tell(`True cable delays in ns: ${delays.join(', ')}.`)
+}
+
+export function addSimulate(program: Command): void {
+  const decibels = numberBetween(-100, 150)
+  program
+    .command('simulate')
+    .summary('write a simulated capture and its true track')
+    .description('Writes a simulated capture, and beside it its true track as NAME.truth.csv.')
+    .addOption(stationOption())
+    .option('--azimuth <degrees>', 'a fixed source in this direction…', numberBetween(-360, 360))
+    .option('--elevation <degrees>', '…and at this elevation', numberBetween(-90, 90))
+    .addOption(tleOption('a satellite instead, with its Doppler shift'))
+    .addOption(satelliteOption())
+    .addOption(startTimeOption('when the capture begins'))
+    .option('--cn0 <dbhz>', 'the strength, as C/N0 on each channel', decibels)
+    .option('--snr <db>', 'or as the power ratio in each sample', decibels)
+    .option('--thesis-snr <db>', "or on the thesis's scale, 9.03 dB above that", decibels)
+    .requiredOption('--duration <seconds>', 'how long', numberBetween(0.001, 1e6))
+    .addOption(rateOption())
+    .addOption(seedOption())
+    .option('--offset <hz>', "the transmitter's offset from the carrier", numberBetween(-1e7, 1e7), 0)
+    .option(
+      '--also <az:el:hz[:db]>',
+      'another, steady source; may be repeated',
+      repeated(numbersLike('200:30:75:-6', 3)),
+    )
+    .option('--keying <on:off>', 'seconds on, then off', numbersLike('7:3', 2))
+    .option('--fading <seconds>', 'fade, with a dip about this often', numberBetween(0.1, 1e5))
+    .option('--reflection <az:el:db>', 'an echo from a nearby object', numbersLike('300:5:-15', 3))
+    .option('--refraction <fraction>', 'bend the ray upward: about 0.03 at 14 MHz and 10 TECU', numberBetween(0, 0.9))
+    .option('--cable-error <ns>', 'add random errors with this SD to the cables', numberBetween(0, 1e9))
+    .option('--bits <count>', "the converter's resolution", wholeNumberBetween(2, 24), 16)
+    .requiredOption('-o, --output <file>', 'the new .wav file')
+    .addHelpText(
+      'after',
+      examples(
+        'simulate --station hermanus --azimuth 120 --elevation 75 --cn0 30 --duration 60 -o fixed.wav',
+        'simulate --station hermanus-7 --tle zacube1.tle --start-time 2015-03-29T20:40:02Z --cn0 25 --duration 480 --keying 7:3 -o pass.wav',
+      ),
+    )
+    .action(run)
+}

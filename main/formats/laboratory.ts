@@ -1,0 +1,136 @@
+import * as z from 'zod'
+import type { ErrorSummary } from '../engine/laboratory/errors'
+import { SCALES } from '../engine/laboratory/strength'
+import type { Scenario } from '../engine/simulation/scenario'
+import { type Column, csvTable, textCell } from './export/csv'
+import { formatNumber } from './number'
+import { orbitSchema } from './orbit-file'
+import { stationSchema } from './station/schema'
+
+const angles = { azimuthDeg: z.number().min(-360).max(360), elevationDeg: z.number().min(-90).max(90) }
+const decibels = z.number().min(-150).max(150)
+const sampleRateHz = z.int().min(100).max(10e6)
+const seed = z.int().min(0)
+const list = <T>(item: z.ZodType<T>) => z.array(item).min(1).max(1000)
+
+export const scenarioSchema: z.ZodType<Scenario> = z.strictObject({
+  station: stationSchema,
+  emitters: z
+    .array(
+      z.strictObject({ path: z.union([z.strictObject(angles), orbitSchema]), offsetHz: z.number(), levelDb: decibels }),
+    )
+    .min(1)
+    .max(16),
+  durationS: z.number().min(0.001).max(1e6),
+  sampleRateHz,
+  cn0DbHz: decibels,
+  seed,
+  startMs: z.number().optional(),
+  keying: z.strictObject({ onS: z.number().min(0.01), offS: z.number().min(0.01) }).optional(),
+  fadingPeriodS: z.number().min(0.1).optional(),
+  reflection: z.strictObject({ ...angles, levelDb: decibels }).optional(),
+  refraction: z.number().min(0).max(0.9).optional(),
+  cableErrorNs: z.number().min(0).max(1e9).optional(),
+  bits: z.int().min(2).max(24),
+})
+
+/** Every combination of the lists is tried with every estimator. */
+export const studySchema = z.strictObject({
+  stations: list(stationSchema),
+  estimators: list(z.string()),
+  scale: z.enum(SCALES),
+  levelsDb: list(decibels),
+  windowsS: list(z.number().min(0.001).max(60)),
+  dopplersHz: list(z.number()),
+  driftHzPerS: z.number(),
+  /** The thesis's grid over the whole sky, if absent. */
+  direction: z.strictObject(angles).optional(),
+  runs: z.int().min(1).max(1e6),
+  sampleRateHz,
+  seed,
+})
+
+export type Study = z.output<typeof studySchema>
+
+/** One estimator under one set of conditions. */
+export interface StudyRow {
+  station: string
+  estimator: string
+  azimuthDeg: number
+  elevationDeg: number
+  /** On the study's scale. */
+  levelDb: number
+  cn0DbHz: number
+  snrDb: number
+  windowS: number
+  dopplerHz: number
+  driftHzPerS: number
+  runs: number
+  ok: number
+  /** These count toward the errors, as the guesses they are. */
+  ambiguous: number
+  noSignal: number
+  azimuth: ErrorSummary
+  elevation: ErrorSummary
+  msPerRun: number
+}
+
+const precise = (value: number | undefined): string => (value === undefined ? '' : String(Number(value.toPrecision(5))))
+const ofBoth = (name: string, key: Exclude<keyof ErrorSummary, 'histogram'>): Column<StudyRow>[] =>
+  (['azimuth', 'elevation'] as const).map((angle) => [`${angle}_${name}_deg`, (row) => precise(row[angle][key])])
+
+const COLUMNS: Column<StudyRow>[] = [
+  ['estimator', (row) => row.estimator],
+  ['station', (row) => textCell(row.station)],
+  ['azimuth_deg', (row) => String(row.azimuthDeg)],
+  ['elevation_deg', (row) => String(row.elevationDeg)],
+  ['cn0_dbhz', (row) => formatNumber(row.cn0DbHz, 2)],
+  ['snr_db', (row) => formatNumber(row.snrDb, 2)],
+  ['window_s', (row) => String(row.windowS)],
+  ['doppler_hz', (row) => String(row.dopplerHz)],
+  ['drift_hz_per_s', (row) => String(row.driftHzPerS)],
+  ['runs', (row) => String(row.runs)],
+  ['ok_runs', (row) => String(row.ok)],
+  ['ambiguous_runs', (row) => String(row.ambiguous)],
+  ['no_signal_runs', (row) => String(row.noSignal)],
+  ...ofBoth('rmse', 'rmseDeg'),
+  ...ofBoth('bound', 'boundDeg'),
+  ...ofBoth('mean', 'meanDeg'),
+  ...ofBoth('sd', 'sdDeg'),
+  ...ofBoth('single', 'singleDeg'),
+  ['time_ms_per_run', (row) => formatNumber(row.msPerRun, 3)],
+]
+
+export const studyCsv = (rows: StudyRow[]): string => csvTable(COLUMNS, rows)
+
+/** One of the thesis's figures beside ours. */
+export interface Reproduced {
+  item: string
+  estimator: string
+  azimuthDeg: number
+  elevationDeg: number
+  thesisSnrDb?: number
+  quantity: 'azimuth_rmse_deg' | 'elevation_rmse_deg' | 'breakdown_snr_db'
+  published?: number
+  ours?: number
+  bound?: number
+  /** Runs that gave no sure bearing. */
+  unsure?: number
+}
+
+export const reproducedCsv = (rows: Reproduced[]): string =>
+  csvTable<Reproduced>(
+    [
+      ['item', (row) => row.item],
+      ['estimator', (row) => row.estimator],
+      ['azimuth_deg', (row) => String(row.azimuthDeg)],
+      ['elevation_deg', (row) => String(row.elevationDeg)],
+      ['thesis_snr_db', (row) => precise(row.thesisSnrDb)],
+      ['quantity', (row) => row.quantity],
+      ['published', (row) => precise(row.published)],
+      ['ours', (row) => precise(row.ours)],
+      ['bound', (row) => precise(row.bound)],
+      ['unsure_runs', (row) => precise(row.unsure)],
+    ],
+    rows,
+  )

@@ -1,0 +1,84 @@
+import { existsSync } from 'node:fs'
+import { join } from 'node:path'
+import * as z from 'zod'
+import type { Station } from '../../engine/array/station'
+import { UserError } from '../../engine/errors'
+import { DEMO_ORBIT, demoScenario } from '../../engine/simulation/demo'
+import {
+  type Reproduced,
+  reproducedCsv,
+  type Study,
+  type StudyRow,
+  scenarioSchema,
+  studySchema,
+} from '../../formats/laboratory'
+import { presetStation } from '../../formats/station/presets'
+import { requireExtension, writeAtomically } from '../files/write'
+import { formatStudy, studySvg } from '../laboratory/export'
+import { readTruth, simulate, truthPathOf } from '../laboratory/simulate'
+import { studyRows } from '../laboratory/study'
+import { reproduceThesis } from '../laboratory/thesis'
+import { type Call, method } from './method'
+import { nothing, onePath } from './params'
+
+const DEMO_RATE_HZ = 4000
+
+// Results are kept for export, which then shows exactly what the page does, run times included.
+const exportSchema = z.strictObject({ study: studySchema, statistic: z.enum(['sd', 'mean', 'single', 'rmse']) })
+const THESIS_KEY = 'thesis'
+
+function kept<T>(key: unknown, { workshop }: Call): T {
+  const result = workshop.cache.recall<T>(JSON.stringify(key))
+  if (result) return result
+  throw new UserError('Those results are no longer in memory. Run the study again.')
+}
+
+const rowsOf = (study: Study, call: Call) => kept<StudyRow[]>(study, call)
+
+export const LABORATORY_METHODS = {
+  makeDemo: method(nothing, async (_, call) => {
+    const path = join(call.simulationsFolder, 'Simulated ZACUBE-1 pass.wav')
+    const station = presetStation('hermanus') as Station
+    if (![path, truthPathOf(path)].every(existsSync))
+      await simulate(demoScenario(station, DEMO_RATE_HZ), path, call.workshop.pool, call)
+    return { path, station, orbit: DEMO_ORBIT }
+  }),
+
+  demoScenario: method(nothing, () => demoScenario(presetStation('hermanus') as Station, DEMO_RATE_HZ)),
+
+  simulate: method(onePath.extend({ scenario: scenarioSchema }), ({ path, scenario }, call) => {
+    if (call.access.root) call.access.check(truthPathOf(path))
+    return simulate(scenario, call.access.check(path), call.workshop.pool, call)
+  }),
+
+  trueTrack: method(onePath, ({ path }, { access }) =>
+    readTruth(access.check(path), access.root ? access.check : undefined),
+  ),
+
+  /** Rows arrive as updates. */
+  runStudy: method(studySchema, async (study, call) => {
+    const all: StudyRow[] = []
+    for await (const results of studyRows(study, call.workshop.pool, call)) {
+      all.push(...results)
+      call.update({ results })
+    }
+    call.workshop.cache.remember(JSON.stringify(study), all, 1500 * all.length)
+  }),
+
+  exportStudy: method(exportSchema.extend(onePath.shape), async ({ study, statistic, path }, call) =>
+    writeAtomically(call.access.check(path), await formatStudy(path, study, rowsOf(study, call), statistic)),
+  ),
+
+  studyFigure: method(exportSchema, ({ study, statistic }, call) => studySvg(study, rowsOf(study, call), statistic)),
+
+  reproduceThesis: method(studySchema.pick({ runs: true, seed: true }), async ({ runs, seed }, call) => {
+    const rows = await reproduceThesis(runs, seed, call.workshop.pool, call)
+    call.workshop.cache.remember(JSON.stringify(THESIS_KEY), rows, 200 * rows.length)
+    return rows
+  }),
+
+  exportThesis: method(onePath, ({ path }, call) => {
+    requireExtension(path, ['csv'])
+    return writeAtomically(call.access.check(path), reproducedCsv(kept<Reproduced[]>(THESIS_KEY, call)))
+  }),
+}

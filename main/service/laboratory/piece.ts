@@ -1,0 +1,11 @@
+import { renderScene } from '../../engine/simulation/render'
+import { type Scenario, stage } from '../../engine/simulation/scenario'
+import { encodeSamples } from '../../formats/capture/wav-writer'
+
+export const encodingOf = ({ bits }: Scenario) => (bits > 16 ? 's24' : 's16')
+
+/** Some frames of a simulated capture, as they are stored. */
+export function simulatePiece(scenario: Scenario, from: number, to: number): Uint8Array {
+  const { scene, gain } = stage(scenario)
+  return encodeSamples(renderScene(scene, from, to - from), gain, encodingOf(scenario), scenario.bits)
+}

@@ -1,0 +1,186 @@
+import { signal } from '@preact/signals'
+import type { OrbitElements } from '../../../main/engine/orbit/orbit'
+import type { Scenario } from '../../../main/engine/simulation/scenario'
+import { Check, NumberField, Select } from '../../components/fields'
+import { Button, Section } from '../../components/parts'
+import { TaskControls } from '../../components/TaskControls'
+import { TimeField } from '../../components/TimeField'
+import { call } from '../../service/client'
+import { chooseSavePath } from '../../service/files'
+import { createTask } from '../../service/task'
+import { showView } from '../../state/navigation'
+import { attempt, notify } from '../../state/notices'
+import { beginCapture, pickOrbit } from '../../state/opening'
+import { patcher } from '../../state/setter'
+import { station } from '../../state/workspace'
+
+const NUMBERS = {
+  azimuthDeg: 120,
+  elevationDeg: 55,
+  cn0DbHz: 30,
+  offsetHz: 0,
+  durationS: 120,
+  sampleRateHz: 22_000,
+  bits: 16,
+  seed: 1,
+  cableErrorNs: 0,
+  refraction: 0,
+  onS: 7,
+  offS: 3,
+  fadingPeriodS: 20,
+  echoAzimuthDeg: 300,
+  echoDb: -15,
+  otherAzimuthDeg: 220,
+  otherElevationDeg: 30,
+  otherHz: 80,
+  otherDb: -3,
+}
+const SWITCHES = { isKeyed: false, fades: false, hasEcho: false, hasOther: false }
+const ECHO_ELEVATION_DEG = 5
+
+const form = signal({
+  ...NUMBERS,
+  ...SWITCHES,
+  orbit: undefined as OrbitElements | undefined,
+  startMs: undefined as number | undefined,
+})
+const editForm = patcher(form)
+const simulating = createTask<void>()
+
+function scenarioFromForm(): Scenario {
+  const {
+    azimuthDeg,
+    elevationDeg,
+    offsetHz,
+    orbit,
+    onS,
+    offS,
+    durationS,
+    sampleRateHz,
+    cn0DbHz,
+    seed,
+    startMs,
+    refraction,
+    cableErrorNs,
+    bits,
+    ...rest
+  } = form.value
+  const other = {
+    path: { azimuthDeg: rest.otherAzimuthDeg, elevationDeg: rest.otherElevationDeg },
+    offsetHz: rest.otherHz,
+    levelDb: rest.otherDb,
+  }
+  return {
+    station: station.value,
+    emitters: [
+      { path: orbit ?? { azimuthDeg, elevationDeg }, offsetHz, levelDb: 0 },
+      ...(rest.hasOther ? [other] : []),
+    ],
+    ...{ durationS, sampleRateHz, cn0DbHz, seed, startMs, refraction, cableErrorNs, bits },
+    keying: rest.isKeyed ? { onS, offS } : undefined,
+    fadingPeriodS: rest.fades ? rest.fadingPeriodS : undefined,
+    reflection: rest.hasEcho
+      ? { azimuthDeg: rest.echoAzimuthDeg, elevationDeg: ECHO_ELEVATION_DEG, levelDb: rest.echoDb }
+      : undefined,
+  }
+}
+
+async function simulate(): Promise<void> {
+  const path = await chooseSavePath('Save the simulated capture', 'WAV', 'Simulated', 'wav')
+  if (!path) return
+  const [scenario, { orbit }] = [scenarioFromForm(), form.value]
+  await simulating.start(async (options) => {
+    const { real, warnings } = await call('simulate', { path, scenario }, options)
+    beginCapture((await call('openCapture', { paths: [path] })).paths, scenario.station, { orbit })
+    showView('Replay')
+    const delays = real.elements.map(({ name, cableDelayNs }) => `${name} ${cableDelayNs.toFixed(3)}`)
+    if (warnings.length > 0) notify('error', warnings.join(' '))
+    else if (scenario.cableErrorNs) notify('kept', `True cable delays in ns: ${delays.join(', ')}.`)
+  })
+}
+
+/** A satellite starts as the demonstration pass, so that there is something above the horizon to see. */
+const chooseKind = (kind: string): Promise<void> =>
+  attempt(async () => {
+    if (kind === 'fixed') return editForm({ orbit: undefined, startMs: undefined })
+    const { emitters, startMs, durationS } = await call('demoScenario', {})
+    editForm({ orbit: emitters[0].path as OrbitElements, startMs, durationS })
+  })
+
+const number = (key: keyof typeof NUMBERS, label: string, unit: string, min: number, max: number, whole = false) => (
+  <NumberField
+    label={label}
+    unit={unit}
+    min={min}
+    max={max}
+    whole={whole}
+    value={form.value[key]}
+    onChange={(value) => editForm({ [key]: value })}
+  />
+)
+const toggle = (key: keyof typeof SWITCHES, label: string) => (
+  <Check label={label} checked={form.value[key]} onChange={(on) => editForm({ [key]: on })} />
+)
+
+export function SimulatePage() {
+  const { orbit, startMs, isKeyed, fades, hasEcho, hasOther } = form.value
+  return (
+    <>
+      <h2 class="title">Simulate a capture</h2>
+      <p class="lead">
+        Writes a WAV file and its true track, and opens them for replay, where the truth is drawn dashed.
+      </p>
+      <div class="steps three">
+        <Section title="Source">
+          <Select
+            label="Kind"
+            value={orbit ? 'orbit' : 'fixed'}
+            options={[
+              ['fixed', 'Fixed'],
+              ['orbit', 'Satellite'],
+            ]}
+            onChange={chooseKind}
+          />
+          {orbit && (
+            <div class="entry">
+              <span class="clipped spacer">{orbit.name}</span>
+              <Button onClick={() => pickOrbit(startMs, (chosen) => editForm({ orbit: chosen }))}>Load…</Button>
+            </div>
+          )}
+          {orbit ? (
+            <TimeField label="Start" valueMs={startMs} onChange={(ms) => editForm({ startMs: ms })} />
+          ) : (
+            number('azimuthDeg', 'Azimuth', '°', 0, 360)
+          )}
+          {!orbit && number('elevationDeg', 'Elevation', '°', -90, 90)}
+          {number('cn0DbHz', 'C/N0', 'dB-Hz', -20, 120)}
+          {number('offsetHz', 'Offset', 'Hz', -1e6, 1e6)}
+          {toggle('isKeyed', 'Keyed')}
+          {isKeyed && number('onS', 'On for', 's', 0.01, 1e5)}
+          {isKeyed && number('offS', 'Off for', 's', 0.01, 1e5)}
+        </Section>
+        <Section title="On the way">
+          {number('refraction', 'Refraction', 'fraction', 0, 0.9)}
+          {toggle('fades', 'Fading')}
+          {fades && number('fadingPeriodS', 'A dip every', 's', 0.1, 1e5)}
+          {toggle('hasEcho', 'A reflection from nearby')}
+          {hasEcho && number('echoAzimuthDeg', 'Echo from', '°', 0, 360)}
+          {hasEcho && number('echoDb', 'Echo level', 'dB', -100, 20)}
+          {toggle('hasOther', 'A second source')}
+          {hasOther && number('otherAzimuthDeg', 'Its azimuth', '°', 0, 360)}
+          {hasOther && number('otherElevationDeg', 'Its elevation', '°', -90, 90)}
+          {hasOther && number('otherHz', 'Its offset', 'Hz', -1e6, 1e6)}
+          {hasOther && number('otherDb', 'Its level', 'dB', -100, 100)}
+        </Section>
+        <Section title="Receiver">
+          {number('durationS', 'Duration', 's', 0.001, 1e6)}
+          {number('sampleRateHz', 'Rate', 'Hz', 100, 1e7, true)}
+          {number('bits', 'Converter', 'bits', 2, 24, true)}
+          {number('cableErrorNs', 'Cable errors', 'ns SD', 0, 1e9)}
+          {number('seed', 'Seed', '', 0, 2 ** 32, true)}
+        </Section>
+      </div>
+      <TaskControls task={simulating} label="Simulate…" onStart={simulate} />
+    </>
+  )
+}

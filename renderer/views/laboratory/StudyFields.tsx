@@ -1,0 +1,95 @@
+import { SCALE_NAMES } from '../../../plots/study/layout'
+import { Check, NumberField, Select } from '../../components/fields'
+import { Section } from '../../components/parts'
+import { catalog } from '../../state/catalog'
+import { station } from '../../state/workspace'
+import { editForm, form, IN_USE, LEVELS } from './state'
+
+type NumberKey = {
+  [Key in keyof typeof form.value]: (typeof form.value)[Key] extends number ? Key : never
+}[keyof typeof form.value]
+
+const number = (key: NumberKey, label: string, unit: string, min: number, max: number, whole = false) => (
+  <NumberField
+    label={label}
+    unit={unit}
+    min={min}
+    max={max}
+    whole={whole}
+    value={form.value[key]}
+    onChange={(value) => editForm({ [key]: value })}
+  />
+)
+
+function Ticks({
+  field,
+  options,
+}: {
+  field: 'stations' | 'estimators'
+  options: { id: string; name: string; title?: string }[]
+}) {
+  const chosen = form.value[field]
+  const toggle = (id: string, on: boolean): void =>
+    editForm({
+      [field]: options.map((option) => option.id).filter((other) => (other === id ? on : chosen.includes(other))),
+    })
+  return (
+    <div class={`ticks ${field}`}>
+      {options.map(({ id, name, title }) => (
+        <Check key={id} label={name} title={title} checked={chosen.includes(id)} onChange={(on) => toggle(id, on)} />
+      ))}
+    </div>
+  )
+}
+
+export function RunFields({ withRate }: { withRate?: boolean }) {
+  return (
+    <Section title="Runs">
+      {number('runs', 'Each case', 'runs', 1, 1e5, true)}
+      {withRate && number('sampleRateHz', 'Rate', 'Hz', 100, 1e7, true)}
+      {number('seed', 'Seed', '', 0, 2 ** 32, true)}
+    </Section>
+  )
+}
+
+export function StudyFields() {
+  const { kind, scale, fromDb, toDb } = form.value
+  const { unit } = SCALE_NAMES[scale]
+  const arrays = catalog.presets
+    .filter(({ id }) => /^(hermanus(-\d)?|circle-5)$/.test(id))
+    .map((preset) => ({ id: preset.id, name: preset.station.name }))
+  return (
+    <>
+      <Section title="Estimators">
+        <Ticks
+          field="estimators"
+          options={catalog.estimators.map(({ id, name, advice }) => ({ id, name: id, title: `${name}. ${advice}` }))}
+        />
+      </Section>
+      <Section title="Stations">
+        <Ticks
+          field="stations"
+          options={[{ id: IN_USE, name: 'The one in use', title: station.value.name }, ...arrays]}
+        />
+      </Section>
+      <Section title="Signal">
+        <Select
+          bare
+          label="Scale of strength"
+          value={scale}
+          options={Object.entries(SCALE_NAMES).map(([id, { name }]) => [id as typeof scale, name])}
+          onChange={(next) => editForm({ scale: next, ...LEVELS[next] })}
+        />
+        {kind === 'level' && number('fromDb', 'From', unit, -100, toDb - 2)}
+        {kind === 'level'
+          ? number('toDb', 'To', unit, fromDb + 2, 150)
+          : number('levelDb', 'Strength', unit, -100, 150)}
+        {kind !== 'map' && number('azimuthDeg', 'Azimuth', '°', 0, 360)}
+        {kind !== 'map' && number('elevationDeg', 'Elevation', '°', 0, 90)}
+        {kind !== 'window' && number('windowS', 'Window', 's', 0.001, 60)}
+        {number('driftHzPerS', 'Drift', 'Hz/s', -1e4, 1e4)}
+      </Section>
+      <RunFields withRate />
+    </>
+  )
+}
