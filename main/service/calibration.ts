@@ -3,8 +3,9 @@ import { version } from '../../package.json'
 import { feedsOf, type Station } from '../engine/array/station'
 import { type Calibration, calibrate } from '../engine/calibration/calibrate'
 import type { Reference, Sample } from '../engine/calibration/model'
-import { samplesOf } from '../engine/calibration/samples'
+import { rivalToneWarnings, samplesOf } from '../engine/calibration/samples'
 import { UserError } from '../engine/errors'
+import { music } from '../engine/estimators/music'
 
 import { toAngles, toDirection } from '../engine/math/vector'
 import { type Look, lookAtPlace } from '../engine/orbit/orbit'
@@ -56,6 +57,7 @@ const FARTHEST_GROUND_WAVE_M = 200e3
 const FEWEST_PASS_WINDOWS = 20
 /** More add time but no accuracy worth having. */
 const MOST_SAMPLES = 5000
+const SURVEYED_WINDOWS = 7
 
 function fixedLook(reference: ReferenceSignal, station: Station): Look | undefined {
   if (reference.kind === 'direction') return { direction: toDirection(reference), rangeM: Number.POSITIVE_INFINITY }
@@ -106,6 +108,12 @@ async function gather(
   }
   if (measurements.some(({ flags }) => flags.includes('clipped')))
     warnings.push(`${capture.summary.name} is clipped in places.`)
+  if (!isPass) {
+    const count = Math.min(SURVEYED_WINDOWS, windows.count)
+    const hopS = windows.hopS * Math.floor(windows.count / count)
+    const survey = { ...analysis, estimator: music, windows: { ...windows, count, hopS } }
+    warnings.push(...rivalToneWarnings(await collect(measurementsOf(survey, workshop, job)), capture.summary.name))
+  }
   return samples
 }
 
@@ -130,7 +138,7 @@ export async function calibrateFrom(
       exclusions,
       orbit: isPass ? settings.orbit : undefined,
     })
-    const analysis = prepareAnalysis(capture, station, chosen)
+    const analysis = prepareAnalysis(capture, { ...station, calibration: undefined }, chosen)
     if (!isPass)
       analysis.source.fastestDriftHzPerS = Math.max(analysis.source.fastestDriftHzPerS, FASTEST_SWEEP_HZ_PER_S)
     return analysis

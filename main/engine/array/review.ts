@@ -24,7 +24,7 @@ export function reviewGeometry(station: Station): GeometryReview {
   if (geometry.rank < 2) {
     const shape = geometry.rank
       ? 'lie on a line, which gives only a cone around it'
-      : 'are all in one place, which gives no direction from phases'
+      : `are all in one place at this carrier's wavelength of ${Number(review.wavelengthM.toPrecision(3))} m, which gives no direction from phases`
     return { ...review, warnings: [`The elements ${shape}. Add one off to the side.`] }
   }
   const bearingFrom = (azimuthDeg: number, elevationDeg: number) => {

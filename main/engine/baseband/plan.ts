@@ -35,7 +35,7 @@ export function searchBand(receiver: Receiver, sampleRateHz: number): Band {
   if (toneHz <= lowHz || toneHz >= highHz) {
     throw new UserError(
       `the station puts the signal at ${Math.abs(toneHz)} Hz, but a capture at ${sampleRateHz} samples a second ` +
-        `holds only up to ${sampleRateHz / 2} Hz. Check the station's carrierHz and localOscillatorHz.`,
+        `holds only up to ${sampleRateHz / 2} Hz. Check the station's carrier and oscillator frequencies.`,
     )
   }
   return [Math.max(lowHz, toneHz - receiver.searchHalfWidthHz), Math.min(highHz, toneHz + receiver.searchHalfWidthHz)]

@@ -168,6 +168,8 @@ export function calibrate(task: CalibrationTask): Calibration {
   const names = feedNames(station)
   const warnings = [...task.about.warnings]
   const heard = names.map((_, i) => task.samples.filter(({ weights }) => weights[i] > 0).length)
+  const unsolved = names.filter((_, i) => heard[i] === 0)
+  if (unsolved.length > 0) warnings.push(`${unsolved.join(', ')} gave no usable signal, and kept the old delays.`)
   const held = heard.findIndex((count) => count >= Math.max(...heard) / 2)
   const samples = task.samples.filter(({ weights }) => weights[held] > 0)
   const problem = {
@@ -190,8 +192,6 @@ export function calibrate(task: CalibrationTask): Calibration {
   const audioHz = meanAudioHz(samples)
   const feeds = solvedFeeds(solution, audioHz)
   judge(task, solution, feeds, warnings)
-  const unsolved = names.filter((_, i) => heard[i] === 0)
-  if (unsolved.length > 0) warnings.push(`${unsolved.join(', ')} gave no usable signal, and kept the old delays.`)
   const reversed = reversedFeeds(problem, solution)
   if (reversed.length > 0) {
     warnings.push(

@@ -66,6 +66,18 @@ export function withFeeds(station: Station, change: (feed: Feed, index: number) 
   return { ...station, elements }
 }
 
+/** Elements that gave the calibration no signal are not calibrated, whatever the station's label says. */
+export function unsolvedWarnings({ name, calibration, elements }: Station): string[] {
+  const missed = calibration?.feeds
+    .slice(0, elements.length)
+    .filter((feed) => feed.phaseSdDeg === undefined && feed.name !== calibration.reference)
+  if (!missed?.length) return []
+  const names = missed.map((feed) => feed.name).join(', ')
+  return [
+    `The calibration of ${name} left out ${names}, so bearings may be far off. Calibrate again with every element working.`,
+  ]
+}
+
 /** Names a station's calibration in a few words, and says if its terms were changed afterwards. */
 export function calibrationLabel(station: Station): string | undefined {
   const { calibration } = station

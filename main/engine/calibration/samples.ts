@@ -4,9 +4,31 @@ import { isDoubtful } from '../direction/bearing'
 import { liveElements } from '../direction/plane-wave'
 import type { Measurement } from '../estimators/estimator'
 import { phaseAt, powers } from '../math/phasors'
+import { sum } from '../math/statistics'
 import { centreOf, type Windows } from '../track/windows'
 import type { Sample } from './model'
 import { withFeeds } from './record'
+
+/** Nearer than this, a second tone is the reference's own keying or sweep. */
+const LEAST_RIVAL_GAP_HZ = 15
+const LEAST_RIVAL_SHARE = 0.01
+
+/** The strongest tone is taken for the reference. Warns if most of these windows, measured for several, hold another. */
+export function rivalToneWarnings(measurements: Measurement[], captureName: string): string[] {
+  const pairs = measurements.flatMap(({ lines: [first, ...others] }) => {
+    const rival = others.find(
+      ({ audioHz, phasors }) =>
+        Math.abs(audioHz - first.audioHz) > LEAST_RIVAL_GAP_HZ &&
+        sum(powers(phasors)) > LEAST_RIVAL_SHARE * sum(powers(first.phasors)),
+    )
+    return rival ? [[first.audioHz, rival.audioHz].map(Math.round)] : []
+  })
+  if (pairs.length <= measurements.length / 2) return []
+  return [
+    `${captureName} holds two tones. The stronger, at ${pairs[0][0]} Hz, was taken for the reference. If that is the one ` +
+      `at ${pairs[0][1]} Hz, these delays are wrong: narrow the band around it (--band) and repeat.`,
+  ]
+}
 
 /** The windows of a capture that hold a sound tone. Only the first `feeds` feeds take part. */
 export function samplesOf(

@@ -14,20 +14,29 @@ import { findLobes, type SearchOptions } from './search'
 export const MODEL_ERROR_RAD = toRadians(2)
 const POOR_FIT_RAD = toRadians(3)
 const NO_FIT_RAD = toRadians(35)
+/** Overshooting the horizon is the only sign of a fault that three elements can give, so less of it is forgiven. */
+const NO_FIT_OF_THREE_RAD = toRadians(12)
 
 /** Which elements hear the signal, from their powers in units of the noise. A dead one is at the noise, far below the rest. */
 export function liveElements(power: Float64Array): boolean[] {
-  const strongest = Math.sqrt(Math.max(...power))
-  return Array.from(power, (value) => value > 0 && (value > 7 || strongest - Math.sqrt(value) < 5))
+  const total = sum(power)
+  // In amplitudes, chance opens a gap of about 0.8.
+  const gap = (value: number): number => Math.sqrt((total - value) / (power.length - 1)) - Math.sqrt(value)
+  return Array.from(power, (value) => value > 0 && (value > 7 || !(gap(value) > 3)))
 }
 
 /** How badly phases fit a plane wave, from the χ² of their residuals and their mean inverse variance. */
-export function judgeFit(chiSquare: number, freedom: number, meanWeight: number): { inflation: number; flags: Flag[] } {
+export function judgeFit(
+  chiSquare: number,
+  freedom: number,
+  meanWeight: number,
+  noFitRad = NO_FIT_RAD,
+): { inflation: number; flags: Flag[] } {
   if (freedom < 1 || chiSquare < chiSquareLimit(freedom, 3.1)) return { inflation: 1, flags: [] }
   const inflation = chiSquare / freedom
   const residualRad = Math.sqrt(inflation / meanWeight)
   if (chiSquare < chiSquareLimit(freedom, 4) || residualRad < POOR_FIT_RAD) return { inflation, flags: [] }
-  return { inflation, flags: residualRad > NO_FIT_RAD ? ['poor-fit', 'no-plane-wave'] : ['poor-fit'] }
+  return { inflation, flags: residualRad > noFitRad ? ['poor-fit', 'no-plane-wave'] : ['poor-fit'] }
 }
 
 export interface FitOptions extends Pick<SearchOptions, 'refine' | 'fineness'> {
@@ -66,7 +75,12 @@ export function fitPlaneWave(aperture: Aperture, line: Line, options: FitOptions
 
   const judge = (best: Lobe) => {
     const freedom = livePower.length - 1 - Math.min(2, geometry.rank) + Number(best.clamped)
-    const fit = judgeFit(2 * (total - best.value), freedom, meanWeight)
+    const fit = judgeFit(
+      2 * (total - best.value),
+      freedom,
+      meanWeight,
+      livePower.length === 3 && geometry.rank === 2 ? NO_FIT_OF_THREE_RAD : NO_FIT_RAD,
+    )
     return { ...fit, unit: Math.max(fit.inflation, 1 + meanWeight * MODEL_ERROR_RAD ** 2) }
   }
   const lobes = findLobes(beam, { ...options, floor: ([best]) => best.value - RIVAL_MARGIN * judge(best).unit })

@@ -9,7 +9,7 @@ import { sourcesAtPeaks, subspaceMethod } from './subspace'
 export const capon: Estimator = {
   id: 'capon',
   name: 'Capon',
-  advice: 'Separates several sources and rejects any others present. Resolves less than MUSIC when they are weak.',
+  advice: 'Separates several sources, weighing each by its strength. Resolves less than MUSIC when they are weak.',
   ...subspaceMethod((space) => {
     const weighted = space.components.map(({ vector, power }) =>
       scaled(vector, () => Math.sqrt(power / (power + space.lines.length))),

@@ -46,6 +46,18 @@ function welch({ samples }: SignalWindow) {
   return { size, matrices, segments: powerSums.map((total, bin) => (0.95 * total ** 2) / squareSums[bin]) }
 }
 
+/** A pair's mean χ² is 2 by chance, and rarely reaches this. */
+const CHANCE_CHI_SQUARE = 16
+
+/** Which inputs cohere with some other about as well as chance would have it, while others clearly do better. */
+function deadInputs(bins: { pairChiSquares: Float64Array }[], inputs: number): boolean[] {
+  const ofPair = (k: number): number => mean(bins.map(({ pairChiSquares }) => pairChiSquares[k]))
+  const best = Array.from({ length: inputs }, (_, i) =>
+    Math.max(...Array.from({ length: inputs }, (_, j) => ofPair(i * inputs + j))),
+  )
+  return best.map((value) => value < Math.min(CHANCE_CHI_SQUARE, Math.max(...best) / 4))
+}
+
 /**
  * The weighted cross spectra of the bins in which the inputs are coherent, if there is more coherence than chance.
  * Leaving the others out matters: whitening would give a bin of noise the same say as one of signal.
@@ -63,6 +75,8 @@ export function measureCrossSpectra(stretch: SignalWindow, weighting: Weighting)
     const g = matrices.subarray(bin * stride, (bin + 1) * stride)
     const matrix = new Float32Array(stride)
     const coherences: number[] = []
+    // In independent noise each of these is χ² with two degrees of freedom.
+    const pairChiSquares = new Float64Array(inputs ** 2)
     for (let k = 0; k < inputs ** 2; k++) {
       const [i, j] = [Math.floor(k / inputs), k % inputs]
       const [first, second] = [g[2 * i * (inputs + 1)], g[2 * j * (inputs + 1)]]
@@ -71,11 +85,17 @@ export function measureCrossSpectra(stretch: SignalWindow, weighting: Weighting)
       const coherence = Math.min(MOST_COHERENCE, magnitude ** 2 / (first * second))
       const weight = WEIGHTS[weighting](magnitude, first, second, coherence)
       matrix.set([weight * g[2 * k], weight * g[2 * k + 1]], 2 * k)
+      pairChiSquares[k] = -2 * (segments[bin] - 1) * Math.log1p(-coherence)
       if (i < j) coherences.push(coherence)
     }
-    // In independent noise each pair's term is exponential, so this is χ² with two degrees of freedom a pair.
-    const chiSquare = -2 * (segments[bin] - 1) * sum(coherences.map((coherence) => Math.log1p(-coherence)))
-    bins.push({ audioHz, matrix, chiSquare, coherence: mean(coherences), segments: segments[bin] })
+    bins.push({
+      audioHz,
+      matrix,
+      pairChiSquares,
+      chiSquare: sum(pairChiSquares) / 2,
+      coherence: mean(coherences),
+      segments: segments[bin],
+    })
   }
   const strongest = Math.max(0, ...bins.map((bin) => bin.chiSquare))
   // Neighbouring bins share their noise, so all of them together count as half as many.
@@ -97,6 +117,10 @@ export function measureCrossSpectra(stretch: SignalWindow, weighting: Weighting)
     .sort((a, b) => a.audioHz - b.audioHz)
   const out = new Float32Array(kept.length * stride)
   for (const [i, { matrix }] of kept.entries()) out.set(matrix, i * stride)
+  const isDead = deadInputs(kept, inputs)
+  for (let k = 0; k < out.length / 2; k++) {
+    if (isDead[k % inputs] || isDead[Math.floor(k / inputs) % inputs]) out.fill(0, 2 * k, 2 * k + 2)
+  }
   return {
     inputs,
     audioHz: Float64Array.from(kept, (bin) => bin.audioHz),

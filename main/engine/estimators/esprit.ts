@@ -58,7 +58,7 @@ function locate(space: Subspace): Bearing[] {
   )
   const ideal = points.map((point) => steeringVector(geometry, frequencyHz, point))
   const directions = points.map((point) => liftToSphere(geometry, point))
-  return describeSources(space, directions).map(({ snr, audioHz }, k) => {
+  return describeSources(space, directions).map(({ snr, audioHz, misfit, flags }, k) => {
     // How the real and imaginary noise of each element moves the answer. Using only shifts falls short of the bound.
     const levers = Array.from(ideal[k], (): Vec3 => [0, 0, 0])
     shifts.forEach((shift, s) => {
@@ -74,11 +74,11 @@ function locate(space: Subspace): Bearing[] {
       geometry,
       outerSum(
         levers,
-        levers.map(() => 1 / (2 * snr)),
+        levers.map((_, part) => misfit / (2 * snr * (space.gains[part >> 1] ** 2 || 1))),
       ),
     )
     const choice = chooseLobe(geometry, [{ direction: directions[k], value: 0, clamped: norm(points[k]) > 1 }], 1)
-    return { ...choice, geometry, information, misfit: 1, flags: [...space.flags, ...choice.flags], snr, audioHz }
+    return { ...choice, geometry, information, misfit, flags: [...flags, ...choice.flags], snr, audioHz }
   })
 }
 

@@ -7,7 +7,7 @@ import { findLobes } from '../direction/search'
 import { TURN } from '../math/angles'
 import { energyOf, orthonormalise, principalComponents, rejectFrom } from '../math/complex-matrix'
 import { inner, type Phasors, powerAt, powers, scaled } from '../math/phasors'
-import { argMax, sum } from '../math/statistics'
+import { argMax, mean, sum } from '../math/statistics'
 import { type Mat3, scaleMatrix, type Vec3 } from '../math/vector'
 import { extractTones, isDc, isInBand } from '../tone/extract'
 import { findTone } from '../tone/find'
@@ -20,9 +20,11 @@ export interface Subspace {
   geometry: Geometry
   frequencyHz: number
   lines: Line[]
-  /** Unit vectors above the noise, strongest first. The first `sources` span the signals. */
+  /** Unit vectors above the noise, strongest first, one for each source. */
   components: { vector: Phasors; power: number }[]
   sources: number
+  /** Each element's amplitude in units of its own noise, with a mean square of 1. */
+  gains: number[]
   flags: Flag[]
 }
 
@@ -31,6 +33,28 @@ const DYNAMIC_RANGE = 10 ** -2.5
 /** Tones whose wavelengths differ by more than this in phase across the array cannot share a covariance. */
 const NARROW_RAD = 0.02
 
+/** Powers within this ratio of each other are taken as equal: chance and leakage between tones do that much. */
+const EVEN_POWERS = 3
+/** Within this ratio, noise decides which of two sources is the stronger, and a track would hop between them. */
+const CONTENDING_POWERS = 1.6
+
+function clearComponents(lines: Line[], elements: number): Subspace['components'] {
+  const components = principalComponents(lines.map((line) => line.phasors))
+  // The edge of the eigenvalues of noise (Marchenko and Pastur), with room for chance.
+  const least = Math.max(
+    (Math.sqrt(elements) + Math.sqrt(lines.length) + 2.5) ** 2,
+    DYNAMIC_RANGE * (components[0]?.power ?? 0),
+  )
+  return components.filter(({ power }, i) => i === 0 || power > least)
+}
+
+function gainsOf(lines: Line[], live: boolean[]): number[] {
+  const power = live.map((_, i) => sum(lines.map(({ phasors }) => powerAt(phasors, i))))
+  const heard = power.filter((_, i) => live[i])
+  if (Math.max(...heard) < EVEN_POWERS * Math.min(...heard)) return live.map(Number)
+  return power.map((value) => Math.sqrt(value / mean(heard)))
+}
+
 function subspaceOf(all: Line[], aperture: Aperture, mostSources: number): Subspace {
   const { elements, receiver } = aperture.station
   const spreadS = aperture.geometry().spreadsS[0]
@@ -38,39 +62,44 @@ function subspaceOf(all: Line[], aperture: Aperture, mostSources: number): Subsp
   const live = liveElements(
     Float64Array.from(elements, (_, i) => sum(narrow.map(({ phasors }) => powerAt(phasors, i))) / narrow.length),
   )
-  const lines = narrow.map((line) => ({
-    ...line,
-    phasors: scaled(line.phasors.subarray(0, 2 * live.length), (i) => Number(live[i])),
-  }))
-  const components = principalComponents(lines.map((line) => line.phasors))
   const count = live.filter(Boolean).length
-  // The edge of the eigenvalues of noise (Marchenko and Pastur), with room for chance.
-  const least = Math.max(
-    (Math.sqrt(count) + Math.sqrt(lines.length) + 2.5) ** 2,
-    DYNAMIC_RANGE * (components[0]?.power ?? 0),
-  )
-  const clear = components.filter(({ power }, i) => i === 0 || power > least)
+  const flags: Flag[] = count < live.length ? ['dead-channel'] : []
+  const lines = narrow
+    .map((line) => ({ ...line, phasors: scaled(line.phasors.subarray(0, 2 * live.length), (i) => Number(live[i])) }))
+    .sort((a, b) => energyOf(b.phasors) - energyOf(a.phasors))
+  let components = clearComponents(lines, count)
+  // The leading components of more sources than are sought would point between them, so the weakest tones go.
+  let droppedPower = 0
+  while (components.length > Math.max(1, Math.min(mostSources, count - 1))) {
+    droppedPower = energyOf((lines.pop() as Line).phasors)
+    components = clearComponents(lines, count)
+  }
+  if (CONTENDING_POWERS * droppedPower > energyOf(lines[Math.max(0, components.length - 1)].phasors))
+    flags.push('more-sources')
   return {
     geometry: aperture.geometry(live),
     frequencyHz: Math.abs(receiver.localOscillatorHz + all[0].audioHz),
     lines,
-    components: clear.slice(0, Math.max(1, count - 1)),
-    sources: Math.max(1, Math.min(mostSources, count - 1, clear.length)),
-    flags: count < live.length ? ['dead-channel'] : [],
+    components,
+    sources: Math.max(1, components.length),
+    gains: gainsOf(lines, live),
+    flags,
   }
 }
 
-export const signalSpace = ({ components, sources }: Subspace): Phasors[] =>
-  components.slice(0, sources).map(({ vector }) => vector)
+/** The share of a wave's energy that may lie outside the signals' space. */
+const WORST_MISS = 0.25
+
+export const signalSpace = ({ components }: Subspace): Phasors[] => components.map(({ vector }) => vector)
 
 /**
  * The strength, frequency and error of the source in each of some directions. The information is the diagonal
  * block 2·P·Re(Dᴴ·Π⊥·D) of Stoica and Nehorai (1989), where P leaves out what the other waveforms explain.
  */
 export function describeSources(space: Subspace, directions: Vec3[]): Bearing[] {
-  const { geometry, frequencyHz, lines } = space
+  const { geometry, frequencyHz, lines, gains } = space
   const count = geometry.active.filter(Boolean).length
-  const waves = directions.map((direction) => steeringVector(geometry, frequencyHz, direction))
+  const waves = directions.map((direction) => scaled(steeringVector(geometry, frequencyHz, direction), (i) => gains[i]))
   const span = orthonormalise(waves)
   const others = <T>(items: T[], k: number): T[] => items.filter((_, i) => i !== k)
   const waveforms = waves.map((wave, k) => {
@@ -93,9 +122,11 @@ export function describeSources(space: Subspace, directions: Vec3[]): Bearing[] 
     // Only the phase of the misfit counts: unequal gains are common, and barely move a direction.
     const miss = rejectFrom(wave, signalSpace(space))
     const missRad2 = sum(
-      geometry.leadsS.map((_, i) => (wave[2 * i] * miss[2 * i + 1] - wave[2 * i + 1] * miss[2 * i]) ** 2),
+      gains.map((gain, i) => gain && ((wave[2 * i] * miss[2 * i + 1] - wave[2 * i + 1] * miss[2 * i]) / gain) ** 2),
     )
     const fit = judgeFit(2 * power * missRad2, count - space.sources - Math.min(2, geometry.rank), 2 * power)
+    // Errors of phase near half a turn hide in the amplitudes.
+    if (energyOf(miss) > WORST_MISS * count) fit.flags = ['poor-fit', 'no-plane-wave']
     return {
       geometry,
       direction: directions[k],
@@ -122,7 +153,8 @@ export function sourcesAtPeaks(space: Subspace, vectors: Phasors[]): Bearing[] {
   }
   const floor = (found: Lobe[]): number =>
     (inSky(found)[sources - 1]?.value ?? 0.8 * found[0].value) - RIVAL_MARGIN * unit
-  const found = findLobes(vectorBeam(geometry, frequencyHz, vectors), { floor, fineness: sources > 1 ? 4 : 1 })
+  const weighted = vectors.map((vector) => scaled(vector, (i) => space.gains[i]))
+  const found = findLobes(vectorBeam(geometry, frequencyHz, weighted), { floor, fineness: sources > 1 ? 4 : 1 })
   const lobes = sources > 1 ? inSky(found) : found
   const peaks = lobes.slice(0, sources)
   return describeSources(

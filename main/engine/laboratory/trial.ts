@@ -1,4 +1,4 @@
-import { geometryOf } from '../array/geometry'
+import { apertureOf, geometryOf } from '../array/geometry'
 import type { Station } from '../array/station'
 import { memoryCapture } from '../baseband/capture'
 import { phaseInformation } from '../direction/bearing'
@@ -48,7 +48,7 @@ export function runTrial(
   const direction = toDirection(trial)
   const windows = { windowS, hopS: windowS, count: 1 }
   const options = { sources: 1, weighting: 'phat' } as const
-  const locators = estimators.map((estimator) => createLocator({ station, estimator, options, windows }))
+  const aperture = apertureOf(station)
   const runs = estimators.map((): Run[] => [])
   for (let run = from; run < to; run++) {
     const startCycles = seededRandom(...seed, run, -1).uniform()
@@ -65,8 +65,10 @@ export function runTrial(
     const signal = directSignal(memoryCapture(samples, sceneChannels(scene), sampleRateHz), station, windowS)
     const [stretch] = eachWindow(signal, windows, 0, 1)
     estimators.forEach((estimator, e) => {
+      // A locator remembers earlier windows, and runs must not depend on which share a thread.
+      const { locate } = createLocator({ station, estimator, options, windows, sampleRateHz }, aperture)
       const startedMs = nowMs()
-      const [{ status, azimuthDeg, elevationDeg }] = locators[e].locate(measureWindow(stretch, estimator, options), 0)
+      const [{ status, azimuthDeg, elevationDeg }] = locate(measureWindow(stretch, estimator, options), 0)
       runs[e].push({
         status,
         azimuthErrorDeg: azimuthDeg === undefined ? undefined : wrap(azimuthDeg - trial.azimuthDeg, 360),

@@ -18,6 +18,9 @@ export const FLAGS = {
   imprecise: { doubts: true, meaning: 'The working elements span too little to fix a direction at this strength.' },
   miscounted: { doubts: true, meaning: 'Noise added or hid zero crossings, so they were paired wrongly.' },
   interference: { doubts: true, meaning: 'A steady carrier lies too close to the beacon to separate them.' },
+  image: { doubts: true, meaning: 'The tone may have folded over from the other side, which reverses its azimuth.' },
+  harmonic: { doubts: true, meaning: 'Clipping made a harmonic that folds onto the tone. Lower the gain.' },
+  'more-sources': { doubts: true, meaning: 'Another source is about as strong. Ask for more sources.' },
   elliptical: { doubts: true, meaning: 'The crossed loops trace a fat ellipse, as a sky wave makes them do.' },
   'dc-offset': { doubts: true, meaning: "The only tone sits on the oscillator, and may be the receiver's own offset." },
 } as const satisfies Record<string, { doubts: boolean; meaning: string }>

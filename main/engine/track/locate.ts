@@ -6,6 +6,8 @@ import { type Bearing, isDoubtful } from '../direction/bearing'
 import type { Estimator, EstimatorOptions, Measurement } from '../estimators/estimator'
 import { presenceOf } from '../follow/presence'
 import { smoothBearings, smoothPhases } from '../smoothing/smooth'
+import { createDeadElementFilter } from './dead-elements'
+import { allowForHarmonics, hasImage } from './folding'
 import { createNumbering } from './numbering'
 import { type TrackRow, toRow } from './row'
 import { centreOf, type Windows } from './windows'
@@ -15,24 +17,39 @@ export interface Locating {
   estimator: Estimator
   options: EstimatorOptions
   windows: Windows
+  sampleRateHz: number
 }
 
 const hasSignal = ({ lines, crossSpectra }: Measurement): boolean => lines.length > 0 || !!crossSpectra
 
 /** From measurements to rows. This is all that a change of delays or positions repeats. */
-export function createLocator({ station, estimator, options, windows }: Locating) {
-  const aperture = apertureOf(station)
+export function createLocator(
+  { station, estimator, options, windows, sampleRateHz }: Locating,
+  aperture = apertureOf(station),
+) {
   const removeOffsets = offsetRemover(station)
   const widen = calibrationError(station)
   const number = createNumbering(options.sources, windows.windowS)
-  const { localOscillatorHz } = station.receiver
+  const withoutDead = createDeadElementFilter(estimator.kind === 'tone' ? 0 : station.elements.length)
+  const { receiver } = station
+  const { localOscillatorHz } = receiver
+
+  const markImage = (measurement: Measurement): Measurement =>
+    measurement.lines.some(({ audioHz }) => hasImage(receiver, sampleRateHz, audioHz))
+      ? { ...measurement, flags: [...measurement.flags, 'image'] }
+      : measurement
+
+  const withSystematics = (bearing: Bearing, flags: Measurement['flags']): Bearing =>
+    flags.includes('clipped') && estimator.kind !== 'wideband' && !bearing.azimuthOnly
+      ? allowForHarmonics(widen(bearing), receiver, sampleRateHz, windows.windowS)
+      : widen(bearing)
 
   const bearingsOf = (measurement: Measurement): (Bearing | undefined)[] =>
-    number(hasSignal(measurement) ? estimator.locate(removeOffsets(measurement), aperture, options) : [])
+    number(hasSignal(measurement) ? estimator.locate(withoutDead(removeOffsets(measurement)), aperture, options) : [])
 
   const rowsOf = (bearings: (Bearing | undefined)[], { flags }: Measurement, index: number): TrackRow[] =>
     bearings.map((bearing, slot) =>
-      toRow(bearing && widen(bearing), {
+      toRow(bearing && withSystematics(bearing, flags), {
         timeS: centreOf(windows, index),
         source: slot + 1,
         windowS: windows.windowS,
@@ -44,10 +61,11 @@ export function createLocator({ station, estimator, options, windows }: Locating
   return {
     /** One window on its own. Call it in time order. */
     locate: (measurement: Measurement, index: number): TrackRow[] =>
-      rowsOf(bearingsOf(measurement), measurement, index),
+      rowsOf(bearingsOf(measurement), markImage(measurement), index),
 
     /** All windows together. A doubtful one keeps its own bearing and takes no part. */
-    smooth(measurements: Measurement[], frameS: number): TrackRow[] {
+    smooth(measured: Measurement[], frameS: number): TrackRow[] {
+      const measurements = measured.map(markImage)
       const isSound = measurements.map(({ flags }) => !isDoubtful(flags))
       if (estimator.kind === 'phases') {
         const present = presenceOf(

@@ -2,6 +2,7 @@ import { type Measurement, NOTHING } from '../../engine/estimators/estimator'
 import { addPrediction, type Prediction, predict } from '../../engine/orbit/prediction'
 import { createLocator } from '../../engine/track/locate'
 import type { TrackRow } from '../../engine/track/row'
+import { createVerdict } from '../../engine/track/verdict'
 import { centreOf, isExcluded } from '../../engine/track/windows'
 import { breathe, type Job, rangesOf } from '../job'
 import { measurementsOf, type Workshop } from './measurements'
@@ -23,8 +24,17 @@ function createAnnotator({ view, station, settings, windows, shape }: Analysis, 
   }
 }
 
-/** The rows of a track, in order, as they become known. */
+/** The rows of a track, in order, as they become known. What the whole of it shows is added to the warnings. */
 export async function* trackRows(analysis: Analysis, workshop: Workshop, job: Job = {}): AsyncGenerator<TrackRow[]> {
+  const verdict = createVerdict()
+  for await (const rows of locatedRows(analysis, workshop, job)) {
+    rows.forEach(verdict.add)
+    yield rows
+  }
+  analysis.warnings.push(...verdict.warnings(analysis.warnings.length > 0))
+}
+
+async function* locatedRows(analysis: Analysis, workshop: Workshop, job: Job): AsyncGenerator<TrackRow[]> {
   const { settings, frames, windows } = analysis
   const { locate, smooth } = createLocator(analysis)
   const annotate = createAnnotator(analysis, workshop)

@@ -1,13 +1,14 @@
 import { apertureOf } from '../../engine/array/geometry'
 import { channelsOf, type Station } from '../../engine/array/station'
 import { type Band, planBaseband, searchBand } from '../../engine/baseband/plan'
-import { calibrationLabel } from '../../engine/calibration/record'
+import { calibrationLabel, unsolvedWarnings } from '../../engine/calibration/record'
 import { UserError } from '../../engine/errors'
 import { estimatorById, objectionTo } from '../../engine/estimators'
 import { planFrames } from '../../engine/follow/frames'
 import type { Look } from '../../engine/orbit/orbit'
 import { staleWarnings, viewFrom } from '../../engine/orbit/prediction'
 import { fastestDriftHzPerS } from '../../engine/tone/drift'
+import { foldingWarnings } from '../../engine/track/folding'
 import type { Locating } from '../../engine/track/locate'
 import { planWindows, type Windows } from '../../engine/track/windows'
 import type { TrackShape } from '../../formats/export/track-csv'
@@ -64,6 +65,8 @@ export function prepareAnalysis(capture: OpenCapture, station: Station, settings
   const warnings = [
     ...summary.warnings,
     ...concerning(summary.paths[0], () => compareWithStation(summary, station, settings)),
+    ...unsolvedWarnings(station),
+    ...(estimator.kind === 'wideband' ? [] : foldingWarnings(station.receiver, layout.sampleRateHz)),
   ]
   const { orbit } = settings
   const startMs = startOf(summary, settings)
@@ -93,6 +96,7 @@ export function prepareAnalysis(capture: OpenCapture, station: Station, settings
         options,
         source,
         windows,
+        sampleRateHz: layout.sampleRateHz,
         frames,
         view,
         shape,

@@ -54,7 +54,10 @@ export function glance(input: Input, bytes: Uint8Array): Glance {
     const windows = { windowS: GLANCE_S, hopS: GLANCE_S, count: 1 }
     const options = { sources: 1, weighting: 'phat' } as const
     const [measurement] = measureWindows(signal, windows, { from: 0, to: 1 }, ml, options)
-    const [row] = createLocator({ station, estimator: ml, options, windows }).locate(measurement, 0)
+    const [row] = createLocator({ station, estimator: ml, options, windows, sampleRateHz: input.sampleRateHz }).locate(
+      measurement,
+      0,
+    )
     const view = { fromS: 0.6 * GLANCE_S, toS: 0.7 * GLANCE_S, band: signal.band, columns: 1, rows: SPECTRUM_ROWS }
     return {
       levels,

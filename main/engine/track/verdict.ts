@@ -1,0 +1,59 @@
+import { toDegrees } from '../math/angles'
+import { separationRad, toDirection } from '../math/vector'
+import { FLAGS, type Flag } from './flags'
+import type { TrackRow } from './row'
+
+/** Above this elevation, refraction and an ageing orbit together move a satellite by less than the limit. */
+const CLEAR_ELEVATION_DEG = 25
+const FARTHEST_FROM_ORBIT_DEG = 8
+
+/** What only the whole track shows. Counts rows as they go by, and then says what should worry the user. */
+export function createVerdict() {
+  const count = { ok: 0, ambiguous: 0, 'no-signal': 0, excluded: 0, poorFit: 0, compared: 0, astray: 0 }
+  const doubts = new Map<Flag, number>()
+
+  function add({
+    status,
+    flags,
+    azimuthDeg,
+    elevationDeg,
+    azimuthSdDeg = 0,
+    elevationSdDeg = 0,
+    predicted,
+  }: TrackRow): void {
+    count[status]++
+    for (const flag of flags) if (FLAGS[flag].doubts) doubts.set(flag, (doubts.get(flag) ?? 0) + 1)
+    if (status !== 'ok') return
+    if (flags.includes('poor-fit')) count.poorFit++
+    if (azimuthDeg === undefined || elevationDeg === undefined) return
+    if (!predicted || predicted.elevationDeg < CLEAR_ELEVATION_DEG) return
+    const missDeg = toDegrees(separationRad(toDirection({ azimuthDeg, elevationDeg }), toDirection(predicted)))
+    count.compared++
+    if (missDeg > FARTHEST_FROM_ORBIT_DEG + 2 * Math.hypot(azimuthSdDeg, elevationSdDeg)) count.astray++
+  }
+
+  /** `isExplained`: another warning may already say why there are no bearings. */
+  function warnings(isExplained: boolean): string[] {
+    if (count.astray > count.compared / 2) {
+      return [
+        `Most bearings lie over ${FARTHEST_FROM_ORBIT_DEG}° from the orbit, far beyond their error bars. Calibrate the ` +
+          "cable delays, and check the array's wiring and rotation and the start time.",
+      ]
+    }
+    if (count.poorFit > count.ok / 2) {
+      return [
+        'Most windows fit a plane wave worse than noise explains, so the bearings may be biased. Check that this is ' +
+          "the capture's station and that it is calibrated, or suspect reflections.",
+      ]
+    }
+    if (count.ok > 0 || isExplained || count.ambiguous + count['no-signal'] === 0) return []
+    const [commonest] = [...doubts].sort((a, b) => b[1] - a[1])
+    return [
+      count.ambiguous > 0 && commonest
+        ? `No window gave a sure bearing. ${FLAGS[commonest[0]].meaning}`
+        : "No tone stands above the noise in the search band. Check the station's frequencies, or try smoothing or a longer window.",
+    ]
+  }
+
+  return { add, warnings }
+}
