@@ -6,7 +6,7 @@ import { coneLine, errorOutline, hasDirection, project } from './sky'
 
 /** One row on the sky: its direction and error, its rivals, and where the orbit puts it. */
 export function SkyMarker({ row, colour, radius }: { row: TrackRow; colour: string; radius: number }) {
-  const { ink, caution, surface } = usePalette()
+  const { ink, caution } = usePalette()
   const circle = (angles: Angles, size: number): string => ring(...project(angles, radius), size)
   const spoke = (azimuthDeg: number): string => `M0,0L${at(...project({ azimuthDeg, elevationDeg: 0 }, radius))}`
   const isOk = row.status === 'ok'
@@ -21,7 +21,7 @@ export function SkyMarker({ row, colour, radius }: { row: TrackRow; colour: stri
       {isAzimuthOnly && <path d={spoke(row.azimuthDeg as number)} stroke-width="2" />}
       <path class="rivals" d={rivals.join('')} stroke={caution} />
       {hasDirection(row) && isOk && <path d={errorOutline(row, radius)} stroke={ink} stroke-width="1" />}
-      {hasDirection(row) && <path class="marker" d={circle(row, 4.5)} fill={isOk ? ink : caution} stroke={surface} />}
+      {hasDirection(row) && <path class="marker" d={circle(row, 4.5)} fill={isOk ? colour : caution} stroke={ink} />}
     </g>
   )
 }

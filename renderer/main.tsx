@@ -25,7 +25,7 @@ async function start(): Promise<void> {
   }
   replaceWorkspace({
     paths: [],
-    station: catalog.presets[0].station,
+    station: catalog.lastStation ?? catalog.presets[0].station,
     settings: catalog.defaults,
     overlays: [],
     notes: [],

@@ -32,8 +32,8 @@ async function showDialog(window: BrowserWindow, choice: FileChoice): Promise<st
     const filters = [{ name: kind, extensions }]
     const { filePath } = await dialog.showSaveDialog(window, { title, filters, defaultPath })
     if (!filePath) return []
-    // GTK's dialog adds no extension of its own.
-    return [/\.[\w-]+$/.test(filePath) ? filePath : `${filePath}.${extensions[0]}`]
+    // GTK's dialog adds no extension of its own, and the end of "pass_14.099" is none.
+    return [/\.[a-z]{2,10}$/i.test(filePath) ? filePath : `${filePath}.${extensions[0]}`]
   }
   if (mode === 'folder') {
     return (

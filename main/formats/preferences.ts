@@ -1,4 +1,5 @@
 import * as z from 'zod'
+import { stationSchema } from './station/schema'
 import { parseJson } from './text'
 import { checkVersion, validate } from './validate'
 import { pathSchema } from './workspace'
@@ -10,6 +11,8 @@ const preferencesSchema = z.object({
   theme: themeSchema.default('system'),
   /** Newest first. Each is a workspace, or the files of one capture. */
   recent: z.array(z.array(pathSchema).min(1)).default([]),
+  /** The one last in use, with which the next run starts. */
+  station: stationSchema.optional().catch(undefined),
 })
 
 export type Preferences = z.output<typeof preferencesSchema>

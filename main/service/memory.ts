@@ -54,6 +54,7 @@ export function createMemory(dataFolder: string) {
   return {
     preferences,
     setTheme: (theme: Preferences['theme']) => change(() => ({ theme })),
+    setStation: (station: Preferences['station']) => change(() => ({ station })),
     /** Never fails: an open file is worth more than its place in a list. */
     addRecent: (paths: string[]) =>
       change(({ recent }) => ({

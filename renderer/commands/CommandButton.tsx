@@ -21,6 +21,7 @@ export function CommandButton({ id, kind, children }: Props) {
       title={shortcut ? `${label} (${shortcut})` : label}
       disabled={!enabled.value}
       pressed={isChecked?.()}
+      keepsFocusAway
       onClick={() => runCommand(id)}
     >
       {children}

@@ -39,7 +39,7 @@ function Picker({ choice, finish }: { choice: FileChoice; finish(paths: string[]
 
   const entries =
     listing?.entries.filter((entry) => entry.isFolder || extensions.includes(extensionOf(entry.name))) ?? []
-  const fullName = extensionOf(name) ? name : `${name}.${extensions[0]}`
+  const fullName = /^[a-z]{2,10}$/.test(extensionOf(name)) ? name : `${name}.${extensions[0]}`
   const replaces = mode === 'save' && !!listing?.entries.some((entry) => entry.name === fullName)
   const chosen = !listing
     ? []

@@ -1,5 +1,6 @@
 import type { ComponentChildren } from 'preact'
 import { useId, useState } from 'preact/hooks'
+import { parseNumber } from '../../main/formats/number'
 
 interface Labelled {
   label: string
@@ -32,7 +33,7 @@ export function TextField({ value, placeholder, unit, numeric, onCommit, onStep,
   const [draft, setDraft] = useState<{ text: string; of: string; problem?: string }>()
   const current = draft?.of === value ? draft : undefined
   const commit = async (): Promise<void> => {
-    if (!current || current.problem) return
+    if (!current) return
     const problem = current.text === value ? undefined : await onCommit(current.text)
     setDraft(problem ? { ...current, problem } : undefined)
   }
@@ -93,7 +94,9 @@ interface NumberProps extends Labelled {
 
 const tidy = (value: number): number => Number(value.toPrecision(12))
 
-/** Accepts a decimal comma as well as a point. */
+const PREFIXES: Record<string, number | undefined> = { k: 1e3, M: 1e6, G: 1e9 }
+
+/** Accepts a decimal comma as well as a point, and kHz, MHz or GHz where the unit is hertz. */
 export function NumberField({
   value,
   min = -1e6,
@@ -113,7 +116,11 @@ export function NumberField({
   }
   const onCommit = (text: string): string | undefined => {
     if (text.trim() === '') return onClear ? void onClear() : 'Type a number.'
-    return accept(Number(text.replace(',', '.').replace('−', '-')))
+    if (rest.unit === 'Hz' && /^\s*-?[1-9]\d{0,2}(,\d{3})+\s*$/.test(text)) {
+      return 'A comma here could mean thousands or decimals. Leave it out, or use a point.'
+    }
+    const [, digits, prefix] = (rest.unit === 'Hz' && /^(.+?)\s*([kMG])(?:Hz)?\s*$/.exec(text)) || [text, text]
+    return accept(tidy(parseNumber(digits) * (PREFIXES[prefix] ?? 1)))
   }
   const onStep = (steps: number): void => void accept(tidy((value ?? 0) + steps * step))
   return (

@@ -9,10 +9,21 @@ interface ButtonProps {
   label?: string
   title?: string
   pressed?: boolean
+  /** A click leaves it unfocused, so that Space still plays. */
+  keepsFocusAway?: boolean
   children: ComponentChildren
 }
 
-export function Button({ onClick, kind, disabled, label, title = label, pressed, children }: ButtonProps) {
+export function Button({
+  onClick,
+  kind,
+  disabled,
+  label,
+  title = label,
+  pressed,
+  keepsFocusAway,
+  children,
+}: ButtonProps) {
   return (
     <button
       type="button"
@@ -21,7 +32,10 @@ export function Button({ onClick, kind, disabled, label, title = label, pressed,
       aria-label={label}
       aria-pressed={pressed}
       title={title}
-      onClick={() => onClick()}
+      onClick={(event) => {
+        if (keepsFocusAway && event.detail > 0) event.currentTarget.blur()
+        onClick()
+      }}
     >
       {children}
     </button>

@@ -8,6 +8,7 @@ export interface Notice {
   text: string
   progress?: Progress
   cancel?(): void
+  remedy?: { label: string; run(): void }
 }
 
 export const notices = signal<Notice[]>([])
@@ -17,10 +18,15 @@ export function dismiss(id: number): void {
   notices.value = notices.value.filter((notice) => notice.id !== id)
 }
 
+/** Errors and offers concern the moment they were made in. */
+export function dismissStale(): void {
+  notices.value = notices.peek().filter((notice) => notice.kind !== 'error' && !notice.remedy)
+}
+
 /** Good news fades, unless it is to be kept; an error stays until it is dismissed or the next action starts. */
-export function notify(kind: 'done' | 'kept' | 'error', text: string): void {
+export function notify(kind: 'done' | 'kept' | 'error', text: string, remedy?: Notice['remedy']): void {
   const id = ++lastId
-  notices.value = [...notices.value.filter((notice) => notice.kind === 'working'), { id, kind, text }]
+  notices.value = [...notices.value.filter((notice) => notice.kind === 'working'), { id, kind, text, remedy }]
   if (kind === 'done') setTimeout(() => dismiss(id), 5000)
 }
 
@@ -28,7 +34,7 @@ export function notify(kind: 'done' | 'kept' | 'error', text: string): void {
 export async function attempt(work: (options: CallOptions) => Promise<unknown>): Promise<void> {
   const id = ++lastId
   const controller = new AbortController()
-  notices.value = notices.value.filter((notice) => notice.kind !== 'error')
+  dismissStale()
   const onUpdate: CallOptions['onUpdate'] = ({ stage, fraction = 0 }) => {
     if (!stage) return
     const working: Notice = {

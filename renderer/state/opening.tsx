@@ -1,3 +1,4 @@
+import type { Station } from '../../main/engine/array/station'
 import type { OrbitElements } from '../../main/engine/orbit/orbit'
 import type { Settings } from '../../main/formats/settings'
 import type { Result } from '../../main/service/api'
@@ -27,7 +28,14 @@ export function beginCapture(paths: string[], withStation = station.value, chang
     exclusions: [],
     ...change,
   }
+  const former = station.value
   beginDocument({ ...workspace.value, paths, station: withStation, settings: fresh, notes: [] })
+  const isFormer = (other: Station): boolean => JSON.stringify(other) === JSON.stringify(former)
+  if (isFormer(withStation) || catalog.presets.some((preset) => isFormer(preset.station))) return
+  notify('kept', `This capture came with its own station, ${withStation.name}, which is now in use.`, {
+    label: 'Keep my station',
+    run: () => adoptStation(former),
+  })
 }
 
 /** Opens a workspace or a draft, first asking where its capture has gone if need be. */

@@ -3,6 +3,8 @@ import type { Element, Station } from '../../main/engine/array/station'
 import type { Settings } from '../../main/formats/settings'
 import type { Workspace } from '../../main/formats/workspace'
 
+import { dismissStale } from './notices'
+
 const MOST_UNDO_STEPS = 500
 
 /** Never changed in place, so that undoing is only going back to an earlier value. */
@@ -35,6 +37,7 @@ export function edit(change: Partial<Workspace>, drag?: string): void {
   batch(() => {
     if (!drag || drag !== gesture) past.value = [...past.value.slice(1 - MOST_UNDO_STEPS), workspace.value]
     gesture = drag
+    dismissStale()
     future.value = []
     workspace.value = { ...workspace.value, ...change }
   })

@@ -23,6 +23,14 @@ async function begin(method, ...args) {
   return app
 }
 
+test('a result is withdrawn when its inputs change', async () => {
+  const { page } = await begin('From a splitter', tone(0, 90))
+  await press(page, 'Solve')
+  await expect.poll(() => solvedDelays(page)).toEqual(DELAYS)
+  await type(page, 'Window', 2)
+  await expect.poll(() => solvedDelays(page)).toEqual([])
+})
+
 test('a splitter calibration is solved, saved, compared, and corrects the next capture', async () => {
   const { page, saveAs, pick } = await begin('From a splitter', tone(0, 90))
   await press(page, 'Solve')

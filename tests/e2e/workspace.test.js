@@ -17,6 +17,20 @@ describe.each(DOORS)('in the %s', (_, launch) => {
     return app
   }
 
+  test('the station is remembered, and can be kept when a capture brings its own', async () => {
+    const [folder, home] = [newFolder(), newFolder()]
+    const first = await correct(folder, home)
+    await expect.poll(() => readFileSync(join(home, 'preferences.json'), 'utf8')).toContain('"cableDelayNs": 9')
+    await first.kill()
+
+    const { page } = await launch({ folder, home })
+    const delay = () => page.getByLabel('W1 cable delay', { exact: true }).inputValue()
+    await press(page, 'Try a simulated pass')
+    await expect.poll(delay).toBe('0')
+    await press(page, 'Keep my station')
+    await expect.poll(delay).toBe('9')
+  })
+
   test('a saved workspace reopens from the recent list, and finds its moved capture with help', async () => {
     const [folder, home] = [newFolder(), newFolder()]
     const first = await correct(folder, home)

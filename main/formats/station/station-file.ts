@@ -1,4 +1,5 @@
 import type { Station } from '../../engine/array/station'
+import { UserError } from '../../engine/errors'
 import { parseJson } from '../text'
 import { checkVersion, validate } from '../validate'
 import { STATION_KEYS, stationSchema } from './schema'
@@ -8,6 +9,12 @@ export function toStation(value: unknown): Station {
   return validate(stationSchema, value, STATION_KEYS)
 }
 
-export const parseStation = (text: string): Station => toStation(parseJson(text))
+export function parseStation(text: string): Station {
+  const value = parseJson(text)
+  if (!['elements', 'receiver'].some((key) => key in Object(value))) {
+    throw new UserError('this is not a station file, which has a "receiver" and "elements".')
+  }
+  return toStation(value)
+}
 
 export const formatStation = (station: Station): string => `${JSON.stringify(station, null, 2)}\n`

@@ -8,6 +8,7 @@ import { FLAGS } from '../../engine/track/flags'
 import { themeSchema } from '../../formats/preferences'
 import { settingsSchema } from '../../formats/settings'
 import { PRESET_IDS, presetStation } from '../../formats/station/presets'
+import { stationSchema } from '../../formats/station/schema'
 import { parseTime } from '../../formats/time'
 
 import { method } from './method'
@@ -23,7 +24,12 @@ export const PROGRAM_METHODS = {
     coaxTypes: COAX_TYPES,
     flags: FLAGS,
     theme: memory.preferences().theme,
+    lastStation: memory.preferences().station,
   })),
+
+  rememberStation: method(z.strictObject({ station: stationSchema }), ({ station }, { memory }) =>
+    memory.setStation(station),
+  ),
 
   setTheme: method(z.strictObject({ theme: themeSchema }), ({ theme }, { memory }) => memory.setTheme(theme)),
 

@@ -9,7 +9,7 @@ import { capture, startMs as openStartMs } from '../../state/tracks'
 import { editSettings, hasCapture, settings } from '../../state/workspace'
 import { SiteFields } from '../station/StationFields'
 import { Outcome } from './Outcome'
-import { editForm, form, referenceFor, solve, solving, type Way } from './state'
+import { currentOutcome, editForm, form, referenceFor, solve, solving, type Way } from './state'
 
 const ADVICE: Record<Way, string> = {
   splitter:
@@ -136,9 +136,16 @@ function OtherPasses() {
   )
 }
 
+/** The form asks for the orbit and the capture in either order. */
+async function choosePass(): Promise<void> {
+  const { orbit } = settings.value
+  await chooseCapture()
+  if (orbit && !settings.value.orbit) editSettings({ orbit })
+}
+
 export function SolveFlow({ way }: { way: Way }) {
   const reference = referenceFor(way)
-  const outcome = solving.result.value
+  const outcome = currentOutcome(way)
   const lacking =
     (!hasCapture.value && 'Open a capture first.') ||
     (!reference && (way === 'pass' ? 'Load the orbit first.' : 'Say where the transmitter is.'))
@@ -149,7 +156,7 @@ export function SolveFlow({ way }: { way: Way }) {
         <Section title="Capture">
           <div class="entry">
             <span class="name clipped spacer">{hasCapture.value ? capture.result.value?.name : 'None open'}</span>
-            <Button onClick={chooseCapture}>Choose…</Button>
+            <Button onClick={way === 'pass' ? choosePass : chooseCapture}>Choose…</Button>
           </div>
           <NumberField
             label="Window"
@@ -168,7 +175,7 @@ export function SolveFlow({ way }: { way: Way }) {
         )}
       </div>
       <TaskControls task={solving} label="Solve" lacking={lacking} onStart={() => reference && solve(way, reference)} />
-      {outcome?.way === way && <Outcome outcome={outcome} before={outcome.before} />}
+      {outcome && <Outcome outcome={outcome} before={outcome.before} />}
     </>
   )
 }

@@ -32,10 +32,21 @@ export function referenceFor(way: Way): ReferenceSignal | undefined {
   return azimuthDeg === undefined ? undefined : { kind: 'direction', azimuthDeg, elevationDeg }
 }
 
-export const solving = createTask<Calibration & { before: Station; way: Way }>()
+export const solving = createTask<Calibration & { before: Station; inputs: string }>()
+
+const inputsOf = (way: Way): string =>
+  JSON.stringify([paths.value, settings.value, referenceFor(way), way === 'pass' && form.value.others])
+
+/** The last result, for as long as it answers what the page shows. Using a stale one would undo later edits. */
+export function currentOutcome(way: Way): typeof solving.result.value {
+  const outcome = solving.result.value
+  const isOfThisStation = outcome?.before === station.value || outcome?.station === station.value
+  return isOfThisStation && outcome?.inputs === inputsOf(way) ? outcome : undefined
+}
 
 export function solve(way: Way, reference: ReferenceSignal): Promise<void> {
   const before = station.value
+  const inputs = inputsOf(way)
   const others = (way === 'pass' ? form.value.others : []).map((other) => ({
     paths: other.paths,
     settings: {
@@ -50,6 +61,6 @@ export function solve(way: Way, reference: ReferenceSignal): Promise<void> {
   return solving.start(async (options) => ({
     ...(await call('calibrate', { takes, station: before, reference }, options)),
     before,
-    way,
+    inputs,
   }))
 }

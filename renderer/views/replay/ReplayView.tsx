@@ -14,18 +14,12 @@ import { Transport } from './Transport'
 
 function Messages() {
   const result = track.result.value
-  const isSilent =
-    !track.isStale.value && !result?.warnings?.length && result?.rows.every((row) => row.status === 'no-signal')
+
   return (
     <div class="messages">
       {track.error.value && <Message kind="error">{track.error.value}</Message>}
       <Warnings warnings={result?.warnings} />
-      {isSilent && (
-        <Message kind="warning">
-          No tone stands above the noise in the search band. Check the station's frequencies, or try Smooth or a longer
-          window.
-        </Message>
-      )}
+
       {track.isCancelled.value && (
         <Message kind="warning">
           Cancelled: the plots do not show the whole of the present settings.{' '}

@@ -1,3 +1,4 @@
+import { useState } from 'preact/hooks'
 import type { Receiver, Site } from '../../../main/engine/array/station'
 import { CommandButton } from '../../commands/CommandButton'
 import { NumberField, Select, TextField } from '../../components/fields'
@@ -5,9 +6,16 @@ import { Button, Section } from '../../components/parts'
 import { adoptStation, editStation, station } from '../../state/workspace'
 import { StationSelect } from './StationSelect'
 
-export function SiteFields({ site, onChange }: { site?: Site; onChange(site: Site): void }) {
-  const change = (fields: Partial<Site>): void =>
-    onChange({ latitudeDeg: 0, longitudeDeg: 0, altitudeM: 0, ...site, ...fields })
+export function SiteFields({ site: whole, onChange }: { site?: Site; onChange(site: Site): void }) {
+  // Half a site is held here until it is whole, since no default could stand for the other half.
+  const [typed, setTyped] = useState<Partial<Site>>({})
+  const site = whole ?? typed
+  const change = (fields: Partial<Site>): void => {
+    const { latitudeDeg, longitudeDeg, altitudeM = 0 } = { ...site, ...fields }
+    const isWhole = latitudeDeg !== undefined && longitudeDeg !== undefined
+    setTyped(isWhole ? {} : { ...site, ...fields })
+    if (isWhole) onChange({ ...whole, latitudeDeg, longitudeDeg, altitudeM })
+  }
   return (
     <>
       <NumberField

@@ -14,9 +14,9 @@ function BandFields() {
         label="Band"
         unit="Hz"
         min={-1e8}
-        max={highHz - 1}
+        max={1e8}
         value={lowHz}
-        onChange={(hz) => editSettings({ band: [hz, highHz] })}
+        onChange={(hz) => editSettings({ band: [hz, hz < highHz ? highHz : hz + highHz - lowHz] })}
       />
       <NumberField
         bare

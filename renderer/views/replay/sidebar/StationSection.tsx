@@ -1,9 +1,10 @@
 import { useState } from 'preact/hooks'
+import { calibrationLabel } from '../../../../main/engine/calibration/record'
 import { NumberField } from '../../../components/fields'
 import { Button, Section } from '../../../components/parts'
 import { showView } from '../../../state/navigation'
-import { track } from '../../../state/tracks'
-import { editElement, endDrag, station } from '../../../state/workspace'
+
+import { editElement, endDrag, paths, station } from '../../../state/workspace'
 import { StationSelect } from '../../station/StationSelect'
 
 /** The slider spans one period, which is every phase there is, about a middle that moves only when it must. */
@@ -52,7 +53,7 @@ function Delay({ index }: { index: number }) {
 }
 
 function CalibrationLine() {
-  const calibration = track.result.value?.calibration
+  const calibration = calibrationLabel(station.value)
   return (
     <p class="hint">
       {calibration
@@ -74,7 +75,7 @@ export function StationSection() {
       <CalibrationLine />
       <div class="delays">
         {station.value.elements.map((_, index) => (
-          <Delay key={index} index={index} />
+          <Delay key={`${paths.value} ${station.value.name} ${index}`} index={index} />
         ))}
       </div>
     </Section>
