@@ -1,4 +1,4 @@
-import { statSync } from 'node:fs'
+import { realpathSync, statSync } from 'node:fs'
 import { basename, dirname, join } from 'node:path'
 import { UserError } from '../engine/errors'
 import { readFileName } from '../formats/capture/file-name'
@@ -7,6 +7,7 @@ import { type CaptureLayout, channelsIn, ENCODINGS, MOST_CHANNELS } from '../for
 import { type Metadata, mergeMetadata } from '../formats/capture/metadata'
 import { parseCollection, readSigmf } from '../formats/capture/sigmf'
 import { readWav } from '../formats/capture/wav'
+import { concerning } from './files/explain'
 import { readTextFile, withFile } from './files/read'
 
 /** What the user is told about a capture. */
@@ -35,6 +36,8 @@ export interface OpenCapture {
 export interface OpenOptions {
   /** By the station. Files that each have as many are consecutive parts, not more channels. */
   channelsNeeded?: number
+  /** Fails, rather than warns, if a take's track numbers skip one: for work that nobody watches. */
+  refusesGaps?: boolean
   /** Refuses a file that another one names, if it may not be read. */
   check?(path: string): void
 }
@@ -74,13 +77,21 @@ function overrunWarnings({ overruns = [] }: Metadata, sampleRateHz: number): str
   ]
 }
 
+/** Refuses a file that is named twice, however its path is spelt. */
+export function refuseRepeats(paths: string[]): void {
+  const locations = paths.map((path) => concerning(path, () => realpathSync(path)))
+  const repeated = paths.find((_, i) => locations.indexOf(locations[i]) < i)
+  if (repeated) throw new UserError(`${repeated}: that file is named twice. Name each file once.`)
+}
+
 /** Reads the headers of one capture, which may be in several files. */
-export function openCapture(paths: string[], { channelsNeeded, check }: OpenOptions = {}): OpenCapture {
+export function openCapture(paths: string[], { channelsNeeded, refusesGaps, check }: OpenOptions = {}): OpenCapture {
   // Both halves of a SigMF pair may be named, as a wildcard or a drop would.
   const read = paths
     .flatMap((path) => readFiles(path, check))
     .filter((file, i, all) => file.container !== 'SigMF' || all.findIndex((other) => other.path === file.path) === i)
-  const { layout, metadata, warnings } = joinFiles(read, paths.length > 1 ? channelsNeeded : undefined)
+  refuseRepeats(paths)
+  const { layout, metadata, warnings } = joinFiles(read, paths.length > 1 ? channelsNeeded : undefined, refusesGaps)
   const { sampleRateHz, frames } = layout
   const files = [...new Set([...paths, ...read.flatMap((file) => [file.path, file.layout.groups[0].extents[0].path])])]
   const distinct = (values: string[]): string => [...new Set(values)].join(', ')

@@ -45,6 +45,10 @@ export function readFileName(name: string): Metadata {
   return {}
 }
 
+const TRACK_FILE = /^(.*)[_ -](?:tr|ch|track|channel)[_ ]?(\d+)\.\w+$/i
+
 /** The take that a field recorder's one-input file belongs to: `T001` for `T001_Tr2.WAV`. */
-export const takeOf = (name: string): string | undefined =>
-  /^(.*)[_ -](?:tr|ch|track|channel)[_ ]?\d+\.\w+$/i.exec(name)?.[1]
+export const takeOf = (name: string): string | undefined => TRACK_FILE.exec(name)?.[1]
+
+/** 2 for `T001_Tr2.WAV`, and NaN for a file of no take. */
+export const trackNumberOf = (name: string): number => Number(TRACK_FILE.exec(name)?.[2])

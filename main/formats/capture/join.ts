@@ -2,6 +2,7 @@ import { UserError } from '../../engine/errors'
 import { takeOf } from './file-name'
 import { type CaptureFile, channelsIn, checkShape, type Extent } from './layout'
 import { mergeMetadata } from './metadata'
+import { orderTracks } from './track-order'
 
 export interface NamedFile extends CaptureFile {
   path: string
@@ -23,10 +24,11 @@ function firstFrames(extents: Extent[], frames: number): Extent[] {
 }
 
 /** Files recorded at the same time, as the channels of one. */
-function sideBySide(files: NamedFile[]): NamedFile {
+function sideBySide(given: NamedFile[], refusesGaps: boolean): NamedFile {
+  const { files, warnings } = orderTracks(given, refusesGaps)
   const lengths = files.map(({ layout }) => layout.frames)
   const frames = Math.min(...lengths)
-  const warnings = files.flatMap((file) => file.warnings)
+  warnings.push(...files.flatMap((file) => file.warnings))
   if (Math.max(...lengths) > frames)
     warnings.push(`The files differ in length (${lengths.join(', ')} frames). They are taken to start together.`)
   const groups = files.flatMap(({ layout }) =>
@@ -107,7 +109,11 @@ function partsOf(files: NamedFile[], channelsNeeded: number): NamedFile[][] {
  * Several files as one capture. They are its channels, in order, unless their times or names show them to be
  * consecutive, or each has all the channels that the station needs.
  */
-export function joinFiles(files: NamedFile[], channelsNeeded = Number.POSITIVE_INFINITY): CaptureFile {
+export function joinFiles(
+  files: NamedFile[],
+  channelsNeeded = Number.POSITIVE_INFINITY,
+  refusesGaps = false,
+): CaptureFile {
   if (files.length === 1) return files[0]
   const { sampleRateHz } = files[0].layout
   const odd = files.find((file) => file.layout.sampleRateHz !== sampleRateHz)
@@ -117,7 +123,7 @@ export function joinFiles(files: NamedFile[], channelsNeeded = Number.POSITIVE_I
         'so they are not one capture. Open them one at a time.',
     )
   }
-  const parts = partsOf(files, channelsNeeded).map(sideBySide)
+  const parts = partsOf(files, channelsNeeded).map((part) => sideBySide(part, refusesGaps))
   const whole = parts.length > 1 ? endToEnd(parts) : parts[0]
   checkShape(channelsIn(whole.layout), sampleRateHz)
   return whole
