@@ -9,7 +9,7 @@ import { readSatellite } from '../service/orbits'
 import { createPool } from '../service/threads/pool'
 import { type AnalysisOptions, addAnalysisOptions, settingsFrom, stationFrom } from './analysis-options'
 import { examples } from './options'
-import { print, tell, terminalJob } from './terminal'
+import { print, tell, terminalJob, warn } from './terminal'
 
 async function batch(
   inputs: string[],
@@ -26,6 +26,7 @@ async function batch(
     station: stationFrom(options),
     settings: settingsFrom(options),
     orbitAt: options.tle === undefined ? undefined : readSatellite(options.tle, options.satellite),
+    warn,
   }
   const pool = createPool()
   const outcomes = await runBatch(
@@ -37,7 +38,7 @@ async function batch(
   await print(summaryCsv(outcomes))
   const count = (state: string): number => outcomes.filter((outcome) => outcome.state === state).length
   tell(
-    `${count('done')} analysed, ${count('unchanged')} unchanged, ${count('failed')} failed. Tracks and summary.csv are in ${folder}.`,
+    `${count('done')} analysed, ${count('unchanged')} unchanged, ${count('failed')} failed. The tracks and their summary are in ${folder}.`,
   )
   if (count('failed') > 0) process.exitCode = 1
 }

@@ -1,15 +1,17 @@
 import * as z from 'zod'
+import { UserError } from '../engine/errors'
 import { type Column, csvTable, textCell } from './export/csv'
 import { formatAzimuth, formatNumber } from './number'
-import { parseJson } from './text'
-import { checkVersion, validate } from './validate'
+import { checkVersion } from './validate'
 
 const optional = z.number().optional()
+/** With no folder, since the batch writes to it. */
+const fileName = z.string().refine((name) => !/\/|(^|\\)\.\.(\\|$)/.test(name))
 
 const outcomeSchema = z.object({
   capture: z.string(),
   /** The name of its track. */
-  track: z.string(),
+  track: fileName,
   state: z.enum(['waiting', 'running', 'done', 'unchanged', 'failed']),
   /** Why it failed, or its warnings. */
   message: z.string().optional(),
@@ -27,17 +29,34 @@ export type Outcome = z.output<typeof outcomeSchema>
 
 const ledgerSchema = z.object({
   version: z.literal(1),
-  /** For each track written: a digest of all that it was made from, and one of the file as it was left. */
-  tracks: z.array(z.object({ inputs: z.string(), output: z.string(), outcome: outcomeSchema })),
+  /** For each track written: its capture's files, a digest of all that it was made from, and the file's stamp. */
+  tracks: z.array(
+    z.object({ source: z.string().optional(), inputs: z.string(), output: z.string(), outcome: outcomeSchema }),
+  ),
+  /** For each summary written: the folders of its captures, and the file's name and stamp. */
+  summaries: z.array(z.object({ source: z.string(), name: fileName, output: z.string() })).optional(),
 })
 
 /** What earlier runs wrote into a folder. */
 export type Ledger = z.output<typeof ledgerSchema>
 
+function jsonOrNothing(text: string): unknown {
+  try {
+    return JSON.parse(text)
+  } catch {
+    return undefined
+  }
+}
+
 export function parseLedger(text: string): Ledger {
-  const value = parseJson(text)
+  const value = jsonOrNothing(text)
   checkVersion(value, 1)
-  return validate(ledgerSchema, value)
+  const { data } = ledgerSchema.safeParse(value)
+  if (data) return data
+  throw new UserError(
+    "this is the batch's own record of what it has written, and it is damaged. Delete it and run the batch again: " +
+      'every capture is then analysed afresh, and the tracks already there are kept beside the new ones.',
+  )
 }
 
 const COLUMNS: Column<Outcome>[] = [

@@ -1,4 +1,4 @@
-import { readFileSync, rmSync, statSync } from 'node:fs'
+import { appendFileSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { csvParse } from 'd3-dsv'
 import { expect, test } from 'vitest'
@@ -46,12 +46,67 @@ test('a folder gives a track each and a summary; a bad file stops nothing; a sec
   expect(batch('--estimator', 'fft').rows[3]).toBe('T1.csv done 60')
 })
 
-test("a file of the user's own is not overwritten", () => {
-  const folder = newFolder()
+function batchInto(output, input, ...flags) {
+  const { stdout, ...result } = run(['batch', input, '--station', 'hermanus', '-o', output, ...flags])
+  return { ...result, rows: csvParse(stdout).map((row) => `${row.track} ${row.status}`) }
+}
+const textOf = (...parts) => readFileSync(join(...parts), 'utf8')
+
+test("the user's own files and edits are kept, and a second run remembers the names used instead", () => {
+  const [folder, output] = [newFolder(), newFolder()]
   saveWav(tone(20), 'pass.wav', folder)
-  const own = save('pass.csv', 'my notes', folder)
-  expect(run(['batch', folder, '--station', 'hermanus', '-o', folder]).stderr).toContain('no batch made it')
-  expect(readFileSync(own, 'utf8')).toBe('my notes')
+  saveWav(tone(30), 'pass-2.wav', folder)
+  const own = ['pass.csv', 'summary.csv'].map((name) => save(name, 'my notes', output))
+  expect(batchInto(output, folder)).toMatchObject({
+    status: 0,
+    rows: ['pass-2.csv done', 'pass-3.csv done'],
+    stderr: expect.stringContaining('Writing summary-2.csv instead'),
+  })
+  appendFileSync(join(output, 'pass-3.csv'), 'my edit')
+  expect(batchInto(output, folder).rows).toEqual(['pass-2.csv unchanged', 'pass-4.csv done'])
+  expect(batchInto(output, folder).rows).toEqual(['pass-2.csv unchanged', 'pass-4.csv unchanged'])
+  expect(textOf(output, 'summary-2.csv')).toContain('unchanged,pass-4.csv')
+  expect(textOf(output, 'pass-3.csv')).toMatch(/my edit$/)
+  expect(own.map((path) => textOf(path))).toEqual(['my notes', 'my notes'])
+})
+
+test('captures of the same name from two folders keep a track and a summary each', () => {
+  const [first, second, output] = [newFolder(), newFolder(), newFolder()]
+  saveWav(tone(20), 'pass.wav', first)
+  saveWav(tone(60), 'pass.wav', second)
+  batchInto(output, first)
+  const written = () => [textOf(output, 'pass.csv'), textOf(output, 'summary.csv')]
+  const before = written()
+  expect(batchInto(output, second).rows).toEqual(['pass-2.csv done'])
+  expect(batchInto(output, second, '--estimator', 'fft').rows).toEqual(['pass-2.csv done'])
+  expect(written()).toEqual(before)
+  expect(batchInto(output, first).rows).toEqual(['pass.csv unchanged'])
+})
+
+test('a ledger that names no sources still skips finished work, and a damaged one says how to recover', () => {
+  const [folder, output] = [newFolder(), newFolder()]
+  const ledger = join(output, '.skybearing-batch.json')
+  saveWav(tone(20), 'pass.wav', folder)
+  batchInto(output, folder)
+  const tracks = JSON.parse(textOf(ledger)).tracks.map((entry) => ({ ...entry, source: undefined }))
+  writeFileSync(ledger, JSON.stringify({ version: 1, tracks }))
+  expect(batchInto(output, folder).rows).toEqual(['pass.csv unchanged'])
+  writeFileSync(ledger, '{')
+  expect(batchInto(output, folder)).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(/batch\.json: this is the batch's own record.*Delete it/),
+  })
+  rmSync(ledger)
+  expect(batchInto(output, folder).rows).toEqual(['pass-2.csv done'])
+})
+
+test('a take with a track missing fails', () => {
+  const folder = newFolder()
+  for (const track of [1, 3, 4]) saveWav({ ...tone(20), channels: 1 }, `S_Tr${track}.wav`, folder)
+  expect(batchInto(newFolder(), folder)).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('its take has no file for track 2'),
+  })
 })
 
 test('a version 1 ledger opens whole', () => {

@@ -1,5 +1,4 @@
 import { createHash } from 'node:crypto'
-import { existsSync, mkdirSync, statSync } from 'node:fs'
 import { basename, join } from 'node:path'
 import { version } from '../../../package.json'
 import { channelsNeeded, type Station } from '../../engine/array/station'
@@ -7,7 +6,7 @@ import { UserError } from '../../engine/errors'
 import type { OrbitElements } from '../../engine/orbit/orbit'
 import type { TrackRow } from '../../engine/track/row'
 import { createSummarizer } from '../../engine/track/summary'
-import { type Ledger, type Outcome, parseLedger, summaryCsv } from '../../formats/batch'
+import { type Outcome, summaryCsv } from '../../formats/batch'
 import type { TrackFormat } from '../../formats/export'
 import { utcOf } from '../../formats/export/document'
 import type { Settings } from '../../formats/settings'
@@ -16,12 +15,11 @@ import { type Analysis, prepareAnalysis } from '../analysis/prepare'
 import { startOf } from '../analysis/provenance'
 import { type OpenOptions, openCapture } from '../captures'
 import { exportTrack } from '../exports'
-import { concerning, messageOf } from '../files/explain'
-import { readTextFile } from '../files/read'
-import { writeAtomically } from '../files/write'
+import { messageOf } from '../files/explain'
 import type { Job } from '../job'
 import type { Pool } from '../threads/pool'
 import { type Found, findCaptures } from './discover'
+import { openOutputFolder } from './output-folder'
 
 export interface Batch {
   /** Captures, and folders of them. */
@@ -34,20 +32,16 @@ export interface Batch {
   /** The elements to use for a capture that began at some time. */
   orbitAt?(startMs: number | undefined): OrbitElements
   check?: OpenOptions['check']
+  /** Hears of each file that is kept, and the name used instead. */
+  warn?(message: string): void
 }
-
-const LEDGER_NAME = '.skybearing-batch.json'
 
 const digest = (value: unknown): string => createHash('sha256').update(JSON.stringify(value)).digest('hex')
-
-function stampOf(path: string): string {
-  const stats = statSync(path, { throwIfNoEntry: false })
-  return stats ? `${stats.size} ${stats.mtimeMs}` : ''
-}
 
 function prepare({ paths }: Found, batch: Batch): Analysis {
   const capture = openCapture(paths, {
     check: batch.check,
+    refusesGaps: true,
     channelsNeeded: batch.station && channelsNeeded(batch.station),
   })
   const station = batch.station ?? capture.summary.metadata.station
@@ -93,16 +87,17 @@ export async function runBatch(
 ): Promise<Outcome[]> {
   const found = findCaptures(batch.inputs)
   if (found.length === 0) throw new UserError(`${batch.inputs.join(', ')}: there are no WAV or SigMF captures there.`)
-  concerning(batch.folder, () => mkdirSync(batch.folder, { recursive: true }))
-  const ledgerPath = join(batch.folder, LEDGER_NAME)
-  const ledger: Ledger = existsSync(ledgerPath) ? readTextFile(ledgerPath, parseLedger) : { version: 1, tracks: [] }
-  let saving = Promise.resolve()
   const outcomes = found.map(
     ({ paths, stem }): Outcome => ({
       capture: paths.map((path) => basename(path)).join(' + '),
       track: `${stem}.${batch.format}`,
       state: 'waiting',
     }),
+  )
+  const output = openOutputFolder(
+    batch.folder,
+    outcomes.map(({ track }) => track),
+    batch.warn,
   )
   const fractions = found.map(() => 0)
   const advance = (index: number, fraction: number): void => {
@@ -111,25 +106,19 @@ export async function runBatch(
   }
 
   async function analyse(index: number): Promise<Partial<Outcome>> {
-    const { track } = outcomes[index]
-    const path = join(batch.folder, track)
-    batch.check?.(path)
+    const { paths, stem } = found[index]
     const analysis = prepare(found[index], batch)
     const inputs = digest([version, analysis.capture.identity, analysis.station, analysis.settings])
-    const earlier = ledger.tracks.find(({ outcome }) => outcome.track === track)
-    if (earlier?.inputs === inputs && earlier.output === stampOf(path))
-      return { ...earlier.outcome, state: 'unchanged' }
-    if (!earlier && existsSync(path))
-      throw new UserError(`${path}: it already exists, and no batch made it. Move it, or choose another folder.`)
+    const { name: track, finished } = output.placeTrack(paths, inputs, stem, `.${batch.format}`)
+    if (finished) return { ...finished, state: 'unchanged' }
+    const path = join(batch.folder, track)
+    batch.check?.(path)
     const done = await writeTrack(analysis, path, pool, {
       signal: job.signal,
       progress: (_, fraction) => advance(index, fraction),
     })
-    const outcome: Outcome = { ...outcomes[index], ...done, state: 'done' }
-    ledger.tracks = [...ledger.tracks.filter((entry) => entry !== earlier), { inputs, output: stampOf(path), outcome }]
-    // After every track, so that an interrupted run is taken up where it stopped.
-    saving = saving.catch(() => {}).then(() => writeAtomically(ledgerPath, JSON.stringify(ledger)))
-    await saving
+    const outcome: Outcome = { ...outcomes[index], ...done, track, state: 'done' }
+    await output.recordTrack(paths, inputs, outcome)
     return outcome
   }
 
@@ -147,6 +136,9 @@ export async function runBatch(
   }
   await Promise.all(Array.from({ length: pool.size }, work))
   job.signal?.throwIfAborted()
-  await writeAtomically(join(batch.folder, 'summary.csv'), summaryCsv(outcomes))
+  await output.writeSummary(
+    found.flatMap(({ paths }) => paths),
+    summaryCsv(outcomes),
+  )
   return outcomes
 }
