@@ -10,6 +10,7 @@ import type { FigureView } from '../formats/export/figure'
 import { trackColumns } from '../formats/export/track-csv'
 import type { Analysis } from './analysis/prepare'
 import { aboutFile, concerning } from './files/explain'
+import { protectOtherJson } from './files/protect-json'
 import { protectInputs, requireExtension, writeAtomically } from './files/write'
 import { collect, type Job } from './job'
 
@@ -85,6 +86,7 @@ export async function exportTrack(
 ): Promise<void> {
   protectInputs(path, analysis.capture.files)
   const extension = requireExtension(path, TRACK_FORMATS)
+  if (extension === 'json') protectOtherJson(path)
   // As a generator, so that a folder that cannot be written is found before the work and not after.
   async function* content(): AsyncGenerator<string> {
     if (extension === 'csv') yield* trackCsv(analysis, rows)

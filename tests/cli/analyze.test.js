@@ -37,6 +37,20 @@ test('a long capture goes through the worker threads, in order', () => {
   expect(rows.filter((row) => Math.abs(row.azimuth_deg - 200) > 0.1).map((row) => row.time_s)).toEqual(['41.5'])
 })
 
+test('a JSON track replaces another track, and no other JSON', () => {
+  const exportTo = (path) => run(['analyze', capture, '-s', 'hermanus', '-o', path])
+  for (const [bytes, cause] of [
+    [Buffer.from(JSON.stringify(THREE)), 'it is a station file'],
+    [Buffer.from(`\ufeff${JSON.stringify(THREE)},`, 'utf16le'), 'it is a station file'],
+    [Buffer.from('[1, 2]'), 'it is other JSON'],
+  ]) {
+    const path = save('other.json', bytes)
+    expect(exportTo(path)).toMatchObject({ status: 1, stderr: expect.stringContaining(`other.json: ${cause}`) })
+    expect(readFileSync(path)).toEqual(bytes)
+  }
+  expect(exportTo(save('track.json', readFileSync('tests/fixtures/track-v1.json'))).status).toBe(0)
+})
+
 test('info describes a capture', () => {
   expect(JSON.parse(run(['info', capture, '--json']).stdout)).toMatchObject({
     channels: 3,
