@@ -7,7 +7,8 @@ import { formatStation } from '../formats/station/station-file'
 import { parseTime } from '../formats/time'
 import { startOf } from '../service/analysis/provenance'
 import { calibrateFrom, type ReferenceSignal } from '../service/calibration'
-import { type OpenCapture, openCapture } from '../service/captures'
+import { type OpenCapture, openCapture, refuseRepeats } from '../service/captures'
+import { backUp } from '../service/files/backup'
 import { protectInputs, requireExtension, writeAtomically } from '../service/files/write'
 import { readOrbit } from '../service/orbits'
 import { poolFor } from '../service/threads/pool'
@@ -15,6 +16,7 @@ import { antennasOption, stationFrom } from './analysis-options'
 import {
   examples,
   numberBetween,
+  parseRange,
   repeated,
   satelliteOption,
   stationOption,
@@ -38,6 +40,8 @@ interface Options {
   fitClock?: boolean
   minElevation: number
   window: number
+  band?: [number, number]
+  exclude?: [number, number][]
   output?: string
 }
 
@@ -67,6 +71,7 @@ function referenceOf({
 
 /** Files that each hold all the station's channels are separate captures; otherwise they make up one. */
 function capturesIn(paths: string[], station: Station): OpenCapture[] {
+  refuseRepeats(paths)
   const separate = paths.map((path) => openCapture([path]))
   return separate.every(({ summary }) => summary.channels >= channelsNeeded(station)) ? separate : [openCapture(paths)]
 }
@@ -101,13 +106,22 @@ function report(before: Station, record: CalibrationRecord): string {
   ].join('\n')
 }
 
+/** A rerun that finds the same solution differs only in when it was made. */
+const undated = (stationText: string): string => stationText.replace(/"time": "[\d:TZ-]+"/, '')
+
+async function saveStation(path: string, text: string): Promise<void> {
+  const copy = backUp(path, (old) => undated(old) === undated(text))
+  await writeAtomically(path, text)
+  if (copy) tell(`${path} already existed. The old file is kept as ${copy}.`)
+}
+
 async function run(paths: string[], options: Options): Promise<void> {
   const { output, tle, startTime = [] } = options
   const reference = referenceOf(options)
   const station = stationFrom(options) as Station
   const captures = capturesIn(paths, station)
   if (output) {
-    protectInputs(output, [...paths, options.station, tle ?? ''])
+    protectInputs(output, [...paths, options.station, options.antennas, tle])
     requireExtension(output, ['json'])
   }
   if (startTime.length > 0 && startTime.length !== captures.length) {
@@ -116,11 +130,14 @@ async function run(paths: string[], options: Options): Promise<void> {
   const takes = captures.map((capture, i) => {
     const times = { startMs: startTime[i], utcOffsetMin: options.utcOffset }
     const orbit = tle === undefined ? undefined : readOrbit(tle, options.satellite, startOf(capture.summary, times))
-    return { capture, settings: { ...times, windowS: options.window, orbit } }
+    return {
+      capture,
+      settings: { ...times, windowS: options.window, band: options.band, exclusions: options.exclude, orbit },
+    }
   })
   const pool = poolFor(captures.reduce((samples, { summary }) => samples + summary.frames * summary.channels, 0))
   const solved = (await calibrateFrom(takes, station, reference, { pool }, terminalJob).finally(pool.close)).station
-  await (output ? writeAtomically(output, formatStation(solved)) : print(formatStation(solved)))
+  await (output ? saveStation(output, formatStation(solved)) : print(formatStation(solved)))
   tell(report(station, solved.calibration))
   solved.calibration.warnings.forEach(warn)
 }
@@ -144,7 +161,13 @@ export function addCalibrate(program: Command): void {
     .option('--fit-clock', "with --tle, solve the recorder's clock error too")
     .option('--min-elevation <degrees>', 'with --tle, leave out lower windows', numberBetween(0, 89), 20)
     .addOption(windowOption())
-    .option('-o, --output <file>', 'the new station file (default: print it)')
+    .option('--band <low:high>', "narrow the station's search band, in audio hertz", parseRange)
+    .option(
+      '--exclude <from:to>',
+      'leave out a stretch of each capture, in seconds; may be repeated',
+      repeated(parseRange),
+    )
+    .option('-o, --output <file>', 'the new station file; one already there is backed up (default: print it)')
     .addHelpText(
       'after',
       examples(
