@@ -5,13 +5,19 @@ import { assemblyScript } from './scripts/assemblyscript-plugin.mts'
 // entries so that `__dirname` finds the worker scripts from any of them.
 const output = { format: 'cjs', entryFileNames: '[name].js', chunkFileNames: 'chunk-[name].js' } as const
 
+// The libraries are bundled, so their licences must travel with the bundles.
+const license = { fileName: 'third-party-licenses.md' }
+
 export default defineConfig({
   main: {
     plugins: [assemblyScript()],
     build: {
       target: 'node18',
       externalizeDeps: false,
+      license,
       rollupOptions: {
+        // Compiling the kernels is slow by nature.
+        checks: { pluginTimings: false },
         input: {
           index: 'main/index.ts',
           cli: 'main/cli/index.ts',
@@ -32,6 +38,12 @@ export default defineConfig({
   },
   renderer: {
     root: 'renderer',
-    build: { target: 'chrome114', minify: true, assetsInlineLimit: 0, rollupOptions: { input: 'renderer/index.html' } },
+    build: {
+      target: 'chrome114',
+      minify: true,
+      license,
+      assetsInlineLimit: 0,
+      rollupOptions: { input: 'renderer/index.html' },
+    },
   },
 })

@@ -2,12 +2,10 @@ import { satelliteView } from '../../main/engine/orbit/orbit'
 import { parseOrbits } from '../../main/formats/orbit-file'
 import { CARRIER_HZ, stationFile } from './signal'
 
-export const TLE = `ZACUBE-1 (TSHEPISOSAT)
-1 39417U 13066B   15086.16487565  .00002603  00000-0  34482-3 0  9997
-2 39417  97.7383 151.7398 0061683  44.8861 315.7315 14.79401313 72504
-`
+import { START, TLE } from './zacube'
+
+export { START, TLE }
 export const [ORBIT] = parseOrbits(TLE)
-export const START = '2015-03-29T20:40:02Z'
 export const START_MS = Date.parse(START)
 
 /**

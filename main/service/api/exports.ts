@@ -89,9 +89,10 @@ export const EXPORT_METHODS = {
     async ({ folder: named, ...batch }, call) => {
       const input = call.access.check(named)
       const folder = call.access.check(join(input, 'tracks'))
+      const warnings: string[] = []
       let reportedMs = 0
       const outcomes = await runBatch(
-        { ...batch, inputs: [input], folder, check: call.access.check },
+        { ...batch, inputs: [input], folder, check: call.access.check, warn: (text) => warnings.push(text) },
         call.workshop.pool,
         call,
         (all) => {
@@ -101,7 +102,7 @@ export const EXPORT_METHODS = {
           call.update({ outcomes: all })
         },
       )
-      return { outcomes, folder, input }
+      return { outcomes, folder, input, warnings }
     },
   ),
 }

@@ -7,6 +7,8 @@ import { runTask, type TaskInput, type TaskName, type TaskOutput } from './tasks
 
 export interface Pool {
   size: number
+  /** How many tasks one job should have under way to keep every thread busy. */
+  reach: number
   run<Name extends TaskName>(name: Name, input: TaskInput<Name>): Promise<TaskOutput<Name>>
   close(): Promise<void>
 }
@@ -21,6 +23,7 @@ interface Pending {
 /** Runs tasks on the calling thread, for work too short to repay starting another. */
 export const inlinePool: Pool = {
   size: 1,
+  reach: 2,
   async run(name, input) {
     await breathe({})
     return runTask(name, input)
@@ -28,8 +31,11 @@ export const inlinePool: Pool = {
   async close() {},
 }
 
-/** Worker threads, started as work arrives. */
-export function createPool(size = availableParallelism()): Pool {
+/**
+ * Worker threads, started as work arrives. With `callerHelps` the calling thread counts as one of them, which saves
+ * starting another and compiling the engine in it, but leaves the caller slow to answer anything else.
+ */
+export function createPool(size = availableParallelism(), callerHelps = false): Pool {
   const queue: Pending[] = []
   // Each worker holds its next task too, so that it never waits for a busy caller to hand one over.
   const workers = new Map<Worker, Pending[]>()
@@ -52,12 +58,30 @@ export function createPool(size = availableParallelism()): Pool {
     return worker
   }
 
+  let isHelping = false
+  const help = (): void => {
+    if (isHelping) return
+    isHelping = true
+    // Replies are read first, so that the workers have their next tasks before this thread is busy.
+    setImmediate(() => {
+      const task = queue.shift()
+      try {
+        task?.resolve(runTask(task.name, task.input as never))
+      } catch (error) {
+        task?.reject(error as Error)
+      }
+      isHelping = false
+      dispatch()
+    })
+  }
+
   const dispatch = (): void => {
     while (queue.length > 0) {
       const [idlest] = [...workers].sort((a, b) => a[1].length - b[1].length)
       const load = idlest?.[1].length ?? Number.POSITIVE_INFINITY
-      const worker = load > 0 && workers.size < size ? start() : load < 2 ? idlest[0] : undefined
-      if (!worker) return
+      const mayStart = load > 0 && workers.size < size - Number(callerHelps)
+      const worker = mayStart ? start() : load < (callerHelps ? 3 : 2) ? idlest[0] : undefined
+      if (!worker) return callerHelps ? help() : undefined
       const task = queue.shift() as Pending
       workers.get(worker)?.push(task)
       worker.postMessage({ name: task.name, input: task.input })
@@ -66,6 +90,7 @@ export function createPool(size = availableParallelism()): Pool {
 
   return {
     size,
+    reach: (callerHelps ? 6 : 2) * size,
     run: (name, input) =>
       new Promise((resolve, reject) => {
         queue.push({ name, input, resolve, reject })
@@ -94,7 +119,7 @@ export async function* mapInOrder<Name extends TaskName>(
   try {
     for (let done = 0; done < inputs.length; done++) {
       job.signal?.throwIfAborted()
-      while (started < inputs.length && running.length < 2 * pool.size) {
+      while (started < inputs.length && running.length < pool.reach) {
         const output = pool.run(name, inputs[started++])
         // Its failure surfaces when its turn comes.
         output.catch(() => {})
@@ -112,4 +137,6 @@ export async function* mapInOrder<Name extends TaskName>(
 /** Below this many samples, the work is done before a thread has started. */
 const SHORT_WORK_SAMPLES = 5e6
 
-export const poolFor = (samples: number): Pool => (samples < SHORT_WORK_SAMPLES ? inlinePool : createPool())
+/** For a command, whose own thread has nothing else to do. */
+export const poolFor = (samples: number): Pool =>
+  samples < SHORT_WORK_SAMPLES ? inlinePool : createPool(undefined, true)

@@ -58,7 +58,7 @@ export const TASKS = {
 
   glance: (task: { input: Input; bytes: Uint8Array }) => glance(task.input, task.bytes),
 
-  warmUp: (_: object) => warmUp(),
+  warmUp,
 
   likeliestPath: (task: WindowRange) => overWindows(task, likeliestPath),
 

@@ -7,11 +7,9 @@ import { fixedSource } from '../../engine/simulation/source'
 import { directSignal } from '../../engine/track/direct'
 import { measureWindows } from '../../engine/track/measure'
 import { planWindows } from '../../engine/track/windows'
-import { presetStation } from '../../formats/station/presets'
 
 /** Measures a little simulated signal, so that the engine is compiled by the time the user opens a capture. */
-export function warmUp(): void {
-  const station = presetStation('hermanus') as Station
+export function warmUp(station: Station): void {
   const scene = { station, sources: [fixedSource([0, 0.6, 0.8], 30)], sampleRateHz: 8000, cn0DbHz: 40, seed: [1] }
   const capture = memoryCapture(renderScene(scene, 0, 4 * scene.sampleRateHz), sceneChannels(scene), scene.sampleRateHz)
   const signal = directSignal(capture, station, 1)

@@ -4,7 +4,7 @@ import type { TrackFormat } from '../../../main/formats/export'
 import type { Result } from '../../../main/service/api'
 import { clock, fixed } from '../../../plots/format'
 import { Check, Select } from '../../components/fields'
-import { Button, Message, Section } from '../../components/parts'
+import { Button, Message, Section, Warnings } from '../../components/parts'
 import { Table } from '../../components/Table'
 import { TaskControls } from '../../components/TaskControls'
 import { type CallOptions, call } from '../../service/client'
@@ -137,10 +137,11 @@ export function BatchView() {
         {folder && <TaskControls task={running} label="Analyse all" onStart={run} />}
         {result && (
           <Message kind={failures ? 'warning' : 'good'}>
-            {failures ? `${failures} of ${result.outcomes.length} failed. The other tracks` : 'The tracks'} and
-            summary.csv are in {result.folder}.
+            {failures ? `${failures} of ${result.outcomes.length} failed. The other tracks` : 'The tracks'} and their
+            summary are in {result.folder}.
           </Message>
         )}
+        <Warnings warnings={result?.warnings} />
         {shown && (
           <Table
             label="Queue"
