@@ -25,6 +25,8 @@ export function secureSession(): void {
 export function createWindow(): BrowserWindow {
   const window = new BrowserWindow({
     title: 'Skybearing',
+    // Windows and macOS take the icon from the executable.
+    ...(process.platform === 'linux' && { icon: join(__dirname, '../../resources/icon.png') }),
     width: 1440,
     height: 900,
     minWidth: 960,
