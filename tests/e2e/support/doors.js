@@ -1,4 +1,4 @@
-import { execFileSync, spawnSync } from 'node:child_process'
+import { execFileSync, spawn, spawnSync } from 'node:child_process'
 import { createRequire } from 'node:module'
 import { basename } from 'node:path'
 import { _electron, chromium } from 'playwright-core'
@@ -37,27 +37,48 @@ async function answerNativeDialog(title, path) {
   }
 }
 
-export async function electron({ args = [], home = newFolder(), env = {}, executablePath } = {}) {
-  const app = await _electron.launch({
-    executablePath: executablePath ?? createRequire(import.meta.url)('electron'),
-    args: [
-      ...(executablePath ? [] : ['.']),
-      ...args,
-      '--disable-gpu',
-      ...(process.getuid?.() === 0 ? ['--no-sandbox'] : []),
-    ],
-    env: { ...process.env, SKYBEARING_HOME: home, ...env },
-  })
-  const page = await app.firstWindow()
-  const child = app.process()
-  const kill = async () => {
-    if (child.exitCode !== null || child.signalCode) return
-    const exited = new Promise((resolve) => child.once('exit', resolve))
-    child.kill('SIGKILL')
-    await exited
-  }
+const SWITCHES = ['--disable-gpu', ...(process.getuid?.() === 0 ? ['--no-sandbox'] : [])]
+
+async function killProcess(child) {
+  if (child.exitCode !== null || child.signalCode) return
+  const exited = new Promise((resolve) => child.once('exit', resolve))
+  child.kill('SIGKILL')
+  await exited
+}
+
+function desktopDoor(page, child) {
+  const kill = () => killProcess(child)
   watch(page, kill)
   return { page, kill, pick: answerNativeDialog, saveAs: answerNativeDialog }
+}
+
+export async function electron({ args = [], home = newFolder(), env = {} } = {}) {
+  const app = await _electron.launch({
+    executablePath: createRequire(import.meta.url)('electron'),
+    args: ['.', ...args, ...SWITCHES],
+    env: { ...process.env, SKYBEARING_HOME: home, ...env },
+  })
+  return desktopDoor(await app.firstWindow(), app.process())
+}
+
+/** Playwright's own launcher needs `--inspect`, which a packaged app ignores, so this attaches to the page alone. */
+export async function packaged(executable, { args = [], home = newFolder(), env = {} } = {}) {
+  const child = spawn(executable, [...args, ...SWITCHES, '--remote-debugging-port=0'], {
+    env: { ...process.env, SKYBEARING_HOME: home, ...env },
+    stdio: ['ignore', 'ignore', 'pipe'],
+  })
+  onTestFinished(() => killProcess(child))
+  const endpoint = await new Promise((resolve, reject) => {
+    let log = ''
+    child.stderr.on('data', (text) => {
+      log += text
+      const match = log.match(/DevTools listening on (\S+)\n/)
+      if (match) resolve(match[1])
+    })
+    child.on('error', reject).on('exit', () => reject(new Error(`The app ended early: ${log}`)))
+  })
+  const [context] = (await chromium.connectOverCDP(endpoint, { noDefaults: true })).contexts()
+  return desktopDoor(context.pages()[0] ?? (await context.waitForEvent('page')), child)
 }
 
 export async function browser({ folder = newFolder(), home = newFolder(), env = {} } = {}) {
