@@ -53,6 +53,9 @@ linux:
   category: Science
   syncDesktopName: true
   mimeTypes: [audio/vnd.wave, audio/x-wav]
+appImage:
+  # The default is --no-sandbox. The launcher still adds that on systems that forbid the sandbox.
+  executableArgs: []
 
 win:
   target: nsis
