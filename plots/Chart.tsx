@@ -7,7 +7,7 @@ export interface Size {
   height: number
 }
 
-export const CHART_LEFT = 58
+export const CHART_LEFT = 64
 export const CHART_RIGHT = 16
 
 interface Props extends Size {

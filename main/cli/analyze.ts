@@ -11,10 +11,12 @@ import { readOrbit } from '../service/orbits'
 import { stationFor } from '../service/stations'
 import { poolFor } from '../service/threads/pool'
 import { type AnalysisOptions, addAnalysisOptions, settingsFrom, stationFrom } from './analysis-options'
+import { restrainCompiler } from './compiler'
 import { examples, startTimeOption } from './options'
 import { print, terminalJob, warn } from './terminal'
 
 async function analyze(paths: string[], options: AnalysisOptions & { output?: string }): Promise<void> {
+  restrainCompiler()
   const chosen = stationFrom(options)
   const capture = openCapture(paths, { channelsNeeded: chosen && channelsNeeded(chosen) })
   const settings = settingsFrom(options)

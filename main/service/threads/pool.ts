@@ -66,7 +66,7 @@ export function createPool(size = availableParallelism(), callerHelps = false): 
     setImmediate(() => {
       const task = queue.shift()
       try {
-        task?.resolve(runTask(task.name, task.input as never))
+        task?.resolve(runTask(task.name, task.input as never) as never)
       } catch (error) {
         task?.reject(error as Error)
       }
@@ -81,7 +81,8 @@ export function createPool(size = availableParallelism(), callerHelps = false): 
       const load = idlest?.[1].length ?? Number.POSITIVE_INFINITY
       const mayStart = load > 0 && workers.size < size - Number(callerHelps)
       const worker = mayStart ? start() : load < (callerHelps ? 3 : 2) ? idlest[0] : undefined
-      if (!worker) return callerHelps ? help() : undefined
+      if (!worker && callerHelps) help()
+      if (!worker) return
       const task = queue.shift() as Pending
       workers.get(worker)?.push(task)
       worker.postMessage({ name: task.name, input: task.input })
