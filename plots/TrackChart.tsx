@@ -26,7 +26,7 @@ function valuesOf(lists: Point[][]): number[] {
  * Where to cut the circle of azimuths: at north, unless the track runs through it and leaves a clear gap elsewhere.
  * Azimuths beyond the cut are drawn 360° lower.
  */
-export function azimuthCut(azimuthsDeg: number[]): number {
+function azimuthCut(azimuthsDeg: number[]): number {
   const sectors = Array<boolean>(12).fill(false)
   for (const azimuthDeg of azimuthsDeg) sectors[Math.floor(azimuthDeg / 30)] = true
   return sectors[0] && sectors[11] && sectors.includes(false) ? 30 * sectors.lastIndexOf(false) + 15 : 360

@@ -18,9 +18,6 @@ export function rowsWithin<Row extends { timeS: number }>(rows: Row[], [fromS, t
   return rows.slice(Math.max(0, byTime.left(rows, fromS) - 1), byTime.right(rows, toS) + 1)
 }
 
-export const rowNearest = <Row extends { timeS: number }>(rows: Row[], timeS: number): Row | undefined =>
-  rows[byTime.center(rows, timeS)]
-
 export function splitBySource(rows: TrackRow[]): TrackRow[][] {
   const sources: TrackRow[][] = []
   for (const row of rows) {

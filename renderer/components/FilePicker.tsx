@@ -8,7 +8,7 @@ import { Button, Message } from './parts'
 
 let lastFolder = '.'
 
-export const sizeText = (bytes: number): string =>
+const sizeText = (bytes: number): string =>
   bytes < 1e6
     ? `${Math.ceil(bytes / 1e3)} kB`
     : bytes < 1e9

@@ -10,7 +10,7 @@ interface Props {
   onChange(valueMs: number | undefined): void
 }
 
-export const isoText = (ms: number): string => new Date(Math.round(ms)).toISOString().replace('.000', '')
+const isoText = (ms: number): string => new Date(Math.round(ms)).toISOString().replace('.000', '')
 
 /** A time with its zone, shown in UTC. */
 export function TimeField({ valueMs, placeholder = 'yyyy-mm-ddThh:mm:ssZ', onChange, ...labelled }: Props) {

@@ -16,8 +16,8 @@ interface Document {
 }
 
 const current = signal<Document>({ draftId: crypto.randomUUID() })
-export const isUnsaved = computed(() => workspace.value !== current.value.clean)
-export const documentName = computed(() => fileName(current.value.path ?? paths.value[0] ?? ''))
+const isUnsaved = computed(() => workspace.value !== current.value.clean)
+const documentName = computed(() => fileName(current.value.path ?? paths.value[0] ?? ''))
 /** Counts changes to the recent files and drafts. */
 export const memoryChanges = signal(0)
 

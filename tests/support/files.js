@@ -17,7 +17,7 @@ export function save(name, content, folder = newFolder()) {
 }
 
 /** A signal as a wavefile object, so that the bytes under test come from an outside writer. */
-export function waveOf({ samples, channels, rateHz }, depth = '16', options = {}) {
+function waveOf({ samples, channels, rateHz }, depth = '16', options = {}) {
   const scale = 2 ** (Number(depth) - 1)
   const toInteger = (x) => Math.max(-scale, Math.min(scale - 1, Math.round(x * scale))) + (depth === '8' ? 128 : 0)
   const wave = new wavefile.WaveFile()

@@ -1,6 +1,7 @@
 import { scaled } from '../math/phasors'
 import type { Estimator } from './estimator'
-import { sourcesAtPeaks, subspaceMethod } from './subspace'
+import { sourcesAtPeaks } from './sources'
+import { subspaceMethod } from './subspace'
 
 /**
  * The directions that minimise a(u)ᴴ·R⁻¹·a(u) (Capon, 1969). With few snapshots R is singular, so it is loaded with

@@ -8,7 +8,8 @@ import { inner, type Phasors } from '../math/phasors'
 import { addScaled, norm, outerSum, scale, type Vec3 } from '../math/vector'
 import { covarianceIn } from '../smoothing/cosines'
 import type { Estimator } from './estimator'
-import { describeSources, type Subspace, signalSpace, subspaceMethod } from './subspace'
+import { describeSources } from './sources'
+import { type Subspace, signalSpace, subspaceMethod } from './subspace'
 
 const rowsOf = (vector: Phasors, { pairs }: Shift, end: 0 | 1): Phasors =>
   Float64Array.from(pairs.flatMap((pair) => [vector[2 * pair[end]], vector[2 * pair[end] + 1]]))

@@ -1,5 +1,6 @@
 import type { Estimator } from './estimator'
-import { signalSpace, sourcesAtPeaks, subspaceMethod } from './subspace'
+import { sourcesAtPeaks } from './sources'
+import { signalSpace, subspaceMethod } from './subspace'
 
 /** The directions that minimise ‖Eₙᴴ·a(u)‖², which are those that maximise ‖Eₛᴴ·a(u)‖² (Schmidt, 1986). */
 export const music: Estimator = {

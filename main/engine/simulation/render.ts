@@ -33,7 +33,7 @@ export function feedGains(station: Station, direction: Vec3): number[] {
 export const sceneChannels = ({ station, channels }: Scene): number => channels ?? channelsNeeded(station)
 
 /** The noise in each sample, beside a tone of amplitude 1. */
-export const noiseSd = ({ station, sampleRateHz, cn0DbHz }: Scene): number =>
+const noiseSd = ({ station, sampleRateHz, cn0DbHz }: Scene): number =>
   Math.sqrt(sampleRateHz / 10 ** (cn0DbHz / 10) / (station.receiver.sampling === 'iq' ? 2 : 4))
 
 /** The gain that keeps a scene clear of full scale, if its sources' amplitudes add up to `peak`. */

@@ -9,7 +9,7 @@ import { type Metadata, mergeMetadata } from './metadata'
 import type { Chunk } from './riff'
 import { chunk, type WavShape } from './wav-writer'
 
-export const MOST_METADATA_BYTES = 4 * 2 ** 20
+const MOST_METADATA_BYTES = 4 * 2 ** 20
 
 /** What a WAV file's chunks say. A damaged one says nothing, since the samples are still good. */
 export function readWavMetadata(source: ByteSource, chunks: Chunk[], shape: WavShape, warnings: string[]): Metadata {

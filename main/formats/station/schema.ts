@@ -4,7 +4,7 @@ import { MOST_CHANNELS } from '../capture/layout'
 
 import { calibrationSchema } from './calibration-schema'
 
-export const MOST_ELEMENTS = 64
+const MOST_ELEMENTS = 64
 
 const within = (limit: number) => z.number().min(-limit).max(limit)
 

@@ -26,7 +26,7 @@ const overWindows = <T>({ source, windows, from, to }: WindowRange, work: (each:
   withSignal(source, (signal) => work(eachWindow(signal, windows, from, to)))
 
 /** The work that worker threads do. Arguments and results are plain data. */
-export const TASKS = {
+const TASKS = {
   measure: (task: WindowRange & { estimator: string; options: EstimatorOptions; guides?: Guidance[] }) =>
     withSignal(task.source, (signal) => {
       let workMs = -performance.now()

@@ -1,7 +1,8 @@
 import { signal } from '@preact/signals'
 import type { OrbitElements } from '../../../main/engine/orbit/orbit'
 import type { Scenario } from '../../../main/engine/simulation/scenario'
-import { Check, NumberField, Select } from '../../components/fields'
+import { Check, Select } from '../../components/fields'
+import { numberFieldsOf } from '../../components/form-fields'
 import { Button, Section } from '../../components/parts'
 import { TaskControls } from '../../components/TaskControls'
 import { TimeField } from '../../components/TimeField'
@@ -107,17 +108,7 @@ const chooseKind = (kind: string): Promise<void> =>
     editForm({ orbit: emitters[0].path as OrbitElements, startMs, durationS })
   })
 
-const number = (key: keyof typeof NUMBERS, label: string, unit: string, min: number, max: number, whole = false) => (
-  <NumberField
-    label={label}
-    unit={unit}
-    min={min}
-    max={max}
-    whole={whole}
-    value={form.value[key]}
-    onChange={(value) => editForm({ [key]: value })}
-  />
-)
+const number = numberFieldsOf(form)
 const toggle = (key: keyof typeof SWITCHES, label: string) => (
   <Check label={label} checked={form.value[key]} onChange={(on) => editForm({ [key]: on })} />
 )

@@ -1,25 +1,12 @@
 import { SCALE_NAMES } from '../../../plots/study/layout'
-import { Check, NumberField, Select } from '../../components/fields'
+import { Check, Select } from '../../components/fields'
+import { numberFieldsOf } from '../../components/form-fields'
 import { Section } from '../../components/parts'
 import { catalog } from '../../state/catalog'
 import { station } from '../../state/workspace'
 import { editForm, form, IN_USE, LEVELS } from './state'
 
-type NumberKey = {
-  [Key in keyof typeof form.value]: (typeof form.value)[Key] extends number ? Key : never
-}[keyof typeof form.value]
-
-const number = (key: NumberKey, label: string, unit: string, min: number, max: number, whole = false) => (
-  <NumberField
-    label={label}
-    unit={unit}
-    min={min}
-    max={max}
-    whole={whole}
-    value={form.value[key]}
-    onChange={(value) => editForm({ [key]: value })}
-  />
-)
+const number = numberFieldsOf(form)
 
 function Ticks({
   field,

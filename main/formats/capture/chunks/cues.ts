@@ -6,7 +6,7 @@ import { chunk } from '../wav-writer'
 // position has only 32 bits.
 
 /** Kept free in a recording's header, where marks survive a crash. It holds about 200. */
-export const MARK_BYTES = 16_384
+const MARK_BYTES = 16_384
 const MOST_MARKS = 200
 
 const labelOf = ({ frame, lostS }: Overrun): string =>
