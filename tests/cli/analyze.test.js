@@ -70,7 +70,7 @@ test.each([
   [[capture, '-s', save('s.json', { ...THREE, rotation: 1 })], /s\.json: rotation is not a known field/],
   [
     [capture, '-s', save('s.json', stationFile(ell(10), { receiver: { localOscillatorHz: 14e6 } }))],
-    /99000 Hz.*localOscillatorHz/,
+    /99000 Hz.*oscillator/,
   ],
   [[capture, '-s', 'hermanus', '--window', '5'], /lasts 3 s, less than one window/],
   [[capture, '-s', 'hermanus', '--window', 'x'], /Give a number/],

@@ -142,3 +142,16 @@ test('a track that strays from its orbit, or fits badly throughout, says so', as
   }
   expect([verdictAt(77), verdictAt(60)]).toEqual([[expect.stringContaining('from the orbit')], []])
 })
+
+test.each(['music', 'capon'])(
+  '%s separates two sources that lie along a narrow ridge of its beam',
+  async (estimator) => {
+    const station = stationFile(ell(10, 25, 55))
+    for (let azimuthDeg = 280; azimuthDeg < 287; azimuthDeg += 0.55) {
+      const sources = [fixedTone(azimuthDeg, 50, 100), fixedTone(azimuthDeg + 12, 56, 103.3, 0.7)]
+      const rows = await analyze(render(station, sources, { seconds: 1, cn0: 45 }), station, { estimator, sources: 2 })
+      expect(rows.map((row, i) => errorDeg(row, sources[i].direction()) < 1)).toEqual([true, true])
+      expect(rows.flatMap((row) => row.flags)).toEqual([])
+    }
+  },
+)

@@ -9,6 +9,8 @@ export interface SearchOptions {
   /** Divides the grid's spacing, for beams whose peaks lie closer than a lobe's width. */
   fineness?: number
   refine?: typeof refineLobe
+  /** More places to climb from, for peaks that share a ridge too narrow for the grid. */
+  seeds?: Vec3[]
 }
 
 /** A grid point this far below a value may still lie beside a peak that reaches it. */
@@ -32,12 +34,22 @@ function isSameLobe(beam: Beam, grid: Grid, a: Lobe, b: Lobe): boolean {
 }
 
 /** The peaks of a beam over every direction, best first. */
-export function findLobes(beam: Beam, { floor, fineness, refine = refineLobe }: SearchOptions): Lobe[] {
+export function findLobes(beam: Beam, { floor, fineness, refine = refineLobe, seeds = [] }: SearchOptions): Lobe[] {
   const grid = gridFor(beam.geometry, beam.frequencyHz, fineness)
   const values = beam.over(grid)
   let best = 0
   for (let i = 1; i < values.length; i++) if (values[i] > values[best]) best = i
   const lobes = [refine(beam, grid.points[best], grid.steps)]
+
+  const climbFrom = (point: Vec3): void => {
+    const lobe = refine(beam, point, grid.steps)
+    if (lobes.some((other) => isSameLobe(beam, grid, lobe, other))) return
+    lobes.push(lobe)
+    lobes.sort((a, b) => b.value - a.value)
+  }
+  // The climb works in the cosines along the array's own line or plane.
+  const unseen = beam.geometry.axes.slice(beam.geometry.rank)
+  for (const seed of seeds) climbFrom(unseen.reduce((point, axis) => addScaled(point, axis, -dot(point, axis)), seed))
 
   const least = GRID_LOSS * floor(lobes)
   const high: number[] = []
@@ -49,11 +61,7 @@ export function findLobes(beam: Beam, { floor, fineness, refine = refineLobe }: 
     const point = grid.points[index]
     const isPeak = !higher.some((other) => stepsApart(beam, grid, point, other) < 1.6)
     higher.push(point)
-    if (!isPeak) continue
-    const lobe = refine(beam, point, grid.steps)
-    if (lobes.some((other) => isSameLobe(beam, grid, lobe, other))) continue
-    lobes.push(lobe)
-    lobes.sort((a, b) => b.value - a.value)
+    if (isPeak) climbFrom(point)
   }
   for (const below of beam.geometry.rank === 3 ? lobes.filter((lobe) => lobe.direction[2] < 0) : []) {
     const lobe = refineAbove(beam, below, grid.steps)

@@ -76,7 +76,12 @@ export function sourcesAtPeaks(space: Subspace, vectors: Phasors[]): Bearing[] {
   const floor = (found: Lobe[]): number =>
     (inSky(found)[sources - 1]?.value ?? 0.8 * found[0].value) - RIVAL_MARGIN * unit
   const weighted = vectors.map((vector) => scaled(vector, (i) => space.gains[i]))
-  const found = findLobes(vectorBeam(geometry, frequencyHz, weighted), { floor, fineness: sources > 1 ? 4 : 1 })
+  // Each tone is mostly one source, so its own direction lies near one of the peaks.
+  const seeds = (sources > 1 ? space.lines.slice(0, 2 * sources) : []).map(
+    ({ phasors }) =>
+      findLobes(vectorBeam(geometry, frequencyHz, [phasors]), { floor: ([best]) => best.value })[0].direction,
+  )
+  const found = findLobes(vectorBeam(geometry, frequencyHz, weighted), { floor, seeds, fineness: sources > 1 ? 4 : 1 })
   const lobes = sources > 1 ? inSky(found) : found
   const peaks = lobes.slice(0, sources)
   return describeSources(
