@@ -82,7 +82,8 @@ test('zooming narrows every plot and sharpens the spectrogram', async () => {
         .data.filter((_, i) => i % 4 === 3)
       return (opacity.filter((value) => value > 250).length * span) / canvas.width
     }, spanS)
-  await expect.poll(() => blipS(600)).toBeGreaterThan(1)
+  // At least one column of pixels, which is nearly a second wide.
+  await expect.poll(() => blipS(600)).toBeGreaterThan(0.6)
   await dragOver(page, 'Azimuth (°)', [0.04, 0.5], [0.06, 0.5])
   await page.keyboard.press('z')
   await expect.poll(async () => (await plottedValues(page, 'Azimuth (°)')).length).toBeLessThan(16)
