@@ -56,6 +56,7 @@ function slotsFor({ station }: Input, { output, at, duration, tle, ...options }:
 function watch(input: Input, recorder: Recorder, latest: () => Uint8Array): NodeJS.Timeout {
   const warned = new Set<string>()
   return setInterval(() => {
+    if (recorder.isLost()) return showStatus(`Waiting for ${input.device} to come back`)
     const bytes = latest()
     const levels = bytes.length > 0 ? levelsOf(input, bytes) : []
     levels.forEach((level, i) => {
@@ -122,8 +123,8 @@ async function record(options: Options): Promise<void> {
   if (wasInterrupted) return
   if (recordedS === 0)
     throw new UserError(`${input.device} ended before any samples were recorded. Check the program that feeds it.`)
-  if (recordedS + 0.01 < slots.reduce((total, slot) => total + (slot.durationS ?? 0), 0))
-    warn(`${input.device} ended early.`)
+  const lackingS = slots.reduce((total, slot) => total + (slot.durationS ?? 0), 0) - recordedS
+  if (lackingS > 0.01) warn(`${input.device} gave ${clock(lackingS, 1)} less than was planned.`)
 }
 
 export function addRecord(program: Command): void {

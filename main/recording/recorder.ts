@@ -3,12 +3,11 @@ import { frameBytesOf } from '../formats/capture/layout'
 import type { Overrun } from '../formats/capture/metadata'
 import { newMetadata } from '../formats/capture/station-metadata'
 import { aboutFile } from '../service/files/explain'
-import { createClockWatch } from './clock-watch'
-import type { Input, Listener } from './device'
-import { backEndOf } from './devices'
+import { type Connection, createConnection } from './connection'
+import type { Input } from './device'
 import { checkSlots, freeName } from './disk'
 import { keepAwake } from './keep-awake'
-import type { Slot } from './schedule'
+import { remainderOf, type Slot } from './schedule'
 import { createWriter, type Writer } from './writer'
 
 export interface Take {
@@ -19,8 +18,7 @@ export interface Take {
 
 export interface RecorderEvents {
   /** Whole frames, whether or not they are being kept. */
-  frames?(bytes: Uint8Array): void
-  began?(path: string): void
+  frames(bytes: Uint8Array): void
   overrun?(overrun: Overrun): void
   warn(message: string): void
   finished(take: Take): void
@@ -30,32 +28,28 @@ export interface RecorderEvents {
   closed(failure?: unknown): void
 }
 
-/** A sound card that is silent for this long has gone, whatever its driver says. */
-const SILENCE_MS = 8000
+const RETRY_MS = 1000
 
 /**
  * Keeps a device open and records slots from it. Between slots its samples are dropped, so that a fault shows long
- * before the pass.
+ * before the pass. Nobody may be there to see it, so a device that fails is tried again while any timed slot remains.
  */
 export function createRecorder(input: Input, events: RecorderEvents) {
-  const { backEnd, name } = backEndOf(input.device)
   const frameBytes = frameBytesOf(input)
   let slots: Slot[] = []
-  let current: { writer: Writer; path: string; firstFrame: number; wanted: number } | undefined
-  let received = 0
-  let partial: Uint8Array = new Uint8Array(0)
-  let stopDevice: (() => void) | undefined
+  let current: { writer: Writer; slot: Slot; path: string; firstFrame: number; wanted: number } | undefined
+  let connection: Connection | undefined
+  let outage: Error | undefined
+  let retry: NodeJS.Timeout | undefined
   let letSleep: (() => void) | undefined
-  let watchdog: NodeJS.Timeout | undefined
   let isClosed = false
 
-  const markOverrun = (frame: number, lostS?: number): void => {
+  function markOverrun(frame: number, lostS?: number): void {
     if (!current || frame < current.firstFrame) return
     const overrun = { frame: frame - current.firstFrame, lostS }
     current.writer.mark(overrun)
     events.overrun?.(overrun)
   }
-  const watchClock = backEnd.reportsOverruns ? undefined : createClockWatch(input.sampleRateHz, markOverrun)
 
   function finishTake(): void {
     const take = current
@@ -80,8 +74,8 @@ export function createRecorder(input: Input, events: RecorderEvents) {
   function close(failure?: unknown): void {
     if (isClosed) return
     isClosed = true
-    clearTimeout(watchdog)
-    stopDevice?.()
+    clearTimeout(retry)
+    connection?.close()
     try {
       stop()
       events.closed(failure)
@@ -90,10 +84,8 @@ export function createRecorder(input: Input, events: RecorderEvents) {
     }
   }
 
-  function keep(bytes: Uint8Array): void {
+  function keep(bytes: Uint8Array, firstFrame: number, firstMs: number): void {
     const frames = bytes.length / frameBytes
-    // They were sampled just before they arrived.
-    const firstMs = Date.now() - (1000 * frames) / input.sampleRateHz
     const skipped =
       current || !slots[0]
         ? 0
@@ -102,15 +94,15 @@ export function createRecorder(input: Input, events: RecorderEvents) {
     const path = current?.path ?? freeName(slots[0].path)
     try {
       if (!current) {
-        const wanted = Math.round(((slots.shift() as Slot).durationS ?? Number.POSITIVE_INFINITY) * input.sampleRateHz)
+        const slot = slots.shift() as Slot
+        const wanted = Math.round((slot.durationS ?? Number.POSITIVE_INFINITY) * input.sampleRateHz)
         const metadata = newMetadata(
           input.channels,
           firstMs + (1000 * skipped) / input.sampleRateHz,
           input.station,
           input.device === 'simulated',
         )
-        current = { writer: createWriter(path, input, metadata), path, firstFrame: received + skipped, wanted }
-        events.began?.(path)
+        current = { writer: createWriter(path, input, metadata), slot, path, firstFrame: firstFrame + skipped, wanted }
       }
       const count = Math.min(frames - skipped, current.wanted - current.writer.frames())
       current.writer.append(bytes.subarray(skipped * frameBytes, (skipped + count) * frameBytes))
@@ -124,25 +116,49 @@ export function createRecorder(input: Input, events: RecorderEvents) {
     events.idle()
   }
 
-  const listener: Listener = {
-    data(piece) {
-      if (isClosed) return
-      watchdog?.refresh()
-      const joined = partial.length > 0 ? Buffer.concat([partial, piece]) : piece
-      const bytes = joined.subarray(0, joined.length - (joined.length % frameBytes))
-      partial = joined.subarray(bytes.length)
+  /** Drops what an outage has cost so far. Closes, and returns false, if that was all. */
+  function dropMissed(untilMs: number): boolean {
+    slots = slots.flatMap((slot) => remainderOf(slot, untilMs) ?? [])
+    if (slots.length === 0) close(outage)
+    return slots.length > 0
+  }
+
+  function receive(bytes: Uint8Array, firstFrame: number): void {
+    // They were sampled just before they arrived.
+    const firstMs = Date.now() - (1000 * bytes.length) / frameBytes / input.sampleRateHz
+    if (outage) {
+      if (!dropMissed(firstMs)) return
+      outage = undefined
+      events.warn(`${input.device} failed and is back. Nothing was recorded in between.`)
+    }
+    try {
+      keep(bytes, firstFrame, firstMs)
+    } catch (error) {
+      close(error)
+    }
+    events.frames(bytes)
+  }
+
+  function lose(failure?: Error): void {
+    if (isClosed) return
+    const isFirst = !outage
+    outage = failure
+    if (current) slots.unshift(current.slot)
+    if (!failure || input.device === 'stdin') close(failure)
+    else if (dropMissed(Date.now())) {
       try {
-        keep(bytes)
+        finishTake()
+        if (isFirst) events.warn(`${failure.message} It will be tried again until the last recording is due to end.`)
+        retry = setTimeout(() => connect().catch(lose), RETRY_MS)
       } catch (error) {
         close(error)
       }
-      received += bytes.length / frameBytes
-      watchClock?.(received, performance.now() / 1000)
-      events.frames?.(bytes)
-    },
-    overrun: (lostS) => markOverrun(received, lostS),
-    warn: events.warn,
-    end: close,
+    }
+  }
+
+  async function connect(): Promise<void> {
+    connection = createConnection(input, { frames: receive, overrun: markOverrun, warn: events.warn, end: lose })
+    await connection.open()
   }
 
   return {
@@ -151,6 +167,8 @@ export function createRecorder(input: Input, events: RecorderEvents) {
     take: (): Take | undefined =>
       current && { path: current.path, frames: current.writer.frames(), overruns: current.writer.overruns },
     waitingFor: (): Slot[] => slots,
+    /** The device has failed, and is being tried again. */
+    isLost: (): boolean => !!outage && !isClosed,
 
     /** Given before `open`, the first slot begins with the device's first sample. */
     schedule(planned: Slot[]): void {
@@ -164,27 +182,11 @@ export function createRecorder(input: Input, events: RecorderEvents) {
 
     async open(): Promise<void> {
       try {
-        stopDevice = await backEnd.open(name, input, listener)
+        await connect()
       } catch (error) {
         stop()
         throw error
       }
-      if (isClosed) return stopDevice()
-      // A pipeline may pause as it likes.
-      if (input.device === 'stdin') return
-      watchdog = setTimeout(() => {
-        // Samples that queued up while this thread was held up get their turn first.
-        const before = received
-        setImmediate(
-          () =>
-            received === before &&
-            close(
-              new UserError(
-                `${input.device} has sent nothing for ${SILENCE_MS / 1000} s. Check that it is plugged in.`,
-              ),
-            ),
-        )
-      }, SILENCE_MS)
     },
   }
 }

@@ -15,6 +15,14 @@ export interface Slot {
   durationS?: number
 }
 
+/** What is left of a slot that has a set time. One that began on demand has someone there to start it again. */
+export function remainderOf({ path, startMs, durationS }: Slot, nowMs: number): Slot | undefined {
+  if (startMs === undefined) return undefined
+  const lateS = Math.max(0, nowMs - startMs) / 1000
+  if (durationS !== undefined && lateS >= durationS) return undefined
+  return { path, startMs: Math.max(startMs, nowMs), durationS: durationS && durationS - lateS }
+}
+
 /** A file name that sorts by time, and that every system accepts. */
 export const stampedName = (name: string, timeMs: number): string =>
   `${formatTime(timeMs).replace(/[-:]|\.\d+/g, '')}_${name

@@ -94,13 +94,13 @@ describe.runIf(process.platform === 'linux')('on Linux', () => {
   })
 
   /** Records through a script that stands in for arecord, since no virtual device overruns or lacks a rate. */
-  function throughArecord(script) {
+  function throughArecord(script, ...options) {
     const helper = save('arecord', `#!/bin/sh\nPATH=/bin:/usr/bin\n${script}`)
     chmodSync(helper, 0o755)
     const path = newPath()
     return {
       path,
-      ...run(['record', '--device', 'alsa:hw:1', ...SHAPE, '-o', path], { env: { PATH: dirname(helper) } }),
+      ...run(['record', '--device', 'alsa:hw:1', ...SHAPE, ...options, '-o', path], { env: { PATH: dirname(helper) } }),
     }
   }
 
@@ -116,6 +116,38 @@ describe.runIf(process.platform === 'linux')('on Linux', () => {
       metadata: { overruns: [{ frame: 16_000, lostS: 0.25 }] },
     })
     expect(new wavefile.WaveFile(readFileSync(path)).listCuePoints()).toMatchObject([{ dwSampleOffset: 16_000 }])
+  })
+
+  describe('a timed recording', () => {
+    const at = (seconds) => ['--at', new Date(Date.now() + 4000).toISOString(), '--duration', seconds]
+    const pcm = save('pcm', PCM)
+    const UNPLUG = "echo 'arecord: pcm_read:2221: read error: No such device' >&2; exit 1"
+
+    test('goes on in a second file when the card comes back', () => {
+      const { path, status, stderr } = throughArecord(
+        `echo >> $0.runs; runs=$(wc -l < $0.runs)
+        [ $runs = 2 ] && { ${UNPLUG}; }
+        echo '  rate : 4000' >&2
+        [ $runs = 1 ] && { sleep 5.2; head -c 24000 ${pcm}; ${UNPLUG}; }
+        sleep 2; while cat ${pcm}; do :; done`,
+        ...at(60),
+      )
+      expect(status).toBe(0)
+      expect(stderr).toMatch(/stopped delivering.*tried again.*\n.*is back/)
+      expect(samplesOf(path).equals(PCM.subarray(0, 24_000))).toBe(true)
+      const rest = samplesOf(path.replace('.wav', '-2.wav'))
+      expect(rest.subarray(0, PCM.length).equals(PCM)).toBe(true)
+      expect(rest.length / 24_000).toBeLessThan(58)
+    })
+
+    test('fails with the cause if the card is still gone at its end', () => {
+      const { path, status, stderr } = throughArecord(
+        `[ -e $0.ran ] || echo '  rate : 4000' >&2; touch $0.ran; ${UNPLUG}`,
+        ...at(0.5),
+      )
+      expect([status, existsSync(path)]).toEqual([1, false])
+      expect(stderr).toMatch(/error: alsa:hw:1 .*No such device/)
+    })
   })
 
   test('a card that settles for another rate is refused with what it offers, and no file is left', () => {

@@ -42,7 +42,13 @@ const COMMANDS = {
     }
   },
   close: () => recorder?.close(),
-  status: () => ({ ...log, take: recorder.take(), waiting: recorder.waitingFor(), latest: tail.latest() }),
+  status: () => ({
+    ...log,
+    take: recorder.take(),
+    waiting: recorder.waitingFor(),
+    isLost: recorder.isLost(),
+    latest: tail.latest(),
+  }),
 }
 
 export type RecorderCommands = typeof COMMANDS

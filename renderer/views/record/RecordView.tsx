@@ -29,7 +29,7 @@ import { channelsToRecord, RecordFields } from './RecordFields'
 import { Waterfall } from './Waterfall'
 
 function Controls() {
-  const { take, waiting = [], input, roomS } = status.value ?? {}
+  const { take, waiting = [], input, roomS, isLost } = status.value ?? {}
   const { when, startMs, orbit, device } = form.value
   const isReady = !!device && (when === 'now' || (when === 'later' ? startMs !== undefined : !!orbit))
   const channels = channelsToRecord()
@@ -53,9 +53,11 @@ function Controls() {
       <span class="elapsed" role="timer" aria-label="Recorded">
         {take && input
           ? clock(take.frames / input.sampleRateHz)
-          : nextMs
-            ? `Starts in ${clock((nextMs - Date.now()) / 1000)}`
-            : ''}
+          : isLost
+            ? 'Device lost'
+            : nextMs
+              ? `Starts in ${clock((nextMs - Date.now()) / 1000)}`
+              : ''}
       </span>
       <span class="hint clipped spacer">
         {take
