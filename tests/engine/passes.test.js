@@ -44,6 +44,25 @@ test('ml follows the drift through a long window', async () => {
   for (const row of rows) expect(row.cn0DbHz).toBeGreaterThan(24)
 })
 
+describe('a beacon keyed on for part of each window', () => {
+  const source = { ...flyby(100), amplitude: (t) => Number(t % 8 < 1.5 || t % 8 > 6.5) }
+  const path = saveWav(render(THREE, [source], { seconds: 200, cn0: 50 }))
+
+  test('has error bars that span its motion', async () => {
+    const rows = okRows(await analyze(path, THREE, { windowS: 4 }))
+    expect(rows).toHaveLength(50)
+    expect(coverage(rows, source)).toBeGreaterThan(0.9)
+    expect(Math.max(...rows.map((row) => row.elevationSdDeg))).toBeLessThan(2)
+  })
+
+  test('is smoothed to the centre of each window', async () => {
+    const rows = okRows(await analyze(path, THREE, { windowS: 4, smooth: true }))
+    expect(rows).toHaveLength(50)
+    expect(rms(rows.map((row) => errorDeg(row, source.direction(row.timeS))))).toBeLessThan(0.1)
+    expect(coverage(rows, source)).toBeGreaterThan(0.85)
+  })
+})
+
 describe('smoothing', () => {
   test('follows a pass through the zenith at 5 dB-Hz, where single windows find nothing', async () => {
     const source = flyby(150, 0)

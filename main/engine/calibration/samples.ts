@@ -41,7 +41,7 @@ export function samplesOf(
   const byFeed = offsetRemover(withFeeds(station, () => ({ cableDelayNs: 0, audioDelayUs: 0, phaseOffsetDeg: 0 })))
   return measurements.flatMap((measurement, index) => {
     if (measurement.lines.length === 0 || isDoubtful(measurement.flags)) return []
-    const [{ phasors, audioHz }] = byFeed(measurement).lines
+    const [{ phasors, audioHz, lagS = 0 }] = byFeed(measurement).lines
     const power = powers(phasors)
     const live = liveElements(power)
     const weights = power.map((value, i) => (live[i] && i < feeds ? 2 * Math.max(value - 1, value / 4) : 0))
@@ -49,7 +49,7 @@ export function samplesOf(
     return [
       {
         capture,
-        timeS: centreOf(windows, index),
+        timeS: centreOf(windows, index) + lagS,
         audioHz,
         weights,
         phasesRad: power.map((_, i) => phaseAt(phasors, i)),

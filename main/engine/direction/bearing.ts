@@ -23,6 +23,8 @@ export interface Bearing {
   rivals: Rival[]
   flags: Flag[]
   audioHz: number
+  /** How long after the window's centre the source was in this direction. */
+  lagS?: number
   /** For one element over the window, as a power ratio. */
   snr: number
 }

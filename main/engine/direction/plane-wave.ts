@@ -93,6 +93,7 @@ export function fitPlaneWave(aperture: Aperture, line: Line, options: FitOptions
     misfit: inflation,
     flags: [...cautions, ...flags, ...choice.flags],
     audioHz: line.audioHz,
+    lagS: line.lagS,
     snr,
   }
 }

@@ -12,6 +12,8 @@ export interface Line {
   phasors: Phasors
   /** The variance of these phases over the least possible. */
   varianceFactor: number
+  /** See `Tone`. */
+  lagS?: number
 }
 
 /** The weighted cross spectra of every pair of inputs, in the bins that hold a signal. */

@@ -31,7 +31,7 @@ export function phaseMethod(
     measure(stretch) {
       const sighting = findTone(stretch, followDrift)
       if (!sighting) return NOTHING
-      const { phasors, offsetHz } = sighting.tone
+      const { phasors, offsetHz, lagS } = sighting.tone
       const power = powers(phasors)
       const reference = argMax(power)
       const {
@@ -45,7 +45,7 @@ export function phaseMethod(
         (i) => phasesRad[i],
       )
       return {
-        lines: [{ audioHz: stretch.plan.centreHz + offsetHz, phasors: measured, varianceFactor }],
+        lines: [{ audioHz: stretch.plan.centreHz + offsetHz, phasors: measured, varianceFactor, lagS }],
         flags: [...sighting.flags, ...flags],
       }
     },

@@ -11,6 +11,10 @@ export interface Cosines {
   weights: Vec3
 }
 
+export interface MovingCosines extends Cosines {
+  ratesPerS: Vec3
+}
+
 /** The inverse of an information matrix within the array's span. */
 export function covarianceIn({ axes, rank }: Geometry, information: Mat3): Mat3 {
   const scale = quadratic(information, axes[0])
@@ -51,7 +55,7 @@ export function toDirectionFix(geometry: Geometry, cosines: Cosines, near: Vec3)
 const JUMP_CHI_SQUARE = 30
 
 /** Smooths each cosine in time. The track is cut wherever it jumps, and each piece finds its own stiffness. */
-export function smoothCosines(timesS: number[], observed: Cosines[], rank: number): Cosines[] {
+export function smoothCosines(timesS: number[], observed: Cosines[], rank: number): MovingCosines[] {
   const splines = Array.from({ length: rank }, (_, axis) =>
     fitSpline({
       timesS,
@@ -72,6 +76,7 @@ export function smoothCosines(timesS: number[], observed: Cosines[], rank: numbe
   }
   return timesS.map((_, i) => ({
     values: [0, 1, 2].map((axis) => splines[axis]?.values[i] ?? 0) as Vec3,
+    ratesPerS: [0, 1, 2].map((axis) => splines[axis]?.slopes[i] ?? 0) as Vec3,
     weights: [0, 1, 2].map((axis) => (axis < rank ? 1 / splines[axis].variances[i] : 0)) as Vec3,
   }))
 }

@@ -2,9 +2,17 @@ import type { Aperture } from '../array/geometry'
 import { type Bearing, isDoubtful } from '../direction/bearing'
 import { fitPlaneWave } from '../direction/plane-wave'
 import type { Line } from '../estimators/estimator'
-import { norm, parallelSum, scale, scaleMatrix } from '../math/vector'
+import { addScaled, norm, parallelSum, scale, scaleMatrix } from '../math/vector'
 import { centreOf, type Windows } from '../track/windows'
-import { type Cosines, covarianceIn, pointOf, smoothCosines, toCosines, toDirectionFix } from './cosines'
+import {
+  type Cosines,
+  covarianceIn,
+  type MovingCosines,
+  pointOf,
+  smoothCosines,
+  toCosines,
+  toDirectionFix,
+} from './cosines'
 import { settleLobes } from './lobes'
 import { observeAbout, poolNeighbours } from './phases'
 
@@ -58,8 +66,8 @@ function smoothUsable(
     ...cosines,
     weights: scale(cosines.weights, Math.min(1, hopS / windowS)),
   })
-  const usableTimesS = usable.map((index) => timesS[index])
-  let track: Cosines[] = []
+  const usableTimesS = usable.map((index) => timesS[index] + (seeds[index].lagS ?? 0))
+  let track: MovingCosines[] = []
   for (let round = 0; round < rounds; round++) {
     track = smoothCosines(
       usableTimesS,
@@ -70,13 +78,14 @@ function smoothUsable(
   const smoothed = [...seeds]
   usable.forEach((index, i) => {
     const seed = seeds[index]
-    let { direction, information } = toDirectionFix(geometry, track[i], seed.direction)
+    const atCentre = { ...track[i], values: addScaled(track[i].values, track[i].ratesPerS, -(seed.lagS ?? 0)) }
+    let { direction, information } = toDirectionFix(geometry, atCentre, seed.direction)
     // A misfit is systematic, and no amount of averaging removes it.
     if (seed.misfit > 1)
       information = parallelSum(information, scaleMatrix(seed.information, seed.misfit / (seed.misfit - 1)))
     const flags: Bearing['flags'] = seed.flags.filter((flag) => flag !== 'horizon')
-    if (geometry.rank === 2 && !seed.azimuthOnly && norm(pointOf(geometry, track[i])) > 1) flags.push('horizon')
-    smoothed[index] = { ...seed, direction, information, flags }
+    if (geometry.rank === 2 && !seed.azimuthOnly && norm(pointOf(geometry, atCentre)) > 1) flags.push('horizon')
+    smoothed[index] = { ...seed, direction, information, flags, lagS: 0 }
   })
   return smoothed
 }

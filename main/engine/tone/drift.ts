@@ -53,6 +53,29 @@ function followUp(
   return { offsetHz: plain.offsetHz + near.offsetHz, driftHzPerS: driftHzPerS + near.driftHzPerS, power: near.power }
 }
 
+/** Trials grow with the square of the window, so a long one takes its drift from the half that hears the tone best. */
+function fromHalves(samples: Samples, noise: Noise, range: DriftRange, clearPower: number): Peak {
+  const halfNoise = { ...noise, weights: noise.weights.map((weight) => 2 * weight) }
+  const inHalf = (first: number): Peak => {
+    const half = sliceSamples(samples, first, samples.length >> 1)
+    const peak = strongestChirp(half, halfNoise, range, clearPower)
+    return { ...refineChirp(half, halfNoise, peak, true), power: peak.power }
+  }
+  const inWhole = (...driftsHzPerS: number[]): Peak =>
+    strongestPeak(
+      samples,
+      noise,
+      driftsHzPerS.flatMap((drift) => trialsAround(drift, 1, driftStepHzPerS(samples))),
+    )
+  const middle = inHalf(samples.length >> 2)
+  const peak = inWhole(range.centreHzPerS, middle.driftHzPerS)
+  // A steady tone has twice the power in the whole that it has in a half. A keyed one may lie at either end.
+  if (peak.power > clearPower && Math.abs(peak.power / middle.power - 2) < 0.6) return peak
+  const [early, late] = [0, samples.length >> 1].map(inHalf)
+  const other = inWhole((early.power > late.power ? early : late).driftHzPerS)
+  return other.power > peak.power ? other : peak
+}
+
 /**
  * The peak over frequency and drift together, for all inputs at once. Above `clearPower`, a peak that has no
  * competitor is followed up on its own few bins, and the other spectra are never computed.
@@ -61,16 +84,7 @@ export function strongestChirp(samples: Samples, noise: Noise, range: DriftRange
   const step = driftStepHzPerS(samples)
   const steps = Math.round(range.reachHzPerS / step)
   const { centreHzPerS } = range
-  if (steps > MOST_STEPS) {
-    // Trials grow with the square of the window, so a long one takes its drift from its middle half.
-    const half = sliceSamples(samples, samples.length >> 2, samples.length >> 1)
-    const halfNoise = { ...noise, weights: noise.weights.map((weight) => 2 * weight) }
-    const rough = refineChirp(half, halfNoise, strongestChirp(half, halfNoise, range, clearPower), true)
-    return strongestPeak(samples, noise, [
-      ...trialsAround(centreHzPerS, 1, step),
-      ...trialsAround(rough.driftHzPerS, 1, step),
-    ])
-  }
+  if (steps > MOST_STEPS) return fromHalves(samples, noise, range, clearPower)
   const known = noise.spectrum?.of === samples && centreHzPerS === 0 ? noise.spectrum.power : undefined
   const quick = known && followUp(samples, noise, known, 0, steps, clearPower)
   if (quick) return quick

@@ -53,7 +53,8 @@ function confirm(stretch: SignalWindow, search: Search, candidate: { tone: Tone;
   const power = tone.power / around.excess
   if (around.prominence < LEAST_PROMINENCE || power < search.threshold || !search.accepts(tone.offsetHz))
     return undefined
-  return { samples, tone: { ...tone, power, phasors: tone.phasors.map((part) => part / Math.sqrt(around.excess)) } }
+  const phasors = tone.phasors.map((part) => part / Math.sqrt(around.excess))
+  return { samples, tone: { ...tone, power, phasors, lagS: around.lagS } }
 }
 
 /** The tone right where a guide puts it, which is better than any search when it is too faint to find. */

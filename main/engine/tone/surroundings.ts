@@ -1,16 +1,21 @@
-import type { Samples } from '../baseband/samples'
+import { durationOf, type Samples } from '../baseband/samples'
+import { clamp } from '../math/angles'
 import { chiSquareLimit } from '../math/statistics'
 import { blockSums } from './chirp'
 import type { Noise } from './noise'
 import type { Tone } from './tone'
 
 const BLOCKS = 32
+/** In standard deviations of what noise alone would give. */
+const LEAST_LAG = 3.5
 
 export interface Surroundings {
   /** The tone's power over that of its neighbouring bins. Near 1 for a crash of static, however loud. */
   prominence: number
   /** By how much what disturbs its phases exceeds the measured noise; 1 unless that is beyond chance. */
   excess: number
+  /** See `Tone`. */
+  lagS: number
 }
 
 /**
@@ -26,6 +31,7 @@ export function surroundingsOf(samples: Samples, noise: Noise, tone: Tone): Surr
   let trendNorm = 0
   let all = 0
   let across = 0
+  let centroid = 0
   const block = new Float64Array(2 * inputs)
   for (let b = 0; b < blocks; b++) {
     let alongRe = 0
@@ -42,6 +48,7 @@ export function surroundingsOf(samples: Samples, noise: Noise, tone: Tone): Surr
     }
     // Motion shows as a steady change, in step with the tone's own amplitude.
     const place = b - (blocks - 1) / 2
+    centroid += (place / blocks) * alongRe
     trendNorm += place ** 2 * (alongRe ** 2 + alongIm ** 2)
     for (let i = 0; i < inputs; i++) {
       const re = block[2 * i] - (z[2 * i] * alongRe - z[2 * i + 1] * alongIm)
@@ -57,5 +64,9 @@ export function surroundingsOf(samples: Samples, noise: Noise, tone: Tone): Surr
   return {
     prominence: tone.power / Math.max(1e-9, (all * blocks - tone.power) / (blocks - 1)),
     excess: cells > 0 && excess > (1.2 * chiSquareLimit(2 * cells, 4)) / (2 * cells) ? excess : 1,
+    lagS:
+      Math.abs(centroid) * Math.sqrt(24 * tone.power) > LEAST_LAG
+        ? clamp(centroid, -0.5, 0.5) * durationOf(samples)
+        : 0,
   }
 }

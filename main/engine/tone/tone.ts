@@ -11,6 +11,8 @@ export interface Tone extends Chirp {
   phasors: Phasors
   /** The sum of those squared magnitudes. */
   power: number
+  /** How long after the window's centre its phases hold, if keying or fading put its weight off centre. */
+  lagS?: number
 }
 
 export function measureTone(samples: Samples, noise: Noise, chirp: Chirp, taper?: Float32Array): Tone {

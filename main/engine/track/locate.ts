@@ -8,6 +8,7 @@ import { presenceOf } from '../follow/presence'
 import { smoothBearings, smoothPhases } from '../smoothing/smooth'
 import { createDeadElementFilter } from './dead-elements'
 import { allowForHarmonics, hasImage } from './folding'
+import { createLagAllowance } from './lag'
 import { createNumbering } from './numbering'
 import { type TrackRow, toRow } from './row'
 import { centreOf, type Windows } from './windows'
@@ -31,6 +32,7 @@ export function createLocator(
   const widen = calibrationError(station)
   const number = createNumbering(options.sources, windows.windowS)
   const withoutDead = createDeadElementFilter(estimator.kind === 'tone' ? 0 : station.elements.length)
+  const allowForLag = createLagAllowance(windows.windowS)
   const { receiver } = station
   const { localOscillatorHz } = receiver
 
@@ -49,7 +51,7 @@ export function createLocator(
 
   const rowsOf = (bearings: (Bearing | undefined)[], { flags }: Measurement, index: number): TrackRow[] =>
     bearings.map((bearing, slot) =>
-      toRow(bearing && withSystematics(bearing, flags), {
+      toRow(bearing && withSystematics(allowForLag(bearing, centreOf(windows, index)), flags), {
         timeS: centreOf(windows, index),
         source: slot + 1,
         windowS: windows.windowS,
