@@ -9,12 +9,11 @@ import { music } from '../engine/estimators/music'
 
 import { toAngles, toDirection } from '../engine/math/vector'
 import { type Look, lookAtPlace } from '../engine/orbit/orbit'
-import { isExcluded } from '../engine/track/windows'
 import { formatNumber } from '../formats/number'
 import { type Settings, settingsSchema } from '../formats/settings'
 import { siteSchema } from '../formats/station/schema'
 import { formatTime } from '../formats/time'
-import { measurementsOf, type Workshop } from './analysis/measurements'
+import { measurementsOf, type Workshop, withoutExcluded } from './analysis/measurements'
 import { type Analysis, prepareAnalysis } from './analysis/prepare'
 import type { OpenCapture } from './captures'
 import { concerning } from './files/explain'
@@ -91,9 +90,7 @@ async function gather(
   const measurements = await collect(measurementsOf(analysis, workshop, job))
   // What a second loop hears depends on the polarisation, so only a splitter can calibrate it.
   const feeds = reference.kind === 'splitter' ? feedsOf(station).length : station.elements.length
-  const heard = samplesOf(measurements, windows, station, index, feeds).filter(
-    ({ timeS }) => !isExcluded(timeS, windows.windowS, analysis.settings.exclusions),
-  )
+  const heard = samplesOf(withoutExcluded(measurements, 0, analysis), windows, station, index, feeds)
   const isPass = reference.kind === 'pass'
   const samples =
     isPass && view

@@ -1,11 +1,11 @@
-import { type Measurement, NOTHING } from '../../engine/estimators/estimator'
+import type { Measurement } from '../../engine/estimators/estimator'
 import { addPrediction, type Prediction, predict } from '../../engine/orbit/prediction'
 import { createLocator } from '../../engine/track/locate'
 import type { TrackRow } from '../../engine/track/row'
 import { createVerdict } from '../../engine/track/verdict'
-import { centreOf, isExcluded } from '../../engine/track/windows'
+import { isExcluded } from '../../engine/track/windows'
 import { breathe, type Job, rangesOf } from '../job'
-import { measurementsOf, type Workshop } from './measurements'
+import { measurementsOf, type Workshop, withoutExcluded } from './measurements'
 import type { Analysis } from './prepare'
 
 const BATCH_ROWS = 2000
@@ -35,7 +35,7 @@ export async function* trackRows(analysis: Analysis, workshop: Workshop, job: Jo
 }
 
 async function* locatedRows(analysis: Analysis, workshop: Workshop, job: Job): AsyncGenerator<TrackRow[]> {
-  const { settings, frames, windows } = analysis
+  const { settings, frames } = analysis
   const { locate, smooth } = createLocator(analysis)
   const annotate = createAnnotator(analysis, workshop)
   const timed = (work: () => TrackRow[]): TrackRow[] => {
@@ -50,9 +50,7 @@ async function* locatedRows(analysis: Analysis, workshop: Workshop, job: Job): A
   for await (const batch of measurementsOf(analysis, workshop, job)) {
     const first = count
     count += batch.length
-    const kept = batch.map((one, i) =>
-      isExcluded(centreOf(windows, first + i), windows.windowS, settings.exclusions) ? NOTHING : one,
-    )
+    const kept = withoutExcluded(batch, first, analysis)
     if (settings.smooth) all.push(...kept)
     else yield timed(() => kept.flatMap((measurement, i) => locate(measurement, first + i))).map(annotate)
   }

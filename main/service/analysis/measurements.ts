@@ -1,4 +1,5 @@
-import type { Measurement } from '../../engine/estimators/estimator'
+import { type Measurement, NOTHING } from '../../engine/estimators/estimator'
+import { centreOf, isExcluded } from '../../engine/track/windows'
 import { breathe, type Job, rangesOf } from '../job'
 import { mapInOrder, type Pool } from '../threads/pool'
 import type { AnalysisCache } from './cache'
@@ -41,6 +42,16 @@ const measurementsKey = (analysis: Analysis): string =>
 /** The measurements, if they have been made already. */
 export const knownMeasurements = (analysis: Analysis, { cache }: Workshop): Measurement[] | undefined =>
   cache?.recall<Measured>(measurementsKey(analysis))?.all
+
+/** Blanks the windows that the user left out. `first` is the number of the first one given. */
+export const withoutExcluded = (
+  measurements: Measurement[],
+  first: number,
+  { windows, settings }: Analysis,
+): Measurement[] =>
+  measurements.map((one, i) =>
+    isExcluded(centreOf(windows, first + i), windows.windowS, settings.exclusions) ? NOTHING : one,
+  )
 
 /** The measurement of every window, in order, in batches. What the search has to say is added to the warnings. */
 export async function* measurementsOf(
