@@ -43,7 +43,7 @@ export function samplesOf(
     if (measurement.lines.length === 0 || isDoubtful(measurement.flags)) return []
     const [{ phasors, audioHz, lagS = 0 }] = byFeed(measurement).lines
     const power = powers(phasors)
-    const live = liveElements(power)
+    const live = liveElements([...power])
     const weights = power.map((value, i) => (live[i] && i < feeds ? 2 * Math.max(value - 1, value / 4) : 0))
     if (weights.filter((weight) => weight > 0).length < 2) return []
     return [

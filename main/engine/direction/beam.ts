@@ -1,7 +1,7 @@
 import type { Geometry } from '../array/geometry'
-import { allocate, floatsAt, kernels, put, withScratch } from '../kernels/wasm'
+import { allocate, floatsAt, kernels, withScratch } from '../kernels/wasm'
 import { TURN } from '../math/angles'
-import type { Phasors } from '../math/phasors'
+
 import { dot, type Vec3 } from '../math/vector'
 import type { Grid } from './grid'
 
@@ -11,26 +11,46 @@ export interface Beam {
   /** The frequency that sets how narrow its lobes are. */
   frequencyHz: number
   at(direction: Vec3): number
+  /** The values last only until the next beam is taken over that grid. */
   over(grid: Grid): Float32Array
 }
 
-function overGrid(grid: Grid, vectors: Phasors[]): Float32Array {
-  const quads = Math.ceil(grid.points.length / 4)
+/** Complex values as re, im pairs. A plain array is much quicker to make than a typed one. */
+type Vector = ArrayLike<number>
+
+function overGrid(grid: Grid, vectors: Vector[]): Float32Array {
+  const { steering, values } = grid.tables()
+  const quads = Math.ceil(values.length / 4)
+  const count = steering.length + 4 * quads + (vectors[0]?.length ?? 0)
   return withScratch(() => {
-    const table = put(grid.steering())
-    const out = allocate(16 * quads)
-    floatsAt(out, 4 * quads).fill(0)
-    for (const vector of vectors) kernels.addBeam(table, quads, put(new Float32Array(vector)), vector.length / 2, out)
-    const values = floatsAt(out, grid.points.length).slice()
-    for (let i = 0; i < values.length; i++) values[i] = Math.sqrt(values[i])
+    const table = allocate(4 * count)
+    const floats = floatsAt(table, count)
+    const [outAt, vectorAt] = [steering.length, steering.length + 4 * quads]
+    floats.set(steering)
+    floats.fill(0, outAt, vectorAt)
+    for (const vector of vectors) {
+      floats.set(vector, vectorAt)
+      kernels.addBeam(table, quads, table + 4 * vectorAt, vector.length / 2, table + 4 * outAt)
+    }
+    kernels.squareRoots(table + 4 * outAt, quads)
+    values.set(floats.subarray(outAt, outAt + values.length))
     return values
   })
 }
 
+/** Within this, the series below give a sine and a cosine to full precision. */
+const SMALL_RAD = 0.01
+
 /** √Σ |a(u)ᴴ·v|² over the vectors v, with a(u) the phasors of a plane wave from u. */
-export function vectorBeam(geometry: Geometry, frequencyHz: number, vectors: Phasors[]): Beam {
+export function vectorBeam(geometry: Geometry, frequencyHz: number, vectors: Vector[]): Beam {
   const { leadsS } = geometry
-  const wave = new Float64Array(2 * leadsS.length)
+  const wave: number[] = []
+  // A climb's trials lie close together, so each element's last phase, cosine and sine are kept and turned a little.
+  const known: number[] = []
+  for (let i = 0; i < leadsS.length; i++) {
+    wave.push(Number.NaN, Number.NaN)
+    known.push(Number.NaN, 1, 0)
+  }
   return {
     geometry,
     frequencyHz,
@@ -38,8 +58,17 @@ export function vectorBeam(geometry: Geometry, frequencyHz: number, vectors: Pha
     at(direction) {
       for (let i = 0; i < leadsS.length; i++) {
         const phase = TURN * frequencyHz * dot(leadsS[i], direction)
-        wave[2 * i] = Math.cos(phase)
-        wave[2 * i + 1] = Math.sin(phase)
+        if (!(Math.abs(phase - known[3 * i]) < SMALL_RAD)) {
+          known[3 * i] = phase
+          known[3 * i + 1] = Math.cos(phase)
+          known[3 * i + 2] = Math.sin(phase)
+        }
+        const turn = phase - known[3 * i]
+        const square = turn * turn
+        const cos = 1 - square * (1 / 2 - square * (1 / 24 - square * (1 / 720)))
+        const sin = turn * (1 - square * (1 / 6 - square * (1 / 120)))
+        wave[2 * i] = known[3 * i + 1] * cos - known[3 * i + 2] * sin
+        wave[2 * i + 1] = known[3 * i + 2] * cos + known[3 * i + 1] * sin
       }
       let total = 0
       for (const vector of vectors) {

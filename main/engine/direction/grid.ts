@@ -9,8 +9,8 @@ export interface Grid {
   points: Vec3[]
   /** The spacing along each principal axis, in direction cosines. */
   steps: Vec3
-  /** The plane-wave phasor of every element for every point, laid out for `addBeam` and worked out on first use. */
-  steering(): Float32Array
+  /** Made on first use: every element's plane-wave phasor for every point, laid out for `addBeam`, and room for a beam. */
+  tables(): { steering: Float32Array; values: Float32Array }
 }
 
 /** The RMS phase change across the array between neighbours. Half a step along both axes costs 12% of a peak. */
@@ -51,10 +51,10 @@ function build(geometry: Geometry, frequencyHz: number, fineness: number): Grid 
     )
   }
   const points = rank === 3 ? fibonacciSphere(count) : lattice(geometry, steps)
-  let table: Float32Array | undefined
-  const steering = (): Float32Array => {
-    if (table) return table
-    table = new Float32Array(8 * Math.ceil(points.length / 4) * leadsS.length)
+  let made: ReturnType<Grid['tables']> | undefined
+  const tables: Grid['tables'] = () => {
+    if (made) return made
+    const table = new Float32Array(8 * Math.ceil(points.length / 4) * leadsS.length)
     for (let p = 0; p < points.length; p++) {
       for (let i = 0; i < leadsS.length; i++) {
         const phase = TURN * frequencyHz * dot(leadsS[i], points[p])
@@ -63,21 +63,22 @@ function build(geometry: Geometry, frequencyHz: number, fineness: number): Grid 
         table[at + 4] = Math.sin(phase)
       }
     }
-    return table
+    made = { steering: table, values: new Float32Array(points.length) }
+    return made
   }
-  return { points, steps, steering }
+  return { points, steps, tables }
 }
 
-const grids = new WeakMap<Geometry, Map<string, Grid>>()
+const grids = new WeakMap<Geometry, Map<number, Grid>>()
 
 /** Frequencies so close that no phase differs by more than about 0.05 rad share a grid. */
 export function gridFor(geometry: Geometry, frequencyHz: number, fineness = 1): Grid {
   const bucketHz = 0.05 / (TURN * geometry.spreadsS[0])
   const bucket = Math.max(1, Math.round(frequencyHz / bucketHz))
-  const known = grids.get(geometry) ?? new Map<string, Grid>()
+  const known = grids.get(geometry) ?? new Map<number, Grid>()
   if (known.size > 64) known.clear()
   grids.set(geometry, known)
-  const key = `${bucket} ${fineness}`
+  const key = bucket + 1 / (1 + fineness)
   if (!known.has(key)) known.set(key, build(geometry, bucket * bucketHz, fineness))
   return known.get(key) as Grid
 }

@@ -1,7 +1,7 @@
 import type { Aperture } from '../array/geometry'
 import type { Line } from '../estimators/estimator'
 import { toRadians } from '../math/angles'
-import { powers, scaled } from '../math/phasors'
+import { powerAt } from '../math/phasors'
 import { chiSquareLimit, mean, sum } from '../math/statistics'
 import { scaleMatrix } from '../math/vector'
 import type { Flag } from '../track/flags'
@@ -18,11 +18,11 @@ const NO_FIT_RAD = toRadians(35)
 const NO_FIT_OF_THREE_RAD = toRadians(12)
 
 /** Which elements hear the signal, from their powers in units of the noise. A dead one is at the noise, far below the rest. */
-export function liveElements(power: Float64Array): boolean[] {
+export function liveElements(power: number[]): boolean[] {
   const total = sum(power)
   // In amplitudes, chance opens a gap of about 0.8.
   const gap = (value: number): number => Math.sqrt((total - value) / (power.length - 1)) - Math.sqrt(value)
-  return Array.from(power, (value) => value > 0 && (value > 7 || !(gap(value) > 3)))
+  return power.map((value) => value > 0 && (value > 7 || !(gap(value) > 3)))
 }
 
 /** How badly phases fit a plane wave, from the χ² of their residuals and their mean inverse variance. */
@@ -50,8 +50,8 @@ export interface FitOptions extends Pick<SearchOptions, 'refine' | 'fineness'> {
  */
 export function fitPlaneWave(aperture: Aperture, line: Line, options: FitOptions = {}): Bearing {
   const { elements, receiver } = aperture.station
-  const phasors = line.phasors.subarray(0, 2 * elements.length)
-  const power = powers(phasors)
+  const { phasors } = line
+  const power = elements.map((_, i) => powerAt(phasors, i))
   const live = liveElements(power)
   const geometry = aperture.geometry(live)
   const livePower = power.filter((_, i) => live[i])
@@ -69,25 +69,30 @@ export function fitPlaneWave(aperture: Aperture, line: Line, options: FitOptions
   const total = sum(weights)
   const meanWeight = total / livePower.length
   const frequencyHz = Math.abs(receiver.localOscillatorHz + line.audioHz)
-  const beam = vectorBeam(geometry, frequencyHz, [
-    scaled(phasors, (i) => weights[i] && weights[i] / Math.sqrt(power[i])),
-  ])
+  const weighted: number[] = []
+  weights.forEach((weight, i) => {
+    const by = weight && weight / Math.sqrt(power[i])
+    weighted.push(by * phasors[2 * i], by * phasors[2 * i + 1])
+  })
+  const beam = vectorBeam(geometry, frequencyHz, [weighted])
 
   const judge = (best: Lobe) => {
     const freedom = livePower.length - 1 - Math.min(2, geometry.rank) + Number(best.clamped)
-    const fit = judgeFit(
+    const { inflation, flags } = judgeFit(
       2 * (total - best.value),
       freedom,
       meanWeight,
       livePower.length === 3 && geometry.rank === 2 ? NO_FIT_OF_THREE_RAD : NO_FIT_RAD,
     )
-    return { ...fit, unit: Math.max(fit.inflation, 1 + meanWeight * MODEL_ERROR_RAD ** 2) }
+    return { inflation, flags, unit: Math.max(inflation, 1 + meanWeight * MODEL_ERROR_RAD ** 2) }
   }
-  const lobes = findLobes(beam, { ...options, floor: ([best]) => best.value - RIVAL_MARGIN * judge(best).unit })
+  const floor = (found: Lobe[]): number => found[0].value - RIVAL_MARGIN * judge(found[0]).unit
+  const lobes = findLobes(beam, { floor, refine: options.refine, fineness: options.fineness })
   const { inflation, flags, unit } = judge(lobes[0])
   const choice = chooseLobe(geometry, lobes, unit)
   return {
-    ...choice,
+    direction: choice.direction,
+    rivals: choice.rivals,
     geometry,
     information: scaleMatrix(phaseInformation(geometry, frequencyHz, weights), 1 / inflation),
     misfit: inflation,

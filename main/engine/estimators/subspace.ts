@@ -56,7 +56,7 @@ function subspaceOf(all: Line[], aperture: Aperture, mostSources: number): Subsp
   const spreadS = aperture.geometry().spreadsS[0]
   const narrow = all.filter(({ audioHz }) => TURN * Math.abs(audioHz - all[0].audioHz) * spreadS < NARROW_RAD)
   const live = liveElements(
-    Float64Array.from(elements, (_, i) => sum(narrow.map(({ phasors }) => powerAt(phasors, i))) / narrow.length),
+    elements.map((_, i) => sum(narrow.map(({ phasors }) => powerAt(phasors, i))) / narrow.length),
   )
   const count = live.filter(Boolean).length
   const flags: Flag[] = count < live.length ? ['dead-channel'] : []

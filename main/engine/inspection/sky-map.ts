@@ -2,6 +2,7 @@ import type { Aperture } from '../array/geometry'
 import { type Beam, vectorBeam } from '../direction/beam'
 import type { Estimator, Measurement } from '../estimators/estimator'
 import { toDegrees } from '../math/angles'
+import { memoize } from '../math/memoize'
 import { toDirection } from '../math/vector'
 
 /** How the array, simply steered, responds to a window's tones; or the estimator's own beam if it has no tones. */
@@ -13,19 +14,20 @@ export function beamOf(measurement: Measurement, aperture: Aperture, estimator: 
   return vectorBeam(aperture.geometry(), Math.abs(receiver.localOscillatorHz + lines[0].audioHz), vectors)
 }
 
-/** A beam's power over the square around the sky plot, by rows from the north, with 255 at its peak. */
-export function skyMap(beam: Beam, size: number): Uint8Array {
-  const power = Float32Array.from({ length: size * size }, (_, i) => {
+/** The direction of each pixel in the square around the sky plot, by rows from the north. None in its corners. */
+const pixelDirections = memoize((size: number) =>
+  Array.from({ length: size * size }, (_, i) => {
     const east = (2 * ((i % size) + 0.5)) / size - 1
     const north = 1 - (2 * (Math.floor(i / size) + 0.5)) / size
     const distance = Math.hypot(east, north)
-    if (distance > 1 + 4 / size) return 0
-    return (
-      beam.at(
-        toDirection({ azimuthDeg: toDegrees(Math.atan2(east, north)), elevationDeg: 90 * Math.max(0, 1 - distance) }),
-      ) ** 2
-    )
-  })
+    if (distance > 1 + 4 / size) return undefined
+    return toDirection({ azimuthDeg: toDegrees(Math.atan2(east, north)), elevationDeg: 90 * Math.max(0, 1 - distance) })
+  }),
+)
+
+/** A beam's power at those pixels, with 255 at its peak. */
+export function skyMap(beam: Beam, size: number): Uint8Array {
+  const power = pixelDirections(size).map((direction) => (direction ? beam.at(direction) ** 2 : 0))
   const peak = power.reduce((most, value) => Math.max(most, value), Number.MIN_VALUE)
-  return Uint8Array.from(power, (value) => Math.round((255 * value) / peak))
+  return new Uint8Array(power.map((value) => Math.round((255 * value) / peak)))
 }

@@ -12,6 +12,7 @@ type KernelName =
   | 'project'
   | 'addTone'
   | 'addBeam'
+  | 'squareRoots'
 
 const { exports } = new WebAssembly.Instance(
   new WebAssembly.Module(Uint8Array.from(atob(wasmBase64), (character) => character.charCodeAt(0))),

@@ -55,17 +55,21 @@ export const scaleMatrix = (m: Mat3, by: number): Mat3 => [scale(m[0], by), scal
 
 /** Σ wᵢ·vᵢ·vᵢᵀ */
 export function outerSum(vectors: readonly Vec3[], weights: ArrayLike<number>): Mat3 {
-  const sum: Mat3 = [
-    [0, 0, 0],
-    [0, 0, 0],
-    [0, 0, 0],
+  let [xx, xy, xz, yy, yz, zz] = [0, 0, 0, 0, 0, 0]
+  for (let i = 0; i < vectors.length; i++) {
+    const v = vectors[i]
+    xx += weights[i] * v[0] * v[0]
+    xy += weights[i] * v[0] * v[1]
+    xz += weights[i] * v[0] * v[2]
+    yy += weights[i] * v[1] * v[1]
+    yz += weights[i] * v[1] * v[2]
+    zz += weights[i] * v[2] * v[2]
+  }
+  return [
+    [xx, xy, xz],
+    [xy, yy, yz],
+    [xz, yz, zz],
   ]
-  vectors.forEach((v, i) => {
-    for (let row = 0; row < 3; row++) {
-      for (let column = 0; column < 3; column++) sum[row][column] += weights[i] * v[row] * v[column]
-    }
-  })
-  return sum
 }
 
 /** The weighted second moment of points about their weighted mean. */

@@ -1,3 +1,7 @@
+export function squareRoots(values: usize, quads: i32): void {
+  for (let quad = 0; quad < quads; quad++, values += 16) v128.store(values, f32x4.sqrt(v128.load(values)))
+}
+
 /**
  * Adds |aᴴ·v|² for every grid point's plane wave a. The table holds four points at a time: for each element, their
  * cosines and then their sines.

@@ -1,7 +1,7 @@
 // AssemblyScript. Every vector holds the same instant of four inputs, so all kernels work on four at once.
 // A complex sample is `half` bytes of real parts followed by `half` bytes of imaginary parts.
 
-export { addBeam } from './beam'
+export { addBeam, squareRoots } from './beam'
 export { decimate, mixDecimate } from './decimate'
 export { decode } from './decode'
 export { powerSpectrum, spectrum } from './fft'
