@@ -9,7 +9,17 @@ export interface Point {
   doubtful?: boolean
 }
 
-export const at = (x: number, y: number): string => `${Math.round(10 * x) / 10},${Math.round(10 * y) / 10}`
+// Writing fractions is most of the work of drawing a track, and there are few different ones.
+const written = Array<string | undefined>(2 ** 15)
+
+function pixelText(pixels: number): string {
+  const tenths = Math.round(10 * pixels)
+  if (!(tenths >= 0 && tenths < written.length)) return String(tenths / 10)
+  written[tenths] ??= String(tenths / 10)
+  return written[tenths]
+}
+
+export const at = (x: number, y: number): string => `${pixelText(x)},${pixelText(y)}`
 
 /** A zero-length stroke, which a round cap turns into a dot. */
 export const dot = (x: number, y: number): string => `M${at(x, y)}h0`

@@ -16,6 +16,7 @@ let gesture: string | undefined
 // A part of the workspace keeps its identity until it changes, so these wake only those who use them.
 export const paths = computed(() => workspace.value.paths)
 export const station = computed(() => workspace.value.station)
+export const receiver = computed(() => station.value.receiver)
 export const settings = computed(() => workspace.value.settings)
 export const notes = computed(() => workspace.value.notes)
 export const overlays = computed(() => workspace.value.overlays)

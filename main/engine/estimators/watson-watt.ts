@@ -95,7 +95,7 @@ export const watsonWatt: Estimator = {
   unsuitable: ({ station }) =>
     station.elements.some((element) => element.secondLoop)
       ? undefined
-      : 'it needs an element with both loops wired (secondLoop)',
+      : 'it needs an element with both loops wired, each to its own channel',
   measure(stretch) {
     const sighting = findTone(stretch, true)
     if (!sighting) return NOTHING

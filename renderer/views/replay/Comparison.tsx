@@ -1,4 +1,4 @@
-import { median } from 'd3-array'
+import { greatest, group, median } from 'd3-array'
 import type { Angles } from '../../../main/engine/math/vector'
 import type { TrackRow } from '../../../main/engine/track/row'
 import { fixed } from '../../../plots/format'
@@ -7,7 +7,7 @@ import { Icon } from '../../components/Icon'
 import { Swatch } from '../../components/Legend'
 import { Button } from '../../components/parts'
 import { Table } from '../../components/Table'
-import { estimatorOf } from '../../state/catalog'
+import { catalog, estimatorOf } from '../../state/catalog'
 import { shownTracks } from '../../state/tracks'
 import { edit, overlays } from '../../state/workspace'
 
@@ -20,6 +20,20 @@ function medianApart(rows: TrackRow[], other: (row: TrackRow, index: number) => 
     return a && b && apartDeg(a, b)
   })
   return value === undefined ? '–' : `${fixed(value, value < 0.1 ? 3 : 2)}°`
+}
+
+/** How many rows are bearings and, if most are not, the commonest reason. */
+function Bearings({ rows }: { rows: TrackRow[] }) {
+  const count = rows.filter((row) => row.status === 'ok').length
+  const doubts = rows.flatMap((row) => row.flags.filter((flag) => catalog.flags[flag].doubts))
+  const doubt = doubts.length > count ? greatest(group(doubts, String).values(), (same) => same.length)?.[0] : undefined
+  const text = `${count} of ${rows.length}`
+  if (!doubt) return <>{text}</>
+  return (
+    <span class="badge" title={`${doubt}: ${catalog.flags[doubt].meaning}`}>
+      {count > 0 ? text : doubt}
+    </span>
+  )
 }
 
 /** The overlaid estimators against the chosen one and the orbit, by their first source. */
@@ -47,10 +61,10 @@ export function Comparison() {
     if (!trace) return [name, one.error]
     return [
       name,
-      `${trace.rows.filter((row) => row.status === 'ok').length} of ${trace.rows.length}`,
+      <Bearings key="bearings" rows={trace.rows} />,
       one === main ? '–' : medianApart(trace.rows, (_, i) => usable(main.traces[0].rows[i])),
       medianApart(trace.rows, (row) => row.predicted),
-      one.workMs === undefined ? '–' : `${fixed(one.workMs, 0)} ms`,
+      one.workMs === undefined ? '–' : `${fixed(one.workMs, 0)}\u00a0ms`,
     ]
   })
   const headings = ['Estimator', 'Bearings', `Median from ${main.request.settings.estimator}`, 'From orbit', 'Run time']

@@ -45,7 +45,9 @@ export function CaptureSection() {
           {clock(summary.durationS, summary.durationS < 10 ? 3 : 0)} · {summary.encoding}
         </p>
       )}
-      <TimeField label="Start" valueMs={startMs.value} onChange={(ms) => editSettings({ startMs: ms })} />
+      <div class="start">
+        <TimeField label="Start" valueMs={startMs.value} onChange={(ms) => editSettings({ startMs: ms })} />
+      </div>
       {!isSimulated && <Origin isTyped={typedMs !== undefined} from={start?.from} />}
       {start && !start.isZoneStated && typedMs === undefined && (
         <UtcOffsetField minutes={utcOffsetMin} onChange={(minutes) => editSettings({ utcOffsetMin: minutes })} />

@@ -1,10 +1,13 @@
+import { computed } from '@preact/signals'
 import { useState } from 'preact/hooks'
+import { channelsOf } from '../../../../main/engine/array/station'
 import { calibrationLabel } from '../../../../main/engine/calibration/record'
 import { NumberField } from '../../../components/fields'
 import { Button, Section } from '../../../components/parts'
 import { showView } from '../../../state/navigation'
+import { capture } from '../../../state/tracks'
 
-import { editElement, endDrag, paths, station } from '../../../state/workspace'
+import { editElement, endDrag, paths, receiver, station } from '../../../state/workspace'
 import { StationSelect } from '../../station/StationSelect'
 
 /** The slider spans one period, which is every phase there is, about a middle that moves only when it must. */
@@ -63,6 +66,13 @@ function CalibrationLine() {
   )
 }
 
+const unusedChannels = computed(() => {
+  const used = channelsOf(station.value)
+  const count = Math.floor((capture.result.value?.channels ?? 0) / (receiver.value.sampling === 'iq' ? 2 : 1))
+  const unused = count - used.filter((channel) => channel <= count).length
+  return unused > 0 ? `This station uses ${count - unused} of the ${count} channels.` : undefined
+})
+
 export function StationSection() {
   const actions = (
     <Button kind="quiet" onClick={() => showView('Station')}>
@@ -72,6 +82,7 @@ export function StationSection() {
   return (
     <Section title="Station" actions={actions}>
       <StationSelect />
+      {unusedChannels.value && <p class="hint">{unusedChannels.value}</p>}
       <CalibrationLine />
       <div class="delays">
         {station.value.elements.map((_, index) => (

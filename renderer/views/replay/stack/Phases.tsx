@@ -1,5 +1,5 @@
 import { signal } from '@preact/signals'
-import type { Axis } from '../../../../plots/axis'
+import type { Axis, Range } from '../../../../plots/axis'
 import { Chart, type Size } from '../../../../plots/Chart'
 import { seriesColour } from '../../../../plots/palette'
 import { Series } from '../../../../plots/Series'
@@ -9,6 +9,9 @@ import { call } from '../../../service/client'
 import { query } from '../../../service/query'
 import { THEMED } from '../../../state/theme'
 import { track } from '../../../state/tracks'
+
+/** With room above the phases for their legend. */
+const RANGE_DEG: Range = [-200, 280]
 
 export const showsPhases = signal(false)
 
@@ -25,7 +28,7 @@ export function Phases({ time, ...size }: Size & { time: Axis }) {
   return (
     <>
       <svg {...size} role="img" aria-label="Phase (°)">
-        <Chart {...size} x={time} y={{ domain: [-200, 200], label: 'Phase (°)' }} showX={false}>
+        <Chart {...size} x={time} y={{ domain: RANGE_DEG, label: 'Phase (°)' }} showX={false}>
           {(x, y) =>
             entries.map(({ name, colour }, i) => (
               <Series

@@ -13,7 +13,7 @@ import { query } from '../../../service/query'
 import { catalog } from '../../../state/catalog'
 import { durationS, span } from '../../../state/timeline'
 import { bareStation, mainTraces, track } from '../../../state/tracks'
-import { paths, settings, station } from '../../../state/workspace'
+import { paths, receiver, settings, station } from '../../../state/workspace'
 import { searchedBand, shownBand } from './band'
 import { draggedBand } from './gestures'
 
@@ -75,7 +75,7 @@ function Picture({ time, band }: { time: [number, number]; band: [number, number
 
 function Marks({ x, y, width, height }: Size & { x: Scale; y: Scale }) {
   const [lowHz, highHz] = draggedBand.value ?? searchedBand.value ?? [0, 0]
-  const { localOscillatorHz } = station.value.receiver
+  const { localOscillatorHz } = receiver.value
   return (
     <>
       <path
