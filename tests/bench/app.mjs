@@ -5,6 +5,7 @@ import { createRequire } from 'node:module'
 import { join } from 'node:path'
 import { _electron } from 'playwright-core'
 import { ell, stationFile } from '../support/signal.js'
+import { START, TLE } from '../support/zacube.js'
 import { folder, median, steadyCapture } from './captures.mjs'
 
 const stationPath = join(folder, 'seven.json')
@@ -119,6 +120,15 @@ async function bench(title, files) {
 const short = steadyCapture(600, 48_000)
 await bench('10 minutes, 7 channels, 48 kHz', [short, stationPath])
 rmSync(short)
+const orbitPath = join(folder, 'zacube.tle')
+writeFileSync(orbitPath, TLE)
+for (const station of ['hermanus', 'hermanus-7']) {
+  const path = join(folder, `${station}.wav`)
+  const start = new Date(Date.parse(START) - 60_000).toISOString()
+  const options = ['--station', station, '--tle', orbitPath, '--start-time', start, '--cn0', '40', '--duration', '600']
+  execFileSync(process.execPath, ['out/main/cli.js', 'simulate', ...options, '-o', path], { stdio: 'ignore' })
+  await bench(`A 10-minute pass with its orbit, ${station}, 22 kHz`, [path, orbitPath])
+}
 if (!process.argv.includes('--short'))
   await bench('10 hours, 7 channels, 8 kHz', [steadyCapture(36_000, 8000), stationPath])
 process.exit()

@@ -153,7 +153,7 @@ test('estimators are overlaid and compared, and one that does not suit says why'
   await expect.poll(() => plottedValues(page, 'Elevation (°)', 'zc')).toHaveLength(120)
   await expect
     .poll(() => page.getByRole('table').textContent())
-    .toMatch(/Zero crossing, filtered120 of 1200\.0\d+°–\d+ ms.*both loops wired/)
+    .toMatch(/Zero crossing, filtered120 of 1200\.0\d+°–\d+\sms.*both loops wired/)
   await expect
     .poll(async () => (await plottedValues(page, 'Phase (°)', 'W1 − Ref'))[60])
     .toBeCloseTo(-169.3 * beacon.direction(60.5)[0], -0.7)
@@ -199,6 +199,21 @@ test('the station editor rewires channels, shows their levels, and every control
       )
     expect(nameless).toEqual([])
   }
+})
+
+test('the station editor takes units in a frequency, and no site until it is whole', async () => {
+  const { page } = await electron()
+  const field = (label) => page.getByLabel(label, { exact: true })
+  await page.getByRole('tab', { name: 'Station' }).click()
+  await type(page, 'Carrier', '14,0991 MHz')
+  await expect.poll(() => field('Carrier').inputValue()).toBe('14099100')
+  const clear = page.getByRole('button', { name: 'Clear the site' })
+  await clear.click()
+  await type(page, 'Latitude', 52)
+  expect(await clear.count()).toBe(0)
+  await type(page, 'Longitude', 4)
+  await clear.waitFor()
+  expect(await field('Latitude').inputValue()).toBe('52')
 })
 
 test('long work can be cancelled and run again', async () => {

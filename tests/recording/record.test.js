@@ -6,6 +6,7 @@ import { describe, expect, test } from 'vitest'
 import wavefile from 'wavefile'
 import { toStation } from '../../main/formats/station/station-file'
 import { createClockWatch } from '../../main/recording/clock-watch'
+import { createRecorder } from '../../main/recording/recorder'
 import { passSlots } from '../../main/recording/schedule'
 import { openCapture } from '../../main/service/captures'
 import { CLI, run, runCsv } from '../support/cli'
@@ -190,6 +191,25 @@ test('the simulated device starts at the time set, and is labelled', () => {
   expect({ frames, isSimulated: metadata.isSimulated }).toEqual({ frames: 4000, isSimulated: true })
   expect(metadata.start.ms).toBeGreaterThanOrEqual(startMs)
   expect(runCsv(['analyze', path])[0].status).toBe('ok')
+})
+
+test('passes are recorded one after another, with nothing kept in between', async () => {
+  const startMs = Date.now() + 500
+  const slots = [0, 2000].map((laterMs) => ({ path: newPath(), startMs: startMs + laterMs, durationS: 0.5 }))
+  const input = { device: 'simulated', channels: 3, sampleRateHz: 4000, encoding: 's16' }
+  const failure = await new Promise((closed) => {
+    const ignore = () => {}
+    const events = { frames: ignore, warn: ignore, finished: ignore, idle: () => recorder.close(), closed }
+    const recorder = createRecorder(input, events)
+    recorder.schedule(slots)
+    recorder.open().catch(closed)
+  })
+  expect(failure).toBeUndefined()
+  for (const slot of slots) {
+    const { frames, metadata } = openCapture([slot.path]).summary
+    expect(frames).toBe(2000)
+    expect(metadata.start.ms).toBeGreaterThanOrEqual(slot.startMs - 1)
+  }
 })
 
 test('each pass gets a file of its own, named for its time', () => {
