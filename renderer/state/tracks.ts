@@ -69,7 +69,11 @@ async function analyze(
   return { ...(await call('analyze', asked, { ...options, onUpdate })), request: asked, rows }
 }
 
-const mainTrack = query(() => request.value, analyze)
+/** While a delay is sketched, whole tracks stay with this request. */
+export const heldRequest = signal<AnalysisRequest | undefined>(undefined)
+const settledRequest = computed(() => heldRequest.value ?? request.value)
+
+const mainTrack = query(() => settledRequest.value, analyze)
 
 const isOfThisCapture = (one: Track | undefined): boolean => one?.request.paths.join() === paths.value.join()
 
@@ -82,7 +86,7 @@ export const track = {
 export const overlayTracks = query(
   () => {
     const ids = overlays.value.filter((id) => id !== settings.value.estimator)
-    return request.value && ids.length > 0 ? { base: request.value, ids } : undefined
+    return settledRequest.value && ids.length > 0 ? { base: settledRequest.value, ids } : undefined
   },
   async ({ base, ids }, options) => {
     const tracks: Track[] = []

@@ -94,10 +94,11 @@ async function bench(title, files) {
     return `${median(times).toFixed(0)} ms median, ${Math.max(...times).toFixed(0)} worst`
   }
   await page.waitForTimeout(1000)
-  show(
-    'delay dragged, to frame',
-    await series(await page.locator('.delay [type=range]').nth(1).getAttribute('aria-label'), (i) => 0.1 * (i + 1)),
-  )
+  const slider = await page.locator('.delay [type=range]').nth(1).getAttribute('aria-label')
+  show('delay dragged, to frame', await series(slider, (i) => 0.1 * (i + 1)))
+  // The whole track is asked for once the delay has rested for 200 ms.
+  const lastMove = (label) => window.timed(() => new Promise((rested) => setTimeout(rested, 220, window.enter(label, 0, 'input'))))
+  show('its last move, to the whole track', `${(await page.evaluate(lastMove, slider)).toFixed(0)} ms`)
   show('scrubbed, to frame', await series('Position', (i) => 15 * i))
 
   await change('Position', 0, 'input')

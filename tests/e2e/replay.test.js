@@ -145,6 +145,26 @@ test('a dragged delay pulls the track off the orbit as it moves, and one undo pu
   await expect.poll(() => plottedMean(page, 'El − orbit (°)', 'ml')).toBeCloseTo(0, 1)
 })
 
+test('a long track is sketched while its delay moves, and is whole again at rest', async () => {
+  const late = stationFile(ell(10), { cableDelayNs: [0, 0, 9] })
+  const { page } = await open(saveWav(render(late, [fixedTone(250, 40)], { seconds: 400, cn0: 50 })))
+  const azimuths = () => plottedValues(page, 'Azimuth (°)')
+  await expect.poll(azimuths).toHaveLength(400)
+  const slider = page.getByLabel('Drag the cable delay of W1')
+  await slider.evaluate((input) => {
+    window.moving = setInterval(() => {
+      input.value = input.value === '9' ? 9.1 : 9
+      input.dispatchEvent(new Event('input', { bubbles: true }))
+    }, 30)
+  })
+  await expect.poll(azimuths).toSatisfy((all) => all.length > 50 && all.length < 150 && Math.abs(all[20] - 250) < 0.6)
+  await expect.poll(async () => (await readout(page)).azimuthDeg).toBeCloseTo(250, 0)
+  await page.evaluate(() => clearInterval(window.moving))
+  await expect.poll(azimuths).toSatisfy((all) => all.length === 400 && Math.abs(all[20] - 250) < 0.6)
+  await page.keyboard.press('Control+z')
+  await expect.poll(azimuths).toSatisfy((all) => all.length === 400 && Math.abs(all[20] - 250) > 3)
+})
+
 test('estimators are overlaid and compared, and one that does not suit says why', async () => {
   const { page } = await open()
   await page.getByLabel('Compare').selectOption('zc')

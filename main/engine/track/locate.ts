@@ -21,7 +21,7 @@ export interface Locating {
   sampleRateHz: number
 }
 
-const hasSignal = ({ lines, crossSpectra }: Measurement): boolean => lines.length > 0 || !!crossSpectra
+export const hasSignal = ({ lines, crossSpectra }: Measurement): boolean => lines.length > 0 || !!crossSpectra
 
 /** From measurements to rows. This is all that a change of delays or positions repeats. */
 export function createLocator(

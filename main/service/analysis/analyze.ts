@@ -1,11 +1,12 @@
 import type { Measurement } from '../../engine/estimators/estimator'
 import { addPrediction, type Prediction, predict } from '../../engine/orbit/prediction'
-import { createLocator } from '../../engine/track/locate'
+import { createLocator, hasSignal } from '../../engine/track/locate'
 import type { TrackRow } from '../../engine/track/row'
+import { sketchWindows } from '../../engine/track/sketch'
 import { createVerdict } from '../../engine/track/verdict'
-import { isExcluded } from '../../engine/track/windows'
+import { centreOf, isExcluded } from '../../engine/track/windows'
 import { breathe, type Job, rangesOf } from '../job'
-import { measurementsOf, type Workshop, withoutExcluded } from './measurements'
+import { knownMeasurements, measurementsOf, type Workshop, withoutExcluded } from './measurements'
 import type { Analysis } from './prepare'
 
 const BATCH_ROWS = 2000
@@ -32,6 +33,22 @@ export async function* trackRows(analysis: Analysis, workshop: Workshop, job: Jo
     yield rows
   }
   analysis.warnings.push(...verdict.warnings(analysis.warnings.length > 0))
+}
+
+/** The rows of a few windows, at once. None unless the capture has been measured already. */
+export function sketchRows(
+  analysis: Analysis,
+  workshop: Workshop,
+  [fromS, toS]: [number, number],
+  cursor: number,
+): TrackRow[] {
+  const { windows } = analysis
+  const measurements = withoutExcluded(knownMeasurements(analysis, workshop) ?? [], 0, analysis)
+  const isInView = (index: number): boolean => centreOf(windows, index) >= fromS && centreOf(windows, index) <= toS
+  const { locate } = createLocator(analysis)
+  return sketchWindows(measurements.map(hasSignal), isInView, cursor)
+    .flatMap((index) => locate(measurements[index], index))
+    .map(createAnnotator(analysis, workshop))
 }
 
 async function* locatedRows(analysis: Analysis, workshop: Workshop, job: Job): AsyncGenerator<TrackRow[]> {

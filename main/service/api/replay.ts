@@ -1,7 +1,7 @@
 import * as z from 'zod'
 import { searchBand } from '../../engine/baseband/plan'
 
-import { trackRows } from '../analysis/analyze'
+import { sketchRows, trackRows } from '../analysis/analyze'
 
 import { baselinePhases, closeUp, levelsAt, listen, spectrogram } from '../inspection'
 import { method } from './method'
@@ -22,6 +22,11 @@ export const REPLAY_METHODS = {
     for await (const rows of trackRows(analysis, call.workshop, call)) call.update({ rows })
     return { ...analysis.shape, warnings: analysis.warnings, workMs: analysis.workMs }
   }),
+
+  sketch: method(
+    analysisSchema.extend({ spanS: z.tuple([z.number(), z.number()]), cursor: z.int().min(0) }),
+    (request, call) => sketchRows(prepareAllowed(request, call), call.workshop, request.spanS, request.cursor),
+  ),
 
   /** The widest band that this station can search in this capture, in audio frequencies. */
   stationBand: method(analysisSchema.omit({ settings: true }), (request, call) =>

@@ -1,4 +1,5 @@
 import { Button, Message, ProgressBar, Warnings } from '../../components/parts'
+import { isBehind } from '../../state/sketch'
 import { overlayTracks, track } from '../../state/tracks'
 import { CloseUp } from './CloseUp'
 import { Comparison } from './Comparison'
@@ -34,7 +35,7 @@ function Messages() {
 
 function Working() {
   const busy = [track, overlayTracks].find(({ progress }) => progress.value)
-  const isStale = track.isStale.value || overlayTracks.isStale.value
+  const isStale = isBehind.value || overlayTracks.isStale.value
   return (
     <div class="working" aria-busy={isStale}>
       {busy?.progress.value && <ProgressBar progress={busy.progress.value} onCancel={busy.cancel} />}

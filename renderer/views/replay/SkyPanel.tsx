@@ -8,6 +8,7 @@ import { Legend } from '../../components/Legend'
 import { Measured } from '../../components/Measured'
 import { colourTable, inPixels, Shades } from '../../components/Shades'
 import { fromBase64 } from '../../service/bytes'
+import { liveTraces } from '../../state/sketch'
 import { THEMED } from '../../state/theme'
 import { moveCursor } from '../../state/timeline'
 import { mainTraces, traces, track } from '../../state/tracks'
@@ -52,7 +53,7 @@ function Cursor({ size }: { size: number }) {
 function Tracks({ size }: { size: number }) {
   return (
     <svg width={size} height={size} role="img" aria-label="Sky plot">
-      <SkyPlot size={size} traces={traces.value} clear />
+      <SkyPlot size={size} traces={liveTraces.value} clear />
     </svg>
   )
 }

@@ -5,6 +5,7 @@ import { calibrationLabel } from '../../../../main/engine/calibration/record'
 import { NumberField } from '../../../components/fields'
 import { Button, Section } from '../../../components/parts'
 import { showView } from '../../../state/navigation'
+import { dragDelay } from '../../../state/sketch'
 import { capture } from '../../../state/tracks'
 
 import { editElement, endDrag, paths, receiver, station } from '../../../state/workspace'
@@ -30,13 +31,7 @@ function Delay({ index }: { index: number }) {
         max={middleNs + reach}
         step={step}
         value={cableDelayNs}
-        onInput={(event) =>
-          editElement(
-            index,
-            { cableDelayNs: Number(event.currentTarget.valueAsNumber.toPrecision(10)) },
-            `delay ${index}`,
-          )
-        }
+        onInput={(event) => dragDelay(index, Number(event.currentTarget.valueAsNumber.toPrecision(10)))}
         onPointerUp={endDrag}
         onKeyUp={endDrag}
       />

@@ -9,6 +9,7 @@ import { Check } from '../../../components/fields'
 import { Icon } from '../../../components/Icon'
 import { Measured } from '../../../components/Measured'
 import { setter } from '../../../state/setter'
+import { liveTraces } from '../../../state/sketch'
 import { selection, span } from '../../../state/timeline'
 import { showsTruth, traces, track, truth } from '../../../state/tracks'
 import { onPointerDown, onWheel } from './gestures'
@@ -74,9 +75,11 @@ function Toolbar() {
 }
 
 function Panel({ name, time, showX, ...size }: Size & { name: QuantityName; time: Axis; showX: boolean }) {
+  // No delay changes the strength.
+  const shown = name === 'cn0' ? traces.value : liveTraces.value
   return (
     <svg {...size} role="img" aria-label={QUANTITIES[name].label}>
-      <TrackChart {...size} quantity={QUANTITIES[name]} traces={traces.value} time={time} showX={showX} />
+      <TrackChart {...size} quantity={QUANTITIES[name]} traces={shown} time={time} showX={showX} />
     </svg>
   )
 }
