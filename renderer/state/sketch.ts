@@ -34,9 +34,8 @@ export function dragDelay(index: number, cableDelayNs: number): void {
   const whole = track.result.value
   // Smoothing needs every window, and a short track is quick enough as it is.
   const maySketch = whole?.warnings && !request.value?.settings.smooth && whole.rows.length > 2 * SKETCH_WINDOWS
-  const isReady = !!sketch.value || !track.isStale.value
   batch(() => {
-    if (maySketch && isReady) heldRequest.value ??= whole.request
+    if (sketch.value || (maySketch && !track.isStale.value)) heldRequest.value ??= request.value
     editElement(index, { cableDelayNs }, `delay ${index}`)
     if (heldRequest.value) sketched.value = request.value
   })

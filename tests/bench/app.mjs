@@ -97,7 +97,8 @@ async function bench(title, files) {
   const slider = await page.locator('.delay [type=range]').nth(1).getAttribute('aria-label')
   show('delay dragged, to frame', await series(slider, (i) => 0.1 * (i + 1)))
   // The whole track is asked for once the delay has rested for 200 ms.
-  const lastMove = (label) => window.timed(() => new Promise((rested) => setTimeout(rested, 220, window.enter(label, 0, 'input'))))
+  const lastMove = (label) =>
+    window.timed(() => new Promise((rested) => setTimeout(rested, 220, window.enter(label, 4, 'input'))))
   show('its last move, to the whole track', `${(await page.evaluate(lastMove, slider)).toFixed(0)} ms`)
   show('scrubbed, to frame', await series('Position', (i) => 15 * i))
 
