@@ -1,7 +1,7 @@
 import type { Geometry } from '../array/geometry'
 import { allocate, floatsAt, kernels, withScratch } from '../kernels/wasm'
 import { TURN } from '../math/angles'
-
+import type { Phasors } from '../math/phasors'
 import { dot, type Vec3 } from '../math/vector'
 import type { Grid } from './grid'
 
@@ -15,10 +15,8 @@ export interface Beam {
   over(grid: Grid): Float32Array
 }
 
-/** Complex values as re, im pairs. A plain array is much quicker to make than a typed one. */
-type Vector = ArrayLike<number>
-
-function overGrid(grid: Grid, vectors: Vector[]): Float32Array {
+/** One view of the scratch serves all three parts, since making typed arrays costs more than a small beam. */
+function overGrid(grid: Grid, vectors: Phasors[]): Float32Array {
   const { steering, values } = grid.tables()
   const quads = Math.ceil(values.length / 4)
   const count = steering.length + 4 * quads + (vectors[0]?.length ?? 0)
@@ -38,19 +36,10 @@ function overGrid(grid: Grid, vectors: Vector[]): Float32Array {
   })
 }
 
-/** Within this, the series below give a sine and a cosine to full precision. */
-const SMALL_RAD = 0.01
-
 /** √Σ |a(u)ᴴ·v|² over the vectors v, with a(u) the phasors of a plane wave from u. */
-export function vectorBeam(geometry: Geometry, frequencyHz: number, vectors: Vector[]): Beam {
+export function vectorBeam(geometry: Geometry, frequencyHz: number, vectors: Phasors[]): Beam {
   const { leadsS } = geometry
-  const wave: number[] = []
-  // A climb's trials lie close together, so each element's last phase, cosine and sine are kept and turned a little.
-  const known: number[] = []
-  for (let i = 0; i < leadsS.length; i++) {
-    wave.push(Number.NaN, Number.NaN)
-    known.push(Number.NaN, 1, 0)
-  }
+  const wave = new Float64Array(2 * leadsS.length)
   return {
     geometry,
     frequencyHz,
@@ -58,17 +47,8 @@ export function vectorBeam(geometry: Geometry, frequencyHz: number, vectors: Vec
     at(direction) {
       for (let i = 0; i < leadsS.length; i++) {
         const phase = TURN * frequencyHz * dot(leadsS[i], direction)
-        if (!(Math.abs(phase - known[3 * i]) < SMALL_RAD)) {
-          known[3 * i] = phase
-          known[3 * i + 1] = Math.cos(phase)
-          known[3 * i + 2] = Math.sin(phase)
-        }
-        const turn = phase - known[3 * i]
-        const square = turn * turn
-        const cos = 1 - square * (1 / 2 - square * (1 / 24 - square * (1 / 720)))
-        const sin = turn * (1 - square * (1 / 6 - square * (1 / 120)))
-        wave[2 * i] = known[3 * i + 1] * cos - known[3 * i + 2] * sin
-        wave[2 * i + 1] = known[3 * i + 2] * cos + known[3 * i + 1] * sin
+        wave[2 * i] = Math.cos(phase)
+        wave[2 * i + 1] = Math.sin(phase)
       }
       let total = 0
       for (const vector of vectors) {

@@ -69,16 +69,16 @@ function build(geometry: Geometry, frequencyHz: number, fineness: number): Grid 
   return { points, steps, tables }
 }
 
-const grids = new WeakMap<Geometry, Map<number, Grid>>()
+const grids = new WeakMap<Geometry, Map<string, Grid>>()
 
 /** Frequencies so close that no phase differs by more than about 0.05 rad share a grid. */
 export function gridFor(geometry: Geometry, frequencyHz: number, fineness = 1): Grid {
   const bucketHz = 0.05 / (TURN * geometry.spreadsS[0])
   const bucket = Math.max(1, Math.round(frequencyHz / bucketHz))
-  const known = grids.get(geometry) ?? new Map<number, Grid>()
+  const known = grids.get(geometry) ?? new Map<string, Grid>()
   if (known.size > 64) known.clear()
   grids.set(geometry, known)
-  const key = bucket + 1 / (1 + fineness)
+  const key = `${bucket} ${fineness}`
   if (!known.has(key)) known.set(key, build(geometry, bucket * bucketHz, fineness))
   return known.get(key) as Grid
 }

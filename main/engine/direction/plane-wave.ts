@@ -1,7 +1,7 @@
 import type { Aperture } from '../array/geometry'
 import type { Line } from '../estimators/estimator'
 import { toRadians } from '../math/angles'
-import { powerAt } from '../math/phasors'
+import { powerAt, scaled } from '../math/phasors'
 import { chiSquareLimit, mean, sum } from '../math/statistics'
 import { scaleMatrix } from '../math/vector'
 import type { Flag } from '../track/flags'
@@ -50,7 +50,7 @@ export interface FitOptions extends Pick<SearchOptions, 'refine' | 'fineness'> {
  */
 export function fitPlaneWave(aperture: Aperture, line: Line, options: FitOptions = {}): Bearing {
   const { elements, receiver } = aperture.station
-  const { phasors } = line
+  const phasors = line.phasors.subarray(0, 2 * elements.length)
   const power = elements.map((_, i) => powerAt(phasors, i))
   const live = liveElements(power)
   const geometry = aperture.geometry(live)
@@ -69,11 +69,7 @@ export function fitPlaneWave(aperture: Aperture, line: Line, options: FitOptions
   const total = sum(weights)
   const meanWeight = total / livePower.length
   const frequencyHz = Math.abs(receiver.localOscillatorHz + line.audioHz)
-  const weighted: number[] = []
-  weights.forEach((weight, i) => {
-    const by = weight && weight / Math.sqrt(power[i])
-    weighted.push(by * phasors[2 * i], by * phasors[2 * i + 1])
-  })
+  const weighted = scaled(phasors, (i) => weights[i] && weights[i] / Math.sqrt(power[i]))
   const beam = vectorBeam(geometry, frequencyHz, [weighted])
 
   const judge = (best: Lobe) => {
