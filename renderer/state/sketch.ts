@@ -6,7 +6,7 @@ import { rowsWithin, splitBySource, type Trace } from '../../plots/traces'
 import { call } from '../service/client'
 import { query } from '../service/query'
 import { cursorIndex, span } from './timeline'
-import { heldRequest, mainTraces, request, traces, track } from './tracks'
+import { finishedTrack, heldRequest, mainTraces, request, traces, track } from './tracks'
 import { editElement } from './workspace'
 
 const REST_MS = 200
@@ -31,9 +31,9 @@ export const sketch = computed(() =>
 export const isBehind = computed(() => (heldRequest.value ? answer.isStale.value : track.isStale.value))
 
 export function dragDelay(index: number, cableDelayNs: number): void {
-  const whole = track.result.value
+  const whole = finishedTrack.value
   // Smoothing needs every window, and a short track is quick enough as it is.
-  const maySketch = whole?.warnings && !request.value?.settings.smooth && whole.rows.length > 2 * SKETCH_WINDOWS
+  const maySketch = whole && !request.value?.settings.smooth && whole.rows.length > 2 * SKETCH_WINDOWS
   batch(() => {
     if (sketch.value || (maySketch && !track.isStale.value)) heldRequest.value ??= request.value
     editElement(index, { cableDelayNs }, `delay ${index}`)

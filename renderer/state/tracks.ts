@@ -83,6 +83,9 @@ export const track = {
   result: computed(() => (isOfThisCapture(mainTrack.result.value) ? mainTrack.result.value : undefined)),
 }
 
+/** The track, once all its rows are in. Its warnings come last. */
+export const finishedTrack = computed(() => (track.result.value?.warnings ? track.result.value : undefined))
+
 export const overlayTracks = query(
   () => {
     const ids = overlays.value.filter((id) => id !== settings.value.estimator)

@@ -173,7 +173,7 @@ test('estimators are overlaid and compared, and one that does not suit says why'
   await expect.poll(() => plottedValues(page, 'Elevation (°)', 'zc')).toHaveLength(120)
   await expect
     .poll(() => page.getByRole('table').textContent())
-    .toMatch(/Zero crossing, filtered120 of 1200\.0\d+°–\d+\sms.*both loops wired/)
+    .toMatch(/Zero crossing, filtered120 of 1200\.0\d+°–\d+\u00a0ms.*both loops wired/)
   await expect
     .poll(async () => (await plottedValues(page, 'Phase (°)', 'W1 − Ref'))[60])
     .toBeCloseTo(-169.3 * beacon.direction(60.5)[0], -0.7)

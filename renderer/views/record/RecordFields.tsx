@@ -1,3 +1,4 @@
+import { channelsNeeded } from '../../../main/engine/array/station'
 import { NumberField, Select } from '../../components/fields'
 import { Button, Section } from '../../components/parts'
 import { TimeField } from '../../components/TimeField'
@@ -15,7 +16,6 @@ import {
 } from '../../state/recorder'
 import { station } from '../../state/workspace'
 import { StationSelect } from '../station/StationSelect'
-import { channelsNeeded } from '../station/wiring'
 
 export const channelsToRecord = (): number => form.value.channels ?? channelsNeeded(station.value)
 

@@ -28,12 +28,19 @@ import { ChannelLevels } from '../station/Levels'
 import { channelsToRecord, RecordFields } from './RecordFields'
 import { Waterfall } from './Waterfall'
 
+function timerText(): string {
+  const { take, waiting = [], input, isLost } = status.value ?? {}
+  if (take && input) return clock(take.frames / input.sampleRateHz)
+  if (isLost) return 'Device lost'
+  const nextMs = waiting[0]?.startMs
+  return nextMs ? `Starts in ${clock((nextMs - Date.now()) / 1000)}` : ''
+}
+
 function Controls() {
-  const { take, waiting = [], input, roomS, isLost } = status.value ?? {}
+  const { take, input, roomS } = status.value ?? {}
   const { when, startMs, orbit, device } = form.value
   const isReady = !!device && (when === 'now' || (when === 'later' ? startMs !== undefined : !!orbit))
   const channels = channelsToRecord()
-  const nextMs = waiting[0]?.startMs
   return (
     <div class="card row controls">
       {isRecording.value ? (
@@ -51,13 +58,7 @@ function Controls() {
         </>
       )}
       <span class="elapsed" role="timer" aria-label="Recorded">
-        {take && input
-          ? clock(take.frames / input.sampleRateHz)
-          : isLost
-            ? 'Device lost'
-            : nextMs
-              ? `Starts in ${clock((nextMs - Date.now()) / 1000)}`
-              : ''}
+        {timerText()}
       </span>
       <span class="hint clipped spacer">
         {take

@@ -4,7 +4,7 @@ import { query } from '../../service/query'
 import { activeView } from '../../state/navigation'
 import { sketch } from '../../state/sketch'
 import { cursorIndex } from '../../state/timeline'
-import { mainTraces, track } from '../../state/tracks'
+import { finishedTrack, mainTraces } from '../../state/tracks'
 
 /** For each source of the chosen estimator, its row at the cursor. */
 export const cursorRows = computed(() =>
@@ -18,7 +18,7 @@ export const cursorRows = computed(() =>
 /** It follows the finished track rather than the settings, since it shows that track's measurements. */
 export const closeUp = query(
   () => {
-    const shown = sketch.value ?? (track.result.value?.warnings && track.result.value)
+    const shown = sketch.value ?? finishedTrack.value
     return activeView.value === 'Replay' && shown ? { ...shown.request, index: cursorIndex.value } : undefined
   },
   (params, options) => call('closeUp', params, options),

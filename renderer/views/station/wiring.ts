@@ -19,10 +19,6 @@ export function freeChannel(elements: Element[]): number {
   return Array.from({ length: used.length + 1 }, (_, i) => i + 1).find((channel) => !used.includes(channel)) as number
 }
 
-/** How many channels a capture needs for this station. */
-export const channelsNeeded = ({ elements, receiver }: Station): number =>
-  Math.max(...feedsIn(elements).map((feed) => feed.channel)) * (receiver.sampling === 'iq' ? 2 : 1)
-
 /** Moves a feed to another channel. One that is there already takes its place, so no two ever share. */
 export function swapChannels(elements: Element[], a: number, b: number): Element[] {
   const swapped = <T extends Feed>(feed: T): T => ({

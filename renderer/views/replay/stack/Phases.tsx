@@ -8,7 +8,7 @@ import { Legend } from '../../../components/Legend'
 import { call } from '../../../service/client'
 import { query } from '../../../service/query'
 import { THEMED } from '../../../state/theme'
-import { track } from '../../../state/tracks'
+import { finishedTrack } from '../../../state/tracks'
 
 /** With room above the phases for their legend. */
 const RANGE_DEG: Range = [-200, 280]
@@ -16,7 +16,7 @@ const RANGE_DEG: Range = [-200, 280]
 export const showsPhases = signal(false)
 
 const phases = query(
-  () => (showsPhases.value && track.result.value?.warnings ? track.result.value.request : undefined),
+  () => (showsPhases.value ? finishedTrack.value?.request : undefined),
   (params, options) => call('baselinePhases', params, options),
 ).result
 

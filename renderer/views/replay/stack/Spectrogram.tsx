@@ -12,7 +12,7 @@ import { call } from '../../../service/client'
 import { query } from '../../../service/query'
 import { catalog } from '../../../state/catalog'
 import { durationS, span } from '../../../state/timeline'
-import { bareStation, mainTraces, track } from '../../../state/tracks'
+import { bareStation, finishedTrack, mainTraces, track } from '../../../state/tracks'
 import { paths, receiver, settings, station } from '../../../state/workspace'
 import { searchedBand, shownBand } from './band'
 import { draggedBand } from './gestures'
@@ -29,8 +29,7 @@ const picture: ReadonlySignal<Picture | undefined> = query(
   () => {
     const [fromS, toS] = span.value
     // It waits for the track, so as not to slow it, unless that will take a while anyway.
-    const isDue =
-      track.result.value?.warnings || track.isCancelled.value || (track.result.value && durationS.value > LONG_S)
+    const isDue = finishedTrack.value || track.isCancelled.value || (track.result.value && durationS.value > LONG_S)
     if (!pixels.value || !shownBand.value || !(isDue || drawn.peek()?.paths.join() === paths.value.join()))
       return undefined
     // Only the window's length shapes the baseband. Any estimator that suits every array will do.
