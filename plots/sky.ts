@@ -1,4 +1,4 @@
-import type { Angles } from '../main/engine/math/vector'
+import type { Angles } from '../main/engine/core/vector'
 import type { Cone, TrackRow } from '../main/engine/track/row'
 import { at } from './paths'
 

@@ -1,8 +1,8 @@
 import { type Command, Option } from 'commander'
 import type { Station } from '../engine/array/station'
-import { UserError } from '../engine/errors'
-import { ESTIMATORS } from '../engine/estimators'
-import { WEIGHTINGS, type Weighting } from '../engine/estimators/estimator'
+import { UserError } from '../engine/core/errors'
+import { ESTIMATORS } from '../engine/estimate'
+import { WEIGHTINGS, type Weighting } from '../engine/estimate/estimator'
 import { MOST_SOURCES, type Settings, settingsSchema } from '../formats/settings'
 import { findStation, readAntennas } from '../service/stations'
 import {

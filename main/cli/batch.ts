@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs'
 import { dirname, join, resolve } from 'node:path'
 import { type Command, Option } from 'commander'
-import { estimatorById } from '../engine/estimators'
+import { estimatorById } from '../engine/estimate'
 import { summaryCsv } from '../formats/batch'
 import { TRACK_FORMATS, type TrackFormat } from '../formats/export'
 import { runBatch } from '../service/batch/batch'

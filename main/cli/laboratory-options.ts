@@ -1,7 +1,7 @@
 import { InvalidArgumentError, Option } from 'commander'
 import { range } from 'd3-array'
-import { UserError } from '../engine/errors'
-import type { Scale } from '../engine/laboratory/strength'
+import { UserError } from '../engine/core/errors'
+import type { Scale } from '../engine/simulate/laboratory/strength'
 import { parseNumber } from '../formats/number'
 import { wholeNumberBetween } from './options'
 

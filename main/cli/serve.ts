@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs'
 import { resolve } from 'node:path'
 import type { Command } from 'commander'
-import { UserError } from '../engine/errors'
+import { UserError } from '../engine/core/errors'
 import { dataFolder } from '../service/data-folder'
 import { concerning } from '../service/files/explain'
 import { examples, wholeNumberBetween } from './options'

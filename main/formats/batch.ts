@@ -1,5 +1,5 @@
 import * as z from 'zod'
-import { UserError } from '../engine/errors'
+import { UserError } from '../engine/core/errors'
 import { type Column, csvTable, textCell } from './export/csv'
 import { formatAzimuth, formatNumber } from './number'
 import { checkVersion } from './validate'

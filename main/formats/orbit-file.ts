@@ -1,6 +1,6 @@
 import * as z from 'zod'
-import { UserError } from '../engine/errors'
-import { epochMsOf, type OrbitElements } from '../engine/orbit/orbit'
+import { UserError } from '../engine/core/errors'
+import { epochMsOf, type OrbitElements } from '../engine/sky/orbit'
 import { parseJson } from './text'
 import { validate } from './validate'
 

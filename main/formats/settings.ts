@@ -1,7 +1,7 @@
 import * as z from 'zod'
-import { ESTIMATORS } from '../engine/estimators'
+import { ESTIMATORS } from '../engine/estimate'
 
-import { WEIGHTINGS } from '../engine/estimators/estimator'
+import { WEIGHTINGS } from '../engine/estimate/estimator'
 import { orbitSchema } from './orbit-file'
 
 export const MOST_SOURCES = 8

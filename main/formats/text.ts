@@ -1,4 +1,4 @@
-import { UserError } from '../engine/errors'
+import { UserError } from '../engine/core/errors'
 
 function encodingOf(bytes: Uint8Array): string {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'utf-16le'

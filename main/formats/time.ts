@@ -1,4 +1,4 @@
-import { UserError } from '../engine/errors'
+import { UserError } from '../engine/core/errors'
 
 const ISO = /^(\d{4})-(\d\d)-(\d\d)[T ](\d\d):(\d\d)(?::(\d\d)(?:[.,](\d+))?)? ?(Z|UTC|[+-]\d\d(?::?\d\d)?)?$/i
 

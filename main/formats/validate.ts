@@ -1,5 +1,5 @@
 import type * as z from 'zod'
-import { UserError } from '../engine/errors'
+import { UserError } from '../engine/core/errors'
 
 const MOST_PROBLEMS = 5
 

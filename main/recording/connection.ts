@@ -1,4 +1,4 @@
-import { UserError } from '../engine/errors'
+import { UserError } from '../engine/core/errors'
 import { frameBytesOf } from '../formats/capture/layout'
 import { createClockWatch } from './clock-watch'
 import type { Input } from './device'

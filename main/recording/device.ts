@@ -1,5 +1,5 @@
 import type { Station } from '../engine/array/station'
-import { UserError } from '../engine/errors'
+import { UserError } from '../engine/core/errors'
 import type { WavShape } from '../formats/capture/wav-writer'
 
 export const FORMATS = ['s16', 's24', 's32', 'f32'] as const

@@ -1,4 +1,4 @@
-import { UserError } from '../engine/errors'
+import { UserError } from '../engine/core/errors'
 import { alsa } from './back-ends/alsa'
 import { audify } from './back-ends/audify'
 import { pulse } from './back-ends/pulse'

@@ -1,6 +1,6 @@
 import { accessSync, constants, existsSync, lstatSync, statfsSync } from 'node:fs'
 import { dirname } from 'node:path'
-import { UserError } from '../engine/errors'
+import { UserError } from '../engine/core/errors'
 import { frameBytesOf } from '../formats/capture/layout'
 import type { WavShape } from '../formats/capture/wav-writer'
 import { concerning } from '../service/files/explain'

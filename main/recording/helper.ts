@@ -1,6 +1,6 @@
 import { execFile, spawn } from 'node:child_process'
 import { promisify } from 'node:util'
-import { UserError } from '../engine/errors'
+import { UserError } from '../engine/core/errors'
 
 const PACKAGES = { arecord: 'alsa-utils', parec: 'pulseaudio-utils', pactl: 'pulseaudio-utils' }
 type Helper = keyof typeof PACKAGES

@@ -1,4 +1,4 @@
-import { UserError } from '../engine/errors'
+import { UserError } from '../engine/core/errors'
 import { frameBytesOf } from '../formats/capture/layout'
 import type { Overrun } from '../formats/capture/metadata'
 import { newMetadata } from '../formats/capture/station-metadata'

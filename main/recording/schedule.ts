@@ -1,9 +1,9 @@
 import { join } from 'node:path'
 import type { Station } from '../engine/array/station'
-import { UserError } from '../engine/errors'
-import type { OrbitElements } from '../engine/orbit/orbit'
-import { findPasses } from '../engine/orbit/passes'
-import { viewFrom } from '../engine/orbit/prediction'
+import { UserError } from '../engine/core/errors'
+import type { OrbitElements } from '../engine/sky/orbit'
+import { findPasses } from '../engine/sky/passes'
+import { viewFrom } from '../engine/sky/prediction'
 import { formatTime } from '../formats/time'
 
 /** One file to record. */

@@ -1,4 +1,4 @@
-import { UserError } from '../engine/errors'
+import { UserError } from '../engine/core/errors'
 import type { CaptureLayout } from '../formats/capture/layout'
 import { isWav, mayBeWav, readStreamHeader } from '../formats/capture/wav-stream'
 import { aboutFile } from '../service/files/explain'

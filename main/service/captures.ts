@@ -1,6 +1,6 @@
 import { realpathSync, statSync } from 'node:fs'
 import { basename, dirname, join } from 'node:path'
-import { UserError } from '../engine/errors'
+import { UserError } from '../engine/core/errors'
 import { readFileName } from '../formats/capture/file-name'
 import { joinFiles, type NamedFile } from '../formats/capture/join'
 import { type CaptureLayout, channelsIn, ENCODINGS, MOST_CHANNELS } from '../formats/capture/layout'

@@ -1,6 +1,6 @@
 import type { Station } from '../engine/array/station'
-import { readChannels } from '../engine/baseband/decoder'
-import { UserError } from '../engine/errors'
+import { UserError } from '../engine/core/errors'
+import { readChannels } from '../engine/signal/decoder'
 import { metadataChunks } from '../formats/capture/broadcast-wav'
 import { type CaptureLayout, channelsIn, ENCODINGS, type Encoding, frameBytesOf } from '../formats/capture/layout'
 import type { Metadata } from '../formats/capture/metadata'

@@ -1,4 +1,4 @@
-import type { OrbitElements } from '../engine/orbit/orbit'
+import type { OrbitElements } from '../engine/sky/orbit'
 import { chooseOrbit, parseOrbits } from '../formats/orbit-file'
 import { readTextFile } from './files/read'
 

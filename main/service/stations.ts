@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs'
 import type { Station } from '../engine/array/station'
-import { UserError } from '../engine/errors'
+import { UserError } from '../engine/core/errors'
 import { withAntennaTable } from '../formats/station/antenna-table'
 import { PRESET_IDS, presetStation } from '../formats/station/presets'
 import { parseStation } from '../formats/station/station-file'

@@ -2,7 +2,7 @@ import { randomBytes, timingSafeEqual } from 'node:crypto'
 import { once } from 'node:events'
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http'
 import type { AddressInfo } from 'node:net'
-import { UserError } from '../engine/errors'
+import { UserError } from '../engine/core/errors'
 import { pageFile, SECURITY_HEADERS } from '../service/page'
 import type { ServiceHost } from '../service/threads/host'
 

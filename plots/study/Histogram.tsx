@@ -1,4 +1,4 @@
-import type { ErrorSummary } from '../../main/engine/laboratory/errors'
+import type { ErrorSummary } from '../../main/engine/simulate/laboratory/errors'
 import { Chart, type Size } from '../Chart'
 import { usePalette } from '../palette'
 import { at } from '../paths'

@@ -1,4 +1,4 @@
-import type { Level } from '../../main/engine/inspection/levels'
+import type { Level } from '../../main/engine/signal/levels'
 import { fixed } from '../../plots/format'
 
 const FLOOR_DB = -80

@@ -1,5 +1,5 @@
 import type { Station } from '../../main/engine/array/station'
-import type { OrbitElements } from '../../main/engine/orbit/orbit'
+import type { OrbitElements } from '../../main/engine/sky/orbit'
 import type { Settings } from '../../main/formats/settings'
 import type { Result } from '../../main/service/api'
 import { call } from '../service/client'

@@ -1,5 +1,5 @@
 import { batch, computed, effect, signal } from '@preact/signals'
-import type { OrbitElements } from '../../main/engine/orbit/orbit'
+import type { OrbitElements } from '../../main/engine/sky/orbit'
 import type { TrackRow } from '../../main/engine/track/row'
 import type { Format } from '../../main/recording/device'
 import type { Result } from '../../main/service/api'

@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest'
-import { memoryCapture } from '../../main/engine/baseband/capture'
-import { toBaseband } from '../../main/engine/baseband/front-end'
-import { planBaseband } from '../../main/engine/baseband/plan'
-import { emptySamples } from '../../main/engine/baseband/samples'
-import { complexSpectrum } from '../../main/engine/baseband/spectrum'
+import { memoryCapture } from '../../main/engine/signal/capture'
+import { toBaseband } from '../../main/engine/signal/front-end'
+import { planBaseband } from '../../main/engine/signal/plan'
+import { emptySamples } from '../../main/engine/signal/samples'
+import { complexSpectrum } from '../../main/engine/signal/spectrum'
 import { gaussian } from '../support/signal'
 
 const RECEIVER = { carrierHz: 14_099_000, localOscillatorHz: 14_098_000, searchHalfWidthHz: 400, sampling: 'real' }

@@ -1,7 +1,7 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { apertureOf } from '../../main/engine/array/geometry'
-import { fitPlaneWave } from '../../main/engine/direction/plane-wave'
+import { fitPlaneWave } from '../../main/engine/estimate/plane-wave'
 import { toRow } from '../../main/engine/track/row'
 import { toStation } from '../../main/formats/station/station-file'
 import { apartDeg, CARRIER_HZ, circle, ell, errorDeg, stationFile, unit } from '../support/signal'

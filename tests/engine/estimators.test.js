@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest'
-import { ESTIMATORS } from '../../main/engine/estimators'
+import { ESTIMATORS } from '../../main/engine/estimate'
 import { analyze, okRows } from '../support/analyze'
 import { saveWav } from '../support/files'
 import {

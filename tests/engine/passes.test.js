@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest'
-import { fitSpline } from '../../main/engine/math/spline'
+import { fitSpline } from '../../main/engine/core/spline'
 import { analyze, okRows } from '../support/analyze'
 import { saveWav } from '../support/files'
 import { ORBIT, START_MS, zacube } from '../support/orbit'

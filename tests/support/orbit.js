@@ -1,4 +1,4 @@
-import { satelliteView } from '../../main/engine/orbit/orbit'
+import { satelliteView } from '../../main/engine/sky/orbit'
 import { parseOrbits } from '../../main/formats/orbit-file'
 import { CARRIER_HZ, stationFile } from './signal'
 

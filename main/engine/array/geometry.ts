@@ -1,7 +1,7 @@
 import { EigenvalueDecomposition } from 'ml-matrix'
-import { TURN } from '../math/angles'
-import { fromPolar, type Phasors } from '../math/phasors'
-import { addScaled, dot, scale, scatter, subtract, type Vec3 } from '../math/vector'
+import { TURN } from '../core/angles'
+import { fromPolar, type Phasors } from '../core/phasors'
+import { addScaled, dot, scale, scatter, subtract, type Vec3 } from '../core/vector'
 import { positionsOf, type Station } from './station'
 
 /** The shape of the elements that take part in an estimate. */

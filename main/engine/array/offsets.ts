@@ -1,6 +1,6 @@
-import type { CrossSpectra, Measurement } from '../estimators/estimator'
-import { TURN, toRadians } from '../math/angles'
-import { fromPolar, type Phasors } from '../math/phasors'
+import { TURN, toRadians } from '../core/angles'
+import { fromPolar, type Phasors } from '../core/phasors'
+import type { CrossSpectra, Measurement } from '../estimate/estimator'
 import { channelsOf, type Feed, feedsOf, type Station } from './station'
 
 /** The phase that a feed adds. Its cable acts at the radio frequency, its audio delay at the audio frequency. */

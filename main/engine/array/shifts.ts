@@ -1,4 +1,4 @@
-import { cross, dot, norm, normalize, scale, subtract, type Vec3 } from '../math/vector'
+import { cross, dot, norm, normalize, scale, subtract, type Vec3 } from '../core/vector'
 import type { Geometry } from './geometry'
 
 /** A displacement that carries some elements onto others. */

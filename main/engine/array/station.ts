@@ -1,6 +1,6 @@
-import type { CalibrationRecord } from '../calibration/record'
-import { toRadians } from '../math/angles'
-import type { Vec3 } from '../math/vector'
+import { toRadians } from '../core/angles'
+import type { Vec3 } from '../core/vector'
+import type { CalibrationRecord } from './calibration-record'
 
 export const LIGHT_SPEED_MPS = 299_792_458
 

@@ -1,5 +1,5 @@
-import type { Measurement } from '../estimators/estimator'
-import { powerAt, scaled } from '../math/phasors'
+import { powerAt, scaled } from '../core/phasors'
+import type { Measurement } from '../estimate/estimator'
 
 /** How much of its memory each window keeps: an element that comes back is used again within a few. */
 const KEPT = 0.75

@@ -1,7 +1,7 @@
 import type { Receiver } from '../array/station'
-import { type Bearing, phaseInformation } from '../direction/bearing'
-import { wrap } from '../math/angles'
-import { parallelSum } from '../math/vector'
+import { wrap } from '../core/angles'
+import { parallelSum } from '../core/vector'
+import { type Bearing, phaseInformation } from '../estimate/bearing'
 
 // Real samples cannot tell a tone from its mirror image about zero or half the sample rate, and the image's phases
 // are reversed, which turns its azimuth by 180°.

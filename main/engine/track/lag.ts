@@ -1,6 +1,6 @@
-import { type Bearing, isDoubtful } from '../direction/bearing'
-import { toRadians } from '../math/angles'
-import { addScaled, apply, dot, type Mat3, norm, scale, subtract, tangents, type Vec3 } from '../math/vector'
+import { toRadians } from '../core/angles'
+import { addScaled, apply, dot, type Mat3, norm, scale, subtract, tangents, type Vec3 } from '../core/vector'
+import { type Bearing, isDoubtful } from '../estimate/bearing'
 
 /** A satellite in the lowest orbits, overhead. */
 const FASTEST_RAD_PER_S = toRadians(1.2)

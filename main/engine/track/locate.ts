@@ -1,17 +1,17 @@
 import { apertureOf } from '../array/geometry'
 import { offsetRemover } from '../array/offsets'
 import type { Station } from '../array/station'
-import { calibrationError } from '../calibration/error'
-import { type Bearing, isDoubtful } from '../direction/bearing'
-import type { Estimator, EstimatorOptions, Measurement } from '../estimators/estimator'
-import { presenceOf } from '../follow/presence'
-import { smoothBearings, smoothPhases } from '../smoothing/smooth'
+import { centreOf, type Windows } from '../core/windows'
+import { presenceOf } from '../detect/follow/presence'
+import { type Bearing, isDoubtful } from '../estimate/bearing'
+import type { Estimator, EstimatorOptions, Measurement } from '../estimate/estimator'
+import { calibrationError } from './calibration-error'
 import { createDeadElementFilter } from './dead-elements'
 import { allowForHarmonics, hasImage } from './folding'
 import { createLagAllowance } from './lag'
 import { createNumbering } from './numbering'
 import { type TrackRow, toRow } from './row'
-import { centreOf, type Windows } from './windows'
+import { smoothBearings, smoothPhases } from './smoothing/smooth'
 
 export interface Locating {
   station: Station

@@ -1,8 +1,8 @@
-import { CLIPPED, NOT_FINITE, sliceSamples } from '../baseband/samples'
-import { type Estimator, type EstimatorOptions, type Measurement, NOTHING } from '../estimators/estimator'
-import type { Guidance } from '../tone/guide'
-import { type Signal, type SignalWindow, signalWindow } from '../tone/window'
-import { extentOf, type Windows } from './windows'
+import { extentOf, type Windows } from '../core/windows'
+import type { Guidance } from '../detect/tone/guide'
+import { type Estimator, type EstimatorOptions, type Measurement, NOTHING } from '../estimate/estimator'
+import { CLIPPED, NOT_FINITE, sliceSamples } from '../signal/samples'
+import { type Signal, type SignalWindow, signalWindow } from '../signal/window'
 
 /** About this many baseband samples are read at once. */
 const READ_SAMPLES = 16_384

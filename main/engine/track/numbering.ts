@@ -1,5 +1,5 @@
-import type { Bearing } from '../direction/bearing'
-import { separationRad } from '../math/vector'
+import { separationRad } from '../core/vector'
+import type { Bearing } from '../estimate/bearing'
 
 /** A source must look this unlike all the known ones, in the units below, to take an unused number instead. */
 const NEWCOMER_COST = 8

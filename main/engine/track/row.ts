@@ -1,9 +1,9 @@
-import { type Bearing, isDoubtful } from '../direction/bearing'
-import { acosSd, angleSds } from '../direction/uncertainty'
-import { clamp, toDegrees, wrap } from '../math/angles'
-import { type Angles, dot, quadratic, scale, subtract, toAngles } from '../math/vector'
-import type { Prediction, Residuals } from '../orbit/prediction'
-import type { Flag } from './flags'
+import { clamp, toDegrees, wrap } from '../core/angles'
+import type { Flag } from '../core/flags'
+import { type Angles, dot, quadratic, scale, subtract, toAngles } from '../core/vector'
+import { type Bearing, isDoubtful } from '../estimate/bearing'
+import { acosSd, angleSds } from '../estimate/uncertainty'
+import type { Prediction, Residuals } from '../sky/prediction'
 
 export type Status = 'ok' | 'no-signal' | 'ambiguous' | 'excluded'
 

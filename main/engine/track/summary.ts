@@ -1,7 +1,7 @@
-import { toDegrees } from '../math/angles'
-import { median } from '../math/statistics'
-import { separationRad, toDirection } from '../math/vector'
-import type { Flag } from './flags'
+import { toDegrees } from '../core/angles'
+import type { Flag } from '../core/flags'
+import { median } from '../core/statistics'
+import { separationRad, toDirection } from '../core/vector'
 import type { Status, TrackRow } from './row'
 
 export interface TrackSummary {

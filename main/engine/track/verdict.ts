@@ -1,6 +1,6 @@
-import { toDegrees } from '../math/angles'
-import { separationRad, toDirection } from '../math/vector'
-import { FLAGS, type Flag } from './flags'
+import { toDegrees } from '../core/angles'
+import { FLAGS, type Flag } from '../core/flags'
+import { separationRad, toDirection } from '../core/vector'
 import type { TrackRow } from './row'
 
 /** Above this elevation, refraction and an ageing orbit together move a satellite by less than the limit. */

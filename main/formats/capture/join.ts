@@ -1,4 +1,4 @@
-import { UserError } from '../../engine/errors'
+import { UserError } from '../../engine/core/errors'
 import { takeOf } from './file-name'
 import { type CaptureFile, channelsIn, checkShape, type Extent } from './layout'
 import { mergeMetadata } from './metadata'

@@ -1,4 +1,4 @@
-import { UserError } from '../../engine/errors'
+import { UserError } from '../../engine/core/errors'
 import type { Metadata } from './metadata'
 
 export const ENCODINGS = {

@@ -1,4 +1,4 @@
-import { UserError } from '../../engine/errors'
+import { UserError } from '../../engine/core/errors'
 import { asciiAt, type ByteSource, viewOf } from '../bytes'
 
 export interface Chunk {

@@ -1,5 +1,5 @@
 import { alaw, mulaw } from 'alawmulaw'
-import type { Capture, ChannelGroup, SampleFormat } from '../../engine/baseband/capture'
+import type { Capture, ChannelGroup, SampleFormat } from '../../engine/signal/capture'
 import { viewOf } from '../bytes'
 import { type CaptureLayout, type Encoding, frameBytesOf, type StoredGroup } from './layout'
 

@@ -1,5 +1,5 @@
 import * as z from 'zod'
-import { UserError } from '../../engine/errors'
+import { UserError } from '../../engine/core/errors'
 import { parseJson } from '../text'
 import { validate } from '../validate'
 import { type CaptureFile, checkShape, ENCODINGS, type Encoding, type Extent, frameBytesOf } from './layout'

@@ -1,5 +1,5 @@
+import { feedNames } from '../../engine/array/calibration-record'
 import { feedsOf, type Station } from '../../engine/array/station'
-import { feedNames } from '../../engine/calibration/record'
 import type { Metadata } from './metadata'
 
 /** What a new capture should say of itself: its start in UTC, its station, and what each channel is wired to. */

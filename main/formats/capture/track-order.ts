@@ -1,4 +1,4 @@
-import { UserError } from '../../engine/errors'
+import { UserError } from '../../engine/core/errors'
 import { takeOf, trackNumberOf } from './file-name'
 import { type CaptureFile, channelsIn } from './layout'
 

@@ -1,4 +1,4 @@
-import { UserError } from '../../engine/errors'
+import { UserError } from '../../engine/core/errors'
 import { asciiAt, memorySource, viewOf } from '../bytes'
 import type { CaptureLayout } from './layout'
 import { readWav } from './wav'

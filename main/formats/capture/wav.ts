@@ -1,4 +1,4 @@
-import { UserError } from '../../engine/errors'
+import { UserError } from '../../engine/core/errors'
 import { type ByteSource, viewOf } from '../bytes'
 import { readWavMetadata } from './broadcast-wav'
 import { type CaptureFile, checkShape, type Encoding, frameBytesOf } from './layout'

@@ -1,5 +1,5 @@
 import type { Site } from '../../engine/array/station'
-import { toDegrees, toRadians, wrap } from '../../engine/math/angles'
+import { toDegrees, toRadians, wrap } from '../../engine/core/angles'
 import type { TrackRow } from '../../engine/track/row'
 
 /** Longitude, latitude and altitude, as both KML and GeoJSON order them. */

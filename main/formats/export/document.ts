@@ -1,5 +1,5 @@
 import type { Site, Station } from '../../engine/array/station'
-import { UserError } from '../../engine/errors'
+import { UserError } from '../../engine/core/errors'
 
 import type { TrackRow } from '../../engine/track/row'
 import type { Settings } from '../settings'

@@ -1,4 +1,4 @@
-import { wrap } from '../../engine/math/angles'
+import { wrap } from '../../engine/core/angles'
 import type { TrackRow } from '../../engine/track/row'
 import { formatAzimuth, formatNumber } from '../number'
 import { formatXml } from '../xml'

@@ -1,6 +1,6 @@
 import { render } from 'preact-render-to-string'
 import { clock } from '../../../plots/format'
-import { FLAGS, type Flag } from '../../engine/track/flags'
+import { FLAGS, type Flag } from '../../engine/core/flags'
 import { createSummarizer } from '../../engine/track/summary'
 import { formatNumber } from '../number'
 import { type TrackDocument, titleOf, utcOf } from './document'

@@ -1,5 +1,5 @@
 import { group } from 'd3-array'
-import { UserError } from '../../engine/errors'
+import { UserError } from '../../engine/core/errors'
 import type { TrackRow } from '../../engine/track/row'
 import { formatTime } from '../time'
 import { sureRows, type TrackDocument, titleOf } from './document'

@@ -1,7 +1,7 @@
 import { dsvFormat } from 'd3-dsv'
+import { cableDelayNs } from '../../engine/array/cables'
 import type { Station } from '../../engine/array/station'
-import { cableDelayNs } from '../../engine/calibration/cables'
-import { UserError } from '../../engine/errors'
+import { UserError } from '../../engine/core/errors'
 import { parseNumber } from '../number'
 import { toStation } from './station-file'
 

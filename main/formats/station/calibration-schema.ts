@@ -1,5 +1,5 @@
 import * as z from 'zod'
-import { CALIBRATION_METHODS, type CalibrationRecord } from '../../engine/calibration/record'
+import { CALIBRATION_METHODS, type CalibrationRecord } from '../../engine/array/calibration-record'
 
 const text = z.string().max(4096)
 const number = z.number()

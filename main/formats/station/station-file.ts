@@ -1,5 +1,5 @@
 import type { Station } from '../../engine/array/station'
-import { UserError } from '../../engine/errors'
+import { UserError } from '../../engine/core/errors'
 import { parseJson } from '../text'
 import { checkVersion, validate } from '../validate'
 import { STATION_KEYS, stationSchema } from './schema'

@@ -1,5 +1,5 @@
 import { createInterface } from 'node:readline'
-import { UserError } from '../../engine/errors'
+import { UserError } from '../../engine/core/errors'
 import { type BackEnd, cannotGive, type Device, type Format } from '../device'
 import { askHelper, helperFailure, lastLine, startHelper } from '../helper'
 

@@ -1,5 +1,5 @@
 import { createRequire } from 'node:module'
-import { UserError } from '../../engine/errors'
+import { UserError } from '../../engine/core/errors'
 import { type BackEnd, cannotGive, type Format } from '../device'
 
 // The little of audify that is used, declared here since the package may be absent.

@@ -1,5 +1,5 @@
 import { once } from 'node:events'
-import { UserError } from '../../engine/errors'
+import { UserError } from '../../engine/core/errors'
 import { type BackEnd, cannotGive, type Device, FORMATS, type Format } from '../device'
 import { askHelper, helperFailure, lastLine, startHelper } from '../helper'
 

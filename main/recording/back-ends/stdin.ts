@@ -1,5 +1,5 @@
 import { isMainThread } from 'node:worker_threads'
-import { UserError } from '../../engine/errors'
+import { UserError } from '../../engine/core/errors'
 import type { BackEnd } from '../device'
 import { unwrapWav } from '../unwrap-wav'
 

@@ -2,8 +2,8 @@ import { randomBytes } from 'node:crypto'
 import { closeSync, openSync, unlinkSync, writeSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
-import type { BasebandPlan } from '../../engine/baseband/plan'
-import { emptySamples, lanesFor, recycledMemory, type Samples, sliceSamples } from '../../engine/baseband/samples'
+import type { BasebandPlan } from '../../engine/signal/plan'
+import { emptySamples, lanesFor, recycledMemory, type Samples, sliceSamples } from '../../engine/signal/samples'
 import { readFully } from '../files/read'
 
 /**

@@ -1,4 +1,4 @@
-import type { BasebandPlan } from '../../engine/baseband/plan'
+import type { BasebandPlan } from '../../engine/signal/plan'
 import type { OpenCapture } from '../captures'
 import { type BasebandStore, closeStore, openStore } from './baseband-store'
 

@@ -1,5 +1,5 @@
-import { type Measurement, NOTHING } from '../../engine/estimators/estimator'
-import { centreOf, isExcluded } from '../../engine/track/windows'
+import { centreOf, isExcluded } from '../../engine/core/windows'
+import { type Measurement, NOTHING } from '../../engine/estimate/estimator'
 import { breathe, type Job, rangesOf } from '../job'
 import { mapInOrder, type Pool } from '../threads/pool'
 import type { AnalysisCache } from './cache'

@@ -1,5 +1,5 @@
 import type { Station } from '../../engine/array/station'
-import { UserError } from '../../engine/errors'
+import { UserError } from '../../engine/core/errors'
 import type { Settings } from '../../formats/settings'
 import { formatTime } from '../../formats/time'
 import type { CaptureSummary } from '../captures'

@@ -2,8 +2,8 @@ import { existsSync } from 'node:fs'
 import { join } from 'node:path'
 import * as z from 'zod'
 import type { Station } from '../../engine/array/station'
-import { UserError } from '../../engine/errors'
-import { DEMO_ORBIT, demoScenario } from '../../engine/simulation/demo'
+import { UserError } from '../../engine/core/errors'
+import { DEMO_ORBIT, demoScenario } from '../../engine/simulate/demo'
 import {
   type Reproduced,
   reproducedCsv,

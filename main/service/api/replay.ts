@@ -1,5 +1,5 @@
 import * as z from 'zod'
-import { searchBand } from '../../engine/baseband/plan'
+import { searchBand } from '../../engine/signal/plan'
 
 import { sketchRows, trackRows } from '../analysis/analyze'
 

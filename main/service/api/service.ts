@@ -1,6 +1,6 @@
 import { mkdirSync } from 'node:fs'
 import { join } from 'node:path'
-import { UserError } from '../../engine/errors'
+import { UserError } from '../../engine/core/errors'
 import { validate } from '../../formats/validate'
 import { createCache } from '../analysis/cache'
 import { createAccess } from '../files/access'

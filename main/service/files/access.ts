@@ -1,6 +1,6 @@
 import { existsSync, realpathSync } from 'node:fs'
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path'
-import { UserError } from '../../engine/errors'
+import { UserError } from '../../engine/core/errors'
 
 /** Which files the interface may name: those under a served folder, and those the user picked. */
 export interface Access {

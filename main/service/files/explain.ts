@@ -1,4 +1,4 @@
-import { UserError } from '../../engine/errors'
+import { UserError } from '../../engine/core/errors'
 
 const CAUSES: Record<string, string | undefined> = {
   ENOENT: 'there is no such file or folder. Check the path.',

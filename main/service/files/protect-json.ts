@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs'
-import { UserError } from '../../engine/errors'
+import { UserError } from '../../engine/core/errors'
 import { withFile } from './read'
 
 /** A track names its format first, and may be too large to read whole. */

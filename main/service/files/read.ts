@@ -1,6 +1,6 @@
 import { closeSync, fstatSync, openSync, readSync, statSync } from 'node:fs'
-import type { Capture } from '../../engine/baseband/capture'
-import { UserError } from '../../engine/errors'
+import { UserError } from '../../engine/core/errors'
+import type { Capture } from '../../engine/signal/capture'
 import type { ByteSource } from '../../formats/bytes'
 import type { CaptureLayout } from '../../formats/capture/layout'
 import { captureOf, type ReadInto } from '../../formats/capture/samples'

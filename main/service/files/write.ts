@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto'
 import { existsSync, realpathSync, statSync } from 'node:fs'
 import { open, rename, rm } from 'node:fs/promises'
 import { dirname, join } from 'node:path'
-import { UserError } from '../../engine/errors'
+import { UserError } from '../../engine/core/errors'
 import { aboutFile } from './explain'
 
 type Piece = string | Uint8Array

@@ -1,5 +1,5 @@
-import { renderScene } from '../../engine/simulation/render'
-import { type Scenario, stage } from '../../engine/simulation/scenario'
+import { renderScene } from '../../engine/simulate/render'
+import { type Scenario, stage } from '../../engine/simulate/scenario'
 import { encodeSamples } from '../../formats/capture/wav-writer'
 
 export const encodingOf = ({ bits }: Scenario) => (bits > 16 ? 's24' : 's16')

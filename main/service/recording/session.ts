@@ -1,6 +1,6 @@
 import { join } from 'node:path'
 import { Worker } from 'node:worker_threads'
-import { UserError } from '../../engine/errors'
+import { UserError } from '../../engine/core/errors'
 import type { Input } from '../../recording/device'
 import type { Slot } from '../../recording/schedule'
 import { toError } from '../threads/failure'

@@ -1,4 +1,4 @@
-import { UserError } from '../../engine/errors'
+import { UserError } from '../../engine/core/errors'
 
 /** An error in the form that crosses threads, which keep no classes. */
 export interface Failure {

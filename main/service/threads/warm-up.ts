@@ -1,12 +1,12 @@
 import type { Station } from '../../engine/array/station'
-import { memoryCapture } from '../../engine/baseband/capture'
+import { planWindows } from '../../engine/core/windows'
 
-import { ml } from '../../engine/estimators/ml'
-import { renderScene, sceneChannels } from '../../engine/simulation/render'
-import { fixedSource } from '../../engine/simulation/source'
-import { directSignal } from '../../engine/track/direct'
+import { ml } from '../../engine/estimate/methods/ml'
+import { memoryCapture } from '../../engine/signal/capture'
+import { directSignal } from '../../engine/signal/direct'
+import { renderScene, sceneChannels } from '../../engine/simulate/render'
+import { fixedSource } from '../../engine/simulate/source'
 import { measureWindows } from '../../engine/track/measure'
-import { planWindows } from '../../engine/track/windows'
 
 /** Measures a little simulated signal, so that the engine is compiled by the time the user opens a capture. */
 export function warmUp(station: Station): void {

@@ -1,5 +1,5 @@
 import type { Station } from '../../../main/engine/array/station'
-import type { Calibration } from '../../../main/engine/calibration/calibrate'
+import type { Calibration } from '../../../main/engine/calibrate/calibrate'
 import { rangeAround } from '../../../plots/axis'
 import { Chart } from '../../../plots/Chart'
 import { fixed, withSd } from '../../../plots/format'

@@ -1,6 +1,6 @@
 import { signal } from '@preact/signals'
 import type { Site, Station } from '../../../main/engine/array/station'
-import type { Calibration } from '../../../main/engine/calibration/calibrate'
+import type { Calibration } from '../../../main/engine/calibrate/calibrate'
 import type { Settings } from '../../../main/formats/settings'
 import type { ReferenceSignal } from '../../../main/service/calibration'
 import { call } from '../../service/client'

@@ -1,5 +1,5 @@
 import { useState } from 'preact/hooks'
-import type { OrbitElements } from '../../../main/engine/orbit/orbit'
+import type { OrbitElements } from '../../../main/engine/sky/orbit'
 import { Dialog } from '../../components/Dialog'
 import { Button } from '../../components/parts'
 import { closeModal } from '../../state/navigation'

@@ -1,6 +1,6 @@
 import { signal } from '@preact/signals'
-import type { OrbitElements } from '../../../main/engine/orbit/orbit'
-import type { Scenario } from '../../../main/engine/simulation/scenario'
+import type { Scenario } from '../../../main/engine/simulate/scenario'
+import type { OrbitElements } from '../../../main/engine/sky/orbit'
 import { Check, Select } from '../../components/fields'
 import { numberFieldsOf } from '../../components/form-fields'
 import { Button, Section } from '../../components/parts'

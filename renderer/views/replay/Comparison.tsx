@@ -1,5 +1,5 @@
 import { greatest, group, median } from 'd3-array'
-import type { Angles } from '../../../main/engine/math/vector'
+import type { Angles } from '../../../main/engine/core/vector'
 import type { TrackRow } from '../../../main/engine/track/row'
 import { fixed } from '../../../plots/format'
 import { apartDeg, hasDirection } from '../../../plots/sky'

@@ -1,5 +1,5 @@
 import type { Station } from '../../../main/engine/array/station'
-import type { Level } from '../../../main/engine/inspection/levels'
+import type { Level } from '../../../main/engine/signal/levels'
 import { Meter } from '../../components/Meter'
 import { Section } from '../../components/parts'
 import { call } from '../../service/client'

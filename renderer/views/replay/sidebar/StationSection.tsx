@@ -1,7 +1,7 @@
 import { computed } from '@preact/signals'
 import { useState } from 'preact/hooks'
+import { calibrationLabel } from '../../../../main/engine/array/calibration-record'
 import { channelsOf } from '../../../../main/engine/array/station'
-import { calibrationLabel } from '../../../../main/engine/calibration/record'
 import { NumberField } from '../../../components/fields'
 import { Button, Section } from '../../../components/parts'
 import { showView } from '../../../state/navigation'

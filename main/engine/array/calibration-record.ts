@@ -1,0 +1,89 @@
+import { type Feed, feedsOf, type Station } from './station'
+
+export const CALIBRATION_METHODS = ['common-signal', 'known-direction', 'satellite-pass'] as const
+export type CalibrationMethod = (typeof CALIBRATION_METHODS)[number]
+
+/** A feed as solved. Deviations are of its difference from the reference, and absent where nothing was solved. */
+export interface SolvedFeed extends Feed {
+  name: string
+  cableDelaySdNs?: number
+  audioDelaySdUs?: number
+  /** Of all its terms together, at the calibration's frequency. */
+  phaseSdDeg?: number
+}
+
+export interface CalibratedCapture {
+  name: string
+  frames: number
+  startTime?: string
+  /** The fraction by which the ionosphere shrank the horizontal part of the direction. */
+  refraction?: number
+  refractionSd?: number
+  /** The true start minus the stated one. An error of the orbit along its track looks the same. */
+  clockErrorS?: number
+  clockErrorSdS?: number
+}
+
+/** How a station's terms were obtained. */
+export interface CalibrationRecord {
+  method: CalibrationMethod
+  /** When it was solved. */
+  time: string
+  program: string
+  /** The transmitter's direction, or the satellite's name. */
+  source?: string
+  captures: CalibratedCapture[]
+  frequencyHz: number
+  /** Cable delays are known only modulo this. */
+  periodNs: number
+  windows: number
+  residualBeforeDeg: number
+  residualAfterDeg: number
+  /** The feed whose terms were held. */
+  reference: string
+  feeds: SolvedFeed[]
+  rotationDeg: number
+  rotationSdDeg?: number
+  warnings: string[]
+}
+
+export const feedNames = ({ elements }: Station): string[] => [
+  ...elements.map((element) => element.name),
+  ...elements.filter((element) => element.secondLoop).map((element) => `${element.name} east–west`),
+]
+
+/** A copy of the station with each feed changed, in the order of `feedsOf`. */
+export function withFeeds(station: Station, change: (feed: Feed, index: number) => Partial<Feed>): Station {
+  let loop = station.elements.length
+  const elements = station.elements.map((element, i) => {
+    const { secondLoop } = element
+    return {
+      ...element,
+      ...change(element, i),
+      ...(secondLoop && { secondLoop: { ...secondLoop, ...change(secondLoop, loop++) } }),
+    }
+  })
+  return { ...station, elements }
+}
+
+/** Elements that gave the calibration no signal are not calibrated, whatever the station's label says. */
+export function unsolvedWarnings({ name, calibration, elements }: Station): string[] {
+  const missed = calibration?.feeds
+    .slice(0, elements.length)
+    .filter((feed) => feed.phaseSdDeg === undefined && feed.name !== calibration.reference)
+  if (!missed?.length) return []
+  const names = missed.map((feed) => feed.name).join(', ')
+  return [
+    `The calibration of ${name} left out ${names}, so bearings may be far off. Calibrate again with every element working.`,
+  ]
+}
+
+/** Names a station's calibration in a few words, and says if its terms were changed afterwards. */
+export function calibrationLabel(station: Station): string | undefined {
+  const { calibration } = station
+  if (!calibration) return undefined
+  const terms = (feeds: Feed[], rotationDeg: number): string =>
+    JSON.stringify([rotationDeg, feeds.map((f) => [f.channel, f.cableDelayNs, f.audioDelayUs, f.phaseOffsetDeg])])
+  const isEdited = terms(feedsOf(station), station.rotationDeg) !== terms(calibration.feeds, calibration.rotationDeg)
+  return `${calibration.method} ${calibration.time}${isEdited ? ' edited' : ''}`
+}

@@ -1,0 +1,202 @@
+import {
+  type CalibratedCapture,
+  type CalibrationMethod,
+  type CalibrationRecord,
+  feedNames,
+  type SolvedFeed,
+  withFeeds,
+} from '../array/calibration-record'
+import { feedsOf, type Station } from '../array/station'
+import { TURN, toDegrees, wrap } from '../core/angles'
+import { UserError } from '../core/errors'
+import { mean } from '../core/statistics'
+import { clockFromDoppler } from './clock'
+import { faultInFixedSource, faultInPass, LIKELY_ROTATION_DEG, reversedFeeds, turnedSolution } from './faults'
+import { judge } from './judge'
+import { rmsResidual } from './least-squares'
+import { type Conditions, leftoverPhases, pathPhases, type Reference, type Sample } from './model'
+import { coarseConditions, meanAudioHz, type Problem, type Solution, solve } from './solve'
+
+export interface CalibrationTask {
+  method: CalibrationMethod
+  station: Station
+  samples: Sample[]
+  /** For each capture. */
+  references: Reference[]
+  captures: CalibratedCapture[]
+  fitRotation: boolean
+  fitClock: boolean
+  about: Pick<CalibrationRecord, 'time' | 'program' | 'source' | 'warnings'>
+}
+
+export interface Calibration {
+  station: Station & { calibration: CalibrationRecord }
+  /** For each feed, its phase against the reference in each window used, less what was expected. */
+  residuals: { name: string; beforeDeg: number[]; afterDeg: number[] }[]
+}
+
+/** A tone must move this much (RMS), and pin the audio delays this well, for them to be solved. */
+const LEAST_SWEEP_HZ = 10
+const WORST_AUDIO_SD_US = 5
+
+const rounded = (value: number, decimals: number): number => Number(value.toFixed(decimals))
+const sentence = (text: string): string => `${text[0].toUpperCase()}${text.slice(1)}.`
+
+function sdOf({ covariance, indexOf }: Solution, ...term: Parameters<Solution['indexOf']>): number | undefined {
+  const index = indexOf(...term)
+  return index < 0 ? undefined : Number(Math.sqrt(covariance[index][index]).toPrecision(2))
+}
+
+function solveFixed(problem: Problem, warnings: string[]): Solution {
+  const { samples, station, references } = problem
+  const middleHz = meanAudioHz(samples)
+  const sweepHz = Math.sqrt(mean(samples.map(({ audioHz }) => (audioHz - middleHz) ** 2)))
+  const { conditions } = coarseConditions(problem, 0)
+  // With direct sampling the two kinds of delay are one.
+  const isSwept = sweepHz > LEAST_SWEEP_HZ && station.receiver.localOscillatorHz > 0
+  let solution = solve({ ...problem, fitAudioDelays: isSwept }, conditions)
+  if (feedsOf(station).some((_, i) => (sdOf(solution, 'audio', i) ?? 0) > WORST_AUDIO_SD_US)) {
+    warnings.push(
+      'The tone moves too little, for its strength, to separate audio delays from cable delays. They were left as they are.',
+    )
+    solution = solve(problem, conditions)
+  }
+  const fault = references[0] && faultInFixedSource(problem, solution)
+  if (fault)
+    warnings.push(
+      `${sentence(fault)} If so, this calibration holds in this one direction only: mend that and repeat it.`,
+    )
+  return solution
+}
+
+function solvePass(task: CalibrationTask, base: Problem, warnings: string[]): Solution {
+  const clocks = task.references.map((view, capture) =>
+    clockFromDoppler(
+      base.samples.filter((sample) => sample.capture === capture),
+      view as NonNullable<Reference>,
+      task.station,
+    ),
+  )
+  const problem = {
+    ...base,
+    fitRefraction: true,
+    fitRotation: task.fitRotation,
+    clocks: task.fitClock ? clocks : undefined,
+  }
+  clocks.forEach(({ value, sd }, capture) => {
+    if (task.fitClock || Math.abs(value) < Math.max(0.5, 4 * sd)) return
+    warnings.push(
+      `The Doppler curve of ${task.captures[capture].name} puts its start ${Math.abs(value).toFixed(1)} s ` +
+        `${value > 0 ? 'later' : 'earlier'} than stated, which biases the delays. Solve for the clock too (--fit-clock).`,
+    )
+  })
+  const own = solve(problem, coarseConditions(problem, task.fitRotation ? LIKELY_ROTATION_DEG : 0).conditions)
+  const fault = faultInPass(problem, own)
+  if (fault) throw new UserError(`${fault}. Mend the wiring or the station, and calibrate again.`)
+  const turned = turnedSolution(problem, own)
+  if (turned && !task.fitRotation) {
+    const turnDeg = wrap(turned.station.rotationDeg - task.station.rotationDeg, 360)
+    warnings.push(
+      `Turning the array by ${turnDeg.toFixed(1)}° fits much better. Solve for the rotation too (--fit-rotation).`,
+    )
+  }
+  return (task.fitRotation && turned) || own
+}
+
+function solvedFeeds(solution: Solution, audioHz: number): SolvedFeed[] {
+  const { station, covariance, indexOf } = solution
+  const names = feedNames(station)
+  const radPerNs = TURN * (station.receiver.localOscillatorHz + audioHz) * 1e-9
+  const radPerUs = TURN * audioHz * 1e-6
+  return feedsOf(station).map(({ channel, cableDelayNs, audioDelayUs, phaseOffsetDeg }, i) => {
+    const feed = { name: names[i], channel, cableDelayNs, audioDelayUs, phaseOffsetDeg }
+    const [cable, audio] = [indexOf('cable', i), indexOf('audio', i)]
+    if (cable < 0) return feed
+    const skew =
+      audio < 0 ? 0 : radPerUs ** 2 * covariance[audio][audio] + 2 * radPerNs * radPerUs * covariance[cable][audio]
+    const phaseSdDeg = Number(toDegrees(Math.sqrt(radPerNs ** 2 * covariance[cable][cable] + skew)).toPrecision(2))
+    return {
+      ...feed,
+      cableDelaySdNs: sdOf(solution, 'cable', i),
+      audioDelaySdUs: sdOf(solution, 'audio', i),
+      phaseSdDeg,
+    }
+  })
+}
+
+/** Solves a station's delays from reference signals, or refuses with the reason. */
+export function calibrate(task: CalibrationTask): Calibration {
+  const { station, references, method } = task
+  const names = feedNames(station)
+  const warnings = [...task.about.warnings]
+  const heard = names.map((_, i) => task.samples.filter(({ weights }) => weights[i] > 0).length)
+  const unsolved = names.filter((_, i) => heard[i] === 0)
+  if (unsolved.length > 0) warnings.push(`${unsolved.join(', ')} gave no usable signal, and kept the old delays.`)
+  const held = heard.findIndex((count) => count >= Math.max(...heard) / 2)
+  const samples = task.samples.filter(({ weights }) => weights[held] > 0)
+  const problem = {
+    station,
+    samples,
+    references,
+    held,
+    fitAudioDelays: false,
+    fitRefraction: false,
+    fitRotation: false,
+  }
+  const solution = method === 'satellite-pass' ? solvePass(task, problem, warnings) : solveFixed(problem, warnings)
+  solution.station = withFeeds(solution.station, (feed, i) =>
+    solution.indexOf('cable', i) < 0
+      ? {}
+      : { cableDelayNs: rounded(feed.cableDelayNs, 6), audioDelayUs: rounded(feed.audioDelayUs, 4) },
+  )
+  solution.station.rotationDeg = rounded(solution.station.rotationDeg, 4)
+
+  const audioHz = meanAudioHz(samples)
+  const feeds = solvedFeeds(solution, audioHz)
+  judge(task, solution, feeds, warnings)
+  const reversed = reversedFeeds(problem, solution)
+  if (reversed.length > 0) {
+    warnings.push(
+      `The loop of ${reversed.join(', ')} appears to be reversed: it needs about half a turn of phase, and the others little. ` +
+        'The new delay makes up for that at this frequency, but mending it, or a phaseOffsetDeg of 180, is truer.',
+    )
+  }
+
+  const leftovers = (of: Station, conditions: Conditions) =>
+    leftoverPhases(of, pathPhases(of, references, conditions, samples), samples)
+  const zeros = references.map(() => 0)
+  const before = leftovers(station, { rotationDeg: station.rotationDeg, refraction: zeros, clockErrorS: zeros })
+  const after = leftovers(solution.station, solution.conditions)
+  const against = (all: Float64Array[], i: number): number[] =>
+    all.map((phases) => toDegrees(wrap(phases[i] - phases[held])))
+  const frequencyHz = station.receiver.localOscillatorHz + audioHz
+  const { refraction, clockErrorS } = solution.conditions
+  const calibration: CalibrationRecord = {
+    method,
+    ...task.about,
+    captures: task.captures.map((capture, i) => ({
+      ...capture,
+      ...(method === 'satellite-pass' && {
+        refraction: rounded(refraction[i], 5),
+        refractionSd: sdOf(solution, 'refraction', i),
+      }),
+      ...(task.fitClock && { clockErrorS: rounded(clockErrorS[i], 3), clockErrorSdS: sdOf(solution, 'clock', i) }),
+    })),
+    frequencyHz: rounded(frequencyHz, 1),
+    periodNs: Number((1e9 / frequencyHz).toPrecision(6)),
+    windows: samples.length,
+    residualBeforeDeg: rounded(toDegrees(rmsResidual(before, samples)), 3),
+    residualAfterDeg: rounded(toDegrees(rmsResidual(after, samples)), 3),
+    reference: names[held],
+    feeds,
+    rotationDeg: solution.station.rotationDeg,
+    rotationSdDeg: sdOf(solution, 'rotation'),
+    warnings,
+  }
+  return {
+    station: { ...solution.station, calibration },
+    residuals: names.flatMap((name, i) =>
+      i === held || !heard[i] ? [] : [{ name, beforeDeg: against(before, i), afterDeg: against(after, i) }],
+    ),
+  }
+}

@@ -1,0 +1,136 @@
+import { feedNames } from '../array/calibration-record'
+import { toDegrees, wrap } from '../core/angles'
+import { leftoverPhases, meanLeftovers, pathPhases, type Sample } from './model'
+import { coarseConditions, type Problem, type Solution, solve, thinned } from './solve'
+
+/** A way in which the wiring may differ from the station file. */
+interface Fault {
+  /** For each element, the element whose channel really carries it. */
+  order: number[]
+  otherSideband: boolean
+}
+
+/** A rotation is first sought within this; beyond it, a mirrored array is the likelier story. */
+export const LIKELY_ROTATION_DEG = 30
+const ALL_ORDERS_UP_TO = 4
+
+function ordersOf(count: number): number[][] {
+  const identity = [...Array(count).keys()]
+  if (count <= ALL_ORDERS_UP_TO) {
+    const arrange = (rest: number[]): number[][] =>
+      rest.length
+        ? rest.flatMap((first) => arrange(rest.filter((other) => other !== first)).map((tail) => [first, ...tail]))
+        : [[]]
+    return arrange(identity)
+  }
+  const swaps = identity.flatMap((a) =>
+    identity.slice(0, a).map((b) => identity.map((i) => (i === a ? b : i === b ? a : i))),
+  )
+  // The two legs of an L plugged in each other's place, and the whole row of plugs reversed.
+  const legs = identity.map((i) => (i === 0 || count % 2 === 0 ? i : i % 2 ? i + 1 : i - 1))
+  return [identity, ...swaps, legs, [...identity].reverse()]
+}
+
+const isMoved = (from: number, i: number): boolean => from !== i
+
+const faultsOf = ({ station }: Problem): Fault[] => {
+  const [identity, ...others] = ordersOf(station.elements.length)
+  return [
+    { order: identity, otherSideband: true },
+    ...others.filter((order) => order.some(isMoved)).map((order) => ({ order, otherSideband: false })),
+  ]
+}
+
+/** The problem as it would be with the fault put right. */
+function mended(problem: Problem, { order, otherSideband }: Fault): Problem {
+  const mend = (sample: Sample): Sample => ({
+    ...sample,
+    phasesRad: sample.phasesRad.map((_, i) => (otherSideband ? -1 : 1) * sample.phasesRad[order[i] ?? i]),
+    weights: sample.weights.map((_, i) => sample.weights[order[i] ?? i]),
+  })
+  return { ...problem, samples: thinned(problem.samples).map(mend), held: order.indexOf(problem.held) }
+}
+
+export function otherSidebandAdvice({
+  carrierHz,
+  localOscillatorHz,
+  sampling,
+}: Problem['station']['receiver']): string {
+  if (sampling === 'iq') return 'I and Q appear to be swapped'
+  return `the oscillator appears to be on the other side of the carrier: set localOscillatorHz to ${2 * carrierHz - localOscillatorHz}`
+}
+
+function describe({ station }: Problem, { order, otherSideband }: Fault): string {
+  if (otherSideband) return `the other sideband fits much better, so ${otherSidebandAdvice(station.receiver)}`
+  const { elements } = station
+  const moves = order.flatMap((from, i) =>
+    isMoved(from, i) ? [`${elements[i].name} on channel ${elements[from].channel}`] : [],
+  )
+  return `another channel order fits much better: ${moves.join(', ')}. The cables appear to be swapped`
+}
+
+const isMuchBetter = (other: Solution, own: Solution): boolean =>
+  other.residualRad < 0.6 * own.residualRad && own.residualRad > 1.5 * own.noiseRad
+
+/** A moving source shows a wiring fault as phases that no fixed delays can follow. */
+export function faultInPass(problem: Problem, own: Solution): string | undefined {
+  if (own.residualRad < 1.5 * own.noiseRad) return undefined
+  const reachDeg = problem.fitRotation ? LIKELY_ROTATION_DEG : 0
+  const [best] = faultsOf(problem)
+    .map((fault) => ({
+      fault,
+      ...coarseConditions(mended(problem, fault), problem.station.elements.length > 8 ? 0 : reachDeg),
+    }))
+    .sort((a, b) => b.steadiness - a.steadiness)
+    .slice(0, 3)
+    .map(({ fault, conditions }) => ({ fault, solution: solve(mended(problem, fault), conditions) }))
+    .sort((a, b) => a.solution.residualRad - b.solution.residualRad)
+  return isMuchBetter(best.solution, own) ? describe(problem, best.fault) : undefined
+}
+
+/** The solution with the array free to turn all the way round, if that is much better. */
+export function turnedSolution(problem: Problem, own: Solution): Solution | undefined {
+  if (own.residualRad < 1.5 * own.noiseRad) return undefined
+  const free = { ...problem, fitRotation: true }
+  const turned = solve(free, coarseConditions(free, 180).conditions)
+  return isMuchBetter(turned, own) ? turned : undefined
+}
+
+/** The phase by which each feed would have to be corrected. */
+function corrections(problem: Problem, { conditions }: Solution): number[] {
+  const { station, references, held } = problem
+  const samples = thinned(problem.samples)
+  return meanLeftovers(
+    leftoverPhases(station, pathPhases(station, references, conditions, samples), samples),
+    samples,
+    held,
+  ).phasesRad
+}
+
+const rmsDeg = (phasesRad: number[]): number => toDegrees(Math.hypot(...phasesRad) / Math.sqrt(phasesRad.length - 1))
+
+/**
+ * From one direction, delays can absorb any fault. It shows only when putting it right makes the corrections so
+ * small that chance would hardly do it.
+ */
+export function faultInFixedSource(problem: Problem, own: Solution): string | undefined {
+  const faults = faultsOf(problem)
+  const [best] = faults
+    .map((fault) => ({ fault, sizeDeg: rmsDeg(corrections(mended(problem, fault), own)) }))
+    .sort((a, b) => a.sizeDeg - b.sizeDeg)
+  const ownDeg = rmsDeg(corrections(problem, own))
+  const chance = faults.length * ((1.5 * best.sizeDeg) / 180) ** (problem.station.elements.length - 1)
+  return chance < 0.05 && ownDeg > 20 && best.sizeDeg < ownDeg / 3 ? describe(problem, best.fault) : undefined
+}
+
+const REVERSED_WITHIN_DEG = 25
+const SOUND_WITHIN_DEG = 60
+
+/** A reversed loop is half a period of delay. Names the feeds that need that while the others need little. */
+export function reversedFeeds(problem: Problem, own: Solution): string[] {
+  const offDeg = corrections(problem, own).map((phase) => Math.abs(toDegrees(wrap(phase))))
+  const names = feedNames(problem.station)
+  if (!offDeg.every((off) => off < SOUND_WITHIN_DEG || off > 180 - REVERSED_WITHIN_DEG)) return []
+  const far = names.filter((_, i) => offDeg[i] > 90)
+  return far.length > names.length / 2 ? names.filter((_, i) => offDeg[i] <= 90) : far
+}

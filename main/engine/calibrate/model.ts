@@ -1,0 +1,91 @@
+import { feedPhaseRad } from '../array/offsets'
+import { feedsOf, positionsOf, type Station } from '../array/station'
+import { TURN } from '../core/angles'
+import { dot, norm, scale, subtract, type Vec3 } from '../core/vector'
+import type { Look } from '../sky/orbit'
+
+/** The reference tone in one window, by feed, with no offsets taken out. */
+export interface Sample {
+  /** Which capture it is from. */
+  capture: number
+  timeS: number
+  audioHz: number
+  phasesRad: Float64Array
+  /** Inverse variances; zero for a feed that takes no part. */
+  weights: Float64Array
+}
+
+/** Where a capture's reference signal came from. Absent for one signal split to every input. */
+export type Reference = ((timeS: number) => Look) | undefined
+
+/** What may be solved for besides the feeds. */
+export interface Conditions {
+  rotationDeg: number
+  /** For each capture. */
+  refraction: number[]
+  clockErrorS: number[]
+}
+
+/** Bends a direction upward, as the ionosphere does to first order. */
+export function refract([east, north, up]: Vec3, fraction: number): Vec3 {
+  const kept = 1 - fraction
+  return [
+    east * kept,
+    north * kept,
+    Math.sign(up || 1) * Math.sqrt(Math.max(0, 1 - kept ** 2 * (east ** 2 + north ** 2))),
+  ]
+}
+
+/** The phase that the path to each element gives each sample. A near transmitter's wavefront is curved. */
+export function pathPhases(
+  station: Station,
+  references: Reference[],
+  conditions: Conditions,
+  samples: Sample[],
+): Float64Array[] {
+  const positions = positionsOf({ ...station, rotationDeg: conditions.rotationDeg })
+  return samples.map(({ capture, timeS, audioHz, phasesRad }) => {
+    const phases = new Float64Array(phasesRad.length)
+    const look = references[capture]?.(timeS + conditions.clockErrorS[capture])
+    if (!look) return phases
+    const direction = refract(look.direction, conditions.refraction[capture])
+    const radPerM = (TURN * (station.receiver.localOscillatorHz + audioHz)) / station.waveSpeedMps
+    positions.forEach((position, i) => {
+      const isFar = look.rangeM > 1e5
+      phases[i] =
+        radPerM *
+        (isFar ? dot(position, direction) : look.rangeM - norm(subtract(scale(direction, look.rangeM), position)))
+    })
+    return phases
+  })
+}
+
+/** What is left of each sample's phases after the path and the station's feeds. */
+export function leftoverPhases(station: Station, paths: Float64Array[], samples: Sample[]): Float64Array[] {
+  const feeds = feedsOf(station)
+  return samples.map(({ phasesRad, audioHz }, s) =>
+    phasesRad.map(
+      (phase, i) => phase - paths[s][i] - feedPhaseRad(feeds[i], station.receiver.localOscillatorHz, audioHz),
+    ),
+  )
+}
+
+/** The mean phase of each feed against the reference, and how steady those are: 1 if they never change. */
+export function meanLeftovers(leftovers: Float64Array[], samples: Sample[], reference: number) {
+  const count = leftovers[0].length
+  const [re, im] = [new Float64Array(count), new Float64Array(count)]
+  let total = 0
+  leftovers.forEach((phases, s) => {
+    const { weights } = samples[s]
+    for (let i = 0; i < count; i++) {
+      if (i === reference || !weights[i]) continue
+      re[i] += Math.cos(phases[i] - phases[reference])
+      im[i] += Math.sin(phases[i] - phases[reference])
+      total++
+    }
+  })
+  return {
+    phasesRad: Array.from(re, (_, i) => Math.atan2(im[i], re[i])),
+    steadiness: re.reduce((sum, _, i) => sum + Math.hypot(re[i], im[i]), 0) / total,
+  }
+}

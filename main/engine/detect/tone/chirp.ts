@@ -1,0 +1,67 @@
+import { TURN } from '../../core/angles'
+import { allocate, floatsAt, kernels, put, withScratch } from '../../core/kernels/wasm'
+import type { Phasors } from '../../core/phasors'
+import { emptySamples, type Samples } from '../../signal/samples'
+
+/** A tone whose frequency changes steadily, described at the middle of a window. */
+export interface Chirp {
+  /** From the centre of the baseband. */
+  offsetHz: number
+  driftHzPerS: number
+}
+
+/** Writes the chirp (sign 1) or its conjugate (sign −1) to scratch, with zero phase in the middle. */
+function sequence({ length, rateHz }: Pick<Samples, 'length' | 'rateHz'>, chirp: Chirp, sign: 1 | -1): number {
+  const middle = (length - 1) / 2
+  const rate = (sign * TURN * chirp.offsetHz) / rateHz
+  const bend = (sign * Math.PI * chirp.driftHzPerS) / rateHz ** 2
+  const address = allocate(8 * length)
+  kernels.chirp(length, bend * middle ** 2 - rate * middle, rate - 2 * bend * middle, bend, address)
+  return address
+}
+
+/** The taper that turns a chirp into a constant. */
+export function dechirpTaper(samples: Pick<Samples, 'length' | 'rateHz'>, chirp: Chirp): Float32Array {
+  return withScratch(() => floatsAt(sequence(samples, chirp, -1), 2 * samples.length).slice())
+}
+
+/** Stops the chirp, optionally tapers it, and sums the result in `blocks` consecutive runs. */
+export function blockSums(samples: Samples, chirp: Chirp, blocks: number, taper?: Float32Array): Samples {
+  const sums = emptySamples((samples.rateHz * blocks) / samples.length, samples.inputs, blocks)
+  withScratch(() => {
+    const stopper = sequence(samples, chirp, -1)
+    if (taper) {
+      const values = floatsAt(stopper, 2 * samples.length)
+      for (let i = 0; i < values.length; i++) values[i] *= taper[i & ~1]
+    }
+    const out = allocate(sums.data.byteLength)
+    kernels.project(put(samples.data), 4 * samples.lanes, samples.length, stopper, blocks, out)
+    sums.data.set(floatsAt(out, sums.data.length))
+  })
+  return sums
+}
+
+/** The Fourier transform of each input along a chirp: its amplitude times the number of samples. */
+export function transformAt(samples: Samples, chirp: Chirp, taper?: Float32Array): Phasors {
+  const { data, lanes } = blockSums(samples, chirp, 1, taper)
+  const phasors = new Float64Array(2 * samples.inputs)
+  for (let i = 0; i < samples.inputs; i++) {
+    phasors[2 * i] = data[i]
+    phasors[2 * i + 1] = data[lanes + i]
+  }
+  return phasors
+}
+
+/** A copy of the samples with `times` a chirp added, given that chirp's transform. */
+export function withChirp(samples: Samples, chirp: Chirp, transform: Phasors, times: 1 | -1): Samples {
+  const amplitudes = new Float32Array(2 * samples.lanes)
+  for (let i = 0; i < samples.inputs; i++) {
+    amplitudes[i] = (times * transform[2 * i]) / samples.length
+    amplitudes[samples.lanes + i] = (times * transform[2 * i + 1]) / samples.length
+  }
+  return withScratch(() => {
+    const address = put(samples.data)
+    kernels.addTone(address, 4 * samples.lanes, samples.length, sequence(samples, chirp, 1), put(amplitudes))
+    return { ...samples, data: floatsAt(address, samples.data.length).slice() }
+  })
+}

@@ -1,0 +1,46 @@
+import { memoize } from '../../core/memoize'
+import type { Noise } from '../../signal/noise'
+import { durationOf, type Samples } from '../../signal/samples'
+import { binToHz, powerOfTwoAbove, summedSpectrum } from '../../signal/spectrum'
+import { type Chirp, dechirpTaper } from './chirp'
+
+const driftTaper = memoize((length: number, rateHz: number, driftHzPerS: number) =>
+  dechirpTaper({ length, rateHz }, { offsetHz: 0, driftHzPerS }),
+)
+
+/** Padded so that a tone between bins loses under 2 dB. */
+export const searchSize = (length: number): number => powerOfTwoAbove(1.5 * length)
+
+/** The power summed over the inputs, in units of one input's noise, after taking out a drift. */
+export function whitenedSpectrum(samples: Samples, noise: Noise, driftHzPerS: number): Float32Array {
+  const size = searchSize(samples.length)
+  const power = summedSpectrum(samples, driftTaper(samples.length, samples.rateHz, driftHzPerS), size, noise.weights)
+  const { colour } = noise
+  return colour ? power.map((value, bin) => value / colour(binToHz(bin, size, samples.rateHz))) : power
+}
+
+/** A tone half of this step from the nearest trial loses half a decibel. */
+export const driftStepHzPerS = (samples: Samples): number => 3 / durationOf(samples) ** 2
+
+export interface Peak extends Chirp {
+  power: number
+}
+
+/** The strongest bin of the spectra for some drifts, among the frequencies that `allowed` accepts. */
+export function strongestPeak(
+  samples: Samples,
+  noise: Noise,
+  driftsHzPerS: number[],
+  allowed: (offsetHz: number) => boolean = () => true,
+): Peak {
+  let best: Peak = { offsetHz: 0, driftHzPerS: 0, power: 0 }
+  for (const driftHzPerS of driftsHzPerS) {
+    const power = whitenedSpectrum(samples, noise, driftHzPerS)
+    for (let bin = 0; bin < power.length; bin++) {
+      if (power[bin] <= best.power) continue
+      const offsetHz = binToHz(bin, power.length, samples.rateHz)
+      if (allowed(offsetHz)) best = { offsetHz, driftHzPerS, power: power[bin] }
+    }
+  }
+  return best
+}

@@ -1,0 +1,61 @@
+import type { Geometry } from '../../array/geometry'
+import { clamp } from '../../core/angles'
+import { climb } from '../../core/maximize'
+import { addScaled, cross, dot, norm, normalize, scale, tangents, UP, type Vec3 } from '../../core/vector'
+import type { Beam } from './beam'
+
+export interface Lobe {
+  /** A unit vector. For a line of elements, the highest one on the cone. */
+  direction: Vec3
+  value: number
+  /** The peak lay beyond the directions that exist, and was held at their rim. */
+  clamped: boolean
+}
+
+/** The upper of the directions that share these cosines along a line or plane of elements. */
+export function liftToSphere({ axes, rank }: Geometry, cosines: Vec3): Vec3 {
+  if (rank === 3) return normalize(cosines)
+  const inSpan = addScaled(scale(axes[0], dot(cosines, axes[0])), axes[1], rank === 2 ? dot(cosines, axes[1]) : 0)
+  const length = norm(inSpan)
+  if (length >= 1) return scale(inSpan, 1 / length)
+  return addScaled(inSpan, rank === 2 ? axes[2] : tangents(axes[0])[1], Math.sqrt(1 - length ** 2))
+}
+
+/** The top of the lobe around a grid point, off the grid. */
+export function refineLobe(beam: Pick<Beam, 'at' | 'geometry'>, start: Vec3, steps: Vec3): Lobe {
+  const { geometry } = beam
+  const { axes, rank } = geometry
+  const [first, second] = rank === 3 ? tangents(start) : axes
+  const place = (x: number, y: number): Vec3 => {
+    const point = addScaled(addScaled(start, first, x * steps[0]), second, y * steps[1])
+    return rank === 3 ? normalize(point) : point
+  }
+  const top = climb((x, y) => beam.at(place(x, y)), rank === 1 ? 1 : 2)
+  const point = place(top.x, top.y)
+  if (rank === 3 || norm(point) <= 1)
+    return { direction: liftToSphere(geometry, point), value: top.value, clamped: false }
+  if (rank === 1) {
+    const end = scale(axes[0], clamp(dot(point, axes[0]), -1, 1))
+    return { direction: end, value: beam.at(end), clamped: true }
+  }
+  return refineOnRim(beam, point, axes[2], steps[0])
+}
+
+/** The top along the great circle about `pole`, near a point in its plane. */
+function refineOnRim(beam: Pick<Beam, 'at'>, point: Vec3, pole: Vec3, step: number): Lobe {
+  const outward = normalize(point)
+  const along = cross(pole, outward)
+  const onRim = (x: number): Vec3 => normalize(addScaled(outward, along, x * step))
+  const rim = climb((x) => beam.at(onRim(x)), 1)
+  return { direction: onRim(rim.x), value: rim.value, clamped: true }
+}
+
+/** The best that a lobe below the horizon can do above it. For a nearly flat array, that is almost as good. */
+export function refineAbove(
+  beam: Pick<Beam, 'at' | 'geometry'>,
+  { direction: [east, north, up] }: Lobe,
+  steps: Vec3,
+): Lobe {
+  const mirrored = refineLobe(beam, [east, north, -up], steps)
+  return mirrored.direction[2] >= 0 ? mirrored : refineOnRim(beam, [east || 1e-9, north, 0], UP, steps[0])
+}

@@ -1,0 +1,42 @@
+import { clamp, toDegrees } from '../core/angles'
+import { cross, type Mat3, quadratic, tangents, UP, type Vec3 } from '../core/vector'
+
+export interface AngleSds {
+  azimuthSdDeg: number
+  elevationSdDeg: number
+  /** The larger standard deviation across the line of sight, in direction cosines. */
+  cosineSd: number
+}
+
+/** The variances along two directions, when nothing is known beforehand about either. */
+export function marginalVariances(information: Mat3, a: Vec3, b: Vec3): [number, number] {
+  const aa = quadratic(information, a)
+  const bb = quadratic(information, b)
+  const determinant = aa * bb - quadratic(information, a, b) ** 2
+  return determinant > 0 ? [bb / determinant, aa / determinant] : [Number.POSITIVE_INFINITY, Number.POSITIVE_INFINITY]
+}
+
+/** Half the larger change of acos when its argument moves two standard deviations. */
+export function acosSd(cosine: number, sd: number): number {
+  const at = (shift: number): number => Math.acos(clamp(cosine + shift, -1, 1))
+  return Math.max(at(-2 * sd) - at(0), at(0) - at(2 * sd)) / 2
+}
+
+/**
+ * Standard deviations of the angles. Errors are Gaussian in direction cosines, not in angles, so near the horizon
+ * and the zenith these are half of what a two-deviation error does: ±2 SD still covers the truth 95% of the time.
+ */
+export function angleSds(direction: Vec3, information: Mat3): AngleSds {
+  const [clockwise, upward] = tangents(direction)
+  const outward = cross(UP, clockwise)
+  const isLevel = quadratic(information, UP) < 0.01 * quadratic(information, outward)
+  const [across, along] = marginalVariances(information, clockwise, isLevel ? outward : upward).map(Math.sqrt)
+  const horizontal = Math.sqrt(direction[0] ** 2 + direction[1] ** 2)
+  // Azimuth spans the error ellipse as seen from the zenith, and is unknown if the ellipse holds the zenith.
+  const clearance = horizontal ** 2 - (2 * along * (isLevel ? 1 : direction[2])) ** 2
+  return {
+    azimuthSdDeg: clearance > 0 ? toDegrees(Math.atan2(2 * across, Math.sqrt(clearance))) / 2 : 90,
+    elevationSdDeg: Math.min(45, toDegrees(isLevel ? acosSd(horizontal, along) : along)),
+    cosineSd: Math.max(across, along),
+  }
+}

@@ -1,0 +1,120 @@
+import { clamp } from '../core/angles'
+import { allocate, bytesAt, floatsAt, kernels, put, withScratch } from '../core/kernels/wasm'
+import type { Capture, ChannelGroup } from './capture'
+import { CLIPPED, NOT_FINITE } from './samples'
+
+/** Samples of up to four channels that one vector load reaches. */
+interface Span {
+  group: ChannelGroup
+  byteOffset: number
+  /** See the `decode` kernel. */
+  shuffle: Uint8Array
+}
+
+function locate(capture: Capture, channel: number): { group: ChannelGroup; byteOffset: number } {
+  let index = channel
+  for (const group of capture.groups) {
+    if (index < group.channels) return { group, byteOffset: index * group.format.bytes }
+    index -= group.channels
+  }
+  throw new RangeError(`The capture has no channel ${channel + 1}`)
+}
+
+function planSpans(capture: Capture, quad: number[]): Span[] {
+  const spans: Span[] = []
+  quad.forEach((channel, lane) => {
+    const { group, byteOffset } = locate(capture, channel)
+    const { bytes, bigEndian, kind } = group.format
+    let span = spans.find(
+      (s) => s.group === group && byteOffset >= s.byteOffset && byteOffset + bytes <= s.byteOffset + 16,
+    )
+    if (!span) {
+      span = { group, byteOffset, shuffle: new Uint8Array(32).fill(0x80, 0, 16) }
+      spans.push(span)
+    }
+    for (let i = 0; i < bytes; i++) {
+      span.shuffle[4 * lane + 4 - bytes + i] = byteOffset - span.byteOffset + (bigEndian ? bytes - 1 - i : i)
+    }
+    if (kind === 'unsigned') span.shuffle[16 + 4 * lane + 3] = 0x80
+  })
+  return spans
+}
+
+/** Floats may pass full scale unharmed, so for them only a peak right at it suggests clipping. */
+function markOf(peak: number, { format }: ChannelGroup): number {
+  if (peak < 0) return NOT_FINITE
+  return peak >= (format.bytes === 1 ? 0.99 : 0.999) && peak <= 1.00001 ? CLIPPED : 0
+}
+
+export interface Decoder {
+  /** Reads frames from the capture. Beyond either end the last one repeats, so that a DC offset makes no click. */
+  load(firstFrame: number, count: number): void
+  /** Decodes loaded frames of one quad to vectors at `output`, and returns their marks. */
+  decode(quad: number, firstFrame: number, count: number): number
+  output: number
+}
+
+/** Turns stored frames into float vectors, for quads of channels counted from 0. Lives in the caller's scratch. */
+export function createDecoder(capture: Capture, quads: number[][], maxLoadFrames: number): Decoder {
+  const spans = quads.map((quad) => planSpans(capture, quad).map((span) => ({ ...span, address: put(span.shuffle) })))
+  const frameBytes = (group: ChannelGroup): number => group.channels * group.format.bytes
+  const buffers = new Map<ChannelGroup, number>()
+  for (const { group } of spans.flat()) {
+    if (!buffers.has(group)) buffers.set(group, allocate(maxLoadFrames * frameBytes(group)))
+  }
+  const output = allocate(maxLoadFrames * 16)
+  const held = (firstFrame: number, count: number): [from: number, frames: number] => {
+    const from = clamp(firstFrame, 0, capture.frames - 1)
+    return [from, clamp(firstFrame + count - 1, 0, capture.frames - 1) - from + 1]
+  }
+  let loadedFrom = 0
+  return {
+    output,
+    load(firstFrame, count) {
+      const [from, frames] = held(firstFrame, count)
+      loadedFrom = from
+      for (const [group, address] of buffers) group.read(loadedFrom, bytesAt(address, frames * frameBytes(group)))
+    },
+    decode(quad, firstFrame, count) {
+      const [from, frames] = held(firstFrame, count)
+      const start = clamp(from - firstFrame, 0, count - 1)
+      let marks = 0
+      spans[quad].forEach(({ group, byteOffset, address }, index) => {
+        const source = (buffers.get(group) as number) + (from - loadedFrom) * frameBytes(group) + byteOffset
+        const isFloat = Number(group.format.kind === 'float')
+        const target = output + 16 * start
+        const peak = kernels.decode(source, frameBytes(group), frames, address, isFloat, target, Number(index === 0))
+        marks |= markOf(peak, group)
+      })
+      if (frames < count) {
+        const vectors = floatsAt(output, 4 * count)
+        for (let i = 4 * start - 1; i >= 0; i--) vectors[i] = vectors[i + 4]
+        for (let i = 4 * (start + frames); i < 4 * count; i++) vectors[i] = vectors[i - 4]
+      }
+      return marks
+    },
+  }
+}
+
+export function inQuads(channels: number[]): number[][] {
+  return Array.from({ length: Math.ceil(channels.length / 4) }, (_, i) => channels.slice(4 * i, 4 * i + 4))
+}
+
+/** The unprocessed samples of some channels, counted from 0, with full scale at 1. */
+export function readChannels(capture: Capture, channels: number[], firstFrame: number, count: number): Float32Array[] {
+  if (count < 1) return channels.map(() => new Float32Array(0))
+  return withScratch(() => {
+    const quads = inQuads(channels)
+    const decoder = createDecoder(capture, quads, count)
+    decoder.load(firstFrame, count)
+    return quads.flatMap((quad, index) => {
+      decoder.decode(index, firstFrame, count)
+      const vectors = floatsAt(decoder.output, 4 * count)
+      return quad.map((_, lane) => {
+        const samples = new Float32Array(count)
+        for (let i = 0; i < count; i++) samples[i] = vectors[4 * i + lane]
+        return samples
+      })
+    })
+  })
+}

@@ -1,0 +1,70 @@
+import { TURN } from '../core/angles'
+import { allocate, floatsAt, kernels, put, withScratch } from '../core/kernels/wasm'
+import { memoize } from '../core/memoize'
+import type { Samples } from './samples'
+
+// Spectra here run from −rate/2 upward, so that bin size/2 is zero frequency.
+
+export const powerOfTwoAbove = (value: number): number => 1 << Math.max(2, 32 - Math.clz32(Math.ceil(value) - 1))
+export const binToHz = (bin: number, size: number, rateHz: number): number => (bin / size - 0.5) * rateHz
+export const hzToBin = (hz: number, size: number, rateHz: number): number => (hz / rateHz + 0.5) * size
+
+const tables = memoize((size: number) => {
+  const twiddles = new Float32Array(2 * size)
+  const reversed = new Uint32Array(size)
+  for (let i = 0; i < size; i++) {
+    twiddles[2 * i] = Math.cos((TURN * i) / size)
+    twiddles[2 * i + 1] = -Math.sin((TURN * i) / size)
+    reversed[i] = (reversed[i >> 1] >> 1) | (i & 1 ? size >> 1 : 0)
+  }
+  return { twiddles, order: reversed.map((_, bin) => reversed[(bin + size / 2) % size]) }
+})
+
+/** The taper a − (1 − a)·cos as a complex sequence: Hann for 0.5, Hamming for 0.54. White noise keeps its power. */
+export const cosineTaper = memoize((length: number, a: number): Float32Array => {
+  const gain = 1 / Math.sqrt(a ** 2 + (1 - a) ** 2 / 2)
+  const taper = new Float32Array(2 * length)
+  for (let i = 0; i < length; i++) taper[2 * i] = gain * (a - (1 - a) * Math.cos((TURN * (i + 0.5)) / length))
+  return taper
+})
+
+/** Runs one of the FFT kernels in the caller's scratch and returns the address of its result. */
+function transform(kind: 'spectrum' | 'powerSpectrum', samples: Samples, taper: Float32Array, size: number): number {
+  const { twiddles, order } = tables(size)
+  const half = 4 * samples.lanes
+  const out = allocate(size * half * (kind === 'spectrum' ? 2 : 1))
+  const work = allocate(32 * size)
+  kernels[kind](put(samples.data), half, samples.length, put(taper), size, put(twiddles), put(order), work, out)
+  return out
+}
+
+/** Laid out like `Samples.data`, with bins for instants. */
+export function complexSpectrum(samples: Samples, taper: Float32Array, size: number): Float32Array {
+  return withScratch(() => floatsAt(transform('spectrum', samples, taper, size), 2 * samples.lanes * size).slice())
+}
+
+/** Squared magnitudes, one for each lane of each bin, for use inside `read` only. */
+export function withPowerSpectrum<T>(
+  samples: Samples,
+  taper: Float32Array,
+  size: number,
+  read: (address: number) => T,
+): T {
+  return withScratch(() => read(transform('powerSpectrum', samples, taper, size)))
+}
+
+/** For each bin at `address`, Σ weight·|X|² over the inputs. There is a weight for each lane. */
+export function sumInputs(address: number, size: number, weights: Float32Array): Float32Array {
+  const out = allocate(4 * size)
+  kernels.sumPower(address, 4 * weights.length, size, put(weights), out)
+  return floatsAt(out, size).slice()
+}
+
+export function summedSpectrum(
+  samples: Samples,
+  taper: Float32Array,
+  size: number,
+  weights: Float32Array,
+): Float32Array {
+  return withPowerSpectrum(samples, taper, size, (address) => sumInputs(address, size, weights))
+}

@@ -1,0 +1,56 @@
+import { refract } from '../calibrate/model'
+import { TURN } from '../core/angles'
+import type { Random } from '../core/random'
+import type { Vec3 } from '../core/vector'
+import type { Source } from './source'
+
+// Each takes a source and gives another.
+
+export const louder =
+  (source: Source, decibels: number): Source =>
+  (timeS) => {
+    const state = source(timeS)
+    return { ...state, amplitude: state.amplitude * 10 ** (decibels / 20) }
+  }
+
+export const keyed =
+  (source: Source, onS: number, offS: number): Source =>
+  (timeS) => {
+    const state = source(timeS)
+    return (timeS + 1e-9) % (onS + offS) < onS ? state : { ...state, amplitude: 0 }
+  }
+
+export const refracted =
+  (source: Source, fraction: number): Source =>
+  (timeS) => {
+    const state = source(timeS)
+    return { ...state, direction: refract(state.direction, fraction) }
+  }
+
+const FADING_WAVES = 8
+/** The highest that a faded amplitude can go. */
+export const FADING_PEAK = Math.sqrt(FADING_WAVES)
+
+/** Rayleigh-like fading of unit mean power, the same at every element, with a dip about every `periodS`. */
+export function faded(source: Source, periodS: number, { uniform }: Random): Source {
+  const waves = Array.from({ length: FADING_WAVES }, () => ({
+    hz: Math.cos(TURN * uniform()) / periodS,
+    cycles: uniform(),
+  }))
+  return (timeS) => {
+    const state = source(timeS)
+    const part = (wave: (angle: number) => number): number =>
+      waves.reduce((total, { hz, cycles }) => total + wave(TURN * (hz * timeS + cycles)), 0)
+    return { ...state, amplitude: (state.amplitude * Math.hypot(part(Math.cos), part(Math.sin))) / FADING_PEAK }
+  }
+}
+
+/** The same signal again by way of a fixed object, 100 m off in `direction`, so that its phase turns as the source moves. */
+export function reflected(source: Source, direction: Vec3, decibels: number, wavelengthM: number): Source {
+  const weaker = louder(source, decibels)
+  return (timeS) => {
+    const state = weaker(timeS)
+    const along = state.direction.reduce((total, part, axis) => total + part * direction[axis], 0)
+    return { ...state, direction, cycles: state.cycles - (100 * (1 - along)) / wavelengthM }
+  }
+}

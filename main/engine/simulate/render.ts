@@ -1,0 +1,92 @@
+import { feedPhaseRad } from '../array/offsets'
+import { channelsNeeded, feedsOf, positionsOf, type Station } from '../array/station'
+import { TURN, toRadians } from '../core/angles'
+import { seededRandom } from '../core/random'
+import { dot, type Vec3 } from '../core/vector'
+import type { Source } from './source'
+
+export interface Scene {
+  station: Station
+  sources: Source[]
+  sampleRateHz: number
+  /** As many as the station needs, if absent. Those it does not use hold noise. */
+  channels?: number
+  /** For each channel, of a source of amplitude 1. */
+  cn0DbHz: number
+  seed: number[]
+}
+
+/** Sources are evaluated this often, and their phase runs straight in between. */
+const KNOT_S = 0.01
+
+/**
+ * Each feed's response to a direction. Antennas hear all ways alike, unless the station has a second loop: then all
+ * are loops in a vertically polarised wave, with the cosine and sine patterns that Watson-Watt relies on.
+ */
+export function feedGains(station: Station, direction: Vec3): number[] {
+  const loops = station.elements.flatMap(({ secondLoop }) => secondLoop ?? [])
+  if (loops.length === 0) return station.elements.map(() => 1)
+  const bearingRad = Math.atan2(direction[0], direction[1]) - toRadians(station.rotationDeg)
+  return [...station.elements.map(() => Math.cos(bearingRad)), ...loops.map(({ gain }) => gain * Math.sin(bearingRad))]
+}
+
+export const sceneChannels = ({ station, channels }: Scene): number => channels ?? channelsNeeded(station)
+
+/** The noise in each sample, beside a tone of amplitude 1. */
+const noiseSd = ({ station, sampleRateHz, cn0DbHz }: Scene): number =>
+  Math.sqrt(sampleRateHz / 10 ** (cn0DbHz / 10) / (station.receiver.sampling === 'iq' ? 2 : 4))
+
+/** The gain that keeps a scene clear of full scale, if its sources' amplitudes add up to `peak`. */
+export const fullScaleGain = (scene: Scene, peak = 1.2): number => 0.9 / (peak + 6.5 * noiseSd(scene))
+
+function addSource(scene: Scene, source: Source, firstFrame: number, gain: number, out: Float32Array): void {
+  const { station, sampleRateHz } = scene
+  const { carrierHz, localOscillatorHz, sampling } = station.receiver
+  const channels = sceneChannels(scene)
+  const frames = out.length / channels
+  const places = positionsOf(station)
+  const positions = [...places, ...places.filter((_, i) => station.elements[i].secondLoop)]
+  const feeds = feedsOf(station)
+  const knotFrames = Math.max(1, Math.round(KNOT_S * sampleRateHz))
+  const iq = sampling === 'iq'
+  let to = source(firstFrame / sampleRateHz)
+  for (let start = 0; start < frames; start += knotFrames) {
+    const count = Math.min(knotFrames, frames - start)
+    const startS = (firstFrame + start) / sampleRateHz
+    const from = to
+    to = source(startS + count / sampleRateHz)
+    if (from.amplitude === 0) continue
+    const gains = feedGains(station, from.direction)
+    const audioHz = carrierHz - localOscillatorHz + ((to.cycles - from.cycles) * sampleRateHz) / count
+    const commonRad = TURN * (((carrierHz - localOscillatorHz) * startS + from.cycles) % 1)
+    const radPerM = (TURN * (localOscillatorHz + audioHz)) / station.waveSpeedMps
+    feeds.forEach((element, i) => {
+      const amplitude = gain * gains[i] * from.amplitude
+      const leadRad = radPerM * dot(positions[i], from.direction)
+      const phase = commonRad + leadRad + feedPhaseRad(element, localOscillatorHz, audioHz)
+      const step = (TURN * audioHz) / sampleRateHz + (radPerM * dot(positions[i], to.direction) - leadRad) / count
+      const stepCos = Math.cos(step)
+      const stepSin = Math.sin(step)
+      let re = amplitude * Math.cos(phase)
+      let im = amplitude * Math.sin(phase)
+      let at = start * channels + (element.channel - 1) * (iq ? 2 : 1)
+      for (let n = 0; n < count; n++, at += channels) {
+        out[at] += re
+        if (iq) out[at + 1] += im
+        const nextRe = re * stepCos - im * stepSin
+        im = re * stepSin + im * stepCos
+        re = nextRe
+      }
+    })
+  }
+}
+
+/** Interleaved frames of a scene, times `gain`. The noise depends only on the seed and `firstFrame`. */
+export function renderScene(scene: Scene, firstFrame: number, frames: number, gain = 1): Float32Array {
+  const out = new Float32Array(frames * sceneChannels(scene))
+  const { normal } = seededRandom(...scene.seed, firstFrame)
+  const sd = gain * noiseSd(scene)
+  for (let i = 0; i < out.length; i++) out[i] = sd * normal()
+  for (const source of scene.sources) addSource(scene, source, firstFrame, gain, out)
+  return out
+}

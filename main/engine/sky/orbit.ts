@@ -1,0 +1,82 @@
+import {
+  ecfToLookAngles,
+  eciToEcf,
+  geodeticToEcf,
+  gstime,
+  json2satrec,
+  type OMMJsonObject,
+  type SatRec,
+  sgp4,
+  twoline2satrec,
+} from 'satellite.js'
+import { LIGHT_SPEED_MPS, type Site } from '../array/station'
+import { toDegrees, toRadians } from '../core/angles'
+import { UserError } from '../core/errors'
+import { toDirection, type Vec3 } from '../core/vector'
+
+/** A satellite's mean elements as published: two lines, or an Orbit Mean-Elements Message. */
+export type OrbitElements = { name: string; catalogNumber: string } & (
+  | { lines: [string, string] }
+  | { omm: Record<string, string | number> }
+)
+
+export interface Look {
+  direction: Vec3
+  rangeM: number
+}
+
+const DAY_MS = 86_400_000
+const UNIX_EPOCH_JULIAN_DAYS = 2_440_587.5
+
+const toRecord = (elements: OrbitElements): SatRec =>
+  'lines' in elements ? twoline2satrec(...elements.lines) : json2satrec(elements.omm as unknown as OMMJsonObject)
+
+export const epochMsOf = (elements: OrbitElements): number =>
+  (toRecord(elements).jdsatepoch - UNIX_EPOCH_JULIAN_DAYS) * DAY_MS
+
+const geodetic = (site: Site) => ({
+  latitude: toRadians(site.latitudeDeg),
+  longitude: toRadians(site.longitudeDeg),
+  height: site.altitudeM / 1000,
+})
+
+function lookFrom(site: Site, earthFixedKm: { x: number; y: number; z: number }): Look {
+  const { azimuth, elevation, rangeSat } = ecfToLookAngles(geodetic(site), earthFixedKm)
+  return {
+    direction: toDirection({ azimuthDeg: toDegrees(azimuth), elevationDeg: toDegrees(elevation) }),
+    rangeM: rangeSat * 1000,
+  }
+}
+
+/** The straight line from one place on the WGS 84 ellipsoid to another. */
+export const lookAtPlace = (site: Site, place: Site): Look => lookFrom(site, geodeticToEcf(geodetic(place)))
+
+/** Where a satellite is, geometrically, as seen from a site, at a time in seconds after `startMs`. By SGP4. */
+export function satelliteView(elements: OrbitElements, site: Site, startMs: number): (timeS: number) => Look {
+  const record = toRecord(elements)
+
+  const startMinutes = (startMs - epochMsOf(elements)) / 60_000
+  // A Julian date resolves only 40 µs, which would roughen the Doppler curve, so the Earth is turned from the start.
+  const startSiderealRad = gstime(startMs / DAY_MS + UNIX_EPOCH_JULIAN_DAYS)
+  return (timeS) => {
+    const position = sgp4(record, startMinutes + timeS / 60)?.position
+    if (!position || !Number.isFinite(position.x)) {
+      throw new UserError(
+        `The orbit of ${elements.name} cannot be followed to ${new Date(startMs + 1000 * timeS).toISOString()}. ` +
+          'Use elements from within a few days of that time.',
+      )
+    }
+    return lookFrom(site, eciToEcf(position, startSiderealRad + 7.292_115_855e-5 * timeS))
+  }
+}
+
+/** The Doppler shift of a carrier, and how fast that changes. */
+export function dopplerAt(view: (timeS: number) => Look, carrierHz: number, timeS: number) {
+  const stepS = 0.5
+  const [before, now, after] = [-stepS, 0, stepS].map((shift) => view(timeS + shift).rangeM)
+  const cyclesPerM = carrierHz / LIGHT_SPEED_MPS
+  return {
+    shiftHz: (-cyclesPerM * (after - before)) / (2 * stepS),
+    driftHzPerS: (-cyclesPerM * (after - 2 * now + before)) / stepS ** 2,
+  }
+}

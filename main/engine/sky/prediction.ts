@@ -1,0 +1,55 @@
+import type { Station } from '../array/station'
+import { wrap } from '../core/angles'
+import { UserError } from '../core/errors'
+import { type Angles, toAngles } from '../core/vector'
+import type { TrackRow } from '../track/row'
+import { dopplerAt, epochMsOf, type Look, type OrbitElements, satelliteView } from './orbit'
+
+/** Where the orbit puts the satellite, geometrically, and the frequency of a transmitter right on its carrier. */
+export interface Prediction extends Angles {
+  frequencyHz: number
+}
+
+/** Measured minus predicted. */
+export type Residuals = Partial<Prediction>
+
+/** After this many days a low orbit's elements are typically seconds out, which is degrees overhead. */
+const STALE_DAYS = 7
+
+export function viewFrom(station: Station, orbit: OrbitElements, startMs: number | undefined): (timeS: number) => Look {
+  if (!station.site) throw new UserError(`An orbit needs to know where ${station.name} is. Give the station a site.`)
+  if (startMs === undefined) {
+    throw new UserError(
+      'An orbit needs to know when the capture began, and the capture does not say. Give its start time.',
+    )
+  }
+  return satelliteView(orbit, station.site, startMs)
+}
+
+export function staleWarnings(orbit: OrbitElements, timeMs: number): string[] {
+  const days = (timeMs - epochMsOf(orbit)) / 86_400_000
+  if (Math.abs(days) <= STALE_DAYS) return []
+  return [
+    `The elements of ${orbit.name} are stale: they date from ${Math.round(Math.abs(days))} days ` +
+      `${days > 0 ? 'earlier' : 'later'}, so predictions may be degrees out. Use elements from within a few days.`,
+  ]
+}
+
+export const predict = (view: (timeS: number) => Look, carrierHz: number, timeS: number): Prediction => ({
+  ...toAngles(view(timeS).direction),
+  frequencyHz: carrierHz + dopplerAt(view, carrierHz, timeS).shiftHz,
+})
+
+/** Sets a prediction beside a finished row. Nothing flows back into the measurement. */
+export function addPrediction(row: TrackRow, predicted: Prediction): TrackRow {
+  const minus = (measured: number | undefined, expected: number) =>
+    measured === undefined ? undefined : measured - expected
+  const azimuthDeg = minus(row.azimuthDeg, predicted.azimuthDeg)
+  row.predicted = predicted
+  row.residuals = {
+    azimuthDeg: azimuthDeg && wrap(azimuthDeg, 360),
+    elevationDeg: minus(row.elevationDeg, predicted.elevationDeg),
+    frequencyHz: minus(row.frequencyHz, predicted.frequencyHz),
+  }
+  return row
+}

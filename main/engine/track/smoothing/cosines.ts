@@ -1,0 +1,82 @@
+import type { Geometry } from '../../array/geometry'
+import { fitSpline } from '../../core/spline'
+import { addScaled, dot, invert, type Mat3, outerSum, quadratic, subtract, type Vec3 } from '../../core/vector'
+import { RIVAL_MARGIN } from '../../estimate/bearing'
+import { liftToSphere, refineAbove, refineLobe } from '../../estimate/search/refine'
+
+/** A direction as its cosines along the array's principal axes, where errors are Gaussian and nearly independent. */
+export interface Cosines {
+  values: Vec3
+  /** Inverse variances; zero along an axis that the array does not span. */
+  weights: Vec3
+}
+
+export interface MovingCosines extends Cosines {
+  ratesPerS: Vec3
+}
+
+/** The inverse of an information matrix within the array's span. */
+export function covarianceIn({ axes, rank }: Geometry, information: Mat3): Mat3 {
+  const scale = quadratic(information, axes[0])
+  const outside = outerSum(axes.slice(rank), [1, 1])
+  const padded = invert(information.map((row, i) => addScaled(row, outside[i], scale)) as Mat3)
+  return padded.map((row, i) => addScaled(row, outside[i], -1 / scale)) as Mat3
+}
+
+export function toCosines(geometry: Geometry, point: Vec3, covariance: Mat3): Cosines {
+  const { axes, rank } = geometry
+  return {
+    values: axes.map((axis) => dot(axis, point)) as Vec3,
+    weights: axes.map((axis, i) => (i < rank ? Math.max(0, 1 / quadratic(covariance, axis)) || 0 : 0)) as Vec3,
+  }
+}
+
+/** The vector with these cosines, which need not have unit length. */
+export const pointOf = ({ axes }: Geometry, { values }: Cosines): Vec3 =>
+  axes.reduce<Vec3>((total, axis, i) => addScaled(total, axis, values[i]), [0, 0, 0])
+
+/** The unit vector that best agrees with some cosines. `near` settles which side of a nearly flat array it is on. */
+export function toDirectionFix(geometry: Geometry, cosines: Cosines, near: Vec3) {
+  const point = pointOf(geometry, cosines)
+  const information = outerSum(geometry.axes, cosines.weights)
+  if (geometry.rank < 3) {
+    const direction = liftToSphere(geometry, point)
+    const side = geometry.rank === 2 && dot(near, geometry.axes[2]) < -1e-9 ? -2 : 0
+    return { direction: addScaled(direction, geometry.axes[2], side * dot(direction, geometry.axes[2])), information }
+  }
+  const at = (direction: Vec3): number => -quadratic(information, subtract(direction, point))
+  const steps: Vec3 = [0.1, 0.1, 0.1]
+  const lobe = refineLobe({ geometry, at }, near, steps)
+  const above = lobe.direction[2] < 0 ? refineAbove({ geometry, at }, lobe, steps) : lobe
+  return { direction: (lobe.value - above.value < 2 * RIVAL_MARGIN ? above : lobe).direction, information }
+}
+
+/** A disagreement between past and future this large (5.5 SD) is a new source or a wild point, not motion. */
+const JUMP_CHI_SQUARE = 30
+
+/** Smooths each cosine in time. The track is cut wherever it jumps, and each piece finds its own stiffness. */
+export function smoothCosines(timesS: number[], observed: Cosines[], rank: number): MovingCosines[] {
+  const splines = Array.from({ length: rank }, (_, axis) =>
+    fitSpline({
+      timesS,
+      values: observed.map(({ values }) => values[axis]),
+      weights: observed.map(({ weights }) => weights[axis]),
+    }),
+  )
+  const shocks = timesS.map((_, i) => splines.reduce((total, { shocks }) => total + (shocks[i] || 0), 0))
+  const cuts: number[] = []
+  shocks.forEach((shock, i) => {
+    if (i > 0 && shock > JUMP_CHI_SQUARE && shocks.slice(Math.max(0, i - 30), i + 30).every((other) => other <= shock))
+      cuts.push(i)
+  })
+  if (cuts.length > 0) {
+    return [0, ...cuts].flatMap((from, i) =>
+      smoothCosines(timesS.slice(from, cuts[i]), observed.slice(from, cuts[i]), rank),
+    )
+  }
+  return timesS.map((_, i) => ({
+    values: [0, 1, 2].map((axis) => splines[axis]?.values[i] ?? 0) as Vec3,
+    ratesPerS: [0, 1, 2].map((axis) => splines[axis]?.slopes[i] ?? 0) as Vec3,
+    weights: [0, 1, 2].map((axis) => (axis < rank ? 1 / splines[axis].variances[i] : 0)) as Vec3,
+  }))
+}
