@@ -2,7 +2,7 @@
 import { rmSync } from 'node:fs'
 import { Command } from 'commander'
 import { version } from '../../package.json'
-import { aboutFile, messageOf } from '../service/files/explain'
+import { addSubject, messageOf } from '../service/files/explain'
 import { unfinishedFiles } from '../service/files/write'
 import { addAnalyze } from './analyze'
 import { addBatch } from './batch'
@@ -27,7 +27,7 @@ function fail(error: unknown): never {
 
 // A reader that has seen enough, such as `head`, is no failure.
 process.stdout.on('error', (error) =>
-  error.code === 'EPIPE' ? process.exit(0) : fail(aboutFile('standard output', error)),
+  error.code === 'EPIPE' ? process.exit(0) : fail(addSubject('standard output', error)),
 )
 process.on('exit', () => {
   clearProgress()

@@ -3,12 +3,12 @@ import { resolve } from 'node:path'
 import type { Command } from 'commander'
 import { UserError } from '../engine/core/errors'
 import { dataFolder } from '../service/data-folder'
-import { concerning } from '../service/files/explain'
+import { withSubject } from '../service/files/explain'
 import { examples, wholeNumberBetween } from './options'
 import { print, tell } from './terminal'
 
 async function serve(folder: string, { port }: { port: number }): Promise<void> {
-  if (!concerning(folder, () => statSync(folder)).isDirectory()) {
+  if (!withSubject(folder, () => statSync(folder)).isDirectory()) {
     throw new UserError(`${folder}: that is a file. Name the folder that holds your captures.`)
   }
   const [{ hostService }, { serveInterface }] = await Promise.all([

@@ -1,8 +1,9 @@
 import * as z from 'zod'
+import { SIGNAL_CHOICES } from '../engine/array/station'
 import { ESTIMATORS } from '../engine/estimate'
-
 import { WEIGHTINGS } from '../engine/estimate/estimator'
 import { orbitSchema } from './orbit-file'
+import { sectorFields } from './station/schema'
 
 export const MOST_SOURCES = 8
 
@@ -13,6 +14,9 @@ export const settingsSchema = z.strictObject({
   hopS: z.number().min(0.0001).max(86_400).optional(),
   smooth: z.boolean().default(false),
   sources: z.int().min(1).max(MOST_SOURCES).default(1),
+  /** These three override the station's. */
+  signal: z.enum(SIGNAL_CHOICES).optional(),
+  ...sectorFields,
   weighting: z.enum(WEIGHTINGS).default('phat'),
   orbit: orbitSchema.optional(),
   /** Narrows the station's search band, in audio frequencies. */

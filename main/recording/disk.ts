@@ -3,7 +3,7 @@ import { dirname } from 'node:path'
 import { UserError } from '../engine/core/errors'
 import { frameBytesOf } from '../formats/capture/layout'
 import type { WavShape } from '../formats/capture/wav-writer'
-import { concerning } from '../service/files/explain'
+import { withSubject } from '../service/files/explain'
 import type { Slot } from './schedule'
 
 /** How long a recording the folder's disk has room for. */
@@ -19,7 +19,7 @@ export function roomS(folder: string, shape: WavShape): number | undefined {
 /** Refuses now what would otherwise fail when the time comes. Returns warnings. */
 export function checkSlots(slots: Slot[], shape: WavShape): string[] {
   for (const { path } of slots) {
-    concerning(path, () => {
+    withSubject(path, () => {
       if (lstatSync(path, { throwIfNoEntry: false }))
         throw new UserError('it already exists, and a recording never overwrites. Choose another name.')
       accessSync(dirname(path), constants.W_OK)

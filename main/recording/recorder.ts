@@ -2,7 +2,7 @@ import { UserError } from '../engine/core/errors'
 import { frameBytesOf } from '../formats/capture/layout'
 import type { Overrun } from '../formats/capture/metadata'
 import { newMetadata } from '../formats/capture/station-metadata'
-import { aboutFile } from '../service/files/explain'
+import { addSubject } from '../service/files/explain'
 import { type Connection, createConnection } from './connection'
 import type { Input } from './device'
 import { checkSlots, freeName } from './disk'
@@ -57,7 +57,7 @@ export function createRecorder(input: Input, events: RecorderEvents) {
     try {
       take?.writer.close()
     } catch (error) {
-      throw aboutFile(take?.path ?? '', error)
+      throw addSubject(take?.path ?? '', error)
     } finally {
       if (take) events.finished({ path: take.path, frames: take.writer.frames(), overruns: take.writer.overruns })
     }
@@ -107,7 +107,7 @@ export function createRecorder(input: Input, events: RecorderEvents) {
       const count = Math.min(frames - skipped, current.wanted - current.writer.frames())
       current.writer.append(bytes.subarray(skipped * frameBytes, (skipped + count) * frameBytes))
     } catch (error) {
-      throw aboutFile(path, error)
+      throw addSubject(path, error)
     }
     if (current.writer.frames() < current.wanted) return
     finishTake()

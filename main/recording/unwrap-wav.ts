@@ -1,7 +1,7 @@
 import { UserError } from '../engine/core/errors'
 import type { CaptureLayout } from '../formats/capture/layout'
 import { isWav, mayBeWav, readStreamHeader } from '../formats/capture/wav-stream'
-import { aboutFile } from '../service/files/explain'
+import { addSubject } from '../service/files/explain'
 import { FORMATS, type Input, type Listener } from './device'
 
 function checkFormat({ sampleRateHz, groups: [{ channels, encoding, bigEndian }] }: CaptureLayout, input: Input): void {
@@ -52,7 +52,7 @@ export function unwrapWav(input: Input, listener: Pick<Listener, 'data' | 'end'>
       } catch (error) {
         held = undefined
         bytesLeft = 0
-        listener.end(aboutFile(input.device, error) as Error)
+        listener.end(addSubject(input.device, error) as Error)
       }
       if (held && offset !== undefined) pass(held.subarray(offset))
     },

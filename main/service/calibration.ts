@@ -12,10 +12,10 @@ import { formatNumber } from '../formats/number'
 import { type Settings, settingsSchema } from '../formats/settings'
 import { siteSchema } from '../formats/station/schema'
 import { formatTime } from '../formats/time'
-import { measurementsOf, type Workshop, withoutExcluded } from './analysis/measurements'
+import { type Context, measurementsOf, withoutExcluded } from './analysis/measurements'
 import { type Analysis, prepareAnalysis } from './analysis/prepare'
 import type { OpenCapture } from './captures'
-import { concerning } from './files/explain'
+import { withSubject } from './files/explain'
 import { collect, type Job } from './job'
 
 /** Where the signal in a calibration's captures came from. */
@@ -82,11 +82,11 @@ async function gather(
   analysis: Analysis,
   index: number,
   reference: ReferenceSignal,
-  workshop: Workshop,
+  context: Context,
   job: Job,
 ): Promise<Sample[]> {
   const { station, windows, view, capture, warnings } = analysis
-  const measurements = await collect(measurementsOf(analysis, workshop, job))
+  const measurements = await collect(measurementsOf(analysis, context, job))
   // What a second loop hears depends on the polarisation, so only a splitter can calibrate it.
   const feeds = reference.kind === 'splitter' ? feedsOf(station).length : station.elements.length
   const heard = samplesOf(withoutExcluded(measurements, 0, analysis), windows, station, index, feeds)
@@ -108,7 +108,7 @@ async function gather(
     const count = Math.min(SURVEYED_WINDOWS, windows.count)
     const hopS = windows.hopS * Math.floor(windows.count / count)
     const survey = { ...analysis, estimator: music, windows: { ...windows, count, hopS } }
-    warnings.push(...rivalToneWarnings(await collect(measurementsOf(survey, workshop, job)), capture.summary.name))
+    warnings.push(...rivalToneWarnings(await collect(measurementsOf(survey, context, job)), capture.summary.name))
   }
   return samples
 }
@@ -117,7 +117,7 @@ export async function calibrateFrom(
   takes: Take[],
   station: Station,
   reference: ReferenceSignal,
-  workshop: Workshop,
+  context: Context,
   job: Job,
 ): Promise<Calibration> {
   const isPass = reference.kind === 'pass'
@@ -141,9 +141,9 @@ export async function calibrateFrom(
   })
   let samples: Sample[] = []
   for (const [index, analysis] of analyses.entries())
-    samples = samples.concat(await gather(analysis, index, reference, workshop, job))
+    samples = samples.concat(await gather(analysis, index, reference, context, job))
   job.progress?.('Solving', 1)
-  return concerning(takes.map(({ capture }) => capture.summary.paths[0]).join(', '), () =>
+  return withSubject(takes.map(({ capture }) => capture.summary.paths[0]).join(', '), () =>
     calibrate({
       method: METHODS[reference.kind],
       station,

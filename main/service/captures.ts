@@ -7,7 +7,7 @@ import { type CaptureLayout, channelsIn, ENCODINGS, MOST_CHANNELS } from '../for
 import { type Metadata, mergeMetadata } from '../formats/capture/metadata'
 import { parseCollection, readSigmf } from '../formats/capture/sigmf'
 import { readWav } from '../formats/capture/wav'
-import { concerning } from './files/explain'
+import { withSubject } from './files/explain'
 import { readTextFile, withFile } from './files/read'
 
 /** What the user is told about a capture. */
@@ -79,7 +79,7 @@ function overrunWarnings({ overruns = [] }: Metadata, sampleRateHz: number): str
 
 /** Refuses a file that is named twice, however its path is spelt. */
 export function refuseRepeats(paths: string[]): void {
-  const locations = paths.map((path) => concerning(path, () => realpathSync(path)))
+  const locations = paths.map((path) => withSubject(path, () => realpathSync(path)))
   const repeated = paths.find((_, i) => locations.indexOf(locations[i]) < i)
   if (repeated) throw new UserError(`${repeated}: that file is named twice. Name each file once.`)
 }

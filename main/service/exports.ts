@@ -9,7 +9,7 @@ import type { TrackContext } from '../formats/export/document'
 import type { FigureView } from '../formats/export/figure'
 import { trackColumns } from '../formats/export/track-csv'
 import type { Analysis } from './analysis/prepare'
-import { aboutFile, concerning } from './files/explain'
+import { addSubject, withSubject } from './files/explain'
 import { protectOtherJson } from './files/protect-json'
 import { protectInputs, requireExtension, writeAtomically } from './files/write'
 import { collect, type Job } from './job'
@@ -66,13 +66,13 @@ export async function formatTrack(
     notes: extras.notes ?? [],
     warnings,
   }
-  concerning(name, () => check?.(context))
+  withSubject(name, () => check?.(context))
   const track = { ...context, rows: await collect(rows) }
   if (hashes) track.capture.files = await identify(capture.files, job)
   try {
     return await format(track, extras)
   } catch (error) {
-    throw aboutFile(name, error)
+    throw addSubject(name, error)
   }
 }
 

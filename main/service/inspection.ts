@@ -1,5 +1,5 @@
 import { feedNames } from '../engine/array/calibration-record'
-import { apertureOf } from '../engine/array/geometry'
+import { manifoldOf } from '../engine/array/manifold'
 import { offsetRemover } from '../engine/array/offsets'
 import { feedsOf } from '../engine/array/station'
 import { clamp, toDegrees, wrap } from '../engine/core/angles'
@@ -10,7 +10,7 @@ import { readChannels } from '../engine/signal/decoder'
 import { type Level, levelOf } from '../engine/signal/levels'
 import { type SpectrogramView, toShades } from '../engine/signal/spectrogram'
 import { encodeSamples } from '../formats/capture/wav-writer'
-import { knownMeasurements, measurementsOf, type Workshop } from './analysis/measurements'
+import { type Context, knownMeasurements, measurementsOf } from './analysis/measurements'
 import type { Analysis } from './analysis/prepare'
 import type { OpenCapture } from './captures'
 import { withCapture } from './files/read'
@@ -26,7 +26,7 @@ const leadDeg = (phasors: Phasors, i: number): number => toDegrees(wrap(phaseAt(
 export async function spectrogram(
   { capture, source }: Analysis,
   view: SpectrogramView,
-  { pool, cache }: Required<Workshop>,
+  { pool, cache }: Required<Context>,
   job: Job,
 ) {
   const loan = cache.borrowStore(capture, source.plan)
@@ -50,11 +50,11 @@ export async function spectrogram(
 }
 
 /** Each element's phase against the first, offsets removed, in every window that holds a tone. */
-export async function baselinePhases(analysis: Analysis, workshop: Workshop, job: Job) {
+export async function baselinePhases(analysis: Analysis, context: Context, job: Job) {
   const removeOffsets = offsetRemover(analysis.station)
   const [first, ...others] = analysis.station.elements
   const rows: { timeS: number; phasesDeg?: number[] }[] = []
-  for await (const batch of measurementsOf(analysis, workshop, job)) {
+  for await (const batch of measurementsOf(analysis, context, job)) {
     for (const measurement of batch) {
       const [line] = removeOffsets({ lines: measurement.lines, flags: [] }).lines
       rows.push({
@@ -76,16 +76,16 @@ const WAVEFORM_PERIODS = 12
 const MAP_PIXELS = 96
 
 /** One window close up: each feed's samples and phasor, and the beam over the sky. */
-export function closeUp(analysis: Analysis, index: number, workshop: Workshop) {
+export function closeUp(analysis: Analysis, index: number, context: Context) {
   const { station, capture, windows, source, estimator } = analysis
-  const known = knownMeasurements(analysis, workshop)?.[index]
+  const known = knownMeasurements(analysis, context)?.[index]
   const measurement = known && offsetRemover(station)(known)
   const line = measurement?.lines[0]
   const amplitudes = line && powers(line.phasors).map(Math.sqrt)
   const channels = feedsOf(station).map(({ channel }) => (channel - 1) * (source.plan.iq ? 2 : 1))
   const frames = clamp((WAVEFORM_PERIODS * capture.layout.sampleRateHz) / Math.abs(source.plan.centreHz), 32, 256)
   const waveforms = samplesAt(capture, channels, centreOf(windows, index), frames)
-  const beam = measurement && beamOf(measurement, apertureOf(station), estimator)
+  const beam = measurement && beamOf(measurement, manifoldOf(station), estimator)
   return {
     feeds: feedNames(station).map((name, i) => ({
       name,

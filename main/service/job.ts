@@ -5,7 +5,7 @@ export interface Job {
 }
 
 /** Lets messages in, so that a cancellation can arrive during computation on this thread. */
-export async function breathe(job: Job): Promise<void> {
+export async function yieldToEvents(job: Job): Promise<void> {
   await new Promise((resolve) => setImmediate(resolve))
   job.signal?.throwIfAborted()
 }

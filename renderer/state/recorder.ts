@@ -12,8 +12,8 @@ import { patcher } from './setter'
 import { station } from './workspace'
 
 const POLL_MS = 250
-/** Five minutes of glances. */
-const MOST_GLANCES = 1200
+/** Five minutes of readings. */
+const MOST_READINGS = 1200
 export const WATERFALL_S = 60
 
 export const form = signal({
@@ -36,7 +36,7 @@ export const offer = signal<Result<'listDevices'> | undefined>(undefined)
 export const status = signal<Result<'recorderStatus'>>(undefined)
 export const problem = signal<string | undefined>(undefined)
 export const planWarnings = signal<string[]>([])
-export const glances = signal<{ timeS: number; row?: TrackRow; shades?: number[] }[]>([])
+export const readings = signal<{ timeS: number; row?: TrackRow; shades?: number[] }[]>([])
 export const isListening = computed(() => !!status.value?.isOpen)
 export const isRecording = computed(() => !!status.value?.take || !!status.value?.waiting.length)
 
@@ -60,8 +60,8 @@ async function refresh(): Promise<void> {
     const { row, spectrum } = next?.glance ?? {}
     const timeS = performance.now() / 1000
     if (spectrum)
-      glances.value = [
-        ...glances.value.slice(-MOST_GLANCES),
+      readings.value = [
+        ...readings.value.slice(-MOST_READINGS),
         { timeS, row: row && { ...row, timeS }, shades: spectrum.shades },
       ]
   })
@@ -94,7 +94,7 @@ async function open(channels: number): Promise<void> {
   if (isListening.value && JSON.stringify(status.value?.input) === JSON.stringify(input)) return
   await call('openDevice', input)
   batch(() => {
-    glances.value = []
+    readings.value = []
     status.value = undefined
   })
 }

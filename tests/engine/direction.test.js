@@ -1,6 +1,6 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { apertureOf } from '../../main/engine/array/geometry'
+import { manifoldOf } from '../../main/engine/array/manifold'
 import { fitPlaneWave } from '../../main/engine/estimate/plane-wave'
 import { toRow } from '../../main/engine/track/row'
 import { toStation } from '../../main/formats/station/station-file'
@@ -15,7 +15,7 @@ function rowFor(places, direction, { snr = 1e4, extraRad = [], dead = -1 } = {})
       return [Math.cos(phase), Math.sin(phase)].map((part) => part * (i === dead ? 1 : Math.sqrt(snr)))
     }),
   )
-  const bearing = fitPlaneWave(apertureOf(toStation(stationFile(places))), {
+  const bearing = fitPlaneWave(manifoldOf(toStation(stationFile(places))), {
     audioHz: 1000,
     phasors,
     varianceFactor: 1,

@@ -21,19 +21,19 @@ async function collect(rows) {
 test('a change of delay repeats no signal processing, and a change of estimator rereads no file', async () => {
   let tasks = 0
   const pool = { ...inlinePool, run: (name, input) => ++tasks && inlinePool.run(name, input) }
-  const workshop = { pool, cache: createCache() }
+  const context = { pool, cache: createCache() }
   const path = saveWav(signal)
-  const before = await analyze(path, THREE, {}, workshop)
+  const before = await analyze(path, THREE, {}, context)
   tasks = 0
-  const after = await analyze(path, stationFile(ell(10), { cableDelayNs: [0, 5, 0] }), {}, workshop)
+  const after = await analyze(path, stationFile(ell(10), { cableDelayNs: [0, 5, 0] }), {}, context)
   expect(tasks).toBe(0)
   expect(Math.abs(after[0].azimuthDeg - before[0].azimuthDeg)).toBeGreaterThan(5)
 
   const other = prepare(path, THREE, { estimator: 'cpsd' })
   writeFileSync(path, '')
-  const rows = await collect(trackRows(other, workshop))
+  const rows = await collect(trackRows(other, context))
   expect(Math.max(...rows.map((row) => errorDeg(row, unit(140, 55))))).toBeLessThan(0.1)
-  workshop.cache.close()
+  context.cache.close()
 })
 
 test('there is a row for each whole window, at its centre', async () => {

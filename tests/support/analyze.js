@@ -12,9 +12,9 @@ export const captureOf = (capture) => openCapture([capture.samples ? saveWav(cap
 export const prepare = (capture, station, settings = {}) =>
   prepareAnalysis(captureOf(capture), toStation(station), settingsSchema.parse(settings))
 
-export async function analyze(capture, station, settings = {}, workshop = { pool: inlinePool }) {
+export async function analyze(capture, station, settings = {}, context = { pool: inlinePool }) {
   const rows = []
-  for await (const batch of trackRows(prepare(capture, station, settings), workshop)) rows.push(...batch)
+  for await (const batch of trackRows(prepare(capture, station, settings), context)) rows.push(...batch)
   return rows
 }
 

@@ -1,7 +1,5 @@
 import { EigenvalueDecomposition } from 'ml-matrix'
-import { TURN } from '../core/angles'
-import { fromPolar, type Phasors } from '../core/phasors'
-import { addScaled, dot, scale, scatter, subtract, type Vec3 } from '../core/vector'
+import { addScaled, scale, scatter, subtract, type Vec3 } from '../core/vector'
 import { positionsOf, type Station } from './station'
 
 /** The shape of the elements that take part in an estimate. */
@@ -39,34 +37,5 @@ export function geometryOf(station: Station, active = station.elements.map(() =>
     axes,
     spreadsS: scale(spreads, 1 / carrierHz),
     rank: spreads[0] < PLANE_WAVELENGTHS ? 0 : isLine ? 1 : spreads[2] < PLANE_WAVELENGTHS ? 2 : 3,
-  }
-}
-
-/** The unit phasors of a plane wave from `direction`; zero for elements that take no part. */
-export function steeringVector({ leadsS, active }: Geometry, frequencyHz: number, direction: Vec3): Phasors {
-  return fromPolar(
-    leadsS.length,
-    (i) => Number(active[i]),
-    (i) => TURN * frequencyHz * dot(leadsS[i], direction),
-  )
-}
-
-/** A station with the geometry of any subset of its elements, each worked out once. */
-export interface Aperture {
-  station: Station
-  geometry(active?: boolean[]): Geometry
-}
-
-export function apertureOf(station: Station): Aperture {
-  const whole = geometryOf(station)
-  const subsets = new Map<string, Geometry>()
-  return {
-    station,
-    geometry(active) {
-      if (!active || active.every(Boolean)) return whole
-      const key = active.join()
-      if (!subsets.has(key)) subsets.set(key, geometryOf(station, active))
-      return subsets.get(key) as Geometry
-    },
   }
 }

@@ -1,13 +1,7 @@
-import { TURN, toRadians } from '../core/angles'
 import { fromPolar, type Phasors } from '../core/phasors'
 import type { CrossSpectra, Measurement } from '../estimate/estimator'
-import { channelsOf, type Feed, feedsOf, type Station } from './station'
-
-/** The phase that a feed adds. Its cable acts at the radio frequency, its audio delay at the audio frequency. */
-export function feedPhaseRad(feed: Feed, localOscillatorHz: number, audioHz: number): number {
-  const cycles = (localOscillatorHz + audioHz) * feed.cableDelayNs * 1e-9 + audioHz * feed.audioDelayUs * 1e-6
-  return toRadians(feed.phaseOffsetDeg) - TURN * cycles
-}
+import { feedPhaseRad } from './manifold'
+import { channelsOf, feedsOf, type Station } from './station'
 
 /**
  * Takes a measurement from the capture's inputs back to the antennas, in the order of `feedsOf`. This is the one

@@ -10,12 +10,20 @@ export interface Site {
   altitudeM: number
 }
 
+/** A tone is one spectral line, a band is anything wider that lasts, and pulses are brief. */
+export const SIGNAL_KINDS = ['tone', 'band', 'pulses'] as const
+export type SignalKind = (typeof SIGNAL_KINDS)[number]
+export const SIGNAL_CHOICES = ['auto', ...SIGNAL_KINDS] as const
+export type SignalChoice = (typeof SIGNAL_CHOICES)[number]
+
 export interface Receiver {
   carrierHz: number
   /** 0 for direct sampling. */
   localOscillatorHz: number
   searchHalfWidthHz: number
   sampling: 'real' | 'iq'
+  /** `auto` if absent. */
+  signal?: SignalChoice
 }
 
 /** The path from an antenna to a channel of the capture. */
@@ -45,9 +53,15 @@ export interface Station {
   /** Turns the listed positions clockwise, seen from above. */
   rotationDeg: number
   waveSpeedMps: number
+  /** Limits on where sources are sought. Azimuths run clockwise from the first to the second. */
+  azimuthsDeg?: [from: number, to: number]
+  elevationsDeg?: [low: number, high: number]
   elements: Element[]
   calibration?: CalibrationRecord
 }
+
+/** No sound or ground wave is a ten-thousandth as fast as light, and no radio wave is that slow. */
+export const isRadio = ({ waveSpeedMps }: Station): boolean => waveSpeedMps > LIGHT_SPEED_MPS / 1e4
 
 /** True east, north and up of each element, in metres. */
 export function positionsOf({ elements, rotationDeg }: Station): Vec3[] {

@@ -1,5 +1,5 @@
 import { feedNames } from '../array/calibration-record'
-import { feedPhaseRad } from '../array/offsets'
+import { feedPhaseRad } from '../array/manifold'
 import { feedsOf, type Station } from '../array/station'
 import { toDegrees, wrap } from '../core/angles'
 import { UserError } from '../core/errors'

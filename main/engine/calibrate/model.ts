@@ -1,7 +1,6 @@
-import { feedPhaseRad } from '../array/offsets'
+import { curvedPhaseRad, feedPhaseRad, steeringPhaseRad } from '../array/manifold'
 import { feedsOf, positionsOf, type Station } from '../array/station'
-import { TURN } from '../core/angles'
-import { dot, norm, scale, subtract, type Vec3 } from '../core/vector'
+import { scale, type Vec3 } from '../core/vector'
 import type { Look } from '../sky/orbit'
 
 /** The reference tone in one window, by feed, with no offsets taken out. */
@@ -36,6 +35,9 @@ export function refract([east, north, up]: Vec3, fraction: number): Vec3 {
   ]
 }
 
+/** From this far, a wavefront bends by under 2 cm across an array of 100 m. */
+const FAR_M = 1e5
+
 /** The phase that the path to each element gives each sample. A near transmitter's wavefront is curved. */
 export function pathPhases(
   station: Station,
@@ -43,18 +45,20 @@ export function pathPhases(
   conditions: Conditions,
   samples: Sample[],
 ): Float64Array[] {
-  const positions = positionsOf({ ...station, rotationDeg: conditions.rotationDeg })
+  const leadsS = positionsOf({ ...station, rotationDeg: conditions.rotationDeg }).map((position) =>
+    scale(position, 1 / station.waveSpeedMps),
+  )
   return samples.map(({ capture, timeS, audioHz, phasesRad }) => {
     const phases = new Float64Array(phasesRad.length)
     const look = references[capture]?.(timeS + conditions.clockErrorS[capture])
     if (!look) return phases
     const direction = refract(look.direction, conditions.refraction[capture])
-    const radPerM = (TURN * (station.receiver.localOscillatorHz + audioHz)) / station.waveSpeedMps
-    positions.forEach((position, i) => {
-      const isFar = look.rangeM > 1e5
+    const frequencyHz = station.receiver.localOscillatorHz + audioHz
+    leadsS.forEach((leadS, i) => {
       phases[i] =
-        radPerM *
-        (isFar ? dot(position, direction) : look.rangeM - norm(subtract(scale(direction, look.rangeM), position)))
+        look.rangeM > FAR_M
+          ? steeringPhaseRad(leadS, frequencyHz, direction)
+          : curvedPhaseRad(leadS, frequencyHz, direction, look.rangeM / station.waveSpeedMps)
     })
     return phases
   })

@@ -1,4 +1,4 @@
-import type { Aperture } from '../array/geometry'
+import type { Manifold } from '../array/manifold'
 import type { Flag } from '../core/flags'
 import type { Phasors } from '../core/phasors'
 import type { SignalWindow } from '../signal/window'
@@ -58,11 +58,11 @@ export interface Estimator {
    */
   kind: 'phases' | 'tone' | 'sources' | 'wideband'
   /** Why it cannot be used with this station, if so. The default asks only that the elements lie apart. */
-  unsuitable?(aperture: Aperture, options: EstimatorOptions): string | undefined
+  unsuitable?(manifold: Manifold, options: EstimatorOptions): string | undefined
   /** The signal processing, on the capture's inputs. */
   measure(stretch: SignalWindow, options: EstimatorOptions): Measurement
   /** For a method that measures no tones: its picture of the sky. */
-  beam?(measurement: Measurement, aperture: Aperture): Beam | undefined
+  beam?(measurement: Measurement, manifold: Manifold): Beam | undefined
   /** From a measurement, now by element and free of offsets, to the bearing of each source. */
-  locate(measurement: Measurement, aperture: Aperture, options: EstimatorOptions): Bearing[]
+  locate(measurement: Measurement, manifold: Manifold, options: EstimatorOptions): Bearing[]
 }

@@ -1,4 +1,4 @@
-import type { Aperture } from '../array/geometry'
+import type { Manifold } from '../array/manifold'
 import { UserError } from '../core/errors'
 import type { Estimator, EstimatorOptions } from './estimator'
 import { capon } from './methods/capon'
@@ -37,8 +37,8 @@ export function estimatorById(id: string): Estimator {
 }
 
 /** Why an estimator cannot be used with a station and a number of sources, as a sentence. */
-export function objectionTo(estimator: Estimator, aperture: Aperture, options: EstimatorOptions): string | undefined {
-  const { name, elements } = aperture.station
+export function objectionTo(estimator: Estimator, manifold: Manifold, options: EstimatorOptions): string | undefined {
+  const { name, elements } = manifold.station
   if (options.sources > 1 && estimator.kind !== 'sources') {
     const able = ESTIMATORS.filter(({ kind }) => kind === 'sources').map(({ id }) => id)
     return `${estimator.id} follows one source. For ${options.sources}, choose one of ${able.join(', ')}.`
@@ -46,7 +46,7 @@ export function objectionTo(estimator: Estimator, aperture: Aperture, options: E
   if (estimator.kind === 'sources' && options.sources >= elements.length) {
     return `Separating ${options.sources} sources takes at least ${options.sources + 1} elements, and ${name} has ${elements.length}.`
   }
-  const inOnePlace = aperture.geometry().rank === 0 ? 'it needs elements in different places' : undefined
-  const reason = estimator.unsuitable ? estimator.unsuitable(aperture, options) : inOnePlace
+  const inOnePlace = manifold.geometry().rank === 0 ? 'it needs elements in different places' : undefined
+  const reason = estimator.unsuitable ? estimator.unsuitable(manifold, options) : inOnePlace
   return reason && `${estimator.id} does not suit ${name}: ${reason}.`
 }

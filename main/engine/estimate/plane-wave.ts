@@ -1,4 +1,4 @@
-import type { Aperture } from '../array/geometry'
+import type { Manifold } from '../array/manifold'
 import { toRadians } from '../core/angles'
 import type { Flag } from '../core/flags'
 import { powerAt, scaled } from '../core/phasors'
@@ -48,12 +48,12 @@ export interface FitOptions extends Pick<SearchOptions, 'refine' | 'fineness'> {
  * The plane wave that best fits the phases of one tone, on all baselines at once. With φᵢ an element's phase and wᵢ
  * the inverse of its variance, the log-likelihood of direction u is |Σ wᵢ·exp(j(φᵢ − k·rᵢ·u))|.
  */
-export function fitPlaneWave(aperture: Aperture, line: Line, options: FitOptions = {}): Bearing {
-  const { elements, receiver } = aperture.station
+export function fitPlaneWave(manifold: Manifold, line: Line, options: FitOptions = {}): Bearing {
+  const { elements, receiver } = manifold.station
   const phasors = line.phasors.subarray(0, 2 * elements.length)
   const power = elements.map((_, i) => powerAt(phasors, i))
   const live = liveElements(power)
-  const geometry = aperture.geometry(live)
+  const geometry = manifold.geometry(live)
   const livePower = power.filter((_, i) => live[i])
   const snr = Math.max(mean(livePower) - 1, 0) || 0
   const cautions: Flag[] = livePower.length < live.length ? ['dead-channel'] : []

@@ -1,4 +1,4 @@
-import { apertureOf, steeringVector } from '../array/geometry'
+import { manifoldOf, steeringVector } from '../array/manifold'
 import type { Station } from '../array/station'
 import { toDegrees } from '../core/angles'
 import { toDirection } from '../core/vector'
@@ -18,8 +18,8 @@ const REVIEW_CN0_DBHZ = 30
 /** What an array's shape allows, found by trying it on perfect signals from all over the sky. */
 export function reviewGeometry(station: Station): GeometryReview {
   const { carrierHz, localOscillatorHz } = station.receiver
-  const aperture = apertureOf(station)
-  const geometry = aperture.geometry()
+  const manifold = manifoldOf(station)
+  const geometry = manifold.geometry()
   const review = { wavelengthM: station.waveSpeedMps / carrierHz, cn0DbHz: REVIEW_CN0_DBHZ }
   if (geometry.rank < 2) {
     const shape = geometry.rank
@@ -30,7 +30,7 @@ export function reviewGeometry(station: Station): GeometryReview {
   const bearingFrom = (azimuthDeg: number, elevationDeg: number) => {
     const wave = steeringVector(geometry, carrierHz, toDirection({ azimuthDeg, elevationDeg }))
     const phasors = wave.map((part) => part * 10 ** (REVIEW_CN0_DBHZ / 20))
-    return fitPlaneWave(aperture, { audioHz: carrierHz - localOscillatorHz, phasors, varianceFactor: 1 })
+    return fitPlaneWave(manifold, { audioHz: carrierHz - localOscillatorHz, phasors, varianceFactor: 1 })
   }
   const trials = [20, 35, 50, 70].flatMap((elevationDeg) =>
     Array.from({ length: 12 }, (_, i) => bearingFrom(30 * i + elevationDeg, elevationDeg)),

@@ -1,4 +1,4 @@
-import type { Aperture } from '../array/geometry'
+import type { Manifold } from '../array/manifold'
 import { toDegrees } from '../core/angles'
 import { memoize } from '../core/memoize'
 import { toDirection } from '../core/vector'
@@ -6,12 +6,12 @@ import type { Estimator, Measurement } from './estimator'
 import { type Beam, vectorBeam } from './search/beam'
 
 /** How the array, simply steered, responds to a window's tones; or the estimator's own beam if it has no tones. */
-export function beamOf(measurement: Measurement, aperture: Aperture, estimator: Estimator): Beam | undefined {
-  const { elements, receiver } = aperture.station
+export function beamOf(measurement: Measurement, manifold: Manifold, estimator: Estimator): Beam | undefined {
+  const { elements, receiver } = manifold.station
   const { lines } = measurement
-  if (lines.length === 0) return estimator.beam?.(measurement, aperture)
+  if (lines.length === 0) return estimator.beam?.(measurement, manifold)
   const vectors = lines.map(({ phasors }) => phasors.subarray(0, 2 * elements.length))
-  return vectorBeam(aperture.geometry(), Math.abs(receiver.localOscillatorHz + lines[0].audioHz), vectors)
+  return vectorBeam(manifold.geometry(), Math.abs(receiver.localOscillatorHz + lines[0].audioHz), vectors)
 }
 
 /** The direction of each pixel in the square around the sky plot, by rows from the north. None in its corners. */

@@ -1,8 +1,7 @@
-import { feedPhaseRad } from '../array/offsets'
-import { channelsNeeded, feedsOf, positionsOf, type Station } from '../array/station'
-import { TURN, toRadians } from '../core/angles'
+import { manifoldOf } from '../array/manifold'
+import { channelsNeeded, feedsOf, type Station } from '../array/station'
+import { TURN } from '../core/angles'
 import { seededRandom } from '../core/random'
-import { dot, type Vec3 } from '../core/vector'
 import type { Source } from './source'
 
 export interface Scene {
@@ -19,17 +18,6 @@ export interface Scene {
 /** Sources are evaluated this often, and their phase runs straight in between. */
 const KNOT_S = 0.01
 
-/**
- * Each feed's response to a direction. Antennas hear all ways alike, unless the station has a second loop: then all
- * are loops in a vertically polarised wave, with the cosine and sine patterns that Watson-Watt relies on.
- */
-export function feedGains(station: Station, direction: Vec3): number[] {
-  const loops = station.elements.flatMap(({ secondLoop }) => secondLoop ?? [])
-  if (loops.length === 0) return station.elements.map(() => 1)
-  const bearingRad = Math.atan2(direction[0], direction[1]) - toRadians(station.rotationDeg)
-  return [...station.elements.map(() => Math.cos(bearingRad)), ...loops.map(({ gain }) => gain * Math.sin(bearingRad))]
-}
-
 export const sceneChannels = ({ station, channels }: Scene): number => channels ?? channelsNeeded(station)
 
 /** The noise in each sample, beside a tone of amplitude 1. */
@@ -44,8 +32,7 @@ function addSource(scene: Scene, source: Source, firstFrame: number, gain: numbe
   const { carrierHz, localOscillatorHz, sampling } = station.receiver
   const channels = sceneChannels(scene)
   const frames = out.length / channels
-  const places = positionsOf(station)
-  const positions = [...places, ...places.filter((_, i) => station.elements[i].secondLoop)]
+  const manifold = manifoldOf(station)
   const feeds = feedsOf(station)
   const knotFrames = Math.max(1, Math.round(KNOT_S * sampleRateHz))
   const iq = sampling === 'iq'
@@ -56,15 +43,14 @@ function addSource(scene: Scene, source: Source, firstFrame: number, gain: numbe
     const from = to
     to = source(startS + count / sampleRateHz)
     if (from.amplitude === 0) continue
-    const gains = feedGains(station, from.direction)
+    const gains = manifold.gains(from.direction)
     const audioHz = carrierHz - localOscillatorHz + ((to.cycles - from.cycles) * sampleRateHz) / count
     const commonRad = TURN * (((carrierHz - localOscillatorHz) * startS + from.cycles) % 1)
-    const radPerM = (TURN * (localOscillatorHz + audioHz)) / station.waveSpeedMps
+    const [fromRad, toRad] = [from, to].map(({ direction }) => manifold.phasesRad(direction, audioHz))
     feeds.forEach((element, i) => {
       const amplitude = gain * gains[i] * from.amplitude
-      const leadRad = radPerM * dot(positions[i], from.direction)
-      const phase = commonRad + leadRad + feedPhaseRad(element, localOscillatorHz, audioHz)
-      const step = (TURN * audioHz) / sampleRateHz + (radPerM * dot(positions[i], to.direction) - leadRad) / count
+      const phase = commonRad + fromRad[i]
+      const step = (TURN * audioHz) / sampleRateHz + (toRad[i] - fromRad[i]) / count
       const stepCos = Math.cos(step)
       const stepSin = Math.sin(step)
       let re = amplitude * Math.cos(phase)

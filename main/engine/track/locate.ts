@@ -1,4 +1,4 @@
-import { apertureOf } from '../array/geometry'
+import { manifoldOf } from '../array/manifold'
 import { offsetRemover } from '../array/offsets'
 import type { Station } from '../array/station'
 import { centreOf, type Windows } from '../core/windows'
@@ -26,7 +26,7 @@ export const hasSignal = ({ lines, crossSpectra }: Measurement): boolean => line
 /** From measurements to rows. This is all that a change of delays or positions repeats. */
 export function createLocator(
   { station, estimator, options, windows, sampleRateHz }: Locating,
-  aperture = apertureOf(station),
+  manifold = manifoldOf(station),
 ) {
   const removeOffsets = offsetRemover(station)
   const widen = calibrationError(station)
@@ -47,7 +47,7 @@ export function createLocator(
       : widen(bearing)
 
   const bearingsOf = (measurement: Measurement): (Bearing | undefined)[] =>
-    number(hasSignal(measurement) ? estimator.locate(withoutDead(removeOffsets(measurement)), aperture, options) : [])
+    number(hasSignal(measurement) ? estimator.locate(withoutDead(removeOffsets(measurement)), manifold, options) : [])
 
   const rowsOf = (bearings: (Bearing | undefined)[], { flags }: Measurement, index: number): TrackRow[] =>
     bearings.map((bearing, slot) =>
@@ -78,7 +78,7 @@ export function createLocator(
         const lines = measurements.map((measurement, i) =>
           present[i] && isSound[i] ? removeOffsets(measurement).lines[0] : undefined,
         )
-        return smoothPhases(lines, aperture, windows).flatMap((bearing, i) =>
+        return smoothPhases(lines, manifold, windows).flatMap((bearing, i) =>
           rowsOf(present[i] && !isSound[i] ? bearingsOf(measurements[i]) : [bearing], measurements[i], i),
         )
       }

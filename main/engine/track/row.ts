@@ -29,6 +29,9 @@ export interface TrackRow {
   /** At radio frequency. */
   frequencyHz?: number
   cn0DbHz?: number
+  /** For sound and ground waves: how fast the wavefronts sweep along the ground. */
+  traceVelocityMps?: number
+  traceVelocitySdMps?: number
   flags: Flag[]
   /** Other directions that fit about as well. */
   rivals?: Angles[]

@@ -1,5 +1,5 @@
 import * as z from 'zod'
-import { LIGHT_SPEED_MPS, type Station } from '../../engine/array/station'
+import { LIGHT_SPEED_MPS, SIGNAL_CHOICES, type Station } from '../../engine/array/station'
 import { MOST_CHANNELS } from '../capture/layout'
 
 import { calibrationSchema } from './calibration-schema'
@@ -40,7 +40,16 @@ const receiver = z.strictObject({
   localOscillatorHz: z.number().min(0).max(1e12),
   searchHalfWidthHz: z.number().positive().max(1e8).default(400),
   sampling: z.enum(['real', 'iq']).default('real'),
+  signal: z.enum(SIGNAL_CHOICES).optional(),
 })
+
+export const sectorFields = {
+  azimuthsDeg: z.tuple([within(360), within(360)]).optional(),
+  elevationsDeg: z
+    .tuple([within(90), within(90)])
+    .refine(([low, high]) => low <= high, 'must give the lower elevation first')
+    .optional(),
+}
 
 // Strict throughout: ignoring a misspelt key would silently drop a calibration.
 const fields = z.strictObject({
@@ -51,6 +60,7 @@ const fields = z.strictObject({
   receiver,
   rotationDeg: within(360).default(0),
   waveSpeedMps: z.number().positive().default(LIGHT_SPEED_MPS),
+  ...sectorFields,
   elements: z.array(element).min(1).max(MOST_ELEMENTS),
   calibration: calibrationSchema.optional(),
 })

@@ -5,14 +5,14 @@ import { createLocator, hasSignal } from '../../engine/track/locate'
 import type { TrackRow } from '../../engine/track/row'
 import { sketchWindows } from '../../engine/track/sketch'
 import { createVerdict } from '../../engine/track/verdict'
-import { breathe, type Job, rangesOf } from '../job'
-import { knownMeasurements, measurementsOf, type Workshop, withoutExcluded } from './measurements'
+import { type Job, rangesOf, yieldToEvents } from '../job'
+import { type Context, knownMeasurements, measurementsOf, withoutExcluded } from './measurements'
 import type { Analysis } from './prepare'
 
 const BATCH_ROWS = 2000
 
 /** Adds what does not come from the measurement: the user's exclusions, and the orbit's prediction. */
-function createAnnotator({ view, station, settings, windows, shape }: Analysis, { cache }: Workshop) {
+function createAnnotator({ view, station, settings, windows, shape }: Analysis, { cache }: Context) {
   const key = JSON.stringify([settings.orbit, station.site, station.receiver.carrierHz, shape.startMs])
   const known = view && cache && (cache.recall<Map<number, Prediction>>(key) ?? new Map<number, Prediction>())
   if (known) cache?.remember(key, known, 150 * (known.size + windows.count))
@@ -26,9 +26,9 @@ function createAnnotator({ view, station, settings, windows, shape }: Analysis, 
 }
 
 /** The rows of a track, in order, as they become known. What the whole of it shows is added to the warnings. */
-export async function* trackRows(analysis: Analysis, workshop: Workshop, job: Job = {}): AsyncGenerator<TrackRow[]> {
+export async function* trackRows(analysis: Analysis, context: Context, job: Job = {}): AsyncGenerator<TrackRow[]> {
   const verdict = createVerdict()
-  for await (const rows of locatedRows(analysis, workshop, job)) {
+  for await (const rows of locatedRows(analysis, context, job)) {
     rows.forEach(verdict.add)
     yield rows
   }
@@ -38,23 +38,23 @@ export async function* trackRows(analysis: Analysis, workshop: Workshop, job: Jo
 /** The rows of a few windows, at once. None unless the capture has been measured already. */
 export function sketchRows(
   analysis: Analysis,
-  workshop: Workshop,
+  context: Context,
   [fromS, toS]: [number, number],
   cursor: number,
 ): TrackRow[] {
   const { windows } = analysis
-  const measurements = withoutExcluded(knownMeasurements(analysis, workshop) ?? [], 0, analysis)
+  const measurements = withoutExcluded(knownMeasurements(analysis, context) ?? [], 0, analysis)
   const isInView = (index: number): boolean => centreOf(windows, index) >= fromS && centreOf(windows, index) <= toS
   const { locate } = createLocator(analysis)
   return sketchWindows(measurements.map(hasSignal), isInView, cursor)
     .flatMap((index) => locate(measurements[index], index))
-    .map(createAnnotator(analysis, workshop))
+    .map(createAnnotator(analysis, context))
 }
 
-async function* locatedRows(analysis: Analysis, workshop: Workshop, job: Job): AsyncGenerator<TrackRow[]> {
+async function* locatedRows(analysis: Analysis, context: Context, job: Job): AsyncGenerator<TrackRow[]> {
   const { settings, frames } = analysis
   const { locate, smooth } = createLocator(analysis)
-  const annotate = createAnnotator(analysis, workshop)
+  const annotate = createAnnotator(analysis, context)
   const timed = (work: () => TrackRow[]): TrackRow[] => {
     const startedMs = performance.now()
     const rows = work()
@@ -64,7 +64,7 @@ async function* locatedRows(analysis: Analysis, workshop: Workshop, job: Job): A
 
   const all: Measurement[] = []
   let count = 0
-  for await (const batch of measurementsOf(analysis, workshop, job)) {
+  for await (const batch of measurementsOf(analysis, context, job)) {
     const first = count
     count += batch.length
     const kept = withoutExcluded(batch, first, analysis)
@@ -75,7 +75,7 @@ async function* locatedRows(analysis: Analysis, workshop: Workshop, job: Job): A
   job.progress?.('Smoothing', 1)
   const rows = timed(() => smooth(all, frames.windowS))
   for (const { from, to } of rangesOf(rows.length, BATCH_ROWS)) {
-    if (from > 0) await breathe(job)
+    if (from > 0) await yieldToEvents(job)
     yield rows.slice(from, to).map(annotate)
   }
 }

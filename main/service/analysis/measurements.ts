@@ -1,12 +1,12 @@
 import { centreOf, isExcluded } from '../../engine/core/windows'
 import { type Measurement, NOTHING } from '../../engine/estimate/estimator'
-import { breathe, type Job, rangesOf } from '../job'
+import { type Job, rangesOf, yieldToEvents } from '../job'
 import { mapInOrder, type Pool } from '../threads/pool'
 import type { AnalysisCache } from './cache'
 import { type Following, follow, guideKind } from './follow'
 import type { Analysis } from './prepare'
 
-export interface Workshop {
+export interface Context {
   pool: Pool
   /** Without one nothing is kept, and memory does not grow with the capture. */
   cache?: AnalysisCache
@@ -40,7 +40,7 @@ const measurementsKey = (analysis: Analysis): string =>
   JSON.stringify([signalKey(analysis), analysis.estimator.id, analysis.options])
 
 /** The measurements, if they have been made already. */
-export const knownMeasurements = (analysis: Analysis, { cache }: Workshop): Measurement[] | undefined =>
+export const knownMeasurements = (analysis: Analysis, { cache }: Context): Measurement[] | undefined =>
   cache?.recall<Measured>(measurementsKey(analysis))?.all
 
 /** Blanks the windows that the user left out. `first` is the number of the first one given. */
@@ -56,7 +56,7 @@ export const withoutExcluded = (
 /** The measurement of every window, in order, in batches. What the search has to say is added to the warnings. */
 export async function* measurementsOf(
   analysis: Analysis,
-  { pool, cache }: Workshop,
+  { pool, cache }: Context,
   job: Job,
 ): AsyncGenerator<Measurement[]> {
   const { capture, windows, estimator, options } = analysis
@@ -77,7 +77,7 @@ export async function* measurementsOf(
     if (known) {
       analysis.workMs += known.workMs
       for (const { from, to } of rangesOf(known.all.length, RECALLED_WINDOWS)) {
-        if (from > 0) await breathe(job)
+        if (from > 0) await yieldToEvents(job)
         yield known.all.slice(from, to)
       }
       return

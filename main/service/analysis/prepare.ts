@@ -1,5 +1,5 @@
 import { calibrationLabel, unsolvedWarnings } from '../../engine/array/calibration-record'
-import { apertureOf } from '../../engine/array/geometry'
+import { manifoldOf } from '../../engine/array/manifold'
 import { channelsOf, type Station } from '../../engine/array/station'
 import { UserError } from '../../engine/core/errors'
 import { planWindows, type Windows } from '../../engine/core/windows'
@@ -14,7 +14,7 @@ import type { Locating } from '../../engine/track/locate'
 import type { TrackShape } from '../../formats/export/track-csv'
 import type { Settings } from '../../formats/settings'
 import type { OpenCapture } from '../captures'
-import { concerning } from '../files/explain'
+import { withSubject } from '../files/explain'
 import { withCapture } from '../files/read'
 import { compareWithStation, startOf } from './provenance'
 import type { SignalSource } from './signal'
@@ -57,14 +57,14 @@ function narrowed(widest: Band, wanted: Band = widest): Band {
 /** Refuses here, before any output, whatever could not be analysed. */
 export function prepareAnalysis(capture: OpenCapture, station: Station, settings: Settings): Analysis {
   const estimator = estimatorById(settings.estimator)
-  const aperture = apertureOf(station)
+  const manifold = manifoldOf(station)
   const options = { sources: settings.sources, weighting: settings.weighting }
-  const objection = objectionTo(estimator, aperture, options)
+  const objection = objectionTo(estimator, manifold, options)
   if (objection) throw new UserError(objection)
   const { layout, summary } = capture
   const warnings = [
     ...summary.warnings,
-    ...concerning(summary.paths[0], () => compareWithStation(summary, station, settings)),
+    ...withSubject(summary.paths[0], () => compareWithStation(summary, station, settings)),
     ...unsolvedWarnings(station),
     ...(estimator.kind === 'wideband' ? [] : foldingWarnings(station.receiver, layout.sampleRateHz)),
   ]
@@ -72,14 +72,14 @@ export function prepareAnalysis(capture: OpenCapture, station: Station, settings
   const startMs = startOf(summary, settings)
   const view = orbit && viewFrom(station, orbit, startMs)
   if (orbit && startMs !== undefined) warnings.push(...staleWarnings(orbit, startMs))
-  const isLine = aperture.geometry().rank === 1 && estimator.kind !== 'tone'
+  const isLine = manifold.geometry().rank === 1 && estimator.kind !== 'tone'
   if (isLine) {
     warnings.push(
       `The elements of ${station.name} lie on a line, which gives only a cone around it: rows are ambiguous, and ` +
         'carry the angle from the line, taken from its first element toward its last.',
     )
   }
-  return concerning(summary.paths.join(', '), () =>
+  return withSubject(summary.paths.join(', '), () =>
     withCapture(layout, (samples) => {
       const plan = planBaseband(samples, station.receiver, channelsOf(station), settings.windowS)
       const band = narrowed(searchBand(station.receiver, layout.sampleRateHz), settings.band)

@@ -29,7 +29,7 @@ async function extrasOf(
   for (const settings of overlays) {
     others.push({
       estimator: settings.estimator,
-      rows: await collect(trackRows(prepareAllowed({ ...request, settings }, call), call.workshop, call)),
+      rows: await collect(trackRows(prepareAllowed({ ...request, settings }, call), call.context, call)),
     })
   }
   return { notes, span, overlays: others }
@@ -40,7 +40,7 @@ export const EXPORT_METHODS = {
     const analysis = prepareAllowed(request, call)
     await exportTrack(
       analysis,
-      trackRows(analysis, call.workshop, call),
+      trackRows(analysis, call.context, call),
       call.access.check(request.path),
       await extrasOf(request, call),
       call,
@@ -52,7 +52,7 @@ export const EXPORT_METHODS = {
     const analysis = prepareAllowed(request, call)
     return formatTrack(
       analysis,
-      trackRows(analysis, call.workshop, call),
+      trackRows(analysis, call.context, call),
       'svg',
       'The figure',
       await extrasOf(request, call),
@@ -93,7 +93,7 @@ export const EXPORT_METHODS = {
       let reportedMs = 0
       const outcomes = await runBatch(
         { ...batch, inputs: [input], folder, check: call.access.check, warn: (text) => warnings.push(text) },
-        call.workshop.pool,
+        call.context.pool,
         call,
         (all) => {
           // A long queue of quick captures would otherwise flood the page.

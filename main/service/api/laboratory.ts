@@ -27,8 +27,8 @@ const DEMO_RATE_HZ = 4000
 const exportSchema = z.strictObject({ study: studySchema, statistic: z.enum(['sd', 'mean', 'single', 'rmse']) })
 const THESIS_KEY = 'thesis'
 
-function kept<T>(key: unknown, { workshop }: Call): T {
-  const result = workshop.cache.recall<T>(JSON.stringify(key))
+function kept<T>(key: unknown, { context }: Call): T {
+  const result = context.cache.recall<T>(JSON.stringify(key))
   if (result) return result
   throw new UserError('Those results are no longer in memory. Run the study again.')
 }
@@ -40,7 +40,7 @@ export const LABORATORY_METHODS = {
     const path = join(call.simulationsFolder, 'Simulated ZACUBE-1 pass.wav')
     const station = presetStation('hermanus') as Station
     if (![path, truthPathOf(path)].every(existsSync))
-      await simulate(demoScenario(station, DEMO_RATE_HZ), path, call.workshop.pool, call)
+      await simulate(demoScenario(station, DEMO_RATE_HZ), path, call.context.pool, call)
     return { path, station, orbit: DEMO_ORBIT }
   }),
 
@@ -48,7 +48,7 @@ export const LABORATORY_METHODS = {
 
   simulate: method(onePath.extend({ scenario: scenarioSchema }), ({ path, scenario }, call) => {
     if (call.access.root) call.access.check(truthPathOf(path))
-    return simulate(scenario, call.access.check(path), call.workshop.pool, call)
+    return simulate(scenario, call.access.check(path), call.context.pool, call)
   }),
 
   trueTrack: method(onePath, ({ path }, { access }) =>
@@ -58,11 +58,11 @@ export const LABORATORY_METHODS = {
   /** Rows arrive as updates. */
   runStudy: method(studySchema, async (study, call) => {
     const all: StudyRow[] = []
-    for await (const results of studyRows(study, call.workshop.pool, call)) {
+    for await (const results of studyRows(study, call.context.pool, call)) {
       all.push(...results)
       call.update({ results })
     }
-    call.workshop.cache.remember(JSON.stringify(study), all, 1500 * all.length)
+    call.context.cache.remember(JSON.stringify(study), all, 1500 * all.length)
   }),
 
   exportStudy: method(exportSchema.extend(onePath.shape), async ({ study, statistic, path }, call) =>
@@ -72,8 +72,8 @@ export const LABORATORY_METHODS = {
   studyFigure: method(exportSchema, ({ study, statistic }, call) => studySvg(study, rowsOf(study, call), statistic)),
 
   reproduceThesis: method(studySchema.pick({ runs: true, seed: true }), async ({ runs, seed }, call) => {
-    const rows = await reproduceThesis(runs, seed, call.workshop.pool, call)
-    call.workshop.cache.remember(JSON.stringify(THESIS_KEY), rows, 200 * rows.length)
+    const rows = await reproduceThesis(runs, seed, call.context.pool, call)
+    call.context.cache.remember(JSON.stringify(THESIS_KEY), rows, 200 * rows.length)
     return rows
   }),
 

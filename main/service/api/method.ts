@@ -1,8 +1,9 @@
 import type * as z from 'zod'
+import type { Windows } from '../../engine/core/windows'
 import type { TrackRow } from '../../engine/track/row'
 import type { Outcome } from '../../formats/batch'
 import type { StudyRow } from '../../formats/laboratory'
-import type { Workshop } from '../analysis/measurements'
+import type { Context } from '../analysis/measurements'
 import type { Access } from '../files/access'
 import type { Job } from '../job'
 import type { Memory } from '../memory'
@@ -12,13 +13,15 @@ import type { RecordingSession } from '../recording/session'
 export interface Update {
   stage?: string
   fraction?: number
+  /** Comes before the first rows. */
+  windows?: Windows
   rows?: TrackRow[]
   outcomes?: Outcome[]
   results?: StudyRow[]
 }
 
 export interface Call extends Job {
-  workshop: Required<Workshop>
+  context: Required<Context>
   access: Access
   memory: Memory
   recording: RecordingSession

@@ -19,13 +19,14 @@ export const REPLAY_METHODS = {
   /** Rows arrive as updates. */
   analyze: method(analysisSchema, async (request, call) => {
     const analysis = prepareAllowed(request, call)
-    for await (const rows of trackRows(analysis, call.workshop, call)) call.update({ rows })
-    return { ...analysis.shape, warnings: analysis.warnings, workMs: analysis.workMs }
+    call.update({ windows: analysis.windows })
+    for await (const rows of trackRows(analysis, call.context, call)) call.update({ rows })
+    return { ...analysis.shape, windows: analysis.windows, warnings: analysis.warnings, workMs: analysis.workMs }
   }),
 
   sketch: method(
     analysisSchema.extend({ spanS: z.tuple([z.number(), z.number()]), cursor: z.int().min(0) }),
-    (request, call) => sketchRows(prepareAllowed(request, call), call.workshop, request.spanS, request.cursor),
+    (request, call) => sketchRows(prepareAllowed(request, call), call.context, request.spanS, request.cursor),
   ),
 
   /** The widest band that this station can search in this capture, in audio frequencies. */
@@ -34,15 +35,15 @@ export const REPLAY_METHODS = {
   ),
 
   spectrogram: method(analysisSchema.extend({ view: viewSchema }), (request, call) =>
-    spectrogram(prepareAllowed(request, call), request.view, call.workshop, call),
+    spectrogram(prepareAllowed(request, call), request.view, call.context, call),
   ),
 
   baselinePhases: method(analysisSchema, (request, call) =>
-    baselinePhases(prepareAllowed(request, call), call.workshop, call),
+    baselinePhases(prepareAllowed(request, call), call.context, call),
   ),
 
   closeUp: method(analysisSchema.extend({ index: z.int().min(0) }), (request, call) =>
-    closeUp(prepareAllowed(request, call), request.index, call.workshop),
+    closeUp(prepareAllowed(request, call), request.index, call.context),
   ),
 
   levels: method(oneCapture.extend({ timeS: z.number() }), (request, call) =>

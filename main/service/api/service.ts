@@ -25,7 +25,7 @@ export function createService(
   access.grant(simulationsFolder)
   const memory = createMemory(dataFolder)
   const recording = createRecordingSession(pool, onRecording)
-  const workshop = { pool, cache: createCache() }
+  const context = { pool, cache: createCache() }
   const running = new Map<number, AbortController>()
 
   async function handle(request: Request): Promise<void> {
@@ -39,7 +39,7 @@ export function createService(
       const { params, run }: Method = API[request.method as MethodName]
       const progress = (stage: string, fraction: number): void => update({ stage, fraction })
       const call = {
-        workshop,
+        context,
         access,
         memory,
         recording,

@@ -42,7 +42,7 @@ export const STATION_METHODS = {
     }),
     ({ takes, station, reference }, call) => {
       const opened = takes.map(({ paths, settings }) => ({ capture: openAllowed({ paths, station }, call), settings }))
-      return calibrateFrom(opened, station, reference, call.workshop, call)
+      return calibrateFrom(opened, station, reference, call.context, call)
     },
   ),
 

@@ -2,7 +2,7 @@ import { readdirSync, statSync } from 'node:fs'
 import { basename, dirname, join, parse } from 'node:path'
 import { takeOf } from '../../formats/capture/file-name'
 import { collectionMembers } from '../captures'
-import { concerning } from '../files/explain'
+import { withSubject } from '../files/explain'
 import { byName } from '../files/folder'
 
 export interface Found {
@@ -27,7 +27,7 @@ export function findCaptures(inputs: string[]): Found[] {
   const listed = inputs.flatMap((input) => {
     if (!statSync(input, { throwIfNoEntry: false })?.isDirectory())
       return [input.replace(/\.sigmf-data$/, '.sigmf-meta')]
-    const names = concerning(input, () => readdirSync(input)).filter((name) => IS_CAPTURE.test(name))
+    const names = withSubject(input, () => readdirSync(input)).filter((name) => IS_CAPTURE.test(name))
     return names.sort(byName).map((name) => join(input, name))
   })
   const members = new Set(listed.flatMap(membersOf))

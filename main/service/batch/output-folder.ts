@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, realpathSync, statSync } from 'node:fs'
 import { dirname, extname, join, relative } from 'node:path'
 import { type Ledger, type Outcome, parseLedger } from '../../formats/batch'
-import { concerning } from '../files/explain'
+import { withSubject } from '../files/explain'
 import { firstFreeName, isOccupied } from '../files/names'
 import { withFile } from '../files/read'
 import { writeAtomically } from '../files/write'
@@ -18,7 +18,7 @@ function readLedger(path: string): Ledger {
  * that it has not changed since. `wanted` are the names that this run's tracks would have in an empty folder.
  */
 export function openOutputFolder(folder: string, wanted: string[], warn?: (message: string) => void) {
-  concerning(folder, () => mkdirSync(folder, { recursive: true }))
+  withSubject(folder, () => mkdirSync(folder, { recursive: true }))
   const ledgerPath = join(folder, LEDGER_NAME)
   const ledger = readLedger(ledgerPath)
   const reserved = new Set(wanted.map((name) => name.toLowerCase()))

@@ -1,6 +1,6 @@
 import { constants, copyFileSync, existsSync } from 'node:fs'
 import { extname } from 'node:path'
-import { concerning } from './explain'
+import { withSubject } from './explain'
 import { firstFreeName, isOccupied } from './names'
 import { withFile } from './read'
 
@@ -11,6 +11,6 @@ export function backUp(path: string, isSame: (text: string) => boolean): string 
     return undefined
   const suffix = extname(path)
   const copy = firstFreeName(`${path.slice(0, path.length - suffix.length)}.backup`, suffix, isOccupied)
-  concerning(copy, () => copyFileSync(path, copy, constants.COPYFILE_EXCL))
+  withSubject(copy, () => copyFileSync(path, copy, constants.COPYFILE_EXCL))
   return copy
 }

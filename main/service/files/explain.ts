@@ -18,18 +18,18 @@ const CAUSES: Record<string, string | undefined> = {
 }
 
 /** The same failure as one that names the file, where it is one the user can mend. */
-export function aboutFile(name: string, error: unknown): unknown {
+export function addSubject(name: string, error: unknown): unknown {
   if (error instanceof UserError)
     return error.message.startsWith(`${name}: `) ? error : new UserError(`${name}: ${error.message}`)
   const cause = CAUSES[(error as NodeJS.ErrnoException)?.code ?? '']
   return cause ? new UserError(`${name}: ${cause}`) : error
 }
 
-export function concerning<T>(name: string, work: () => T): T {
+export function withSubject<T>(name: string, work: () => T): T {
   try {
     return work()
   } catch (error) {
-    throw aboutFile(name, error)
+    throw addSubject(name, error)
   }
 }
 

@@ -1,7 +1,7 @@
 import { readdirSync, statSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import type { Access } from './access'
-import { concerning } from './explain'
+import { withSubject } from './explain'
 
 export interface FolderListing {
   path: string
@@ -15,7 +15,7 @@ export const byName = new Intl.Collator('en', { numeric: true }).compare
 /** Folders first, then files, leaving out what is hidden or out of reach. */
 export function listFolder(access: Access, folder: string): FolderListing {
   const path = access.check(folder)
-  const entries = concerning(folder, () => readdirSync(path))
+  const entries = withSubject(folder, () => readdirSync(path))
     .filter((name) => !name.startsWith('.') && access.allows(join(path, name)))
     .flatMap((name) => {
       try {

@@ -1,9 +1,9 @@
 import { lstatSync } from 'node:fs'
-import { concerning } from './explain'
+import { withSubject } from './explain'
 
 /** A link that leads nowhere counts too. */
 export const isOccupied = (path: string): boolean =>
-  concerning(path, () => lstatSync(path, { throwIfNoEntry: false })) !== undefined
+  withSubject(path, () => lstatSync(path, { throwIfNoEntry: false })) !== undefined
 
 /** The first of `stem.ext`, `stem-2.ext`… that is not taken. `suffix` includes the dot. */
 export function firstFreeName(stem: string, suffix: string, isTaken: (name: string) => boolean): string {

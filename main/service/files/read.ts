@@ -5,7 +5,7 @@ import type { ByteSource } from '../../formats/bytes'
 import type { CaptureLayout } from '../../formats/capture/layout'
 import { captureOf, type ReadInto } from '../../formats/capture/samples'
 import { decodeText } from '../../formats/text'
-import { concerning } from './explain'
+import { withSubject } from './explain'
 
 const MOST_TEXT_BYTES = 64 * 2 ** 20
 
@@ -21,7 +21,7 @@ export function readFully(descriptor: number, position: number, into: Uint8Array
 
 /** Opens a file read-only for `work`, and names it in any failure. */
 export function withFile<T>(path: string, work: (source: ByteSource) => T): T {
-  return concerning(path, () => {
+  return withSubject(path, () => {
     // Checked first, since opening a pipe would wait for ever.
     const kind = statSync(path)
     if (!kind.isFile())
@@ -53,7 +53,7 @@ export function fileReader(): { readInto: ReadInto; close(): void } {
   const descriptors = new Map<string, number>()
   return {
     readInto: (path, byteOffset, into) =>
-      concerning(path, () => {
+      withSubject(path, () => {
         if (!descriptors.has(path)) descriptors.set(path, openSync(path, 'r'))
         if (readFully(descriptors.get(path) as number, byteOffset, into) < into.length) {
           throw new UserError('it became shorter while it was being read. Open it again.')

@@ -3,7 +3,7 @@ import { existsSync, realpathSync, statSync } from 'node:fs'
 import { open, rename, rm } from 'node:fs/promises'
 import { dirname, join } from 'node:path'
 import { UserError } from '../../engine/core/errors'
-import { aboutFile } from './explain'
+import { addSubject } from './explain'
 
 type Piece = string | Uint8Array
 export type Content = Piece | Iterable<Piece> | AsyncIterable<Piece>
@@ -28,7 +28,7 @@ export function protectInputs(output: string, inputs: (string | undefined)[]): v
 export async function writeAtomically(path: string, content: Content): Promise<void> {
   const target = existsSync(path) ? realpathSync(path) : path
   const temporary = join(dirname(target), `.skybearing-${randomBytes(6).toString('hex')}.tmp`)
-  const named = <T>(step: Promise<T>): Promise<T> => step.catch((error) => Promise.reject(aboutFile(path, error)))
+  const named = <T>(step: Promise<T>): Promise<T> => step.catch((error) => Promise.reject(addSubject(path, error)))
   const file = await named(open(temporary, 'wx'))
   unfinishedFiles.add(temporary)
   try {

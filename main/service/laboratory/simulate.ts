@@ -12,7 +12,7 @@ import { wavHeader } from '../../formats/capture/wav-writer'
 import { csvHeader, csvLines } from '../../formats/export/csv'
 import { trackColumns } from '../../formats/export/track-csv'
 import { openCapture } from '../captures'
-import { concerning } from '../files/explain'
+import { withSubject } from '../files/explain'
 import { readTextFile } from '../files/read'
 import { refuseExisting, requireExtension, writeAtomically } from '../files/write'
 import { type Job, rangesOf } from '../job'
@@ -46,7 +46,7 @@ export async function simulate(
   requireExtension(path, ['wav'])
   // An earlier simulation can be made again; anything else may be a recording.
   if (!isSimulation(path)) refuseExisting(path)
-  concerning(station.name, () => searchBand(station.receiver, sampleRateHz))
+  withSubject(station.name, () => searchBand(station.receiver, sampleRateHz))
   const { scene, direct } = stage(scenario)
   const shape = { channels: channelsNeeded(station), sampleRateHz, encoding: encodingOf(scenario) } as const
   const frames = Math.round(durationS * sampleRateHz)

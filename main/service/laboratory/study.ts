@@ -1,5 +1,5 @@
 import { cross } from 'd3-array'
-import { apertureOf } from '../../engine/array/geometry'
+import { manifoldOf } from '../../engine/array/manifold'
 import { channelsNeeded, type Station } from '../../engine/array/station'
 import { UserError } from '../../engine/core/errors'
 import { mean } from '../../engine/core/statistics'
@@ -9,7 +9,7 @@ import { summarizeErrors } from '../../engine/simulate/laboratory/errors'
 import { cn0AboveDb } from '../../engine/simulate/laboratory/strength'
 import { boundOf, type Run, type Trial } from '../../engine/simulate/laboratory/trial'
 import type { Study, StudyRow } from '../../formats/laboratory'
-import { concerning } from '../files/explain'
+import { withSubject } from '../files/explain'
 import { type Job, rangesOf } from '../job'
 import { mapInOrder, type Pool } from '../threads/pool'
 
@@ -25,13 +25,13 @@ const FEWEST_RUN_SAMPLES = 64
 const MOST_TASKS = 1e6
 
 function check(station: Station, study: Study): void {
-  const aperture = apertureOf(station)
+  const manifold = manifoldOf(station)
   for (const id of study.estimators) {
-    const objection = objectionTo(estimatorById(id), aperture, { sources: 1, weighting: 'phat' })
+    const objection = objectionTo(estimatorById(id), manifold, { sources: 1, weighting: 'phat' })
     if (objection) throw new UserError(objection)
   }
-  concerning(station.name, () => {
-    if (aperture.geometry().rank === 1)
+  withSubject(station.name, () => {
+    if (manifold.geometry().rank === 1)
       throw new UserError(
         'its elements lie on a line, so it has no azimuth or elevation to evaluate. Add one off to the side.',
       )

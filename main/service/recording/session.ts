@@ -82,7 +82,7 @@ export function createRecordingSession(pool: Pool, onBusy: (isBusy: boolean) => 
       return {
         ...status,
         input,
-        glance: status.isOpen && !status.isLost ? await pool.run('glance', { input, bytes: latest }) : undefined,
+        glance: status.isOpen && !status.isLost ? await pool.run('monitor', { input, bytes: latest }) : undefined,
       }
     },
   }

@@ -1,7 +1,7 @@
 import { availableParallelism } from 'node:os'
 import { join } from 'node:path'
 import { Worker } from 'node:worker_threads'
-import { breathe, type Job } from '../job'
+import { type Job, yieldToEvents } from '../job'
 import { type Failure, toError } from './failure'
 import { runTask, type TaskInput, type TaskName, type TaskOutput } from './tasks'
 
@@ -25,7 +25,7 @@ export const inlinePool: Pool = {
   size: 1,
   reach: 2,
   async run(name, input) {
-    await breathe({})
+    await yieldToEvents({})
     return runTask(name, input)
   },
   async close() {},

@@ -5,11 +5,11 @@ import { createRecorder, type Recorder, type Take } from '../../recording/record
 import type { Slot } from '../../recording/schedule'
 import { createTail } from '../../recording/tail'
 import { messageOf } from '../files/explain'
-import { GLANCE_S } from '../recording/glance'
+import { MONITOR_S } from '../recording/monitor'
 import { toFailure } from './failure'
 
 const input: Input = workerData
-const tail = createTail(input, GLANCE_S)
+const tail = createTail(input, MONITOR_S)
 const log = { finished: [] as Take[], warnings: [] as string[], failure: undefined as string | undefined, isOpen: true }
 let recorder: Recorder
 

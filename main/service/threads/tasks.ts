@@ -12,7 +12,7 @@ import { eachWindow, measureWindows } from '../../engine/track/measure'
 import type { Input } from '../../recording/device'
 import { type SignalSource, withSignal } from '../analysis/signal'
 import { simulatePiece } from '../laboratory/piece'
-import { glance } from '../recording/glance'
+import { readMonitor } from '../recording/monitor'
 import { warmUp } from './warm-up'
 
 interface WindowRange {
@@ -56,7 +56,7 @@ const TASKS = {
   trial: (task: { trial: Trial; estimators: string[]; seed: number[]; from: number; to: number }) =>
     runTrial(task.trial, task.estimators.map(estimatorById), task.seed, task.from, task.to, () => performance.now()),
 
-  glance: (task: { input: Input; bytes: Uint8Array }) => glance(task.input, task.bytes),
+  monitor: (task: { input: Input; bytes: Uint8Array }) => readMonitor(task.input, task.bytes),
 
   warmUp,
 

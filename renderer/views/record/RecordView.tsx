@@ -10,13 +10,13 @@ import { showView } from '../../state/navigation'
 import { openFiles } from '../../state/opening'
 import {
   form,
-  glances,
   isListening,
   isRecording,
   listen,
   lookForDevices,
   planWarnings,
   problem,
+  readings,
   record,
   status,
   stopListening,
@@ -81,7 +81,7 @@ function Controls() {
 }
 
 function LiveSky() {
-  const rows = glances.value.flatMap(({ row }) => row ?? [])
+  const rows = readings.value.flatMap(({ row }) => row ?? [])
   const latest = isListening.value ? status.value?.glance?.row : undefined
   return (
     <div class="column">

@@ -1,14 +1,14 @@
 import { Chart, chartArea, type Size } from '../../../plots/Chart'
 import { inPixels, Shades } from '../../components/Shades'
 import { spectrumColours } from '../../components/spectrum-colours'
-import { glances, status, WATERFALL_S } from '../../state/recorder'
+import { readings, status, WATERFALL_S } from '../../state/recorder'
 import { station } from '../../state/workspace'
 
 const COLUMNS = 4 * WATERFALL_S
 
 /** The last minute of the search band, newest at the right. Where the analysis fell behind, a column is held. */
 export function Waterfall(size: Size) {
-  const all = glances.value
+  const all = readings.value
   const rows = all.at(-1)?.shades?.length ?? 1
   const shades = new Uint8Array(COLUMNS * rows)
   let index = all.length - 1

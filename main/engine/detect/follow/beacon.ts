@@ -29,7 +29,7 @@ const CONVINCING_VOTES = 26
  * count, since a keyed beacon's sidebands also pass through one frequency at many times.
  */
 function steadyCarriers({ frameS, timesS, candidates, predict }: PassFrames): number[] {
-  const sightings = candidates
+  const detections = candidates
     .flatMap((list, i) => {
       const expected = predict(timesS[i])
       const driftHzPerS = Math.abs(expected.driftHzPerS)
@@ -39,13 +39,13 @@ function steadyCarriers({ frameS, timesS, candidates, predict }: PassFrames): nu
     })
     .sort((a, b) => a.hz - b.hz)
   const carriers: number[] = []
-  for (let from = 0, to = 0; from < sightings.length; from = to) {
-    while (to < sightings.length && (sightings[to].hz - sightings[from].hz) * frameS < 1.5) to++
-    const group = sightings.slice(from, to)
-    const predicted = group.map((sighting) => sighting.predictedHz).sort((a, b) => a - b)
+  for (let from = 0, to = 0; from < detections.length; from = to) {
+    while (to < detections.length && (detections[to].hz - detections[from].hz) * frameS < 1.5) to++
+    const group = detections.slice(from, to)
+    const predicted = group.map((detection) => detection.predictedHz).sort((a, b) => a - b)
     const movedHz = predicted[Math.floor(0.75 * group.length)] - predicted[Math.floor(0.25 * group.length)]
     if (group.length >= Math.max(5, timesS.length / 50) && movedHz * frameS > 6)
-      carriers.push(median(group.map((sighting) => sighting.hz)))
+      carriers.push(median(group.map((detection) => detection.hz)))
   }
   return carriers
 }

@@ -8,7 +8,7 @@ import { strongestPeak } from './search'
 import { surroundingsOf } from './surroundings'
 import { measureTone, type Tone, withoutTone } from './tone'
 
-export interface Sighting {
+export interface ToneDetection {
   tone: Tone
   /** The window with unwanted tones taken out. */
   samples: Samples
@@ -72,7 +72,7 @@ function measureBlind({ noise }: SignalWindow, samples: Samples, guide: Pick<Ton
  * The wanted tone: the one its guide points to, or else the strongest in the search band. Stronger tones elsewhere
  * are subtracted first, since their sidelobes would pull its phases or be taken for it.
  */
-export function findTone(stretch: SignalWindow, followDrift: boolean): Sighting | undefined {
+export function findTone(stretch: SignalWindow, followDrift: boolean): ToneDetection | undefined {
   const { noise, band, plan, guide } = stretch
   if (guide === 'absent') return undefined
   const drifts = followDrift
@@ -87,7 +87,7 @@ export function findTone(stretch: SignalWindow, followDrift: boolean): Sighting 
   const flags: Flag[] = guide?.crowded ? ['interference'] : []
   const unwanted: Tone[] = []
   let { samples } = stretch
-  let dc: Sighting | undefined
+  let dc: ToneDetection | undefined
   for (const candidate of extractTones(stretch, drifts, MOST_UNWANTED)) {
     const { tone } = candidate
     if (search.accepts(tone.offsetHz) && !isDc(stretch, tone)) {

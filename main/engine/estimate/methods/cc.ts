@@ -25,12 +25,12 @@ export const cc: Estimator = {
   id: 'cc',
   name: 'Cross-correlation',
   advice: 'Matches the waveforms in time. Good for strong signals; falls behind on weak ones.',
-  ...phaseMethod((sighting) => {
-    const waveforms = filteredWaveforms(sighting, BANDWIDTH_BINS)
+  ...phaseMethod((detection) => {
+    const waveforms = filteredWaveforms(detection, BANDWIDTH_BINS)
     return {
-      phasesRad: waveforms.map((waveform) => -RAD_PER_SAMPLE * peakLag(waveforms[sighting.reference], waveform)),
+      phasesRad: waveforms.map((waveform) => -RAD_PER_SAMPLE * peakLag(waveforms[detection.reference], waveform)),
       // Noise times noise, in the band that passes.
-      varianceFactor: 1 + BANDWIDTH_BINS / (3 * sighting.snr),
+      varianceFactor: 1 + BANDWIDTH_BINS / (3 * detection.snr),
     }
   }),
 }

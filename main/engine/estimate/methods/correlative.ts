@@ -36,11 +36,11 @@ export const correlative: Estimator = {
   name: 'Correlative interferometer',
   advice: 'The table look-up of commercial direction finders. Treats every antenna alike, however it fades.',
   ...phaseMethod(transformPhases, { followDrift: true }),
-  locate({ lines: [line] }, aperture) {
+  locate({ lines: [line] }, manifold) {
     const varianceFactor = 1 + 2 * mean(powers(line.phasors)) * INTERPOLATION_RAD ** 2
     return [
       fitPlaneWave(
-        aperture,
+        manifold,
         { ...line, varianceFactor },
         { equalWeights: true, fineness: FINENESS, refine: interpolate },
       ),

@@ -1,4 +1,4 @@
-import { steeringVector } from '../../array/geometry'
+import { steeringVector } from '../../array/manifold'
 import { dualsOf, type Shift, shiftsOf } from '../../array/shifts'
 import { TURN } from '../../core/angles'
 import { combine, eigenvectors, energyOf, leastSquares, orthonormalise, rejectFrom } from '../../core/complex-matrix'
@@ -89,10 +89,10 @@ export const esprit: Estimator = {
   name: 'ESPRIT',
   advice: 'Separates sources with no search, on grids and evenly spaced legs.',
   ...subspaceMethod(locate),
-  unsuitable(aperture, { sources }) {
-    const geometry = aperture.geometry()
+  unsuitable(manifold, { sources }) {
+    const geometry = manifold.geometry()
     if (geometry.rank === 3) return 'it needs the elements in one plane'
-    if (shiftsOf(geometry, aperture.station.receiver.carrierHz, sources).length > 0) return undefined
+    if (shiftsOf(geometry, manifold.station.receiver.carrierHz, sources).length > 0) return undefined
     const pairs = sources === 1 ? 'a pair of elements' : `${sources} pairs of elements with the same spacing,`
     return `in each of two directions it needs ${pairs} at most half a wavelength apart`
   },

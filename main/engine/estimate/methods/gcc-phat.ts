@@ -1,4 +1,5 @@
-import type { Aperture, Geometry } from '../../array/geometry'
+import type { Geometry } from '../../array/geometry'
+import type { Manifold } from '../../array/manifold'
 import { TURN } from '../../core/angles'
 import { sum } from '../../core/statistics'
 import { dot, scaleMatrix, type Vec3 } from '../../core/vector'
@@ -37,16 +38,16 @@ function matcher({ inputs, matrices }: CrossSpectra, frequenciesHz: Float64Array
 }
 
 /** Scaled so that `perfect` counts as 1. */
-function steeredBeam(spectra: CrossSpectra, { station }: Aperture, geometry: Geometry, perfect = 1): Beam {
+function steeredBeam(spectra: CrossSpectra, { station }: Manifold, geometry: Geometry, perfect = 1): Beam {
   const frequenciesHz = spectra.audioHz.map((hz) => Math.abs(station.receiver.localOscillatorHz + hz))
   const match = matcher(spectra, frequenciesHz, geometry)
   const at = (direction: Vec3): number => Math.max(0, sum(match(direction)) / perfect)
   return { geometry, frequencyHz: Math.max(...frequenciesHz), at, over: (grid) => Float32Array.from(grid.points, at) }
 }
 
-function locate(spectra: CrossSpectra, aperture: Aperture): Bearing {
+function locate(spectra: CrossSpectra, manifold: Manifold): Bearing {
   const { inputs, matrices, audioHz, variancesRad2, snr } = spectra
-  const { elements, receiver } = aperture.station
+  const { elements, receiver } = manifold.station
   const frequenciesHz = audioHz.map((hz) => Math.abs(receiver.localOscillatorHz + hz))
   // What each bin, and each element, would add to a perfect match.
   const [byBin, byElement] = [new Float64Array(audioHz.length), new Float64Array(elements.length)]
@@ -63,12 +64,12 @@ function locate(spectra: CrossSpectra, aperture: Aperture): Bearing {
   const perfect = sum(byBin)
   const meanAudioHz = sum(audioHz.map((hz, bin) => hz * byBin[bin])) / perfect || audioHz[0]
   const live = Array.from(byElement, (weight) => weight > 0)
-  const geometry = aperture.geometry(live)
+  const geometry = manifold.geometry(live)
   const flags: Bearing['flags'] = live.every(Boolean) ? [] : ['dead-channel']
   if (geometry.rank === 0) return noBearing(geometry, meanAudioHz, snr, flags)
 
   const match = matcher(spectra, frequenciesHz, geometry)
-  const beam = steeredBeam(spectra, aperture, geometry, perfect)
+  const beam = steeredBeam(spectra, manifold, geometry, perfect)
   const count = live.filter(Boolean).length
   const stiffness = byBin.map((weight, bin) => weight * frequenciesHz[bin] ** 2)
   const frequencyHz = Math.sqrt(sum(stiffness) / perfect)
@@ -96,6 +97,6 @@ export const gccPhat: Estimator = {
     const crossSpectra = measureCrossSpectra(stretch, weighting)
     return { ...NOTHING, crossSpectra }
   },
-  beam: ({ crossSpectra }, aperture) => crossSpectra && steeredBeam(crossSpectra, aperture, aperture.geometry()),
-  locate: ({ crossSpectra }, aperture) => (crossSpectra ? [locate(crossSpectra, aperture)] : []),
+  beam: ({ crossSpectra }, manifold) => crossSpectra && steeredBeam(crossSpectra, manifold, manifold.geometry()),
+  locate: ({ crossSpectra }, manifold) => (crossSpectra ? [locate(crossSpectra, manifold)] : []),
 }

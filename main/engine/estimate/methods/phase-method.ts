@@ -1,7 +1,7 @@
 import type { Flag } from '../../core/flags'
 import { fromPolar, phaseAt, powerAt, powers } from '../../core/phasors'
 import { argMax } from '../../core/statistics'
-import { findTone, type Sighting } from '../../detect/tone/find'
+import { findTone, type ToneDetection } from '../../detect/tone/find'
 import type { SignalWindow } from '../../signal/window'
 import { type Estimator, NOTHING } from '../estimator'
 import { fitPlaneWave } from '../plane-wave'
@@ -14,7 +14,10 @@ export interface Phases {
 }
 
 /** Measures a tone's phases. `reference` is the input that hears it best, and `snr` is that input's. */
-export type PhaseMeter = (sighting: Sighting & { reference: number; snr: number }, stretch: SignalWindow) => Phases
+export type PhaseMeter = (
+  detection: ToneDetection & { reference: number; snr: number },
+  stretch: SignalWindow,
+) => Phases
 
 export const transformPhases: PhaseMeter = ({ tone, samples }) => ({
   phasesRad: Array.from({ length: samples.inputs }, (_, input) => phaseAt(tone.transform, input)),
@@ -29,16 +32,16 @@ export function phaseMethod(
   return {
     kind: 'phases',
     measure(stretch) {
-      const sighting = findTone(stretch, followDrift)
-      if (!sighting) return NOTHING
-      const { phasors, offsetHz, lagS } = sighting.tone
+      const detection = findTone(stretch, followDrift)
+      if (!detection) return NOTHING
+      const { phasors, offsetHz, lagS } = detection.tone
       const power = powers(phasors)
       const reference = argMax(power)
       const {
         phasesRad,
         varianceFactor,
         flags = [],
-      } = meter({ ...sighting, reference, snr: power[reference] }, stretch)
+      } = meter({ ...detection, reference, snr: power[reference] }, stretch)
       const measured = fromPolar(
         power.length,
         (i) => Math.sqrt(powerAt(phasors, i)),
@@ -46,9 +49,9 @@ export function phaseMethod(
       )
       return {
         lines: [{ audioHz: stretch.plan.centreHz + offsetHz, phasors: measured, varianceFactor, lagS }],
-        flags: [...sighting.flags, ...flags],
+        flags: [...detection.flags, ...flags],
       }
     },
-    locate: ({ lines }, aperture) => [fitPlaneWave(aperture, lines[0])],
+    locate: ({ lines }, manifold) => [fitPlaneWave(manifold, lines[0])],
   }
 }

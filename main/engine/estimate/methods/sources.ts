@@ -1,4 +1,4 @@
-import { steeringVector } from '../../array/geometry'
+import { steeringVector } from '../../array/manifold'
 import { TURN } from '../../core/angles'
 import { energyOf, orthonormalise, rejectFrom } from '../../core/complex-matrix'
 import { inner, type Phasors, powers, scaled } from '../../core/phasors'

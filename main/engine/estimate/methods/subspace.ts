@@ -1,4 +1,5 @@
-import type { Aperture, Geometry } from '../../array/geometry'
+import type { Geometry } from '../../array/geometry'
+import type { Manifold } from '../../array/manifold'
 import { TURN } from '../../core/angles'
 import { energyOf, principalComponents } from '../../core/complex-matrix'
 import type { Flag } from '../../core/flags'
@@ -51,9 +52,9 @@ function gainsOf(lines: Line[], live: boolean[]): number[] {
   return power.map((value) => Math.sqrt(value / mean(heard)))
 }
 
-function subspaceOf(all: Line[], aperture: Aperture, mostSources: number): Subspace {
-  const { elements, receiver } = aperture.station
-  const spreadS = aperture.geometry().spreadsS[0]
+function subspaceOf(all: Line[], manifold: Manifold, mostSources: number): Subspace {
+  const { elements, receiver } = manifold.station
+  const spreadS = manifold.geometry().spreadsS[0]
   const narrow = all.filter(({ audioHz }) => TURN * Math.abs(audioHz - all[0].audioHz) * spreadS < NARROW_RAD)
   const live = liveElements(
     elements.map((_, i) => sum(narrow.map(({ phasors }) => powerAt(phasors, i))) / narrow.length),
@@ -73,7 +74,7 @@ function subspaceOf(all: Line[], aperture: Aperture, mostSources: number): Subsp
   if (CONTENDING_POWERS * droppedPower > energyOf(lines[Math.max(0, components.length - 1)].phasors))
     flags.push('more-sources')
   return {
-    geometry: aperture.geometry(live),
+    geometry: manifold.geometry(live),
     frequencyHz: Math.abs(receiver.localOscillatorHz + all[0].audioHz),
     lines,
     components,
@@ -105,8 +106,8 @@ export function subspaceMethod(locate: (space: Subspace) => Bearing[]): Pick<Est
       }))
       return { lines, flags: first?.flags ?? [] }
     },
-    locate({ lines }, aperture, { sources }) {
-      const space = subspaceOf(lines, aperture, sources)
+    locate({ lines }, manifold, { sources }) {
+      const space = subspaceOf(lines, manifold, sources)
       const isBlind = space.geometry.rank === 0 || space.components.length === 0
       return isBlind ? [noBearing(space.geometry, lines[0].audioHz, 0, space.flags)] : locate(space)
     },

@@ -1,4 +1,6 @@
-import { type Aperture, type Geometry, steeringVector } from '../../array/geometry'
+import type { Geometry } from '../../array/geometry'
+import type { Manifold } from '../../array/manifold'
+import { steeringVector } from '../../array/manifold'
 import { toDegrees, toRadians } from '../../core/angles'
 import { inner, type Phasors, scaled } from '../../core/phasors'
 import { outerSum, scale, toDirection, type Vec3 } from '../../core/vector'
@@ -23,10 +25,10 @@ const LOOPS: Geometry = {
 const FATTEST_RAD = toRadians(15)
 
 /** How much likelier, as a log, the other elements' phases make this azimuth than its opposite. */
-function senseOf(aperture: Aperture, { phasors, audioHz }: Line, azimuthDeg: number): number {
-  const geometry = aperture.geometry()
+function senseOf(manifold: Manifold, { phasors, audioHz }: Line, azimuthDeg: number): number {
+  const geometry = manifold.geometry()
   const count = geometry.leadsS.length
-  const frequencyHz = Math.abs(aperture.station.receiver.localOscillatorHz + audioHz)
+  const frequencyHz = Math.abs(manifold.station.receiver.localOscillatorHz + audioHz)
   const steps = 30 + Math.ceil(60 * geometry.spreadsS[0] * frequencyHz)
   const best = (towardDeg: number): number => {
     const beams = Array.from({ length: steps + 1 }, (_, i) => {
@@ -43,8 +45,8 @@ function senseOf(aperture: Aperture, { phasors, audioHz }: Line, azimuthDeg: num
   return (ahead - behind) / (1 + ((2 * Math.max(ahead, behind)) / count) * MODEL_ERROR_RAD ** 2)
 }
 
-function locate(line: Line, aperture: Aperture): Bearing {
-  const { elements, rotationDeg } = aperture.station
+function locate(line: Line, manifold: Manifold): Bearing {
+  const { elements, rotationDeg } = manifold.station
   let [north, east, mixedRe, mixedIm] = [0, 0, 0, 0]
   const crossed = elements.flatMap(({ secondLoop }, i) => (secondLoop ? [{ i, gain: secondLoop.gain }] : []))
   crossed.forEach(({ i, gain }, k) => {
@@ -62,7 +64,7 @@ function locate(line: Line, aperture: Aperture): Bearing {
   // A sky wave's polarisation opens the line into an ellipse, and turns its axis by about as much.
   const fatRad = Math.atan2(Math.abs(mixedIm), linear) / 2
   const misfit = fatRad ** 2 > 10 * noiseRad2 ? fatRad ** 2 / noiseRad2 : 1
-  const sense = senseOf(aperture, line, axisDeg)
+  const sense = senseOf(manifold, line, axisDeg)
   const direction: Vec3 = toDirection({ azimuthDeg: axisDeg + (sense < 0 ? 180 : 0), elevationDeg: 0 })
   const rivals =
     Math.abs(sense) < RIVAL_MARGIN ? [{ direction: scale(direction, -1), odds: Math.exp(-Math.abs(sense)) }] : []
@@ -97,12 +99,15 @@ export const watsonWatt: Estimator = {
       ? undefined
       : 'it needs an element with both loops wired, each to its own channel',
   measure(stretch) {
-    const sighting = findTone(stretch, true)
-    if (!sighting) return NOTHING
+    const detection = findTone(stretch, true)
+    if (!detection) return NOTHING
     // The ratio of the loops' amplitudes is the measurement, so all inputs get the same scale.
-    const { transform, power, offsetHz } = sighting.tone
+    const { transform, power, offsetHz } = detection.tone
     const phasors = scaled(transform, () => Math.sqrt(power / inner(transform, transform)[0]))
-    return { lines: [{ audioHz: stretch.plan.centreHz + offsetHz, phasors, varianceFactor: 1 }], flags: sighting.flags }
+    return {
+      lines: [{ audioHz: stretch.plan.centreHz + offsetHz, phasors, varianceFactor: 1 }],
+      flags: detection.flags,
+    }
   },
-  locate: ({ lines }, aperture) => [locate(lines[0], aperture)],
+  locate: ({ lines }, manifold) => [locate(lines[0], manifold)],
 }

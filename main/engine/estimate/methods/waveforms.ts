@@ -1,6 +1,6 @@
 import { clamp, TURN } from '../../core/angles'
 import { blockSums } from '../../detect/tone/chirp'
-import type { Sighting } from '../../detect/tone/find'
+import type { ToneDetection } from '../../detect/tone/find'
 
 /** Not a whole number, so that crossings fall at every place between samples and interpolation errors cancel. */
 export const PERIOD_SAMPLES = 13.7
@@ -17,7 +17,7 @@ const SIN = Float64Array.from({ length: TOTAL }, (_, n) => Math.sin((TURN * n) /
  * Each input as a real waveform for the time-domain methods: filtered to `bins` spectrum bins around the tone and
  * retuned to a fixed period, as a receiver's last mixer would. Phases between inputs are unchanged.
  */
-export function filteredWaveforms({ samples, tone }: Sighting, bins: number): Float64Array[] {
+export function filteredWaveforms({ samples, tone }: ToneDetection, bins: number): Float64Array[] {
   const { data, lanes, length } = blockSums(samples, tone, Math.min(bins, samples.length))
   return Array.from({ length: samples.inputs }, (_, input) => {
     const waveform = new Float64Array(TOTAL)

@@ -29,12 +29,12 @@ export const zc: Estimator = {
   id: 'zc',
   name: 'Zero crossing, filtered',
   advice: 'Times zero crossings after a narrow filter. An independent check on the spectral methods.',
-  ...phaseMethod((sighting) => {
-    const bins = clamp(Math.floor(sighting.snr / FILTERED_SNR), 2, 32)
-    const crossings = filteredWaveforms(sighting, bins).map(risingCrossings)
+  ...phaseMethod((detection) => {
+    const bins = clamp(Math.floor(detection.snr / FILTERED_SNR), 2, 32)
+    const crossings = filteredWaveforms(detection, bins).map(risingCrossings)
     return {
-      phasesRad: crossings.map((list) => meanLead(crossings[sighting.reference], list)),
-      varianceFactor: 1 + bins / (2 * sighting.snr),
+      phasesRad: crossings.map((list) => meanLead(crossings[detection.reference], list)),
+      varianceFactor: 1 + bins / (2 * detection.snr),
     }
   }),
 }

@@ -1,4 +1,5 @@
-import { apertureOf, geometryOf } from '../../array/geometry'
+import { geometryOf } from '../../array/geometry'
+import { manifoldOf } from '../../array/manifold'
 import type { Station } from '../../array/station'
 import { toDegrees, toRadians, wrap } from '../../core/angles'
 import { seededRandom } from '../../core/random'
@@ -11,7 +12,7 @@ import { directSignal } from '../../signal/direct'
 import { createLocator } from '../../track/locate'
 import { eachWindow, measureWindow } from '../../track/measure'
 import type { Status } from '../../track/row'
-import { feedGains, fullScaleGain, renderScene, type Scene, sceneChannels } from '../render'
+import { fullScaleGain, renderScene, type Scene, sceneChannels } from '../render'
 
 /** One set of conditions, to be tried many times. */
 export interface Trial extends Angles {
@@ -48,7 +49,7 @@ export function runTrial(
   const direction = toDirection(trial)
   const windows = { windowS, hopS: windowS, count: 1 }
   const options = { sources: 1, weighting: 'phat' } as const
-  const aperture = apertureOf(station)
+  const manifold = manifoldOf(station)
   const runs = estimators.map((): Run[] => [])
   for (let run = from; run < to; run++) {
     const startCycles = seededRandom(...seed, run, -1).uniform()
@@ -66,7 +67,7 @@ export function runTrial(
     const [stretch] = eachWindow(signal, windows, 0, 1)
     estimators.forEach((estimator, e) => {
       // A locator remembers earlier windows, and runs must not depend on which share a thread.
-      const { locate } = createLocator({ station, estimator, options, windows, sampleRateHz }, aperture)
+      const { locate } = createLocator({ station, estimator, options, windows, sampleRateHz }, manifold)
       const startedMs = nowMs()
       const [{ status, azimuthDeg, elevationDeg }] = locate(measureWindow(stretch, estimator, options), 0)
       runs[e].push({
@@ -84,7 +85,9 @@ export function runTrial(
 export function boundOf(trial: Trial): { azimuthDeg?: number; elevationDeg?: number } {
   const { station, cn0DbHz, windowS, dopplerHz } = trial
   const direction = toDirection(trial)
-  const weights = feedGains(station, direction).map((gain) => 2 * gain ** 2 * windowS * 10 ** (cn0DbHz / 10))
+  const weights = manifoldOf(station)
+    .gains(direction)
+    .map((gain) => 2 * gain ** 2 * windowS * 10 ** (cn0DbHz / 10))
   const information = phaseInformation(geometryOf(station), station.receiver.carrierHz + dopplerHz, weights)
   // Right on the horizon a flat array's information is singular, though azimuth is still well defined.
   const [across, along] = marginalVariances(

@@ -1,4 +1,6 @@
-import { type Aperture, type Geometry, steeringVector } from '../../array/geometry'
+import type { Geometry } from '../../array/geometry'
+import type { Manifold } from '../../array/manifold'
+import { steeringVector } from '../../array/manifold'
 import { TURN } from '../../core/angles'
 import { inner, type Phasors, powerAt, powers, scaled } from '../../core/phasors'
 import { sum } from '../../core/statistics'
@@ -56,9 +58,9 @@ export function poolNeighbours(lines: Line[], stride: number): Pooled[] {
  * What one window says of the direction, linearised about a point close to the truth. Unlike a fit to that window
  * alone this stays Gaussian however faint the tone, and is not held back at the horizon.
  */
-export function observeAbout(aperture: Aperture, line: Line, pooled: Pooled, seed: Bearing, point: Vec3): Cosines {
-  const whole: Geometry = aperture.geometry()
-  const frequencyHz = Math.abs(aperture.station.receiver.localOscillatorHz + line.audioHz)
+export function observeAbout(manifold: Manifold, line: Line, pooled: Pooled, seed: Bearing, point: Vec3): Cosines {
+  const whole: Geometry = manifold.geometry()
+  const frequencyHz = Math.abs(manifold.station.receiver.localOscillatorHz + line.audioHz)
   const gains = whole.leadsS.map((_, i) => (seed.geometry.active[i] ? Math.sqrt(powerAt(pooled.phasors, i)) : 0))
   const total = sum(gains.map((gain) => gain ** 2))
   const expected: Phasors = scaled(steeringVector(whole, frequencyHz, point), (i) => gains[i])

@@ -1,4 +1,4 @@
-import type { Aperture } from '../../array/geometry'
+import type { Manifold } from '../../array/manifold'
 import { addScaled, norm, parallelSum, scale, scaleMatrix } from '../../core/vector'
 import { centreOf, type Windows } from '../../core/windows'
 import { type Bearing, isDoubtful } from '../../estimate/bearing'
@@ -105,20 +105,20 @@ export function smoothBearings(bearings: (Bearing | undefined)[], windows: Windo
 /** Fits one smooth track to the phases of a followed tone, which may be too faint for any window to give a direction. */
 export function smoothPhases(
   lines: (Line | undefined)[],
-  aperture: Aperture,
+  manifold: Manifold,
   windows: Windows,
 ): (Bearing | undefined)[] {
-  const geometry = aperture.geometry()
+  const geometry = manifold.geometry()
   return bySegment(lines, windows, (present, timesS) => {
     const pooled = poolNeighbours(present, Math.ceil(windows.windowS / windows.hopS))
     const fits = pooled.map((line): Bearing => {
-      const bearing = fitPlaneWave(aperture, line)
+      const bearing = fitPlaneWave(manifold, line)
       return { ...bearing, snr: (bearing.snr + Number(line.count > 1)) / line.count }
     })
     const seeds = settleLobes(fits, timesS)
     const observe = (i: number, current?: Cosines): Cosines =>
       observeAbout(
-        aperture,
+        manifold,
         present[i],
         pooled[i],
         seeds[i],

@@ -13,7 +13,7 @@ import { captureOf } from '../../formats/capture/samples'
 import type { Input } from '../../recording/device'
 
 /** What the latest samples hold. */
-export interface Glance {
+export interface MonitorReading {
   levels: Level[]
   /** From the top of the band down. */
   spectrum?: { shades: number[]; band: Band }
@@ -22,7 +22,7 @@ export interface Glance {
   problem?: string
 }
 
-export const GLANCE_S = 1
+export const MONITOR_S = 1
 const SPECTRUM_ROWS = 200
 
 function inMemory(input: Input, bytes: Uint8Array) {
@@ -44,21 +44,21 @@ export function levelsOf(input: Input, bytes: Uint8Array): Level[] {
   return readChannels(capture, [...Array(input.channels).keys()], capture.frames - count, count).map(levelOf)
 }
 
-export function glance(input: Input, bytes: Uint8Array): Glance {
+export function readMonitor(input: Input, bytes: Uint8Array): MonitorReading {
   const levels = levelsOf(input, bytes)
   const capture = inMemory(input, bytes)
   const { station } = input
-  if (!station || capture.frames < GLANCE_S * input.sampleRateHz) return { levels }
+  if (!station || capture.frames < MONITOR_S * input.sampleRateHz) return { levels }
   try {
-    const signal = directSignal(capture, station, GLANCE_S)
-    const windows = { windowS: GLANCE_S, hopS: GLANCE_S, count: 1 }
+    const signal = directSignal(capture, station, MONITOR_S)
+    const windows = { windowS: MONITOR_S, hopS: MONITOR_S, count: 1 }
     const options = { sources: 1, weighting: 'phat' } as const
     const [measurement] = measureWindows(signal, windows, { from: 0, to: 1 }, ml, options)
     const [row] = createLocator({ station, estimator: ml, options, windows, sampleRateHz: input.sampleRateHz }).locate(
       measurement,
       0,
     )
-    const view = { fromS: 0.6 * GLANCE_S, toS: 0.7 * GLANCE_S, band: signal.band, columns: 1, rows: SPECTRUM_ROWS }
+    const view = { fromS: 0.6 * MONITOR_S, toS: 0.7 * MONITOR_S, band: signal.band, columns: 1, rows: SPECTRUM_ROWS }
     return {
       levels,
       row,

@@ -1,0 +1,103 @@
+import { TURN, toRadians } from '../core/angles'
+import { fromPolar, type Phasors } from '../core/phasors'
+import { dot, norm, scale, subtract, type Vec3 } from '../core/vector'
+import { type Geometry, geometryOf } from './geometry'
+import { type Sector, sectorOf } from './sector'
+import { channelsOf, type Feed, feedsOf, positionsOf, type Station } from './station'
+
+/** What the inputs hear from a direction, at a frequency. Geometry, offsets and loops all live behind it. */
+export interface Manifold {
+  station: Station
+  /** Where sources are sought, if not everywhere. */
+  sector?: Sector
+  /** The shape of all the elements, or of some. Each is worked out once. */
+  geometry(active?: boolean[]): Geometry
+  /** The frequency on the air of one in the capture. */
+  frequencyHz(audioHz: number): number
+  /** Each feed's gain, in the order of `feedsOf`. It is negative behind a loop. */
+  gains(direction: Vec3): number[]
+  /** Each feed's phase, offsets included, in the same order. Not wrapped, so that it can be interpolated. */
+  phasesRad(direction: Vec3, audioHz: number): number[]
+  /** Takes phasors from the capture's inputs back to the antennas, in the same order. */
+  toAntennas(inputs: Phasors, audioHz: number): Phasors
+}
+
+/** The phase by which a plane wave reaches a place early. `leadS` is that place divided by the wave speed. */
+export const steeringPhaseRad = (leadS: Vec3, frequencyHz: number, direction: Vec3): number =>
+  TURN * frequencyHz * dot(leadS, direction)
+
+/** The same for a source only `rangeS` of travel away, whose wavefront is curved. */
+export const curvedPhaseRad = (leadS: Vec3, frequencyHz: number, direction: Vec3, rangeS: number): number =>
+  TURN * frequencyHz * (rangeS - norm(subtract(scale(direction, rangeS), leadS)))
+
+/** How the steering phase grows with each of a direction's cosines. */
+export const steeringSlopeRad = (leadS: Vec3, frequencyHz: number): Vec3 => scale(leadS, TURN * frequencyHz)
+
+/** The unit phasors of a plane wave from `direction`; zero for elements that take no part. */
+export function steeringVector({ leadsS, active }: Geometry, frequencyHz: number, direction: Vec3): Phasors {
+  return fromPolar(
+    leadsS.length,
+    (i) => Number(active[i]),
+    (i) => steeringPhaseRad(leadsS[i], frequencyHz, direction),
+  )
+}
+
+/** The phase that a feed adds. Its cable acts at the radio frequency, its audio delay at the audio frequency. */
+export function feedPhaseRad(feed: Feed, localOscillatorHz: number, audioHz: number): number {
+  const cycles = (localOscillatorHz + audioHz) * feed.cableDelayNs * 1e-9 + audioHz * feed.audioDelayUs * 1e-6
+  return toRadians(feed.phaseOffsetDeg) - TURN * cycles
+}
+
+/**
+ * Antennas hear all ways alike, unless the station has a second loop: then all are loops in a vertically polarised
+ * wave, with the cosine and sine patterns that Watson-Watt relies on.
+ */
+function gainsToward({ elements, rotationDeg }: Station, direction: Vec3): number[] {
+  const loops = elements.flatMap(({ secondLoop }) => secondLoop ?? [])
+  if (loops.length === 0) return elements.map(() => 1)
+  const bearingRad = Math.atan2(direction[0], direction[1]) - toRadians(rotationDeg)
+  return [...elements.map(() => Math.cos(bearingRad)), ...loops.map(({ gain }) => gain * Math.sin(bearingRad))]
+}
+
+/** `limits` override the station's own. */
+export function manifoldOf(station: Station, limits?: Pick<Station, 'azimuthsDeg' | 'elevationsDeg'>): Manifold {
+  const { localOscillatorHz } = station.receiver
+  const feeds = feedsOf(station)
+  const channels = channelsOf(station)
+  const inputOf = feeds.map((feed) => channels.indexOf(feed.channel))
+  const leadsS = positionsOf(station).map((position) => scale(position, 1 / station.waveSpeedMps))
+  const feedLeadsS = [...leadsS, ...leadsS.filter((_, i) => station.elements[i].secondLoop)]
+  const whole = geometryOf(station)
+  const subsets = new Map<string, Geometry>()
+  const frequencyHz = (audioHz: number): number => Math.abs(localOscillatorHz + audioHz)
+  return {
+    station,
+    sector: sectorOf(limits?.azimuthsDeg ?? station.azimuthsDeg, limits?.elevationsDeg ?? station.elevationsDeg),
+    frequencyHz,
+    geometry(active) {
+      if (!active || active.every(Boolean)) return whole
+      const key = active.join()
+      if (!subsets.has(key)) subsets.set(key, geometryOf(station, active))
+      return subsets.get(key) as Geometry
+    },
+    gains: (direction) => gainsToward(station, direction),
+    phasesRad: (direction, audioHz) =>
+      feeds.map(
+        (feed, i) =>
+          steeringPhaseRad(feedLeadsS[i], localOscillatorHz + audioHz, direction) +
+          feedPhaseRad(feed, localOscillatorHz, audioHz),
+      ),
+    toAntennas(inputs, audioHz) {
+      const out = new Float64Array(2 * feeds.length)
+      for (let i = 0; i < feeds.length; i++) {
+        const phaseRad = feedPhaseRad(feeds[i], localOscillatorHz, audioHz)
+        const cos = Math.cos(phaseRad)
+        const sin = Math.sin(phaseRad)
+        const at = 2 * inputOf[i]
+        out[2 * i] = inputs[at] * cos + inputs[at + 1] * sin
+        out[2 * i + 1] = inputs[at + 1] * cos - inputs[at] * sin
+      }
+      return out
+    },
+  }
+}
