@@ -13,7 +13,7 @@ import { poolFor } from '../service/threads/pool'
 import { type AnalysisOptions, addAnalysisOptions, settingsFrom, stationFrom } from './analysis-options'
 import { restrainCompiler } from './compiler'
 import { examples, startTimeOption } from './options'
-import { print, terminalJob, warn } from './terminal'
+import { DOOR, print, tellNotices, terminalJob } from './terminal'
 
 async function analyze(paths: string[], options: AnalysisOptions & { output?: string }): Promise<void> {
   restrainCompiler()
@@ -22,16 +22,16 @@ async function analyze(paths: string[], options: AnalysisOptions & { output?: st
   const settings = settingsFrom(options)
   if (options.tle) settings.orbit = readOrbit(options.tle, options.satellite, startOf(capture.summary, settings))
   const analysis = prepareAnalysis(capture, stationFor(capture, chosen), settings)
-  const known = analysis.warnings.length
-  analysis.warnings.forEach(warn)
+  const known = analysis.notices.length
+  tellNotices(analysis.notices)
   const pool = poolFor(capture.summary.frames * capture.summary.channels)
   try {
-    const rows = trackRows(analysis, { pool }, terminalJob)
+    const rows = trackRows(analysis, { pool, door: DOOR }, terminalJob)
     if (options.output) {
       protectInputs(options.output, [options.station, options.antennas, options.tle])
-      await exportTrack(analysis, rows, options.output, {}, terminalJob)
+      await exportTrack(analysis, rows, options.output, DOOR, {}, terminalJob)
     } else for await (const text of trackCsv(analysis, rows)) await print(text)
-    analysis.warnings.slice(known).forEach(warn)
+    tellNotices(analysis.notices.slice(known))
   } finally {
     await pool.close()
   }

@@ -2,14 +2,19 @@ import { statSync } from 'node:fs'
 import { dirname, join, resolve } from 'node:path'
 import { type Command, Option } from 'commander'
 import { estimatorById } from '../engine/estimate'
-import { summaryCsv } from '../formats/batch'
+import { type Outcome, summaryCsv } from '../formats/batch'
 import { TRACK_FORMATS, type TrackFormat } from '../formats/export'
 import { runBatch } from '../service/batch/batch'
 import { readSatellite } from '../service/orbits'
 import { createPool } from '../service/threads/pool'
 import { type AnalysisOptions, addAnalysisOptions, settingsFrom, stationFrom } from './analysis-options'
 import { examples } from './options'
-import { print, tell, terminalJob, warn } from './terminal'
+import { DOOR, note, print, tell, terminalJob, warn } from './terminal'
+
+function tellOutcome({ state, capture, message, notes = [] }: Outcome): void {
+  if (state === 'failed') tell(`error: ${message}`)
+  for (const text of notes) note(`${capture}: ${text}`)
+}
 
 async function batch(
   inputs: string[],
@@ -31,9 +36,9 @@ async function batch(
   const pool = createPool()
   const outcomes = await runBatch(
     plan,
-    pool,
+    { pool, door: DOOR },
     terminalJob,
-    (_, changed) => changed?.state === 'failed' && tell(`error: ${changed.message}`),
+    (_, changed) => changed && tellOutcome(changed),
   ).finally(pool.close)
   await print(summaryCsv(outcomes))
   const count = (state: string): number => outcomes.filter((outcome) => outcome.state === state).length

@@ -24,7 +24,7 @@ import {
   utcOffsetOption,
   windowOption,
 } from './options'
-import { print, tell, terminalJob, warn } from './terminal'
+import { DOOR, note, print, tell, terminalJob, warn } from './terminal'
 
 interface Options {
   station: string
@@ -136,9 +136,13 @@ async function run(paths: string[], options: Options): Promise<void> {
     }
   })
   const pool = poolFor(captures.reduce((samples, { summary }) => samples + summary.frames * summary.channels, 0))
-  const solved = (await calibrateFrom(takes, station, reference, { pool }, terminalJob).finally(pool.close)).station
+  const context = { pool, door: DOOR }
+  const { station: solved, notes } = await calibrateFrom(takes, station, reference, context, terminalJob).finally(
+    pool.close,
+  )
   await (output ? saveStation(output, formatStation(solved)) : print(formatStation(solved)))
   tell(report(station, solved.calibration))
+  notes.forEach(note)
   solved.calibration.warnings.forEach(warn)
 }
 

@@ -17,11 +17,11 @@ import { addRecord } from './record'
 import { addServe } from './serve'
 import { handleSignals } from './signals'
 import { addSimulate } from './simulate'
-import { clearProgress, tell } from './terminal'
+import { clearProgress, DOOR, tell } from './terminal'
 import { addThesis } from './thesis'
 
 function fail(error: unknown): never {
-  tell(`error: ${messageOf(error)}`)
+  tell(`error: ${messageOf(error, DOOR)}`)
   process.exit(1)
 }
 

@@ -9,7 +9,7 @@ import { readOrbit } from '../service/orbits'
 import { findStation } from '../service/stations'
 import { examples, numberBetween, satelliteOption, startTimeOption, stationOption, tleOption } from './options'
 import { deliverCsv } from './output'
-import { tell, warn } from './terminal'
+import { tell, tellNotices } from './terminal'
 
 interface Options {
   station: string
@@ -25,7 +25,7 @@ async function listPasses({ startTime: startMs = Date.now(), ...options }: Optio
   const station = findStation(options.station)
   const orbit = readOrbit(options.tle, options.satellite, startMs)
   const view = viewFrom(station, orbit, startMs)
-  staleWarnings(orbit, startMs).forEach(warn)
+  tellNotices(staleWarnings(orbit, startMs))
   const passes = findPasses(view, 3600 * options.hours, options.minElevation)
   if (passes.length === 0) tell(`${orbit.name} stays below ${options.minElevation}° for these ${options.hours} hours.`)
   const utc = (timeS: number): string => formatTime(1000 * Math.round(startMs / 1000 + timeS)).replace('.000', '')

@@ -18,7 +18,7 @@ import { levelsOf } from '../service/recording/monitor'
 import { findStation } from '../service/stations'
 import { examples, numberBetween, satelliteOption, stationOption, tleOption, wholeNumberBetween } from './options'
 import { onInterrupt } from './signals'
-import { showStatus, tell, warn } from './terminal'
+import { showStatus, tell, tellNotices, warn } from './terminal'
 
 interface Options {
   device: string
@@ -48,7 +48,7 @@ function slotsFor({ station }: Input, { output, at, duration, tle, ...options }:
   if (/\.wav$/i.test(output))
     throw new UserError(`${output}: with --tle, -o names a folder, which gets a file for each pass.`)
   const orbit = readOrbit(tle, options.satellite, Date.now())
-  staleWarnings(orbit, Date.now()).forEach(warn)
+  tellNotices(staleWarnings(orbit, Date.now()))
   return passSlots(output, station, orbit, options.minElevation, options.hours)
 }
 

@@ -1,5 +1,9 @@
 import { once } from 'node:events'
+import type { Notice } from '../engine/core/diagnostics'
 import type { Job } from '../service/job'
+import { type Door, wordNotices } from '../wording'
+
+export const DOOR: Door = 'commandLine'
 
 const CLEAR_LINE = '\r\x1b[K'
 let showsProgress = false
@@ -32,6 +36,13 @@ export function tell(message: string): void {
 }
 
 export const warn = (message: string): void => tell(`warning: ${message}`)
+export const note = (message: string): void => tell(`note: ${message}`)
+
+export function tellNotices(notices: Notice[]): void {
+  const { warnings, notes } = wordNotices(notices, DOOR)
+  notes.forEach(note)
+  warnings.forEach(warn)
+}
 
 /** Waits for a slow reader, so that output never piles up in memory. */
 export async function print(text: string): Promise<void> {

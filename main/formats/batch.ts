@@ -15,6 +15,7 @@ const outcomeSchema = z.object({
   state: z.enum(['waiting', 'running', 'done', 'unchanged', 'failed']),
   /** Why it failed, or its warnings. */
   message: z.string().optional(),
+  notes: z.array(z.string()).optional(),
   startTime: z.string().optional(),
   durationS: optional,
   rows: optional,

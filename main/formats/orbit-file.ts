@@ -1,4 +1,5 @@
 import * as z from 'zod'
+import { DiagnosticError } from '../engine/core/diagnostics'
 import { UserError } from '../engine/core/errors'
 import { epochMsOf, type OrbitElements } from '../engine/sky/orbit'
 import { parseJson } from './text'
@@ -84,8 +85,6 @@ export function parseOrbits(text: string): OrbitElements[] {
   return orbits
 }
 
-const LISTED = 6
-
 /** The satellite with this number or name, or part of a name; of its sets of elements, the nearest to `timeMs`. */
 export function chooseOrbit(orbits: OrbitElements[], wanted: string | undefined, timeMs = Date.now()): OrbitElements {
   const key = wanted?.trim().toLowerCase() ?? ''
@@ -98,12 +97,7 @@ export function chooseOrbit(orbits: OrbitElements[], wanted: string | undefined,
   const satellites = [
     ...new Map(matches.map((orbit) => [orbit.catalogNumber, `${orbit.name} (${orbit.catalogNumber})`])).values(),
   ]
-  if (satellites.length > 1) {
-    throw new UserError(
-      `it has ${satellites.length} satellites${wanted ? ` like "${wanted}"` : ''}: ${satellites.slice(0, LISTED).join(', ')}` +
-        `${satellites.length > LISTED ? ', …' : ''}. Choose one by name or number, with --satellite.`,
-    )
-  }
+  if (satellites.length > 1) throw new DiagnosticError({ code: 'several-satellites', wanted, satellites })
   const ageMs = (orbit: OrbitElements): number => Math.abs(epochMsOf(orbit) - timeMs)
   return matches.reduce((best, orbit) => (ageMs(orbit) < ageMs(best) ? orbit : best))
 }

@@ -4,6 +4,7 @@ import { feedsOf, type Station } from '../engine/array/station'
 import { type Calibration, calibrate } from '../engine/calibrate/calibrate'
 import type { Reference, Sample } from '../engine/calibrate/model'
 import { rivalToneWarnings, samplesOf } from '../engine/calibrate/samples'
+import { DiagnosticError, type Refusal } from '../engine/core/diagnostics'
 import { UserError } from '../engine/core/errors'
 import { toAngles, toDirection } from '../engine/core/vector'
 import { music } from '../engine/estimate/methods/music'
@@ -12,6 +13,7 @@ import { formatNumber } from '../formats/number'
 import { type Settings, settingsSchema } from '../formats/settings'
 import { siteSchema } from '../formats/station/schema'
 import { formatTime } from '../formats/time'
+import { isWarning, wordNotices } from '../wording'
 import { type Context, measurementsOf, withoutExcluded } from './analysis/measurements'
 import { type Analysis, prepareAnalysis } from './analysis/prepare'
 import type { OpenCapture } from './captures'
@@ -85,7 +87,7 @@ async function gather(
   context: Context,
   job: Job,
 ): Promise<Sample[]> {
-  const { station, windows, view, capture, warnings } = analysis
+  const { station, windows, view, capture, notices } = analysis
   const measurements = await collect(measurementsOf(analysis, context, job))
   // What a second loop hears depends on the polarisation, so only a splitter can calibrate it.
   const feeds = reference.kind === 'splitter' ? feedsOf(station).length : station.elements.length
@@ -96,19 +98,20 @@ async function gather(
       ? heard.filter(({ timeS }) => toAngles(view(timeS).direction).elevationDeg >= reference.maskDeg)
       : heard
   if (samples.length < (isPass ? FEWEST_PASS_WINDOWS : Math.min(3, Math.ceil(windows.count / 2)))) {
-    const found =
+    const maskDeg = isPass ? reference.maskDeg : undefined
+    const refusal: Refusal =
       heard.length === 0
-        ? 'no tone stands above the noise on two or more channels. Check the connections and the frequencies, or use a longer window.'
-        : `too little signal: only ${samples.length} of ${windows.count} windows hold the tone${isPass ? ` above ${reference.maskDeg}° of elevation` : ''}.`
-    throw new UserError([`${capture.summary.paths[0]}: ${found}`, ...warnings].join(' '))
+        ? { code: 'no-reference-tone' }
+        : { code: 'too-few-reference-windows', found: samples.length, windows: windows.count, maskDeg }
+    throw new DiagnosticError(refusal, notices.filter(isWarning), [capture.summary.paths[0]])
   }
   if (measurements.some(({ flags }) => flags.includes('clipped')))
-    warnings.push(`${capture.summary.name} is clipped in places.`)
+    notices.push({ code: 'reference-clipped', capture: capture.summary.name })
   if (!isPass) {
     const count = Math.min(SURVEYED_WINDOWS, windows.count)
     const hopS = windows.hopS * Math.floor(windows.count / count)
     const survey = { ...analysis, estimator: music, windows: { ...windows, count, hopS } }
-    warnings.push(...rivalToneWarnings(await collect(measurementsOf(survey, context, job)), capture.summary.name))
+    notices.push(...rivalToneWarnings(await collect(measurementsOf(survey, context, job)), capture.summary.name))
   }
   return samples
 }
@@ -119,7 +122,7 @@ export async function calibrateFrom(
   reference: ReferenceSignal,
   context: Context,
   job: Job,
-): Promise<Calibration> {
+): Promise<Calibration & { notes: string[] }> {
   const isPass = reference.kind === 'pass'
   const look = fixedLook(reference, station)
   const analyses = takes.map(({ capture, settings }) => {
@@ -143,7 +146,8 @@ export async function calibrateFrom(
   for (const [index, analysis] of analyses.entries())
     samples = samples.concat(await gather(analysis, index, reference, context, job))
   job.progress?.('Solving', 1)
-  return withSubject(takes.map(({ capture }) => capture.summary.paths[0]).join(', '), () =>
+  const notices = analyses.flatMap((analysis) => analysis.notices)
+  const solved = withSubject(takes.map(({ capture }) => capture.summary.paths[0]).join(', '), () =>
     calibrate({
       method: METHODS[reference.kind],
       station,
@@ -160,8 +164,11 @@ export async function calibrateFrom(
         time: formatTime(Date.now()).replace(/\.\d+/, ''),
         program: `Skybearing ${version}`,
         source: look ? describeLook(look) : isPass ? takes[0].settings.orbit?.name : undefined,
-        warnings: [...new Set(analyses.flatMap((analysis) => analysis.warnings))],
       },
+      warnings: notices.filter(isWarning),
     }),
   )
+  const { warnings, notes } = wordNotices([...notices, ...solved.warnings], context.door)
+  const calibration = { ...solved.record, warnings }
+  return { station: { ...solved.station, calibration }, residuals: solved.residuals, notes }
 }

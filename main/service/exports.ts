@@ -8,6 +8,7 @@ import { csvHeader, csvLines } from '../formats/export/csv'
 import type { TrackContext } from '../formats/export/document'
 import type { FigureView } from '../formats/export/figure'
 import { trackColumns } from '../formats/export/track-csv'
+import { type Door, wordNotices } from '../wording'
 import type { Analysis } from './analysis/prepare'
 import { addSubject, withSubject } from './files/explain'
 import { protectOtherJson } from './files/protect-json'
@@ -50,11 +51,12 @@ export async function formatTrack(
   rows: Rows,
   extension: keyof typeof EXPORTERS,
   name: string,
+  door: Door,
   extras: Extras,
   job: Job,
 ): Promise<string> {
   const { check, hashes, format } = EXPORTERS[extension]
-  const { capture, station, settings, shape, warnings } = analysis
+  const { capture, station, settings, shape } = analysis
   const { channels, sampleRateHz, frames, metadata } = capture.summary
   const context: TrackContext = {
     ...shape,
@@ -64,10 +66,12 @@ export async function formatTrack(
     station,
     settings,
     notes: extras.notes ?? [],
-    warnings,
   }
   withSubject(name, () => check?.(context))
-  const track = { ...context, rows: await collect(rows) }
+  const allRows = await collect(rows)
+  // Only now, since the analysis adds notices as it runs.
+  const { warnings, notes: remarks } = wordNotices(analysis.notices, door)
+  const track = { ...context, rows: allRows, warnings, remarks }
   if (hashes) track.capture.files = await identify(capture.files, job)
   try {
     return await format(track, extras)
@@ -81,6 +85,7 @@ export async function exportTrack(
   analysis: Analysis,
   rows: Rows,
   path: string,
+  door: Door,
   extras: Extras = {},
   job: Job = {},
 ): Promise<void> {
@@ -90,7 +95,7 @@ export async function exportTrack(
   // As a generator, so that a folder that cannot be written is found before the work and not after.
   async function* content(): AsyncGenerator<string> {
     if (extension === 'csv') yield* trackCsv(analysis, rows)
-    else yield await formatTrack(analysis, rows, extension, path, extras, job)
+    else yield await formatTrack(analysis, rows, extension, path, door, extras, job)
   }
   await writeAtomically(path, content())
 }

@@ -5,12 +5,12 @@ import { cableDelayNs } from '../../main/engine/array/cables'
 import { compareCalibrations } from '../../main/engine/calibrate/compare'
 import { parseStation, toStation } from '../../main/formats/station/station-file'
 import { calibrateFrom } from '../../main/service/calibration'
-import { inlinePool } from '../../main/service/threads/pool'
-import { analyze, captureOf } from '../support/analyze'
+import { analyze, CONTEXT, captureOf } from '../support/analyze'
 import { run, runCsv } from '../support/cli'
 import { newFolder, save, saveWav } from '../support/files'
 import { ORBIT, START_MS, zacube } from '../support/orbit'
 import { ell, fixedTone, render, stationFile } from '../support/signal'
+import { worded } from '../support/wording'
 
 const THREE = stationFile(ell(10))
 const SPLITTER = { kind: 'splitter' }
@@ -20,7 +20,7 @@ const real = (terms) => stationFile(ell(10), { cableDelayNs: DELAYS, ...terms })
 
 async function solve(takes, station, reference) {
   const opened = takes.map(([capture, settings]) => ({ capture: captureOf(capture), settings: settings ?? {} }))
-  return (await calibrateFrom(opened, toStation(station), reference, { pool: inlinePool }, {})).station
+  return (await worded(calibrateFrom)(opened, toStation(station), reference, CONTEXT, {})).station
 }
 
 /** Each delay is within a tolerance, and within four of its own standard deviations. */

@@ -7,6 +7,7 @@ import { run, runCsv } from '../support/cli'
 import { save } from '../support/files'
 import { ORBIT, START, START_MS, TLE } from '../support/orbit'
 import { apartDeg, stationFile, unit } from '../support/signal'
+import { warningsIn, worded } from '../support/wording'
 
 const { site } = stationFile([])
 
@@ -56,7 +57,7 @@ test('a satellite is chosen from a catalogue by name or number, never guessed', 
     '5',
     '5',
   ])
-  expect(() => chooseOrbit(orbits, undefined)).toThrow('it has 2 satellites')
+  expect(() => worded(chooseOrbit)(orbits, undefined)).toThrow('it has 2 satellites')
   expect(() => chooseOrbit(orbits, 'ISS')).toThrow('no satellite "ISS"')
 })
 
@@ -64,7 +65,7 @@ test('damaged elements are refused by line, and old ones are called stale', () =
   expect(() => parseOrbits(TLE.replace('97.7383', '97.7388'))).toThrow('line 3 fails its checksum')
   expect(() => parseOrbits(TLE.replace(/ +/g, ' '))).toThrow('line 2 has')
   expect(staleWarnings(ORBIT, START_MS)).toEqual([])
-  expect(staleWarnings(ORBIT, START_MS + 30 * 86_400_000)[0]).toContain('33 days earlier')
+  expect(warningsIn(staleWarnings(ORBIT, START_MS + 30 * 86_400_000))[0]).toContain('33 days earlier')
 })
 
 test('the passes found are those that a search second by second finds', () => {

@@ -1,12 +1,13 @@
 // Captures on which a careless method gives a wrong bearing and calls it right.
+
 import { expect, test } from 'vitest'
 import { createVerdict } from '../../main/engine/track/verdict'
 import { toStation } from '../../main/formats/station/station-file'
 import { trackRows } from '../../main/service/analysis/analyze'
 import { calibrateFrom } from '../../main/service/calibration'
-import { inlinePool } from '../../main/service/threads/pool'
-import { analyze, captureOf, okRows, prepare } from '../support/analyze'
+import { analyze, CONTEXT, captureOf, okRows, prepare } from '../support/analyze'
 import { ell, errorDeg, fixedTone, gaussian, render, rms, stationFile, unit } from '../support/signal'
+import { warningsIn } from '../support/wording'
 
 const THREE = stationFile(ell(10))
 const SEVEN = stationFile(ell(10, 20, 30))
@@ -31,7 +32,7 @@ test.each([
   ['half the sample rate', THREE, 300, 2400],
 ])('a tone folded about %s is ambiguous, and one clear of the fold is not', async (name, station, offsetHz, rateHz) => {
   const capture = (hz) => render(station, [fixedTone(70, 40, hz)], { seconds: 4, cn0: 40, rateHz })
-  expect(prepare(capture(offsetHz), station).warnings.join()).toContain(`past ${name}`)
+  expect(warningsIn(prepare(capture(offsetHz), station).notices).join()).toContain(`past ${name}`)
   for (const smooth of [false, true]) {
     const rows = await analyze(capture(offsetHz), station, { smooth })
     expect(rows.map(({ status, flags }) => [status, ...flags])).toEqual(Array(4).fill(['ambiguous', 'image']))
@@ -100,7 +101,7 @@ const bySplitter = async (signal) =>
       [{ capture: captureOf(signal), settings: {} }],
       toStation(THREE),
       { kind: 'splitter' },
-      { pool: inlinePool },
+      CONTEXT,
       {},
     )
   ).station
@@ -115,14 +116,16 @@ test('a calibration says when it had two tones to choose from', async () => {
 
 test('an element that a calibration missed is named whenever the station is used', async () => {
   const signal = render(THREE, [fixedTone(0, 90, 20)], { seconds: 5, cn0: 45 })
-  expect(prepare(signal, await bySplitter(withDeadChannel(signal))).warnings).toEqual([expect.stringContaining('E2')])
+  expect(warningsIn(prepare(signal, await bySplitter(withDeadChannel(signal))).notices)).toEqual([
+    expect.stringContaining('E2'),
+  ])
 })
 
 test('a track that strays from its orbit, or fits badly throughout, says so', async () => {
   const warningsOf = async (signal, station, settings) => {
     const analysis = prepare(signal, station, settings)
-    for await (const _ of trackRows(analysis, { pool: inlinePool }));
-    return analysis.warnings.join()
+    for await (const _ of trackRows(analysis, CONTEXT));
+    return warningsIn(analysis.notices).join()
   }
   const bent = stationFile(ell(10, 20, 30), { phaseOffsetDeg: [0, 20, 0, -20, 0, 10, 0] })
   expect(await warningsOf(render(bent, [tone], { seconds: 3 }), SEVEN)).toContain('fit a plane wave worse')
@@ -138,7 +141,7 @@ test('a track that strays from its orbit, or fits badly throughout, says so', as
       elevationDeg: 40,
       predicted: { azimuthDeg: 58, elevationDeg: 42 },
     })
-    return verdict.warnings(false)
+    return warningsIn(verdict.warnings(false))
   }
   expect([verdictAt(77), verdictAt(60)]).toEqual([[expect.stringContaining('from the orbit')], []])
 })

@@ -15,6 +15,7 @@ import { analyze, prepare } from '../support/analyze'
 import { runCsv } from '../support/cli'
 import { formatChunk, newFolder, pcm16, riff, riffChunk, save, saveWav } from '../support/files'
 import { ell, errorDeg, fixedTone, render, stationFile, unit } from '../support/signal'
+import { warningsIn } from '../support/wording'
 
 const THREE = stationFile(ell(10))
 const IQ = stationFile(ell(10), { receiver: { sampling: 'iq' } })
@@ -173,12 +174,12 @@ describe('what a capture says of itself', () => {
 
   test('an unstated zone and a frequency that disagrees are pointed out, until the user settles them', () => {
     const path = whole('baseband_14099000Hz_17-43-54_25-02-2018.wav')
-    expect(prepare(path, THREE).warnings).toEqual([
+    expect(warningsIn(prepare(path, THREE).notices)).toEqual([
       expect.stringContaining('has no time zone and was taken as UTC'),
       expect.stringContaining('tuned to 14099000 Hz, by the file name'),
     ])
     expect(prepare(path, THREE, { utcOffsetMin: 120, tunedHz: 14_098_000 })).toMatchObject({
-      warnings: [],
+      notices: [],
       shape: { startMs: Date.UTC(2018, 1, 25, 15, 43, 54) },
     })
   })

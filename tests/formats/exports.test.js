@@ -7,8 +7,7 @@ import wavefile from 'wavefile'
 import { trackRows } from '../../main/service/analysis/analyze'
 import { openCapture } from '../../main/service/captures'
 import { exportTrack } from '../../main/service/exports'
-import { inlinePool } from '../../main/service/threads/pool'
-import { analyze, prepare } from '../support/analyze'
+import { analyze, CONTEXT, prepare } from '../support/analyze'
 import { run } from '../support/cli'
 import { newFolder, pcm16, save, saveWav, wavBytes } from '../support/files'
 import { START_MS } from '../support/orbit'
@@ -23,7 +22,7 @@ const capture = saveWav(signal)
 
 async function exported(extension, { of = station, settings = { startMs: START_MS } } = {}) {
   const [analysis, path] = [prepare(capture, of, settings), join(newFolder(), `track.${extension}`)]
-  await exportTrack(analysis, trackRows(analysis, { pool: inlinePool }), path, { notes: [{ timeS: 1, text: NASTY }] })
+  await exportTrack(analysis, trackRows(analysis, CONTEXT), path, CONTEXT.door, { notes: [{ timeS: 1, text: NASTY }] })
   return readFileSync(path, 'utf8')
 }
 

@@ -5,17 +5,20 @@ import { prepareAnalysis } from '../../main/service/analysis/prepare'
 import { openCapture } from '../../main/service/captures'
 import { inlinePool } from '../../main/service/threads/pool'
 import { saveWav } from './files'
+import { worded } from './wording'
+
+export const CONTEXT = { pool: inlinePool, door: 'commandLine' }
 
 /** A capture given as a rendered signal, a path or several paths. */
 export const captureOf = (capture) => openCapture([capture.samples ? saveWav(capture) : capture].flat())
 
 export const prepare = (capture, station, settings = {}) =>
-  prepareAnalysis(captureOf(capture), toStation(station), settingsSchema.parse(settings))
+  worded(prepareAnalysis)(captureOf(capture), toStation(station), settingsSchema.parse(settings))
 
-export async function analyze(capture, station, settings = {}, context = { pool: inlinePool }) {
+export const analyze = worded(async (capture, station, settings = {}, context = CONTEXT) => {
   const rows = []
   for await (const batch of trackRows(prepare(capture, station, settings), context)) rows.push(...batch)
   return rows
-}
+})
 
 export const okRows = (rows) => rows.filter((row) => row.status === 'ok')

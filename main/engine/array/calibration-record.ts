@@ -1,3 +1,4 @@
+import type { Warning } from '../core/diagnostics'
 import { type Feed, feedsOf, type Station } from './station'
 
 export const CALIBRATION_METHODS = ['common-signal', 'known-direction', 'satellite-pass'] as const
@@ -67,15 +68,12 @@ export function withFeeds(station: Station, change: (feed: Feed, index: number) 
 }
 
 /** Elements that gave the calibration no signal are not calibrated, whatever the station's label says. */
-export function unsolvedWarnings({ name, calibration, elements }: Station): string[] {
+export function unsolvedWarnings({ name, calibration, elements }: Station): Warning[] {
   const missed = calibration?.feeds
     .slice(0, elements.length)
     .filter((feed) => feed.phaseSdDeg === undefined && feed.name !== calibration.reference)
   if (!missed?.length) return []
-  const names = missed.map((feed) => feed.name).join(', ')
-  return [
-    `The calibration of ${name} left out ${names}, so bearings may be far off. Calibrate again with every element working.`,
-  ]
+  return [{ code: 'elements-uncalibrated', station: name, elements: missed.map((feed) => feed.name) }]
 }
 
 /** Names a station's calibration in a few words, and says if its terms were changed afterwards. */

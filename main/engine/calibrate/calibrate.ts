@@ -8,7 +8,7 @@ import {
 } from '../array/calibration-record'
 import { feedsOf, type Station } from '../array/station'
 import { TURN, toDegrees, wrap } from '../core/angles'
-import { UserError } from '../core/errors'
+import { DiagnosticError, type Warning } from '../core/diagnostics'
 import { mean } from '../core/statistics'
 import { clockFromDoppler } from './clock'
 import { faultInFixedSource, faultInPass, LIKELY_ROTATION_DEG, reversedFeeds, turnedSolution } from './faults'
@@ -26,7 +26,9 @@ export interface CalibrationTask {
   captures: CalibratedCapture[]
   fitRotation: boolean
   fitClock: boolean
-  about: Pick<CalibrationRecord, 'time' | 'program' | 'source' | 'warnings'>
+  about: Pick<CalibrationRecord, 'time' | 'program' | 'source'>
+  /** Of the captures. They may explain a refusal. */
+  warnings: Warning[]
 }
 
 export interface Calibration {
@@ -35,19 +37,25 @@ export interface Calibration {
   residuals: { name: string; beforeDeg: number[]; afterDeg: number[] }[]
 }
 
+/** A calibration whose warnings have yet to be worded and put in its record. */
+export interface Solved extends Pick<Calibration, 'residuals'> {
+  station: Station
+  record: Omit<CalibrationRecord, 'warnings'>
+  warnings: Warning[]
+}
+
 /** A tone must move this much (RMS), and pin the audio delays this well, for them to be solved. */
 const LEAST_SWEEP_HZ = 10
 const WORST_AUDIO_SD_US = 5
 
 const rounded = (value: number, decimals: number): number => Number(value.toFixed(decimals))
-const sentence = (text: string): string => `${text[0].toUpperCase()}${text.slice(1)}.`
 
 function sdOf({ covariance, indexOf }: Solution, ...term: Parameters<Solution['indexOf']>): number | undefined {
   const index = indexOf(...term)
   return index < 0 ? undefined : Number(Math.sqrt(covariance[index][index]).toPrecision(2))
 }
 
-function solveFixed(problem: Problem, warnings: string[]): Solution {
+function solveFixed(problem: Problem, warnings: Warning[]): Solution {
   const { samples, station, references } = problem
   const middleHz = meanAudioHz(samples)
   const sweepHz = Math.sqrt(mean(samples.map(({ audioHz }) => (audioHz - middleHz) ** 2)))
@@ -56,20 +64,15 @@ function solveFixed(problem: Problem, warnings: string[]): Solution {
   const isSwept = sweepHz > LEAST_SWEEP_HZ && station.receiver.localOscillatorHz > 0
   let solution = solve({ ...problem, fitAudioDelays: isSwept }, conditions)
   if (feedsOf(station).some((_, i) => (sdOf(solution, 'audio', i) ?? 0) > WORST_AUDIO_SD_US)) {
-    warnings.push(
-      'The tone moves too little, for its strength, to separate audio delays from cable delays. They were left as they are.',
-    )
+    warnings.push({ code: 'audio-delays-held' })
     solution = solve(problem, conditions)
   }
   const fault = references[0] && faultInFixedSource(problem, solution)
-  if (fault)
-    warnings.push(
-      `${sentence(fault)} If so, this calibration holds in this one direction only: mend that and repeat it.`,
-    )
+  if (fault) warnings.push({ code: 'wiring-suspect', fault })
   return solution
 }
 
-function solvePass(task: CalibrationTask, base: Problem, warnings: string[]): Solution {
+function solvePass(task: CalibrationTask, base: Problem, warnings: Warning[]): Solution {
   const clocks = task.references.map((view, capture) =>
     clockFromDoppler(
       base.samples.filter((sample) => sample.capture === capture),
@@ -85,20 +88,15 @@ function solvePass(task: CalibrationTask, base: Problem, warnings: string[]): So
   }
   clocks.forEach(({ value, sd }, capture) => {
     if (task.fitClock || Math.abs(value) < Math.max(0.5, 4 * sd)) return
-    warnings.push(
-      `The Doppler curve of ${task.captures[capture].name} puts its start ${Math.abs(value).toFixed(1)} s ` +
-        `${value > 0 ? 'later' : 'earlier'} than stated, which biases the delays. Solve for the clock too (--fit-clock).`,
-    )
+    warnings.push({ code: 'clock-off', capture: task.captures[capture].name, lateS: value })
   })
   const own = solve(problem, coarseConditions(problem, task.fitRotation ? LIKELY_ROTATION_DEG : 0).conditions)
   const fault = faultInPass(problem, own)
-  if (fault) throw new UserError(`${fault}. Mend the wiring or the station, and calibrate again.`)
+  if (fault) throw new DiagnosticError({ code: 'wiring-fault', fault })
   const turned = turnedSolution(problem, own)
   if (turned && !task.fitRotation) {
     const turnDeg = wrap(turned.station.rotationDeg - task.station.rotationDeg, 360)
-    warnings.push(
-      `Turning the array by ${turnDeg.toFixed(1)}° fits much better. Solve for the rotation too (--fit-rotation).`,
-    )
+    warnings.push({ code: 'array-turned', turnDeg })
   }
   return (task.fitRotation && turned) || own
 }
@@ -125,13 +123,13 @@ function solvedFeeds(solution: Solution, audioHz: number): SolvedFeed[] {
 }
 
 /** Solves a station's delays from reference signals, or refuses with the reason. */
-export function calibrate(task: CalibrationTask): Calibration {
+export function calibrate(task: CalibrationTask): Solved {
   const { station, references, method } = task
   const names = feedNames(station)
-  const warnings = [...task.about.warnings]
+  const warnings = [...task.warnings]
   const heard = names.map((_, i) => task.samples.filter(({ weights }) => weights[i] > 0).length)
   const unsolved = names.filter((_, i) => heard[i] === 0)
-  if (unsolved.length > 0) warnings.push(`${unsolved.join(', ')} gave no usable signal, and kept the old delays.`)
+  if (unsolved.length > 0) warnings.push({ code: 'feeds-silent', feeds: unsolved })
   const held = heard.findIndex((count) => count >= Math.max(...heard) / 2)
   const samples = task.samples.filter(({ weights }) => weights[held] > 0)
   const problem = {
@@ -155,12 +153,7 @@ export function calibrate(task: CalibrationTask): Calibration {
   const feeds = solvedFeeds(solution, audioHz)
   judge(task, solution, feeds, warnings)
   const reversed = reversedFeeds(problem, solution)
-  if (reversed.length > 0) {
-    warnings.push(
-      `The loop of ${reversed.join(', ')} appears to be reversed: it needs about half a turn of phase, and the others little. ` +
-        'The new delay makes up for that at this frequency, but mending it, or a phaseOffsetDeg of 180, is truer.',
-    )
-  }
+  if (reversed.length > 0) warnings.push({ code: 'loops-reversed', feeds: reversed })
 
   const leftovers = (of: Station, conditions: Conditions) =>
     leftoverPhases(of, pathPhases(of, references, conditions, samples), samples)
@@ -171,7 +164,7 @@ export function calibrate(task: CalibrationTask): Calibration {
     all.map((phases) => toDegrees(wrap(phases[i] - phases[held])))
   const frequencyHz = station.receiver.localOscillatorHz + audioHz
   const { refraction, clockErrorS } = solution.conditions
-  const calibration: CalibrationRecord = {
+  const record: Solved['record'] = {
     method,
     ...task.about,
     captures: task.captures.map((capture, i) => ({
@@ -191,10 +184,11 @@ export function calibrate(task: CalibrationTask): Calibration {
     feeds,
     rotationDeg: solution.station.rotationDeg,
     rotationSdDeg: sdOf(solution, 'rotation'),
-    warnings,
   }
   return {
-    station: { ...solution.station, calibration },
+    station: solution.station,
+    record,
+    warnings,
     residuals: names.flatMap((name, i) =>
       i === held || !heard[i] ? [] : [{ name, beforeDeg: against(before, i), afterDeg: against(after, i) }],
     ),

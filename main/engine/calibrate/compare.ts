@@ -2,7 +2,7 @@ import { feedNames } from '../array/calibration-record'
 import { feedPhaseRad } from '../array/manifold'
 import { feedsOf, type Station } from '../array/station'
 import { toDegrees, wrap } from '../core/angles'
-import { UserError } from '../core/errors'
+import { DiagnosticError } from '../core/diagnostics'
 
 /** How one feed changed against the first that two calibrations share. */
 export interface Drift {
@@ -39,8 +39,7 @@ export function compareCalibrations(before: Station, after: Station): Drift[] {
         ]
       : []
   })
-  if (changes.length < 2)
-    throw new UserError('These two stations do not have two element names in common, so they cannot be compared.')
+  if (changes.length < 2) throw new DiagnosticError({ code: 'no-common-elements' })
   const nsPerDeg = 1e9 / (360 * carrierHz)
   return changes.map(({ name, changeDeg, sdDeg }) => {
     const phaseDeg = wrap(changeDeg - changes[0].changeDeg, 360)

@@ -1,5 +1,7 @@
 import { feedNames } from '../array/calibration-record'
+import type { Receiver } from '../array/station'
 import { toDegrees, wrap } from '../core/angles'
+import type { OtherSideband, WiringFault } from '../core/diagnostics'
 import { leftoverPhases, meanLeftovers, pathPhases, type Sample } from './model'
 import { coarseConditions, type Problem, type Solution, solve, thinned } from './solve'
 
@@ -51,29 +53,25 @@ function mended(problem: Problem, { order, otherSideband }: Fault): Problem {
   return { ...problem, samples: thinned(problem.samples).map(mend), held: order.indexOf(problem.held) }
 }
 
-export function otherSidebandAdvice({
-  carrierHz,
-  localOscillatorHz,
-  sampling,
-}: Problem['station']['receiver']): string {
-  if (sampling === 'iq') return 'I and Q appear to be swapped'
-  return `the oscillator appears to be on the other side of the carrier: set localOscillatorHz to ${2 * carrierHz - localOscillatorHz}`
-}
+export const otherSidebandOf = ({ carrierHz, localOscillatorHz, sampling }: Receiver): OtherSideband => ({
+  isIq: sampling === 'iq',
+  oscillatorHz: 2 * carrierHz - localOscillatorHz,
+})
 
-function describe({ station }: Problem, { order, otherSideband }: Fault): string {
-  if (otherSideband) return `the other sideband fits much better, so ${otherSidebandAdvice(station.receiver)}`
+function describe({ station }: Problem, { order, otherSideband }: Fault): WiringFault {
+  if (otherSideband) return { sideband: otherSidebandOf(station.receiver) }
   const { elements } = station
   const moves = order.flatMap((from, i) =>
-    isMoved(from, i) ? [`${elements[i].name} on channel ${elements[from].channel}`] : [],
+    isMoved(from, i) ? [{ element: elements[i].name, channel: elements[from].channel }] : [],
   )
-  return `another channel order fits much better: ${moves.join(', ')}. The cables appear to be swapped`
+  return { moves }
 }
 
 const isMuchBetter = (other: Solution, own: Solution): boolean =>
   other.residualRad < 0.6 * own.residualRad && own.residualRad > 1.5 * own.noiseRad
 
 /** A moving source shows a wiring fault as phases that no fixed delays can follow. */
-export function faultInPass(problem: Problem, own: Solution): string | undefined {
+export function faultInPass(problem: Problem, own: Solution): WiringFault | undefined {
   if (own.residualRad < 1.5 * own.noiseRad) return undefined
   const reachDeg = problem.fitRotation ? LIKELY_ROTATION_DEG : 0
   const [best] = faultsOf(problem)
@@ -113,7 +111,7 @@ const rmsDeg = (phasesRad: number[]): number => toDegrees(Math.hypot(...phasesRa
  * From one direction, delays can absorb any fault. It shows only when putting it right makes the corrections so
  * small that chance would hardly do it.
  */
-export function faultInFixedSource(problem: Problem, own: Solution): string | undefined {
+export function faultInFixedSource(problem: Problem, own: Solution): WiringFault | undefined {
   const faults = faultsOf(problem)
   const [best] = faults
     .map((fault) => ({ fault, sizeDeg: rmsDeg(corrections(mended(problem, fault), own)) }))

@@ -1,6 +1,7 @@
 import { withFeeds } from '../array/calibration-record'
 import { offsetRemover } from '../array/offsets'
 import type { Station } from '../array/station'
+import type { Warning } from '../core/diagnostics'
 import { phaseAt, powers } from '../core/phasors'
 import { sum } from '../core/statistics'
 import { centreOf, type Windows } from '../core/windows'
@@ -14,20 +15,17 @@ const LEAST_RIVAL_GAP_HZ = 15
 const LEAST_RIVAL_SHARE = 0.01
 
 /** The strongest tone is taken for the reference. Warns if most of these windows, measured for several, hold another. */
-export function rivalToneWarnings(measurements: Measurement[], captureName: string): string[] {
+export function rivalToneWarnings(measurements: Measurement[], captureName: string): Warning[] {
   const pairs = measurements.flatMap(({ lines: [first, ...others] }) => {
     const rival = others.find(
       ({ audioHz, phasors }) =>
         Math.abs(audioHz - first.audioHz) > LEAST_RIVAL_GAP_HZ &&
         sum(powers(phasors)) > LEAST_RIVAL_SHARE * sum(powers(first.phasors)),
     )
-    return rival ? [[first.audioHz, rival.audioHz].map(Math.round)] : []
+    return rival ? [{ takenHz: first.audioHz, rivalHz: rival.audioHz }] : []
   })
   if (pairs.length <= measurements.length / 2) return []
-  return [
-    `${captureName} holds two tones. The stronger, at ${pairs[0][0]} Hz, was taken for the reference. If that is the one ` +
-      `at ${pairs[0][1]} Hz, these delays are wrong: narrow the band around it (--band) and repeat.`,
-  ]
+  return [{ code: 'rival-tone', capture: captureName, ...pairs[0] }]
 }
 
 /** The windows of a capture that hold a sound tone. Only the first `feeds` feeds take part. */

@@ -1,5 +1,5 @@
 import { clamp } from './angles'
-import { UserError } from './errors'
+import { DiagnosticError } from './diagnostics'
 
 /** The stretches of a capture that each get a row. */
 export interface Windows {
@@ -21,14 +21,10 @@ export function planWindows(
   // Half a frame of grace, since a window in seconds is rarely a whole number of frames.
   const count = Math.floor((durationS - windowS + 0.5 / sampleRateHz) / hopS) + 1
   if (count < 1) {
-    throw new UserError(
-      `it lasts ${Number(durationS.toPrecision(3))} s, less than one window of ${windowS} s. Choose a shorter window.`,
-    )
+    throw new DiagnosticError({ code: 'capture-shorter-than-window', durationS, windowS })
   }
   if (count > MOST_WINDOWS) {
-    throw new UserError(
-      `a hop of ${hopS} s makes ${count} windows, and the limit is ${MOST_WINDOWS}. Choose a longer hop.`,
-    )
+    throw new DiagnosticError({ code: 'too-many-windows', hopS, count, limit: MOST_WINDOWS })
   }
   return { windowS, hopS, count }
 }

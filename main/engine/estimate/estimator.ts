@@ -1,4 +1,5 @@
 import type { Manifold } from '../array/manifold'
+import type { Need } from '../core/diagnostics'
 import type { Flag } from '../core/flags'
 import type { Phasors } from '../core/phasors'
 import type { SignalWindow } from '../signal/window'
@@ -57,8 +58,8 @@ export interface Estimator {
    * `tone`: it needs one tone in each window. `sources`: it separates several. `wideband`: it needs no tone.
    */
   kind: 'phases' | 'tone' | 'sources' | 'wideband'
-  /** Why it cannot be used with this station, if so. The default asks only that the elements lie apart. */
-  unsuitable?(manifold: Manifold, options: EstimatorOptions): string | undefined
+  /** What it needs and this station lacks, if anything. The default asks only that the elements lie apart. */
+  unsuitable?(manifold: Manifold, options: EstimatorOptions): Need | undefined
   /** The signal processing, on the capture's inputs. */
   measure(stretch: SignalWindow, options: EstimatorOptions): Measurement
   /** For a method that measures no tones: its picture of the sky. */

@@ -1,5 +1,5 @@
 import type { Manifold } from '../array/manifold'
-import { UserError } from '../core/errors'
+import { DiagnosticError, type Need, type Refusal } from '../core/diagnostics'
 import type { Estimator, EstimatorOptions } from './estimator'
 import { capon } from './methods/capon'
 import { cc } from './methods/cc'
@@ -33,20 +33,20 @@ export const ESTIMATORS: readonly Estimator[] = [
 export function estimatorById(id: string): Estimator {
   const estimator = ESTIMATORS.find((candidate) => candidate.id === id)
   if (estimator) return estimator
-  throw new UserError(`There is no estimator "${id}". Choose one of ${ESTIMATORS.map((e) => e.id).join(', ')}.`)
+  throw new DiagnosticError({ code: 'unknown-estimator', estimator: id, choices: ESTIMATORS.map((e) => e.id) })
 }
 
-/** Why an estimator cannot be used with a station and a number of sources, as a sentence. */
-export function objectionTo(estimator: Estimator, manifold: Manifold, options: EstimatorOptions): string | undefined {
+/** Why an estimator cannot be used with a station and a number of sources, if so. */
+export function objectionTo(estimator: Estimator, manifold: Manifold, options: EstimatorOptions): Refusal | undefined {
   const { name, elements } = manifold.station
   if (options.sources > 1 && estimator.kind !== 'sources') {
     const able = ESTIMATORS.filter(({ kind }) => kind === 'sources').map(({ id }) => id)
-    return `${estimator.id} follows one source. For ${options.sources}, choose one of ${able.join(', ')}.`
+    return { code: 'one-source-only', estimator: estimator.id, sources: options.sources, choices: able }
   }
   if (estimator.kind === 'sources' && options.sources >= elements.length) {
-    return `Separating ${options.sources} sources takes at least ${options.sources + 1} elements, and ${name} has ${elements.length}.`
+    return { code: 'too-many-sources', sources: options.sources, station: name, elements: elements.length }
   }
-  const inOnePlace = manifold.geometry().rank === 0 ? 'it needs elements in different places' : undefined
-  const reason = estimator.unsuitable ? estimator.unsuitable(manifold, options) : inOnePlace
-  return reason && `${estimator.id} does not suit ${name}: ${reason}.`
+  const apart: Need | undefined = manifold.geometry().rank === 0 ? { code: 'elements-apart' } : undefined
+  const need = estimator.unsuitable ? estimator.unsuitable(manifold, options) : apart
+  return need && { code: 'estimator-unsuitable', estimator: estimator.id, station: name, need }
 }

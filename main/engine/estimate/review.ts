@@ -1,6 +1,7 @@
 import { manifoldOf, steeringVector } from '../array/manifold'
 import type { Station } from '../array/station'
 import { toDegrees } from '../core/angles'
+import type { Warning } from '../core/diagnostics'
 import { toDirection } from '../core/vector'
 import { fitPlaneWave } from './plane-wave'
 import { angleSds } from './uncertainty'
@@ -10,7 +11,7 @@ export interface GeometryReview {
   /** The bound overhead, in one second at `REVIEW_CN0_DBHZ`. Absent if the array cannot fix a direction. */
   errorDeg?: number
   cn0DbHz: number
-  warnings: string[]
+  warnings: Warning[]
 }
 
 const REVIEW_CN0_DBHZ = 30
@@ -20,13 +21,10 @@ export function reviewGeometry(station: Station): GeometryReview {
   const { carrierHz, localOscillatorHz } = station.receiver
   const manifold = manifoldOf(station)
   const geometry = manifold.geometry()
-  const review = { wavelengthM: station.waveSpeedMps / carrierHz, cn0DbHz: REVIEW_CN0_DBHZ }
-  if (geometry.rank < 2) {
-    const shape = geometry.rank
-      ? 'lie on a line, which gives only a cone around it'
-      : `are all in one place at this carrier's wavelength of ${Number(review.wavelengthM.toPrecision(3))} m, which gives no direction from phases`
-    return { ...review, warnings: [`The elements ${shape}. Add one off to the side.`] }
-  }
+  const wavelengthM = station.waveSpeedMps / carrierHz
+  const review = { wavelengthM, cn0DbHz: REVIEW_CN0_DBHZ }
+  if (geometry.rank === 0) return { ...review, warnings: [{ code: 'elements-coincide', wavelengthM }] }
+  if (geometry.rank === 1) return { ...review, warnings: [{ code: 'elements-in-line' }] }
   const bearingFrom = (azimuthDeg: number, elevationDeg: number) => {
     const wave = steeringVector(geometry, carrierHz, toDirection({ azimuthDeg, elevationDeg }))
     const phasors = wave.map((part) => part * 10 ** (REVIEW_CN0_DBHZ / 20))
@@ -36,12 +34,6 @@ export function reviewGeometry(station: Station): GeometryReview {
     Array.from({ length: 12 }, (_, i) => bearingFrom(30 * i + elevationDeg, elevationDeg)),
   )
   const share = trials.filter(({ rivals }) => rivals.length > 0).length / trials.length
-  const warnings =
-    share > 0
-      ? [
-          `This geometry is ambiguous: in ${Math.round(100 * share)}% of the directions tried, another fits as well. ` +
-            `Put two elements within ${(review.wavelengthM / 2).toPrecision(3)} m (half a wavelength) along each side, or space them unevenly.`,
-        ]
-      : []
+  const warnings: Warning[] = share > 0 ? [{ code: 'geometry-ambiguous', share, wavelengthM }] : []
   return { ...review, warnings, errorDeg: toDegrees(angleSds([0, 0, 1], bearingFrom(0, 90).information).cosineSd) }
 }

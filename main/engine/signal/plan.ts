@@ -1,5 +1,5 @@
 import type { Receiver } from '../array/station'
-import { UserError } from '../core/errors'
+import { DiagnosticError } from '../core/diagnostics'
 import { type Capture, channelCount } from './capture'
 
 export type Band = [lowHz: number, highHz: number]
@@ -33,10 +33,7 @@ export function searchBand(receiver: Receiver, sampleRateHz: number): Band {
   const toneHz = receiver.carrierHz - receiver.localOscillatorHz
   const [lowHz, highHz] = recordedBand(receiver, sampleRateHz)
   if (toneHz <= lowHz || toneHz >= highHz) {
-    throw new UserError(
-      `the station puts the signal at ${Math.abs(toneHz)} Hz, but a capture at ${sampleRateHz} samples a second ` +
-        `holds only up to ${sampleRateHz / 2} Hz. Check the station's carrier and oscillator frequencies.`,
-    )
+    throw new DiagnosticError({ code: 'signal-not-recorded', audioHz: toneHz, sampleRateHz })
   }
   return [Math.max(lowHz, toneHz - receiver.searchHalfWidthHz), Math.min(highHz, toneHz + receiver.searchHalfWidthHz)]
 }
@@ -53,10 +50,7 @@ export function planBaseband(capture: Capture, receiver: Receiver, channels: num
   const held = channelCount(capture)
   const needed = Math.max(...channels) * (iq ? 2 : 1)
   if (needed > held) {
-    throw new UserError(
-      `it has ${held} channel${held === 1 ? '' : 's'}, but the station needs ${needed}${iq ? ' (I and Q each)' : ''}. ` +
-        'Choose the station that matches this capture, or correct its channel numbers.',
-    )
+    throw new DiagnosticError({ code: 'too-few-channels', held, needed, isIq: iq })
   }
   const [lowHz, highHz] = searchBand(receiver, capture.sampleRateHz)
   const [floorHz, ceilingHz] = recordedBand(receiver, capture.sampleRateHz)

@@ -11,7 +11,7 @@ import {
 } from 'satellite.js'
 import { LIGHT_SPEED_MPS, type Site } from '../array/station'
 import { toDegrees, toRadians } from '../core/angles'
-import { UserError } from '../core/errors'
+import { DiagnosticError } from '../core/diagnostics'
 import { toDirection, type Vec3 } from '../core/vector'
 
 /** A satellite's mean elements as published: two lines, or an Orbit Mean-Elements Message. */
@@ -61,10 +61,7 @@ export function satelliteView(elements: OrbitElements, site: Site, startMs: numb
   return (timeS) => {
     const position = sgp4(record, startMinutes + timeS / 60)?.position
     if (!position || !Number.isFinite(position.x)) {
-      throw new UserError(
-        `The orbit of ${elements.name} cannot be followed to ${new Date(startMs + 1000 * timeS).toISOString()}. ` +
-          'Use elements from within a few days of that time.',
-      )
+      throw new DiagnosticError({ code: 'orbit-diverges', satellite: elements.name, timeMs: startMs + 1000 * timeS })
     }
     return lookFrom(site, eciToEcf(position, startSiderealRad + 7.292_115_855e-5 * timeS))
   }

@@ -1,6 +1,6 @@
 import type { Station } from '../array/station'
 import { wrap } from '../core/angles'
-import { UserError } from '../core/errors'
+import { DiagnosticError, type Warning } from '../core/diagnostics'
 import { type Angles, toAngles } from '../core/vector'
 import type { TrackRow } from '../track/row'
 import { dopplerAt, epochMsOf, type Look, type OrbitElements, satelliteView } from './orbit'
@@ -17,22 +17,14 @@ export type Residuals = Partial<Prediction>
 const STALE_DAYS = 7
 
 export function viewFrom(station: Station, orbit: OrbitElements, startMs: number | undefined): (timeS: number) => Look {
-  if (!station.site) throw new UserError(`An orbit needs to know where ${station.name} is. Give the station a site.`)
-  if (startMs === undefined) {
-    throw new UserError(
-      'An orbit needs to know when the capture began, and the capture does not say. Give its start time.',
-    )
-  }
+  if (!station.site) throw new DiagnosticError({ code: 'orbit-needs-site', station: station.name })
+  if (startMs === undefined) throw new DiagnosticError({ code: 'orbit-needs-start' })
   return satelliteView(orbit, station.site, startMs)
 }
 
-export function staleWarnings(orbit: OrbitElements, timeMs: number): string[] {
-  const days = (timeMs - epochMsOf(orbit)) / 86_400_000
-  if (Math.abs(days) <= STALE_DAYS) return []
-  return [
-    `The elements of ${orbit.name} are stale: they date from ${Math.round(Math.abs(days))} days ` +
-      `${days > 0 ? 'earlier' : 'later'}, so predictions may be degrees out. Use elements from within a few days.`,
-  ]
+export function staleWarnings(orbit: OrbitElements, timeMs: number): Warning[] {
+  const ageDays = (timeMs - epochMsOf(orbit)) / 86_400_000
+  return Math.abs(ageDays) <= STALE_DAYS ? [] : [{ code: 'orbit-stale', satellite: orbit.name, ageDays }]
 }
 
 export const predict = (view: (timeS: number) => Look, carrierHz: number, timeS: number): Prediction => ({

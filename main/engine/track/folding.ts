@@ -1,5 +1,6 @@
 import type { Receiver } from '../array/station'
 import { wrap } from '../core/angles'
+import type { Warning } from '../core/diagnostics'
 import { parallelSum } from '../core/vector'
 import { type Bearing, phaseInformation } from '../estimate/bearing'
 
@@ -15,16 +16,12 @@ export function hasImage(receiver: Receiver, sampleRateHz: number, audioHz: numb
   })
 }
 
-export function foldingWarnings(receiver: Receiver, sampleRateHz: number): string[] {
+export function foldingWarnings(receiver: Receiver, sampleRateHz: number): Warning[] {
   const toneHz = Math.abs(receiver.carrierHz - receiver.localOscillatorHz)
   const reachHz = receiver.searchHalfWidthHz
-  const pastOscillator = receiver.localOscillatorHz > 0 && reachHz > toneHz
-  if (receiver.sampling === 'iq' || !(pastOscillator || toneHz + reachHz > sampleRateHz / 2)) return []
-  return [
-    `The search band reaches past ${pastOscillator ? 'the oscillator' : 'half the sample rate'}, where a tone folds ` +
-      'back with its azimuth reversed. Rows that this could affect are flagged "image". If the signal never goes ' +
-      "that far, reduce the station's searchHalfWidthHz.",
-  ]
+  const isPastOscillator = receiver.localOscillatorHz > 0 && reachHz > toneHz
+  if (receiver.sampling === 'iq' || !(isPastOscillator || toneHz + reachHz > sampleRateHz / 2)) return []
+  return [{ code: 'band-folds', isPastOscillator }]
 }
 
 const HIGHEST_HARMONIC = 31

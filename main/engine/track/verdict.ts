@@ -1,4 +1,5 @@
 import { toDegrees } from '../core/angles'
+import type { Warning } from '../core/diagnostics'
 import { FLAGS, type Flag } from '../core/flags'
 import { separationRad, toDirection } from '../core/vector'
 import type { TrackRow } from './row'
@@ -33,25 +34,13 @@ export function createVerdict() {
   }
 
   /** `isExplained`: another warning may already say why there are no bearings. */
-  function warnings(isExplained: boolean): string[] {
-    if (count.astray > count.compared / 2) {
-      return [
-        `Most bearings lie over ${FARTHEST_FROM_ORBIT_DEG}° from the orbit, far beyond their error bars. Calibrate the ` +
-          "cable delays, and check the array's wiring and rotation and the start time.",
-      ]
-    }
-    if (count.poorFit > count.ok / 2) {
-      return [
-        'Most windows fit a plane wave worse than noise explains, so the bearings may be biased. Check that this is ' +
-          "the capture's station and that it is calibrated, or suspect reflections.",
-      ]
-    }
+  function warnings(isExplained: boolean): Warning[] {
+    if (count.astray > count.compared / 2) return [{ code: 'far-from-orbit', limitDeg: FARTHEST_FROM_ORBIT_DEG }]
+    if (count.poorFit > count.ok / 2) return [{ code: 'mostly-poor-fit' }]
     if (count.ok > 0 || isExplained || count.ambiguous + count['no-signal'] === 0) return []
     const [commonest] = [...doubts].sort((a, b) => b[1] - a[1])
     return [
-      count.ambiguous > 0 && commonest
-        ? `No window gave a sure bearing. ${FLAGS[commonest[0]].meaning}`
-        : "No tone stands above the noise in the search band. Check the station's frequencies, or try smoothing or a longer window.",
+      count.ambiguous > 0 && commonest ? { code: 'no-sure-bearing', commonest: commonest[0] } : { code: 'no-tone' },
     ]
   }
 

@@ -21,12 +21,15 @@ export interface TrackContext extends TrackShape {
   }
   station: Station
   settings: Settings
+  /** The user's own, each at a time. */
   notes: Workspace['notes']
-  warnings: string[]
 }
 
 export interface TrackDocument extends TrackContext {
   rows: TrackRow[]
+  warnings: string[]
+  /** The analysis's notes, such as what it chose. */
+  remarks: string[]
 }
 
 /** Formats with no way to say "ambiguous" get only the rows that are not. */

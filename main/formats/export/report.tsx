@@ -83,6 +83,7 @@ function Report({ track, view }: { track: TrackDocument; view: FigureView }) {
       'Estimator',
       `${settings.estimator}, ${settings.windowS} s windows every ${settings.hopS ?? settings.windowS} s${settings.smooth ? ', smoothed' : ''}`,
     ],
+    ...track.remarks.map((remark) => ['Remark', remark]),
     ['Orbit', settings.orbit && `${settings.orbit.name} (${settings.orbit.catalogNumber})`],
     ['Site', site && `${site.latitudeDeg}° N, ${site.longitudeDeg}° E, ${site.altitudeM} m`],
     [

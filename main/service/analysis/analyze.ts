@@ -5,6 +5,7 @@ import { createLocator, hasSignal } from '../../engine/track/locate'
 import type { TrackRow } from '../../engine/track/row'
 import { sketchWindows } from '../../engine/track/sketch'
 import { createVerdict } from '../../engine/track/verdict'
+import { isWarning } from '../../wording'
 import { type Job, rangesOf, yieldToEvents } from '../job'
 import { type Context, knownMeasurements, measurementsOf, withoutExcluded } from './measurements'
 import type { Analysis } from './prepare'
@@ -25,14 +26,14 @@ function createAnnotator({ view, station, settings, windows, shape }: Analysis, 
   }
 }
 
-/** The rows of a track, in order, as they become known. What the whole of it shows is added to the warnings. */
+/** The rows of a track, in order, as they become known. What the whole of it shows is added to the notices. */
 export async function* trackRows(analysis: Analysis, context: Context, job: Job = {}): AsyncGenerator<TrackRow[]> {
   const verdict = createVerdict()
   for await (const rows of locatedRows(analysis, context, job)) {
     rows.forEach(verdict.add)
     yield rows
   }
-  analysis.warnings.push(...verdict.warnings(analysis.warnings.length > 0))
+  analysis.notices.push(...verdict.warnings(analysis.notices.some(isWarning)))
 }
 
 /** The rows of a few windows, at once. None unless the capture has been measured already. */

@@ -1,5 +1,6 @@
-import { otherSidebandAdvice } from '../../engine/calibrate/faults'
+import { otherSidebandOf } from '../../engine/calibrate/faults'
 import { clamp } from '../../engine/core/angles'
+import type { Notice } from '../../engine/core/diagnostics'
 import { centreOf } from '../../engine/core/windows'
 import { MOST_TIME_ERROR_S, pickBeacon } from '../../engine/detect/follow/beacon'
 import { guidesForWindows } from '../../engine/detect/follow/frames'
@@ -10,7 +11,6 @@ import type { Chirp } from '../../engine/detect/tone/chirp'
 import type { Guidance } from '../../engine/detect/tone/guide'
 import { dopplerAt, type Look } from '../../engine/sky/orbit'
 import { findPasses } from '../../engine/sky/passes'
-import { formatTime } from '../../formats/time'
 import { type Job, rangesOf } from '../job'
 import { mapInOrder, type Pool } from '../threads/pool'
 import type { Analysis } from './prepare'
@@ -18,7 +18,7 @@ import type { Analysis } from './prepare'
 export interface Following {
   /** For each window. */
   guides: Guidance[]
-  warnings: string[]
+  notices: Notice[]
 }
 
 /** Paths are found in blocks, with enough overlap that a block's middle does not feel its ends. */
@@ -42,7 +42,7 @@ async function followTone({ source, frames }: Analysis, pool: Pool, job: Job): P
     const skipped = blocks[block].from - tasks[block++].from
     path.push(...points.slice(skipped, skipped + BLOCK_FRAMES))
   }
-  return { guides: guidesAlongPath(path, frames), warnings: [] }
+  return { guides: guidesAlongPath(path, frames), notices: [] }
 }
 
 /** The predicted tone, from a table: the search asks for it half a million times a pass. */
@@ -70,13 +70,10 @@ async function followOrbit(
   job: Job,
 ): Promise<Following> {
   const { source, frames, settings, estimator, capture, shape } = analysis
-  const name = settings.orbit?.name
+  const satellite = settings.orbit?.name ?? ''
   const guides: Guidance[] = Array(frames.count).fill('absent')
   const passes = findPasses(view, capture.summary.durationS, LOWEST_ELEVATION_DEG)
-  const warnings =
-    passes.length > 0
-      ? []
-      : [`${name} is below the horizon throughout. Check the start time, its time zone, and the site.`]
+  const notices: Notice[] = passes.length > 0 ? [] : [{ code: 'satellite-never-rises', satellite }]
   for (const { riseS, setS, peak } of passes) {
     const first = Math.floor(riseS / frames.hopS)
     const count = Math.min(frames.count, Math.ceil(setS / frames.hopS)) - first
@@ -97,19 +94,14 @@ async function followOrbit(
       settings.smooth && estimator.kind === 'phases',
     )
     if (found === 'mirrored') {
-      warnings.push(
-        `A tone follows the Doppler curve of ${name} backward, as on the other sideband: ${otherSidebandAdvice(analysis.station.receiver)}.`,
-      )
+      notices.push({ code: 'doppler-mirrored', satellite, sideband: otherSidebandOf(analysis.station.receiver) })
     } else if (found !== 'missing') {
       for (const [i, guide] of found.entries()) guides[first + i] = guide
     } else if (peak.elevationDeg > 0 || passes.length === 1) {
-      warnings.push(
-        `No tone follows the Doppler curve of ${name} in the pass from ${formatTime((shape.startMs ?? 0) + 1000 * riseS)}. ` +
-          'Check the start time and the oscillator, or leave the orbit out to follow the strongest tone.',
-      )
+      notices.push({ code: 'beacon-missing', satellite, riseMs: (shape.startMs ?? 0) + 1000 * riseS })
     }
   }
-  return { guides, warnings }
+  return { guides, notices }
 }
 
 /** What picks the tone in each window: an orbit, the path through the whole capture, or nothing. */
@@ -120,6 +112,6 @@ export function guideKind({ view, settings, estimator }: Analysis): 'orbit' | 'p
 
 export async function follow(analysis: Analysis, pool: Pool, job: Job): Promise<Following> {
   const { view, frames, windows } = analysis
-  const { guides, warnings } = await (view ? followOrbit(analysis, view, pool, job) : followTone(analysis, pool, job))
-  return { guides: guidesForWindows(guides, frames, windows), warnings }
+  const { guides, notices } = await (view ? followOrbit(analysis, view, pool, job) : followTone(analysis, pool, job))
+  return { guides: guidesForWindows(guides, frames, windows), notices }
 }

@@ -1,5 +1,6 @@
 import { centreOf, isExcluded } from '../../engine/core/windows'
 import { type Measurement, NOTHING } from '../../engine/estimate/estimator'
+import type { Door } from '../../wording'
 import { type Job, rangesOf, yieldToEvents } from '../job'
 import { mapInOrder, type Pool } from '../threads/pool'
 import type { AnalysisCache } from './cache'
@@ -8,6 +9,7 @@ import type { Analysis } from './prepare'
 
 export interface Context {
   pool: Pool
+  door: Door
   /** Without one nothing is kept, and memory does not grow with the capture. */
   cache?: AnalysisCache
 }
@@ -53,7 +55,7 @@ export const withoutExcluded = (
     isExcluded(centreOf(windows, first + i), windows.windowS, settings.exclusions) ? NOTHING : one,
   )
 
-/** The measurement of every window, in order, in batches. What the search has to say is added to the warnings. */
+/** The measurement of every window, in order, in batches. What the search has to say is added to the notices. */
 export async function* measurementsOf(
   analysis: Analysis,
   { pool, cache }: Context,
@@ -70,7 +72,7 @@ export async function* measurementsOf(
       following = await follow({ ...analysis, source }, pool, job)
       cache?.remember(guidesKey, following, windows.count * 100)
     }
-    analysis.warnings.push(...(following?.warnings ?? []))
+    analysis.notices.push(...(following?.notices ?? []))
 
     const key = measurementsKey(analysis)
     const known = cache?.recall<Measured>(key)

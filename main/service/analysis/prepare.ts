@@ -1,7 +1,7 @@
 import { calibrationLabel, unsolvedWarnings } from '../../engine/array/calibration-record'
 import { manifoldOf } from '../../engine/array/manifold'
 import { channelsOf, type Station } from '../../engine/array/station'
-import { UserError } from '../../engine/core/errors'
+import { DiagnosticError, type Notice } from '../../engine/core/diagnostics'
 import { planWindows, type Windows } from '../../engine/core/windows'
 import { planFrames } from '../../engine/detect/follow/frames'
 import { fastestDriftHzPerS } from '../../engine/detect/tone/drift'
@@ -30,7 +30,7 @@ export interface Analysis extends Locating {
   view?: (timeS: number) => Look
   shape: TrackShape
   /** These two grow as it runs. The time is the estimator's own on all threads, without reading or filtering. */
-  warnings: string[]
+  notices: Notice[]
   workMs: number
 }
 
@@ -40,18 +40,17 @@ const MOST_WINDOW_VALUES = 2 ** 23
 function checkWindow({ plan }: SignalSource, windowS: number): void {
   const samples = windowS * plan.rateHz
   if (samples < FEWEST_WINDOW_SAMPLES) {
-    const leastS = (FEWEST_WINDOW_SAMPLES / plan.rateHz).toPrecision(2)
-    throw new UserError(`a window of ${windowS} s is too short to tell a tone from noise. Use more than ${leastS} s.`)
+    throw new DiagnosticError({ code: 'window-too-short', windowS, leastS: FEWEST_WINDOW_SAMPLES / plan.rateHz })
   }
   if (samples * Math.max(4, plan.channels.length) > MOST_WINDOW_VALUES) {
-    throw new UserError(`a window of ${windowS} s holds too many samples. Shorten it, or narrow the search band.`)
+    throw new DiagnosticError({ code: 'window-too-long', windowS })
   }
 }
 
 function narrowed(widest: Band, wanted: Band = widest): Band {
   const band: Band = [Math.max(widest[0], wanted[0]), Math.min(widest[1], wanted[1])]
   if (band[0] < band[1]) return band
-  throw new UserError(`the chosen band lies outside the station's, which is ${widest[0]} to ${widest[1]} Hz. Reset it.`)
+  throw new DiagnosticError({ code: 'band-outside-station', lowHz: widest[0], highHz: widest[1] })
 }
 
 /** Refuses here, before any output, whatever could not be analysed. */
@@ -60,10 +59,10 @@ export function prepareAnalysis(capture: OpenCapture, station: Station, settings
   const manifold = manifoldOf(station)
   const options = { sources: settings.sources, weighting: settings.weighting }
   const objection = objectionTo(estimator, manifold, options)
-  if (objection) throw new UserError(objection)
+  if (objection) throw new DiagnosticError(objection)
   const { layout, summary } = capture
-  const warnings = [
-    ...summary.warnings,
+  const notices: Notice[] = [
+    ...summary.warnings.map((text): Notice => ({ code: 'capture-file', text })),
     ...withSubject(summary.paths[0], () => compareWithStation(summary, station, settings)),
     ...unsolvedWarnings(station),
     ...(estimator.kind === 'wideband' ? [] : foldingWarnings(station.receiver, layout.sampleRateHz)),
@@ -71,14 +70,9 @@ export function prepareAnalysis(capture: OpenCapture, station: Station, settings
   const { orbit } = settings
   const startMs = startOf(summary, settings)
   const view = orbit && viewFrom(station, orbit, startMs)
-  if (orbit && startMs !== undefined) warnings.push(...staleWarnings(orbit, startMs))
+  if (orbit && startMs !== undefined) notices.push(...staleWarnings(orbit, startMs))
   const isLine = manifold.geometry().rank === 1 && estimator.kind !== 'tone'
-  if (isLine) {
-    warnings.push(
-      `The elements of ${station.name} lie on a line, which gives only a cone around it: rows are ambiguous, and ` +
-        'carry the angle from the line, taken from its first element toward its last.',
-    )
-  }
+  if (isLine) notices.push({ code: 'cone-only', station: station.name })
   return withSubject(summary.paths.join(', '), () =>
     withCapture(layout, (samples) => {
       const plan = planBaseband(samples, station.receiver, channelsOf(station), settings.windowS)
@@ -100,7 +94,7 @@ export function prepareAnalysis(capture: OpenCapture, station: Station, settings
         frames,
         view,
         shape,
-        warnings,
+        notices,
         workMs: 0,
       }
     }),

@@ -42,6 +42,7 @@ export const EXPORT_METHODS = {
       analysis,
       trackRows(analysis, call.context, call),
       call.access.check(request.path),
+      call.context.door,
       await extrasOf(request, call),
       call,
     )
@@ -55,6 +56,7 @@ export const EXPORT_METHODS = {
       trackRows(analysis, call.context, call),
       'svg',
       'The figure',
+      call.context.door,
       await extrasOf(request, call),
       call,
     )
@@ -93,7 +95,7 @@ export const EXPORT_METHODS = {
       let reportedMs = 0
       const outcomes = await runBatch(
         { ...batch, inputs: [input], folder, check: call.access.check, warn: (text) => warnings.push(text) },
-        call.context.pool,
+        call.context,
         call,
         (all) => {
           // A long queue of quick captures would otherwise flood the page.

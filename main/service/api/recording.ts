@@ -11,6 +11,7 @@ import { FORMATS } from '../../recording/device'
 import { listDevices } from '../../recording/devices'
 import { freeName, roomS } from '../../recording/disk'
 import { passSlots, stampedName } from '../../recording/schedule'
+import { wordNotices } from '../../wording'
 import { method } from './method'
 import { nothing } from './params'
 
@@ -59,19 +60,22 @@ export const RECORDING_METHODS = {
   closeDevice: method(nothing, (_, { recording }) => recording.close()),
 
   /** Returns warnings. */
-  startRecording: method(planSchema, async ({ folder: named, startMs, durationS, passes }, { recording, access }) => {
-    const folder = access.check(named)
-    const { station, device } = recording.input() as z.output<typeof inputSchema>
-    if (startMs !== undefined && startMs < Date.now())
-      throw new UserError('That start time has passed. Give a later one, or record now.')
-    const name = stampedName(device === 'simulated' ? 'Simulated' : station.name, startMs ?? Date.now())
-    await recording.schedule(
-      passes
-        ? passSlots(folder, station, passes.orbit, passes.leastElevationDeg, passes.hours)
-        : [{ path: freeName(join(folder, name)), startMs, durationS }],
-    )
-    return passes ? staleWarnings(passes.orbit, Date.now()) : []
-  }),
+  startRecording: method(
+    planSchema,
+    async ({ folder: named, startMs, durationS, passes }, { recording, access, context }) => {
+      const folder = access.check(named)
+      const { station, device } = recording.input() as z.output<typeof inputSchema>
+      if (startMs !== undefined && startMs < Date.now())
+        throw new UserError('That start time has passed. Give a later one, or record now.')
+      const name = stampedName(device === 'simulated' ? 'Simulated' : station.name, startMs ?? Date.now())
+      await recording.schedule(
+        passes
+          ? passSlots(folder, station, passes.orbit, passes.leastElevationDeg, passes.hours)
+          : [{ path: freeName(join(folder, name)), startMs, durationS }],
+      )
+      return passes ? wordNotices(staleWarnings(passes.orbit, Date.now()), context.door).warnings : []
+    },
+  ),
 
   stopRecording: method(nothing, (_, { recording }) => recording.stop()),
 

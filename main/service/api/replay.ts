@@ -1,5 +1,6 @@
 import * as z from 'zod'
 import { searchBand } from '../../engine/signal/plan'
+import { wordNotices } from '../../wording'
 
 import { sketchRows, trackRows } from '../analysis/analyze'
 
@@ -21,7 +22,8 @@ export const REPLAY_METHODS = {
     const analysis = prepareAllowed(request, call)
     call.update({ windows: analysis.windows })
     for await (const rows of trackRows(analysis, call.context, call)) call.update({ rows })
-    return { ...analysis.shape, windows: analysis.windows, warnings: analysis.warnings, workMs: analysis.workMs }
+    const { shape, windows, notices, workMs } = analysis
+    return { ...shape, windows, ...wordNotices(notices, call.context.door), workMs }
   }),
 
   sketch: method(

@@ -25,7 +25,7 @@ export function createService(
   access.grant(simulationsFolder)
   const memory = createMemory(dataFolder)
   const recording = createRecordingSession(pool, onRecording)
-  const context = { pool, cache: createCache() }
+  const context = { pool, cache: createCache(), door: 'app' } as const
   const running = new Map<number, AbortController>()
 
   async function handle(request: Request): Promise<void> {
@@ -50,7 +50,7 @@ export function createService(
       }
       send(seal(id, { result: await run(validate(params, request.params), call) }))
     } catch (error) {
-      send(seal(id, { error: controller.signal.aborted ? 'Cancelled.' : messageOf(error) }))
+      send(seal(id, { error: controller.signal.aborted ? 'Cancelled.' : messageOf(error, context.door) }))
     } finally {
       running.delete(id)
     }

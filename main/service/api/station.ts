@@ -5,6 +5,7 @@ import { reviewGeometry } from '../../engine/estimate/review'
 import { settingsSchema } from '../../formats/settings'
 import { stationSchema } from '../../formats/station/schema'
 import { formatStation } from '../../formats/station/station-file'
+import { wordNotices } from '../../wording'
 import { calibrateFrom, referenceSchema } from '../calibration'
 import { requireExtension, writeAtomically } from '../files/write'
 import { readAntennas, readStation } from '../stations'
@@ -25,7 +26,10 @@ export const STATION_METHODS = {
     readAntennas(access.check(path), station),
   ),
 
-  reviewStation: method(oneStation, ({ station }) => reviewGeometry(station)),
+  reviewStation: method(oneStation, ({ station }, { context }) => {
+    const review = reviewGeometry(station)
+    return { ...review, warnings: wordNotices(review.warnings, context.door).warnings }
+  }),
 
   cableDelay: method(
     z.strictObject({ lengthM: z.number().min(0), velocityFactor: z.number().min(0.1).max(1) }),

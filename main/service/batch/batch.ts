@@ -10,14 +10,15 @@ import { type Outcome, summaryCsv } from '../../formats/batch'
 import type { TrackFormat } from '../../formats/export'
 import { utcOf } from '../../formats/export/document'
 import type { Settings } from '../../formats/settings'
+import { wordNotices } from '../../wording'
 import { trackRows } from '../analysis/analyze'
+import type { Context } from '../analysis/measurements'
 import { type Analysis, prepareAnalysis } from '../analysis/prepare'
 import { startOf } from '../analysis/provenance'
 import { type OpenOptions, openCapture } from '../captures'
 import { exportTrack } from '../exports'
 import { messageOf } from '../files/explain'
 import type { Job } from '../job'
-import type { Pool } from '../threads/pool'
 import { type Found, findCaptures } from './discover'
 import { openOutputFolder } from './output-folder'
 
@@ -52,15 +53,21 @@ function prepare({ paths }: Found, batch: Batch): Analysis {
   })
 }
 
-async function writeTrack(analysis: Analysis, path: string, pool: Pool, job: Job): Promise<Partial<Outcome>> {
+async function writeTrack(
+  analysis: Analysis,
+  path: string,
+  { pool, door }: Context,
+  job: Job,
+): Promise<Partial<Outcome>> {
   const summarizer = createSummarizer()
   async function* counted(): AsyncGenerator<TrackRow[]> {
-    for await (const rows of trackRows(analysis, { pool }, job)) {
+    for await (const rows of trackRows(analysis, { pool, door }, job)) {
       rows.forEach(summarizer.add)
       yield rows
     }
   }
-  await exportTrack(analysis, counted(), path, {}, job)
+  await exportTrack(analysis, counted(), path, door, {}, job)
+  const { warnings, notes } = wordNotices(analysis.notices, door)
   const { rows, statuses, peakElevationDeg, peakAzimuthDeg, medianCn0DbHz } = summarizer.result()
   const figures = {
     rows,
@@ -74,14 +81,15 @@ async function writeTrack(analysis: Analysis, path: string, pool: Pool, job: Job
     ...figures,
     startTime: utcOf(analysis.shape, 0),
     durationS: analysis.capture.summary.durationS,
-    message: analysis.warnings.join(' ') || undefined,
+    message: warnings.join(' ') || undefined,
+    notes: notes.length > 0 ? notes : undefined,
   }
 }
 
 /** Analyses many captures, several at once. `report` hears of every change; the summary is also written to the folder. */
 export async function runBatch(
   batch: Batch,
-  pool: Pool,
+  { pool, door }: Context,
   job: Job,
   report: (outcomes: Outcome[], changed?: Outcome) => void,
 ): Promise<Outcome[]> {
@@ -113,10 +121,15 @@ export async function runBatch(
     if (finished) return { ...finished, state: 'unchanged' }
     const path = join(batch.folder, track)
     batch.check?.(path)
-    const done = await writeTrack(analysis, path, pool, {
-      signal: job.signal,
-      progress: (_, fraction) => advance(index, fraction),
-    })
+    const done = await writeTrack(
+      analysis,
+      path,
+      { pool, door },
+      {
+        signal: job.signal,
+        progress: (_, fraction) => advance(index, fraction),
+      },
+    )
     const outcome: Outcome = { ...outcomes[index], ...done, track, state: 'done' }
     await output.recordTrack(paths, inputs, outcome)
     return outcome
@@ -128,7 +141,7 @@ export async function runBatch(
       const index = next++
       report(outcomes, Object.assign(outcomes[index], { state: 'running' }))
       const result = await analyse(index).catch(
-        (error): Partial<Outcome> => ({ state: 'failed', message: messageOf(error) }),
+        (error): Partial<Outcome> => ({ state: 'failed', message: messageOf(error, door) }),
       )
       advance(index, 1)
       report(outcomes, Object.assign(outcomes[index], result))

@@ -1,4 +1,6 @@
+import { DiagnosticError } from '../../engine/core/diagnostics'
 import { UserError } from '../../engine/core/errors'
+import { type Door, wordError } from '../../wording'
 
 const CAUSES: Record<string, string | undefined> = {
   ENOENT: 'there is no such file or folder. Check the path.',
@@ -19,6 +21,10 @@ const CAUSES: Record<string, string | undefined> = {
 
 /** The same failure as one that names the file, where it is one the user can mend. */
 export function addSubject(name: string, error: unknown): unknown {
+  if (error instanceof DiagnosticError) {
+    const { refusal, warnings, subjects } = error
+    return subjects[0] === name ? error : new DiagnosticError(refusal, warnings, [name, ...subjects])
+  }
   if (error instanceof UserError)
     return error.message.startsWith(`${name}: `) ? error : new UserError(`${name}: ${error.message}`)
   const cause = CAUSES[(error as NodeJS.ErrnoException)?.code ?? '']
@@ -34,7 +40,8 @@ export function withSubject<T>(name: string, work: () => T): T {
 }
 
 /** What to tell the user about any failure. Never a stack trace. */
-export function messageOf(error: unknown): string {
+export function messageOf(error: unknown, door: Door): string {
+  if (error instanceof DiagnosticError) return wordError(error, door)
   if (error instanceof UserError) return error.message
   return `Something went wrong inside Skybearing: ${error instanceof Error ? error.message : error}. Please report it.`
 }

@@ -1,6 +1,7 @@
 import { cross } from 'd3-array'
 import { manifoldOf } from '../../engine/array/manifold'
 import { channelsNeeded, type Station } from '../../engine/array/station'
+import { DiagnosticError } from '../../engine/core/diagnostics'
 import { UserError } from '../../engine/core/errors'
 import { mean } from '../../engine/core/statistics'
 import { estimatorById, objectionTo } from '../../engine/estimate'
@@ -28,7 +29,7 @@ function check(station: Station, study: Study): void {
   const manifold = manifoldOf(station)
   for (const id of study.estimators) {
     const objection = objectionTo(estimatorById(id), manifold, { sources: 1, weighting: 'phat' })
-    if (objection) throw new UserError(objection)
+    if (objection) throw new DiagnosticError(objection)
   }
   withSubject(station.name, () => {
     if (manifold.geometry().rank === 1)

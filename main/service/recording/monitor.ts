@@ -11,6 +11,7 @@ import type { TrackRow } from '../../engine/track/row'
 import { frameBytesOf } from '../../formats/capture/layout'
 import { captureOf } from '../../formats/capture/samples'
 import type { Input } from '../../recording/device'
+import { messageOf } from '../files/explain'
 
 /** What the latest samples hold. */
 export interface MonitorReading {
@@ -65,7 +66,7 @@ export function readMonitor(input: Input, bytes: Uint8Array): MonitorReading {
       spectrum: { shades: [...toShades(spectrogramColumns(signal, view, 0, 1), 30).shades], band: signal.band },
     }
   } catch (error) {
-    if (error instanceof UserError) return { levels, problem: `No live direction: ${error.message}` }
+    if (error instanceof UserError) return { levels, problem: `No live direction: ${messageOf(error, 'app')}` }
     throw error
   }
 }

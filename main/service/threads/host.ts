@@ -33,7 +33,7 @@ export function hostService(options: ServiceOptions): ServiceHost {
     worker.on('error', (error) => {
       worker = undefined
       tellRecording(false)
-      for (const [id, listener] of listeners) listener(seal(id, { error: messageOf(error) }))
+      for (const [id, listener] of listeners) listener(seal(id, { error: messageOf(error, 'app') }))
       listeners.clear()
     })
     return worker

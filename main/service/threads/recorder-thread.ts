@@ -24,7 +24,7 @@ const COMMANDS = {
       idle: sayBusy,
       closed(failure) {
         log.isOpen = false
-        log.failure = failure === undefined ? undefined : messageOf(failure)
+        log.failure = failure === undefined ? undefined : messageOf(failure, 'app')
         sayBusy()
       },
     })

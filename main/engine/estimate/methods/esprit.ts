@@ -91,9 +91,8 @@ export const esprit: Estimator = {
   ...subspaceMethod(locate),
   unsuitable(manifold, { sources }) {
     const geometry = manifold.geometry()
-    if (geometry.rank === 3) return 'it needs the elements in one plane'
+    if (geometry.rank === 3) return { code: 'flat-array' }
     if (shiftsOf(geometry, manifold.station.receiver.carrierHz, sources).length > 0) return undefined
-    const pairs = sources === 1 ? 'a pair of elements' : `${sources} pairs of elements with the same spacing,`
-    return `in each of two directions it needs ${pairs} at most half a wavelength apart`
+    return { code: 'close-pairs', pairs: sources }
   },
 }

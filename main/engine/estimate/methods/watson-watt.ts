@@ -95,9 +95,7 @@ export const watsonWatt: Estimator = {
   advice: 'Azimuth alone, from both loops of one antenna. For ground waves; sky waves mislead it.',
   kind: 'tone',
   unsuitable: ({ station }) =>
-    station.elements.some((element) => element.secondLoop)
-      ? undefined
-      : 'it needs an element with both loops wired, each to its own channel',
+    station.elements.some((element) => element.secondLoop) ? undefined : { code: 'crossed-loops' },
   measure(stretch) {
     const detection = findTone(stretch, true)
     if (!detection) return NOTHING

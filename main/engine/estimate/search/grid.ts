@@ -1,6 +1,6 @@
 import type { Geometry } from '../../array/geometry'
 import { TURN } from '../../core/angles'
-import { UserError } from '../../core/errors'
+import { DiagnosticError } from '../../core/diagnostics'
 import { addScaled, dot, scale, type Vec3 } from '../../core/vector'
 
 /** Trial directions, close enough that no lobe of the beam falls between them. */
@@ -45,10 +45,7 @@ function build(geometry: Geometry, frequencyHz: number, fineness: number): Grid 
   const steps: Vec3 = rank === 3 ? [along(0), along(0), along(0)] : [along(0), along(1), 1]
   const count = Math.ceil(((rank === 3 ? 4 : 1) * Math.PI) / (steps[0] * steps[1]))
   if (count > MOST_POINTS) {
-    throw new UserError(
-      `the array spreads over ${Math.round(2 * spreadsS[0] * frequencyHz)} wavelengths, too many to search. ` +
-        'Check that positions are in metres, and that carrierHz and waveSpeedMps are right.',
-    )
+    throw new DiagnosticError({ code: 'array-too-wide', wavelengths: 2 * spreadsS[0] * frequencyHz })
   }
   const points = rank === 3 ? fibonacciSphere(count) : lattice(geometry, steps)
   let made: ReturnType<Grid['tables']> | undefined

@@ -1,0 +1,4 @@
+import type { Note } from '../engine/core/diagnostics'
+import type { Table } from './table'
+
+export const NOTES: Table<Note> = {}
