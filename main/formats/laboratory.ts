@@ -1,7 +1,9 @@
 import * as z from 'zod'
 import type { ErrorSummary } from '../engine/simulate/laboratory/errors'
 import { SCALES } from '../engine/simulate/laboratory/strength'
+import { LIMITS } from '../engine/simulate/limits'
 import type { Scenario } from '../engine/simulate/scenario'
+import { BAND_WAVEFORMS, bandwidthHzOf, type Waveform } from '../engine/simulate/waveforms/waveform'
 import { type Column, csvTable, textCell } from './export/csv'
 import { formatNumber } from './number'
 import { orbitSchema } from './orbit-file'
@@ -9,7 +11,16 @@ import { stationSchema } from './station/schema'
 
 const angles = { azimuthDeg: z.number().min(-360).max(360), elevationDeg: z.number().min(-90).max(90) }
 const decibels = z.number().min(-150).max(150)
-const sampleRateHz = z.int().min(100).max(10e6)
+const within = ([least, most]: readonly [number, number]) => z.number().min(least).max(most)
+const sampleRateHz = within(LIMITS.sampleRateHz).int()
+const pulseS = within(LIMITS.pulseS).optional()
+const waveform = z
+  .discriminatedUnion('kind', [
+    z.strictObject({ kind: z.literal('tone') }),
+    z.strictObject({ kind: z.enum(BAND_WAVEFORMS), bandwidthHz: within(LIMITS.bandwidthHz).optional() }),
+    z.strictObject({ kind: z.literal('pulses'), lengthS: pulseS, periodS: pulseS }),
+  ])
+  .optional()
 const seed = z.int().min(0)
 const list = <T>(item: z.ZodType<T>) => z.array(item).min(1).max(1000)
 
@@ -17,11 +28,16 @@ export const scenarioSchema: z.ZodType<Scenario> = z.strictObject({
   station: stationSchema,
   emitters: z
     .array(
-      z.strictObject({ path: z.union([z.strictObject(angles), orbitSchema]), offsetHz: z.number(), levelDb: decibels }),
+      z.strictObject({
+        path: z.union([z.strictObject(angles), orbitSchema]),
+        offsetHz: z.number(),
+        levelDb: decibels,
+        waveform,
+      }),
     )
     .min(1)
     .max(16),
-  durationS: z.number().min(0.001).max(1e6),
+  durationS: within(LIMITS.durationS),
   sampleRateHz,
   cn0DbHz: decibels,
   seed,
@@ -40,9 +56,11 @@ export const studySchema = z.strictObject({
   estimators: list(z.string()),
   scale: z.enum(SCALES),
   levelsDb: list(decibels),
-  windowsS: list(z.number().min(0.001).max(60)),
+  windowsS: list(within(LIMITS.windowS)),
   dopplersHz: list(z.number()),
   driftHzPerS: z.number(),
+  /** A tone, if absent. */
+  waveform,
   /** The thesis's grid over the whole sky, if absent. */
   direction: z.strictObject(angles).optional(),
   runs: z.int().min(1).max(1e6),
@@ -65,6 +83,7 @@ export interface StudyRow {
   windowS: number
   dopplerHz: number
   driftHzPerS: number
+  waveform: Waveform
   runs: number
   ok: number
   /** These count toward the errors, as the guesses they are. */
@@ -99,6 +118,10 @@ const COLUMNS: Column<StudyRow>[] = [
   ...ofBoth('sd', 'sdDeg'),
   ...ofBoth('single', 'singleDeg'),
   ['time_ms_per_run', (row) => formatNumber(row.msPerRun, 3)],
+  ['waveform', (row) => row.waveform.kind],
+  ['bandwidth_hz', (row) => precise(bandwidthHzOf(row.waveform))],
+  ['pulse_length_s', ({ waveform }) => (waveform.kind === 'pulses' ? precise(waveform.lengthS) : '')],
+  ['pulse_period_s', ({ waveform }) => (waveform.kind === 'pulses' ? precise(waveform.periodS) : '')],
 ]
 
 export const studyCsv = (rows: StudyRow[]): string => csvTable(COLUMNS, rows)

@@ -2,6 +2,7 @@ import { groups } from 'd3-array'
 import type { Study, StudyRow } from '../../main/formats/laboratory'
 import { type Palette, seriesColour } from '../palette'
 import type { KeyEntry } from '../Sheet'
+import { describeWaveform } from './waveform-text'
 
 export const ANGLES = [
   ['azimuth', 'Azimuth'],
@@ -49,13 +50,14 @@ export function keyOf(study: Study, rows: StudyRow[], palette: Palette): KeyEntr
 }
 
 export function describeStudy(study: Study): string {
-  const { stations, direction, runs, driftHzPerS } = study
+  const { stations, direction, runs, driftHzPerS, waveform } = study
   const held = variablesOf(study).filter(
     ({ key, values }) => values.length === 1 && (key !== 'dopplerHz' || values[0] !== 0),
   )
   return [
     ...(stations.length === 1 ? [stations[0].name] : []),
     direction ? `azimuth ${direction.azimuthDeg}°, elevation ${direction.elevationDeg}°` : 'the whole sky',
+    ...(waveform && waveform.kind !== 'tone' ? [describeWaveform(waveform)] : []),
     ...held.map(({ name, values, unit }) => `${name} ${values[0]} ${unit}`),
     ...(driftHzPerS ? [`drift ${driftHzPerS} Hz/s`] : []),
     `${runs} runs each`,

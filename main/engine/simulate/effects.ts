@@ -1,8 +1,10 @@
+import type { Station } from '../array/station'
 import { refract } from '../calibrate/model'
 import { TURN } from '../core/angles'
 import type { Random } from '../core/random'
 import type { Vec3 } from '../core/vector'
 import type { Source } from './source'
+import type { Modulation } from './waveforms'
 
 // Each takes a source and gives another.
 
@@ -13,11 +15,15 @@ export const louder =
     return { ...state, amplitude: state.amplitude * 10 ** (decibels / 20) }
   }
 
+export const modulated = (source: Source, modulation: Modulation | undefined): Source =>
+  modulation ? (timeS) => ({ ...source(timeS), modulation }) : source
+
 export const keyed =
   (source: Source, onS: number, offS: number): Source =>
   (timeS) => {
     const state = source(timeS)
-    return (timeS + 1e-9) % (onS + offS) < onS ? state : { ...state, amplitude: 0 }
+    const sinceS = (timeS + 1e-9) % (onS + offS)
+    return (sinceS < 0 ? sinceS + onS + offS : sinceS) < onS ? state : { ...state, amplitude: 0 }
   }
 
 export const refracted =
@@ -46,11 +52,16 @@ export function faded(source: Source, periodS: number, { uniform }: Random): Sou
 }
 
 /** The same signal again by way of a fixed object, 100 m off in `direction`, so that its phase turns as the source moves. */
-export function reflected(source: Source, direction: Vec3, decibels: number, wavelengthM: number): Source {
+export function reflected(source: Source, direction: Vec3, decibels: number, station: Station): Source {
   const weaker = louder(source, decibels)
+  const wavelengthM = station.waveSpeedMps / station.receiver.carrierHz
   return (timeS) => {
     const state = weaker(timeS)
     const along = state.direction.reduce((total, part, axis) => total + part * direction[axis], 0)
-    return { ...state, direction, cycles: state.cycles - (100 * (1 - along)) / wavelengthM }
+    const detourM = 100 * (1 - along)
+    const echo = { ...state, direction, cycles: state.cycles - detourM / wavelengthM }
+    if (!state.modulation) return echo
+    const detourS = detourM / station.waveSpeedMps
+    return { ...echo, amplitude: weaker(timeS - detourS).amplitude, delayS: (state.delayS ?? 0) + detourS }
   }
 }

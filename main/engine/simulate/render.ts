@@ -1,24 +1,12 @@
 import { manifoldOf } from '../array/manifold'
-import { channelsNeeded, feedsOf, type Station } from '../array/station'
+import { feedsOf } from '../array/station'
 import { TURN } from '../core/angles'
 import { seededRandom } from '../core/random'
+import { addModulated } from './render-modulated'
+import { KNOT_S, type Scene, sceneChannels } from './scene'
 import type { Source } from './source'
 
-export interface Scene {
-  station: Station
-  sources: Source[]
-  sampleRateHz: number
-  /** As many as the station needs, if absent. Those it does not use hold noise. */
-  channels?: number
-  /** For each channel, of a source of amplitude 1. */
-  cn0DbHz: number
-  seed: number[]
-}
-
-/** Sources are evaluated this often, and their phase runs straight in between. */
-const KNOT_S = 0.01
-
-export const sceneChannels = ({ station, channels }: Scene): number => channels ?? channelsNeeded(station)
+export { type Scene, sceneChannels }
 
 /** The noise in each sample, beside a tone of amplitude 1. */
 const noiseSd = ({ station, sampleRateHz, cn0DbHz }: Scene): number =>
@@ -27,7 +15,14 @@ const noiseSd = ({ station, sampleRateHz, cn0DbHz }: Scene): number =>
 /** The gain that keeps a scene clear of full scale, if its sources' amplitudes add up to `peak`. */
 export const fullScaleGain = (scene: Scene, peak = 1.2): number => 0.9 / (peak + 6.5 * noiseSd(scene))
 
-function addSource(scene: Scene, source: Source, firstFrame: number, gain: number, out: Float32Array): void {
+/** How far above a tone's amplitude a source's waveform can go, on the feed with the most gain. */
+export function crestOf({ station }: Scene, source: Source): number {
+  const { modulation } = source(0)
+  if (!modulation) return 1
+  return modulation.peak * Math.max(1, ...station.elements.map(({ secondLoop }) => Math.abs(secondLoop?.gain ?? 1)))
+}
+
+function addTone(scene: Scene, source: Source, firstFrame: number, gain: number, out: Float32Array): void {
   const { station, sampleRateHz } = scene
   const { carrierHz, localOscillatorHz, sampling } = station.receiver
   const channels = sceneChannels(scene)
@@ -73,6 +68,9 @@ export function renderScene(scene: Scene, firstFrame: number, frames: number, ga
   const { normal } = seededRandom(...scene.seed, firstFrame)
   const sd = gain * noiseSd(scene)
   for (let i = 0; i < out.length; i++) out[i] = sd * normal()
-  for (const source of scene.sources) addSource(scene, source, firstFrame, gain, out)
+  for (const source of scene.sources) {
+    const add = source(firstFrame / scene.sampleRateHz).modulation ? addModulated : addTone
+    add(scene, source, firstFrame, gain, out)
+  }
   return out
 }

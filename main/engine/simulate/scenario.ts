@@ -2,12 +2,14 @@ import { withFeeds } from '../array/calibration-record'
 import type { Station } from '../array/station'
 import { seededRandom } from '../core/random'
 import { type Angles, toAngles, toDirection } from '../core/vector'
-import type { OrbitElements } from '../sky/orbit'
+import { dopplerAt, type OrbitElements } from '../sky/orbit'
 import { viewFrom } from '../sky/prediction'
 import type { TrackRow } from '../track/row'
-import { FADING_PEAK, faded, keyed, louder, reflected, refracted } from './effects'
-import { fullScaleGain, type Scene } from './render'
+import { FADING_PEAK, faded, keyed, louder, modulated, reflected, refracted } from './effects'
+import { crestOf, fullScaleGain, type Scene } from './render'
 import { fixedSource, orbitingSource, type Source } from './source'
+import { modulationOf } from './waveforms'
+import { type WaveformChoice, withDefaults } from './waveforms/waveform'
 
 export interface Emitter {
   path: Angles | OrbitElements
@@ -15,9 +17,11 @@ export interface Emitter {
   offsetHz: number
   /** Against the stated C/N0. */
   levelDb: number
+  /** A tone, if absent. */
+  waveform?: WaveformChoice
 }
 
-/** A capture to simulate. The effects apply to the first emitter; the others are steady. */
+/** A capture to simulate. The effects apply to the first emitter; the others arrive untouched. */
 export interface Scenario {
   station: Station
   emitters: Emitter[]
@@ -40,16 +44,18 @@ export function stage(scenario: Scenario): { scene: Scene; gain: number; direct:
   const { station, emitters, keying, fadingPeriodS, reflection, refraction, cableErrorNs = 0, seed } = scenario
   const { carrierHz } = station.receiver
   const random = seededRandom(seed, 1)
-  const direct = emitters.map(({ path, offsetHz, levelDb }) => {
+  const carriers = emitters.map(({ path, offsetHz, levelDb }) => {
     if ('azimuthDeg' in path) return louder(fixedSource(toDirection(path), offsetHz, random.uniform()), levelDb)
     return louder(orbitingSource(viewFrom(station, path, scenario.startMs), carrierHz, offsetHz), levelDb)
+  })
+  const direct = emitters.map(({ waveform: choice, offsetHz }, i) => {
+    const waveform = withDefaults(choice, station.receiver, scenario.sampleRateHz)
+    return modulated(carriers[i], modulationOf(waveform, [seed, 4, i], carrierHz + offsetHz))
   })
   if (refraction) direct[0] = refracted(direct[0], refraction)
   if (keying) direct[0] = keyed(direct[0], keying.onS, keying.offS)
   if (fadingPeriodS) direct[0] = faded(direct[0], fadingPeriodS, random)
-  const echoes = reflection
-    ? [reflected(direct[0], toDirection(reflection), reflection.levelDb, station.waveSpeedMps / carrierHz)]
-    : []
+  const echoes = reflection ? [reflected(direct[0], toDirection(reflection), reflection.levelDb, station)] : []
   const { normal } = seededRandom(seed, 2)
   const real = withFeeds(station, (feed, i) => ({ cableDelayNs: feed.cableDelayNs + (i && cableErrorNs * normal()) }))
   const scene = {
@@ -59,7 +65,7 @@ export function stage(scenario: Scenario): { scene: Scene; gain: number; direct:
     cn0DbHz: scenario.cn0DbHz,
     seed: [seed, 3],
   }
-  const amplitudes = emitters.map(({ levelDb }) => 10 ** (levelDb / 20))
+  const amplitudes = emitters.map(({ levelDb }, i) => 10 ** (levelDb / 20) * crestOf(scene, direct[i]))
   amplitudes[0] *= (fadingPeriodS ? FADING_PEAK : 1) * (1 + (reflection ? 10 ** (reflection.levelDb / 20) : 0))
   return {
     scene,
@@ -69,6 +75,19 @@ export function stage(scenario: Scenario): { scene: Scene; gain: number; direct:
       amplitudes.reduce((total, amplitude) => total + amplitude),
     ),
   }
+}
+
+/** A pass's Doppler shift is all but level at its ends, where it is largest, so this is often enough to find them. */
+const DOPPLER_STEP_S = 10
+
+/** The offsets from the carrier that an emitter has while it is above the horizon. */
+export function offsetsHzOf({ station, startMs, durationS }: Scenario, { path, offsetHz }: Emitter): number[] {
+  if ('azimuthDeg' in path) return [offsetHz]
+  const view = viewFrom(station, path, startMs)
+  const steps = Math.ceil(durationS / DOPPLER_STEP_S)
+  return Array.from({ length: steps + 1 }, (_, step) => (step * durationS) / steps)
+    .filter((timeS) => view(timeS).direction[2] > 0)
+    .map((timeS) => offsetHz + dopplerAt(view, station.receiver.carrierHz, timeS).shiftHz)
 }
 
 /** What a perfect estimator would report at some time: each emitter's direction as it arrives, refraction and all. */

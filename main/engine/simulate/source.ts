@@ -1,6 +1,7 @@
 import { LIGHT_SPEED_MPS } from '../array/station'
 import type { Vec3 } from '../core/vector'
 import type { Look } from '../sky/orbit'
+import type { Modulation } from './waveforms'
 
 /** A simulated signal at an instant. */
 export interface SourceState {
@@ -9,6 +10,10 @@ export interface SourceState {
   cycles: number
   /** 1 has the C/N0 that the simulation states. */
   amplitude: number
+  /** The same at every instant. Absent for a tone. */
+  modulation?: Modulation
+  /** How long the modulation has been on its way. What that does to the carrier is already in `cycles`. */
+  delayS?: number
 }
 
 export type Source = (timeS: number) => SourceState
@@ -23,5 +28,5 @@ export const orbitingSource =
   (timeS) => {
     const { direction, rangeM } = view(timeS)
     const cycles = offsetHz * timeS - (rangeM * carrierHz) / LIGHT_SPEED_MPS
-    return { direction, cycles, amplitude: Number(direction[2] > 0) }
+    return { direction, cycles, amplitude: Number(direction[2] > 0), delayS: rangeM / LIGHT_SPEED_MPS }
   }

@@ -3,7 +3,8 @@ import { csvParse } from 'd3-dsv'
 import { channelsNeeded, type Station } from '../../engine/array/station'
 import { UserError } from '../../engine/core/errors'
 import { searchBand } from '../../engine/signal/plan'
-import { type Scenario, stage, trueRows } from '../../engine/simulate/scenario'
+import { offsetsHzOf, type Scenario, stage, trueRows } from '../../engine/simulate/scenario'
+import { withDefaults } from '../../engine/simulate/waveforms/waveform'
 import type { TrackRow } from '../../engine/track/row'
 import { metadataChunks } from '../../formats/capture/broadcast-wav'
 import { frameBytesOf } from '../../formats/capture/layout'
@@ -17,6 +18,7 @@ import { readTextFile } from '../files/read'
 import { refuseExisting, requireExtension, writeAtomically } from '../files/write'
 import { type Job, rangesOf } from '../job'
 import { mapInOrder, type Pool } from '../threads/pool'
+import { requireFit } from './fit'
 import { encodingOf } from './piece'
 
 /** Fixed, since the noise is seeded piece by piece. */
@@ -47,6 +49,11 @@ export async function simulate(
   // An earlier simulation can be made again; anything else may be a recording.
   if (!isSimulation(path)) refuseExisting(path)
   withSubject(station.name, () => searchBand(station.receiver, sampleRateHz))
+  for (const [i, emitter] of scenario.emitters.entries()) {
+    const waveform = withDefaults(emitter.waveform, station.receiver, sampleRateHz)
+    const offsetsHz = offsetsHzOf(scenario, emitter)
+    withSubject(`Source ${i + 1}`, () => requireFit(waveform, offsetsHz, station.receiver, sampleRateHz))
+  }
   const { scene, direct } = stage(scenario)
   const shape = { channels: channelsNeeded(station), sampleRateHz, encoding: encodingOf(scenario) } as const
   const frames = Math.round(durationS * sampleRateHz)

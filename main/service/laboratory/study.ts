@@ -9,10 +9,12 @@ import { searchBand } from '../../engine/signal/plan'
 import { summarizeErrors } from '../../engine/simulate/laboratory/errors'
 import { cn0AboveDb } from '../../engine/simulate/laboratory/strength'
 import { boundOf, type Run, type Trial } from '../../engine/simulate/laboratory/trial'
+import { withDefaults } from '../../engine/simulate/waveforms/waveform'
 import type { Study, StudyRow } from '../../formats/laboratory'
 import { withSubject } from '../files/explain'
 import { type Job, rangesOf } from '../job'
 import { mapInOrder, type Pool } from '../threads/pool'
+import { requireFit } from './fit'
 
 /** The thesis's grid: azimuth in steps of 18° and elevation in steps of 9°. */
 const SKY = Array.from({ length: 20 * 11 }, (_, i) => ({
@@ -37,6 +39,10 @@ function check(station: Station, study: Study): void {
         'its elements lie on a line, so it has no azimuth or elevation to evaluate. Add one off to the side.',
       )
     searchBand(station.receiver, study.sampleRateHz)
+    const sweepHz = (study.driftHzPerS * Math.max(...study.windowsS)) / 2
+    const offsetsHz = study.dopplersHz.flatMap((hz) => [hz - sweepHz, hz + sweepHz])
+    const waveform = withDefaults(study.waveform, station.receiver, study.sampleRateHz)
+    requireFit(waveform, offsetsHz, station.receiver, study.sampleRateHz)
     const frames = study.windowsS.map((windowS) => windowS * study.sampleRateHz)
     if (Math.max(...frames) * channelsNeeded(station) > MOST_RUN_SAMPLES)
       throw new UserError('a run would hold too many samples. Shorten the window, or lower the rate.')
@@ -91,7 +97,8 @@ export async function* studyRows(study: Study, pool: Pool, job: Job): AsyncGener
   const signals = cross(study.levelsDb, study.dopplersHz, (levelDb, dopplerHz) => ({ levelDb, dopplerHz }))
   const trials = cross(cross(shapes, signals), directions, ([shape, signal], direction) => {
     const cn0DbHz = signal.levelDb + cn0AboveDb(scale, sampleRateHz, shape.station.receiver)
-    return { ...shape, ...signal, ...direction, cn0DbHz, sampleRateHz, driftHzPerS }
+    const waveform = withDefaults(study.waveform, shape.station.receiver, sampleRateHz)
+    return { ...shape, ...signal, ...direction, cn0DbHz, sampleRateHz, driftHzPerS, waveform }
   })
   const tasks = trials.flatMap((trial, index) =>
     rangesOf(runs, runsPerTask(trial)).map((range) => ({ ...range, trial, estimators, seed: [seed, index] })),

@@ -1,3 +1,4 @@
+import { sum } from 'd3-array'
 import { geometryOf } from '../../array/geometry'
 import { manifoldOf } from '../../array/manifold'
 import type { Station } from '../../array/station'
@@ -12,7 +13,9 @@ import { directSignal } from '../../signal/direct'
 import { createLocator } from '../../track/locate'
 import { eachWindow, measureWindow } from '../../track/measure'
 import type { Status } from '../../track/row'
-import { fullScaleGain, renderScene, type Scene, sceneChannels } from '../render'
+import { crestOf, fullScaleGain, renderScene, type Scene, sceneChannels } from '../render'
+import { cellsOf, modulationOf } from '../waveforms'
+import type { Waveform } from '../waveforms/waveform'
 
 /** One set of conditions, to be tried many times. */
 export interface Trial extends Angles {
@@ -22,6 +25,7 @@ export interface Trial extends Angles {
   windowS: number
   dopplerHz: number
   driftHzPerS: number
+  waveform: Waveform
 }
 
 /** One estimator's answer to one run. Errors are absent where it gave no such angle. */
@@ -55,14 +59,16 @@ export function runTrial(
     const startCycles = seededRandom(...seed, run, -1).uniform()
     const cycles = (timeS: number): number =>
       startCycles + dopplerHz * timeS + (driftHzPerS * (timeS - windowS / 2) ** 2) / 2
+    const modulation = modulationOf(trial.waveform, [...seed, run, -2], station.receiver.carrierHz + dopplerHz)
     const scene: Scene = {
       station,
-      sources: [(timeS) => ({ direction, cycles: cycles(timeS), amplitude: 1 })],
+      sources: [(timeS) => ({ direction, cycles: cycles(timeS), amplitude: 1, modulation })],
       sampleRateHz,
       cn0DbHz,
       seed: [...seed, run],
     }
-    const samples = renderScene(scene, 0, Math.round(windowS * sampleRateHz), fullScaleGain(scene))
+    const gain = fullScaleGain(scene) / crestOf(scene, scene.sources[0])
+    const samples = renderScene(scene, 0, Math.round(windowS * sampleRateHz), gain)
     const signal = directSignal(memoryCapture(samples, sceneChannels(scene), sampleRateHz), station, windowS)
     const [stretch] = eachWindow(signal, windows, 0, 1)
     estimators.forEach((estimator, e) => {
@@ -81,13 +87,27 @@ export function runTrial(
   return runs
 }
 
+/**
+ * The information about direction in a waveform that is not known, over that in a tone of the same power. A cell with
+ * an SNR of ρ on each of N elements gives ρ·Nρ/(1 + Nρ), times the square of its frequency; the tone gives C/N0·T.
+ */
+function informationOverTone({ station, waveform, cn0DbHz, windowS, dopplerHz }: Trial, gains: number[]): number {
+  if (waveform.kind === 'tone') return 1
+  const centreHz = station.receiver.carrierHz + dopplerHz
+  const arraySnr = windowS * 10 ** (cn0DbHz / 10) * sum(gains, (gain) => gain ** 2)
+  return sum(cellsOf(waveform, windowS, centreHz), ({ offsetHz, count, energy }) => {
+    const cellSnr = (arraySnr * energy) / count
+    return energy * (cellSnr / (1 + cellSnr)) * (1 + offsetHz / centreHz) ** 2
+  })
+}
+
 /** The Cramér-Rao bound from the elements' phases. Absent where it is infinite: azimuth overhead, elevation at a flat array's horizon. */
 export function boundOf(trial: Trial): { azimuthDeg?: number; elevationDeg?: number } {
   const { station, cn0DbHz, windowS, dopplerHz } = trial
   const direction = toDirection(trial)
-  const weights = manifoldOf(station)
-    .gains(direction)
-    .map((gain) => 2 * gain ** 2 * windowS * 10 ** (cn0DbHz / 10))
+  const gains = manifoldOf(station).gains(direction)
+  const overTone = informationOverTone(trial, gains)
+  const weights = gains.map((gain) => 2 * gain ** 2 * windowS * 10 ** (cn0DbHz / 10) * overTone)
   const information = phaseInformation(geometryOf(station), station.receiver.carrierHz + dopplerHz, weights)
   // Right on the horizon a flat array's information is singular, though azimuth is still well defined.
   const [across, along] = marginalVariances(

@@ -1,0 +1,18 @@
+import { channelsNeeded, type Station } from '../array/station'
+import type { Source } from './source'
+
+export interface Scene {
+  station: Station
+  sources: Source[]
+  sampleRateHz: number
+  /** As many as the station needs, if absent. Those it does not use hold noise. */
+  channels?: number
+  /** For each channel, of a source of amplitude 1. */
+  cn0DbHz: number
+  seed: number[]
+}
+
+/** Sources are evaluated this often, and their phase runs straight in between. */
+export const KNOT_S = 0.01
+
+export const sceneChannels = ({ station, channels }: Scene): number => channels ?? channelsNeeded(station)
