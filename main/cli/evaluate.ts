@@ -14,8 +14,9 @@ import { ESTIMATOR_HELP } from './analysis-options'
 import { numberList, rateOption, seedOption, strengthFrom } from './laboratory-options'
 import { examples, numberBetween, wholeNumberBetween } from './options'
 import { print, terminalJob } from './terminal'
+import { bandwidthOption, pulsesOption, type WaveformOptions, waveformFrom, waveformOption } from './waveform-options'
 
-interface Options {
+interface Options extends WaveformOptions {
   station: string[]
   estimator?: string[]
   azimuth?: number
@@ -49,6 +50,7 @@ async function evaluate(options: Options): Promise<void> {
     windowsS: options.window ?? [1],
     dopplersHz: options.doppler ?? [0],
     driftHzPerS: options.drift,
+    waveform: waveformFrom(options),
     direction: sky ? undefined : { azimuthDeg: azimuth, elevationDeg: elevation },
     runs,
     sampleRateHz: options.rate,
@@ -79,12 +81,15 @@ export function addEvaluate(program: Command): void {
     .option('--azimuth <degrees>', "the source's direction…", numberBetween(-360, 360))
     .option('--elevation <degrees>', '…and elevation', numberBetween(-90, 90))
     .option('--sky', 'or every direction, in steps of 18° and 9°')
+    .addOption(waveformOption())
+    .addOption(bandwidthOption())
+    .addOption(pulsesOption())
     .option('--cn0 <dbhz...>', 'strengths, as C/N0 on each channel', numberList)
     .option('--snr <db...>', 'or as the power ratio in each sample', numberList)
     .option('--thesis-snr <db...>', "or on the thesis's scale, 9.03 dB above that", numberList)
     .option('--window <seconds...>', 'window lengths (default: 1)', numberList)
     .option('--doppler <hz...>', 'Doppler shifts (default: 0)', numberList)
-    .option('--drift <hz/s>', 'how fast the tone sweeps', numberBetween(-1e5, 1e5), 0)
+    .option('--drift <hz/s>', 'how fast the frequency sweeps', numberBetween(-1e5, 1e5), 0)
     .option('--runs <count>', 'runs for each case', wholeNumberBetween(1, 1e6), 100)
     .addOption(rateOption())
     .addOption(seedOption())
@@ -102,6 +107,7 @@ export function addEvaluate(program: Command): void {
         'evaluate --station hermanus --estimator ml fft cc --azimuth 120 --elevation 75 --cn0 10:50:5 --runs 500',
         'evaluate --station hermanus hermanus-5 hermanus-7 --azimuth 120 --elevation 50 --cn0 30 --window 0.1 0.3 1 3 -o arrays.svg',
         'evaluate --station hermanus --estimator fft --sky --thesis-snr 10 -o map.svg',
+        'evaluate --station hermanus-7 --azimuth 120 --elevation 50 --waveform bpsk --bandwidth 600 --cn0 20:50:5',
       ),
     )
     .action(evaluate)

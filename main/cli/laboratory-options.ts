@@ -2,11 +2,12 @@ import { InvalidArgumentError, Option } from 'commander'
 import { range } from 'd3-array'
 import { UserError } from '../engine/core/errors'
 import type { Scale } from '../engine/simulate/laboratory/strength'
+import { LIMITS } from '../engine/simulate/limits'
 import { parseNumber } from '../formats/number'
 import { wholeNumberBetween } from './options'
 
 export const rateOption = (): Option =>
-  new Option('--rate <hz>', 'samples a second').argParser(wholeNumberBetween(100, 10e6)).default(22_000)
+  new Option('--rate <hz>', 'samples a second').argParser(wholeNumberBetween(...LIMITS.sampleRateHz)).default(22_000)
 
 export const seedOption = (): Option =>
   new Option('--seed <number>', 'the same seed gives the same result')

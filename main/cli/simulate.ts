@@ -1,9 +1,12 @@
 import type { Command } from 'commander'
+import { describeWaveform } from '../../plots/study/waveform-text'
 import { feedNames } from '../engine/array/calibration-record'
 import { channelsNeeded, feedsOf } from '../engine/array/station'
 import { UserError } from '../engine/core/errors'
 import { cn0AboveDb } from '../engine/simulate/laboratory/strength'
+import { LIMITS } from '../engine/simulate/limits'
 import type { Emitter } from '../engine/simulate/scenario'
+import { withDefaults } from '../engine/simulate/waveforms/waveform'
 import { scenarioSchema } from '../formats/laboratory'
 import { formatNumber } from '../formats/number'
 import { validate } from '../formats/validate'
@@ -23,8 +26,16 @@ import {
   wholeNumberBetween,
 } from './options'
 import { tell, terminalJob, warn } from './terminal'
+import {
+  bandwidthOption,
+  parseOtherSource,
+  pulsesOption,
+  type WaveformOptions,
+  waveformFrom,
+  waveformOption,
+} from './waveform-options'
 
-interface Options {
+interface Options extends WaveformOptions {
   station: string
   azimuth?: number
   elevation?: number
@@ -38,7 +49,7 @@ interface Options {
   rate: number
   seed: number
   offset: number
-  also?: number[][]
+  also?: Emitter[]
   keying?: number[]
   fading?: number
   reflection?: number[]
@@ -59,14 +70,12 @@ async function run(options: Options): Promise<void> {
   const { rate, duration, keying, reflection, also = [], output } = options
   const station = findStation(options.station)
   const { scale, level } = strengthFrom(options)
-  const others = also.map(([azimuthDeg, elevationDeg, offsetHz, levelDb = 0]) => ({
-    path: { azimuthDeg, elevationDeg },
-    offsetHz,
-    levelDb,
-  }))
   const scenario = validate(scenarioSchema, {
     station,
-    emitters: [{ path: pathFrom(options), offsetHz: options.offset, levelDb: 0 }, ...others],
+    emitters: [
+      { path: pathFrom(options), offsetHz: options.offset, levelDb: 0, waveform: waveformFrom(options) },
+      ...also,
+    ],
     durationS: duration,
     sampleRateHz: rate,
     cn0DbHz: level + cn0AboveDb(scale, rate, station.receiver),
@@ -83,6 +92,10 @@ async function run(options: Options): Promise<void> {
   const { real, warnings } = await simulate(scenario, output, pool, terminalJob).finally(pool.close)
   warnings.forEach(warn)
   tell(`Wrote ${output}, and its true track as ${truthPathOf(output)}.`)
+  for (const [i, emitter] of scenario.emitters.entries()) {
+    const waveform = withDefaults(emitter.waveform, station.receiver, rate)
+    if (waveform.kind !== 'tone') tell(`Source ${i + 1}: ${describeWaveform(waveform)}.`)
+  }
   const delays = feedsOf(real).map((feed, i) => `${feedNames(real)[i]} ${formatNumber(feed.cableDelayNs, 4)}`)
   if (options.cableError) tell(`True cable delays in ns: ${delays.join(', ')}.`)
 }
@@ -99,17 +112,20 @@ export function addSimulate(program: Command): void {
     .addOption(tleOption('a satellite instead, with its Doppler shift'))
     .addOption(satelliteOption())
     .addOption(startTimeOption('when the capture begins'))
+    .addOption(waveformOption())
+    .addOption(bandwidthOption())
+    .addOption(pulsesOption())
     .option('--cn0 <dbhz>', 'the strength, as C/N0 on each channel', decibels)
     .option('--snr <db>', 'or as the power ratio in each sample', decibels)
     .option('--thesis-snr <db>', "or on the thesis's scale, 9.03 dB above that", decibels)
-    .requiredOption('--duration <seconds>', 'how long', numberBetween(0.001, 1e6))
+    .requiredOption('--duration <seconds>', 'how long', numberBetween(...LIMITS.durationS))
     .addOption(rateOption())
     .addOption(seedOption())
-    .option('--offset <hz>', "the transmitter's offset from the carrier", numberBetween(-1e7, 1e7), 0)
+    .option('--offset <hz>', "the transmitter's offset from the carrier", numberBetween(...LIMITS.offsetHz), 0)
     .option(
-      '--also <az:el:hz[:db]>',
-      'another, steady source; may be repeated',
-      repeated(numbersLike('200:30:75:-6', 3)),
+      '--also <az:el:hz[:db][:waveform]>',
+      'another source; may be repeated. The waveform is like am, am:3000 or pulses:0.02:1',
+      repeated(parseOtherSource),
     )
     .option('--keying <on:off>', 'seconds on, then off', numbersLike('7:3', 2))
     .option('--fading <seconds>', 'fade, with a dip about this often', numberBetween(0.1, 1e5))
@@ -123,6 +139,7 @@ export function addSimulate(program: Command): void {
       examples(
         'simulate --station hermanus --azimuth 120 --elevation 75 --cn0 30 --duration 60 -o fixed.wav',
         'simulate --station hermanus-7 --tle zacube1.tle --start-time 2015-03-29T20:40:02Z --cn0 25 --duration 480 --keying 7:3 -o pass.wav',
+        'simulate --station hermanus-7 --azimuth 70 --elevation 35 --waveform am --also 110:35:0:-2:am --cn0 55 --duration 10 -o two.wav',
       ),
     )
     .action(run)

@@ -45,6 +45,18 @@ test('a map fills in as it runs, and can be cancelled', async () => {
   expect(await page.locator('.cell').count()).toBeLessThan(3 * 2 * 220)
 })
 
+test('a study takes a waveform, and refuses one that does not fit', async () => {
+  const { page } = await open('level')
+  await type(page, 'Each case', 1)
+  await page.getByLabel('Waveform').selectOption('bpsk')
+  await type(page, 'Bandwidth', '3 kHz')
+  await press(page, 'Run')
+  await page.getByText('would span -500 to 2500 Hz').waitFor()
+  await type(page, 'Bandwidth', 600)
+  await press(page, 'Run')
+  await page.getByText(/BPSK, 600 Hz wide.*runs each/).waitFor()
+})
+
 test('a simulated capture opens with its true track', async () => {
   const { page, saveAs } = await open('simulate')
   await type(page, 'Duration', 20)

@@ -108,6 +108,50 @@ describe('the simulator', () => {
     }
   })
 
+  test('gives each source its waveform, and says what it chose', () => {
+    const { channels, stderr } = simulated(
+      ...FIXED,
+      '--waveform',
+      'am',
+      '--also',
+      '68:65:500:-6:am:200',
+      '--also',
+      '9:9:-600:pulses:0.1:1',
+      '--cn0',
+      80,
+      '--duration',
+      2,
+    )
+    expect(stderr).toMatch(/1: AM, 400 Hz wide.*2: AM, 200 Hz wide.*3: Pulses of 0.1 s every 1 s/s)
+    expect(lagsOf(channels, 1000)).toEqual([expect.closeTo(-37.91, 0), expect.closeTo(-89.31, 0)])
+    expect(toneIn(channels[0], 1500).amplitude / toneIn(channels[0], 1000).amplitude).toBeCloseTo(0.5, 1)
+  })
+
+  test.each([
+    [
+      [...FIXED, '--waveform', 'fm', '--offset', 900],
+      /Source 1: .* 1700 to 2100 Hz, .* only 0 to 2000 Hz.*raise the rate/,
+    ],
+    [[...FIXED, '--also', '1:2:-900:noise'], /Source 2: .* -100 to 300 Hz.*further from the oscillator/],
+    [['--tle', save('z.tle', TLE), '--start-time', START, '--waveform', 'bpsk', '--bandwidth', 1990], /would span/],
+    [[...FIXED, '--pulses', '0.001:1'], /Lengthen the pulses/],
+    [[...FIXED, '--pulses', '1:0.02'], /period at least 1.25 s/],
+    [[...FIXED, '--bandwidth', 100], /--bandwidth needs/],
+    [[...FIXED, '--also', '1:2:3:qam'], /The waveforms are/],
+  ])('refuses a waveform that cannot be made: %#', (flags, reason) => {
+    expect(() => simulated(...flags, '--cn0', 30, '--duration', 1)).toThrow(reason)
+  })
+
+  test.each([
+    [{ carrierHz: 1, localOscillatorHz: 0, searchHalfWidthHz: 0.9 }, 5, 100],
+    [{ carrierHz: 1e9, localOscillatorHz: 9.8e8, searchHalfWidthHz: 1e7 }, 1e8, 5e-6],
+  ])('takes slow and fast rates: %#', (receiver, rateHz, durationS) => {
+    const station = save('s.json', stationFile(ell(10), { receiver }))
+    const flags = ['--station', station, '--rate', rateHz, '--duration', durationS, '--waveform', 'noise']
+    const { channels, truth } = simulated(...FIXED, ...flags, '--snr', 20)
+    expect([channels[0].length, truth[0].status]).toEqual([500, 'ok'])
+  })
+
   test('repeats with its seed, and never replaces a recording', () => {
     const [a, b, c] = [1, 1, 2].map((seed) =>
       readFileSync(simulated(...FIXED, '--cn0', 30, '--duration', 1, '--seed', seed).path),
@@ -143,6 +187,15 @@ describe('evaluation', () => {
     )
     expect(bounds[0] / bounds[1]).toBeCloseTo(2, 3)
     expect(bounds[3]).toBeLessThan(bounds[1] / 4)
+  })
+
+  test("gives a waveform's bound, and names it after the other columns", () => {
+    const rowOf = (...flags) => runCsv([...CASE, '--cn0', 20, '--runs', 1, '--rate', 4000, ...flags])[0]
+    const [tone, noise] = [rowOf(), rowOf('--waveform', 'noise', '--bandwidth', 300)]
+    // The three elements together have an SNR of 1 in each cell, which halves the information.
+    expect(noise.azimuth_bound_deg / tone.azimuth_bound_deg).toBeCloseTo(Math.SQRT2, 3)
+    expect(Object.values(noise).slice(-4)).toEqual(['noise', '300', '', ''])
+    expect(run([...CASE, '--cn0', 20, '--waveform', 'fm', '--doppler', -900]).stderr).toContain('would span')
   })
 
   test.each([

@@ -1,5 +1,7 @@
 import { signal } from '@preact/signals'
+import { LIMITS } from '../../../main/engine/simulate/limits'
 import type { Scenario } from '../../../main/engine/simulate/scenario'
+import type { WaveformChoice } from '../../../main/engine/simulate/waveforms/waveform'
 import type { OrbitElements } from '../../../main/engine/sky/orbit'
 import { Check, Select } from '../../components/fields'
 import { numberFieldsOf } from '../../components/form-fields'
@@ -14,6 +16,7 @@ import { attempt, notify } from '../../state/notices'
 import { beginCapture, pickOrbit } from '../../state/opening'
 import { patcher } from '../../state/setter'
 import { station } from '../../state/workspace'
+import { WaveformFields } from './WaveformFields'
 
 const NUMBERS = {
   azimuthDeg: 120,
@@ -42,6 +45,8 @@ const ECHO_ELEVATION_DEG = 5
 const form = signal({
   ...NUMBERS,
   ...SWITCHES,
+  waveform: { kind: 'tone' } as WaveformChoice,
+  otherWaveform: { kind: 'tone' } as WaveformChoice,
   orbit: undefined as OrbitElements | undefined,
   startMs: undefined as number | undefined,
 })
@@ -70,11 +75,12 @@ function scenarioFromForm(): Scenario {
     path: { azimuthDeg: rest.otherAzimuthDeg, elevationDeg: rest.otherElevationDeg },
     offsetHz: rest.otherHz,
     levelDb: rest.otherDb,
+    waveform: rest.otherWaveform,
   }
   return {
     station: station.value,
     emitters: [
-      { path: orbit ?? { azimuthDeg, elevationDeg }, offsetHz, levelDb: 0 },
+      { path: orbit ?? { azimuthDeg, elevationDeg }, offsetHz, levelDb: 0, waveform: rest.waveform },
       ...(rest.hasOther ? [other] : []),
     ],
     ...{ durationS, sampleRateHz, cn0DbHz, seed, startMs, refraction, cableErrorNs, bits },
@@ -114,7 +120,7 @@ const toggle = (key: keyof typeof SWITCHES, label: string) => (
 )
 
 export function SimulatePage() {
-  const { orbit, startMs, isKeyed, fades, hasEcho, hasOther } = form.value
+  const { orbit, startMs, isKeyed, fades, hasEcho, hasOther, waveform, otherWaveform } = form.value
   return (
     <>
       <h2 class="title">Simulate a capture</h2>
@@ -144,8 +150,9 @@ export function SimulatePage() {
             number('azimuthDeg', 'Azimuth', '°', 0, 360)
           )}
           {!orbit && number('elevationDeg', 'Elevation', '°', -90, 90)}
-          {number('cn0DbHz', 'C/N0', 'dB-Hz', -20, 120)}
-          {number('offsetHz', 'Offset', 'Hz', -1e6, 1e6)}
+          <WaveformFields value={waveform} onChange={(next) => editForm({ waveform: next })} />
+          {number('cn0DbHz', 'C/N0', 'dB-Hz', -20, 150)}
+          {number('offsetHz', 'Offset', 'Hz', ...LIMITS.offsetHz)}
           {toggle('isKeyed', 'Keyed')}
           {isKeyed && number('onS', 'On for', 's', 0.01, 1e5)}
           {isKeyed && number('offS', 'Off for', 's', 0.01, 1e5)}
@@ -160,12 +167,15 @@ export function SimulatePage() {
           {toggle('hasOther', 'A second source')}
           {hasOther && number('otherAzimuthDeg', 'Its azimuth', '°', 0, 360)}
           {hasOther && number('otherElevationDeg', 'Its elevation', '°', -90, 90)}
-          {hasOther && number('otherHz', 'Its offset', 'Hz', -1e6, 1e6)}
+          {hasOther && number('otherHz', 'Its offset', 'Hz', ...LIMITS.offsetHz)}
           {hasOther && number('otherDb', 'Its level', 'dB', -100, 100)}
+          {hasOther && (
+            <WaveformFields isOther value={otherWaveform} onChange={(next) => editForm({ otherWaveform: next })} />
+          )}
         </Section>
         <Section title="Receiver">
-          {number('durationS', 'Duration', 's', 0.001, 1e6)}
-          {number('sampleRateHz', 'Rate', 'Hz', 100, 1e7, true)}
+          {number('durationS', 'Duration', 's', ...LIMITS.durationS)}
+          {number('sampleRateHz', 'Rate', 'Hz', ...LIMITS.sampleRateHz, true)}
           {number('bits', 'Converter', 'bits', 2, 24, true)}
           {number('cableErrorNs', 'Cable errors', 'ns SD', 0, 1e9)}
           {number('seed', 'Seed', '', 0, 2 ** 32, true)}

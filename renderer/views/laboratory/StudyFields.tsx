@@ -1,3 +1,4 @@
+import { LIMITS } from '../../../main/engine/simulate/limits'
 import { SCALE_NAMES } from '../../../plots/study/layout'
 import { Check, Select } from '../../components/fields'
 import { numberFieldsOf } from '../../components/form-fields'
@@ -5,6 +6,7 @@ import { Section } from '../../components/parts'
 import { catalog } from '../../state/catalog'
 import { station } from '../../state/workspace'
 import { editForm, form, IN_USE, LEVELS } from './state'
+import { WaveformFields } from './WaveformFields'
 
 const number = numberFieldsOf(form)
 
@@ -33,14 +35,14 @@ export function RunFields({ withRate }: { withRate?: boolean }) {
   return (
     <Section title="Runs">
       {number('runs', 'Each case', 'runs', 1, 1e5, true)}
-      {withRate && number('sampleRateHz', 'Rate', 'Hz', 100, 1e7, true)}
+      {withRate && number('sampleRateHz', 'Rate', 'Hz', ...LIMITS.sampleRateHz, true)}
       {number('seed', 'Seed', '', 0, 2 ** 32, true)}
     </Section>
   )
 }
 
 export function StudyFields() {
-  const { kind, scale, fromDb, toDb } = form.value
+  const { kind, scale, fromDb, toDb, waveform } = form.value
   const { unit } = SCALE_NAMES[scale]
   const arrays = catalog.presets
     .filter(({ id }) => /^(hermanus(-\d)?|circle-5)$/.test(id))
@@ -60,6 +62,7 @@ export function StudyFields() {
         />
       </Section>
       <Section title="Signal">
+        <WaveformFields value={waveform} onChange={(next) => editForm({ waveform: next })} />
         <Select
           bare
           label="Scale of strength"
@@ -73,7 +76,7 @@ export function StudyFields() {
           : number('levelDb', 'Strength', unit, -100, 150)}
         {kind !== 'map' && number('azimuthDeg', 'Azimuth', '°', 0, 360)}
         {kind !== 'map' && number('elevationDeg', 'Elevation', '°', 0, 90)}
-        {kind !== 'window' && number('windowS', 'Window', 's', 0.001, 60)}
+        {kind !== 'window' && number('windowS', 'Window', 's', ...LIMITS.windowS)}
         {number('driftHzPerS', 'Drift', 'Hz/s', -1e4, 1e4)}
       </Section>
       <RunFields withRate />

@@ -1,6 +1,7 @@
 import { signal } from '@preact/signals'
 import { range } from 'd3-array'
 import type { Station } from '../../../main/engine/array/station'
+import type { WaveformChoice } from '../../../main/engine/simulate/waveforms/waveform'
 import type { Study, StudyRow } from '../../../main/formats/laboratory'
 import type { MapStatistic } from '../../../plots/study/SkyMap'
 import { type CallOptions, call } from '../../service/client'
@@ -36,6 +37,7 @@ export const form = signal({
   elevationDeg: 75,
   windowS: 1,
   driftHzPerS: 0,
+  waveform: { kind: 'tone' } as WaveformChoice,
   runs: 100,
   sampleRateHz: 22_000,
   seed: 1,
@@ -62,6 +64,7 @@ function studyFromForm(): Study {
     elevationDeg,
     windowS,
     driftHzPerS,
+    waveform,
     runs,
     sampleRateHz,
     seed,
@@ -69,7 +72,9 @@ function studyFromForm(): Study {
   const stations = form.value.stations.map(
     (id): Station => catalog.presets.find((preset) => preset.id === id)?.station ?? station.value,
   )
-  const reachHz = 0.9 * Math.min(...stations.map(({ receiver }) => receiver.searchHalfWidthHz))
+  // By default a waveform fills half the search band, which leaves it half the room to move.
+  const reachHz =
+    (waveform.kind === 'tone' ? 0.9 : 0.45) * Math.min(...stations.map(({ receiver }) => receiver.searchHalfWidthHz))
   return {
     stations,
     estimators,
@@ -78,6 +83,7 @@ function studyFromForm(): Study {
     windowsS: kind === 'window' ? [0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 4] : [windowS],
     dopplersHz: kind === 'doppler' ? range(-4, 5).map((step) => (reachHz * step) / 4) : [0],
     driftHzPerS,
+    waveform,
     direction: kind === 'map' ? undefined : { azimuthDeg, elevationDeg },
     runs,
     sampleRateHz,
