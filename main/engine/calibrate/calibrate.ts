@@ -44,9 +44,14 @@ export interface Solved extends Pick<Calibration, 'residuals'> {
   warnings: Warning[]
 }
 
-/** A tone must move this much (RMS), and pin the audio delays this well, for them to be solved. */
+/** Audio delays are tried only if the tone moves this much (RMS). Over less, 100 µs turns a phase by under 0.4°. */
 const LEAST_SWEEP_HZ = 10
+/** They are kept if known this well: 5 µs is 0.6° of phase at the 320 Hz Doppler shift of a pass at 14 MHz. */
 const WORST_AUDIO_SD_US = 5
+/** A satellite crossing at 0.7° a second moves a third of a degree in this time. Less is not worth a warning. */
+const NOTABLE_CLOCK_ERROR_S = 0.5
+/** More than the usual three, since that deviation counts noise and not the ionosphere's bending of the curve. */
+const CLOCK_ERROR_SDS = 4
 
 const rounded = (value: number, decimals: number): number => Number(value.toFixed(decimals))
 
@@ -87,7 +92,7 @@ function solvePass(task: CalibrationTask, base: Problem, warnings: Warning[]): S
     clocks: task.fitClock ? clocks : undefined,
   }
   clocks.forEach(({ value, sd }, capture) => {
-    if (task.fitClock || Math.abs(value) < Math.max(0.5, 4 * sd)) return
+    if (task.fitClock || Math.abs(value) < Math.max(NOTABLE_CLOCK_ERROR_S, CLOCK_ERROR_SDS * sd)) return
     warnings.push({ code: 'clock-off', capture: task.captures[capture].name, lateS: value })
   })
   const own = solve(problem, coarseConditions(problem, task.fitRotation ? LIKELY_ROTATION_DEG : 0).conditions)

@@ -14,6 +14,7 @@ interface Fault {
 
 /** A rotation is first sought within this; beyond it, a mirrored array is the likelier story. */
 export const LIKELY_ROTATION_DEG = 30
+/** Four elements have 24 orders and five have 120, so larger arrays are tried only with the likely slips. */
 const ALL_ORDERS_UP_TO = 4
 
 function ordersOf(count: number): number[][] {
@@ -67,20 +68,34 @@ function describe({ station }: Problem, { order, otherSideband }: Fault): Wiring
   return { moves }
 }
 
+/** Faults are sought only above this many times the noise, where the misfit has outgrown the noise itself. */
+const SUSPECT_RESIDUAL = 1.5
+/**
+ * A fault must leave only this much of the residual. A judgement: nearer 1, multipath would be blamed on the wiring.
+ */
+const MUCH_BETTER = 0.6
+/** For speed: the swaps grow with the square of the elements, and trying rotations costs 21 times as much. */
+const MOST_ELEMENTS_TURNED = 8
+/** The coarse ranking may be slightly out, so this many of the best get a full and slow solution. */
+const FAULTS_SOLVED = 3
+
 const isMuchBetter = (other: Solution, own: Solution): boolean =>
-  other.residualRad < 0.6 * own.residualRad && own.residualRad > 1.5 * own.noiseRad
+  other.residualRad < MUCH_BETTER * own.residualRad && own.residualRad > SUSPECT_RESIDUAL * own.noiseRad
 
 /** A moving source shows a wiring fault as phases that no fixed delays can follow. */
 export function faultInPass(problem: Problem, own: Solution): WiringFault | undefined {
-  if (own.residualRad < 1.5 * own.noiseRad) return undefined
+  if (own.residualRad < SUSPECT_RESIDUAL * own.noiseRad) return undefined
   const reachDeg = problem.fitRotation ? LIKELY_ROTATION_DEG : 0
   const [best] = faultsOf(problem)
     .map((fault) => ({
       fault,
-      ...coarseConditions(mended(problem, fault), problem.station.elements.length > 8 ? 0 : reachDeg),
+      ...coarseConditions(
+        mended(problem, fault),
+        problem.station.elements.length > MOST_ELEMENTS_TURNED ? 0 : reachDeg,
+      ),
     }))
     .sort((a, b) => b.steadiness - a.steadiness)
-    .slice(0, 3)
+    .slice(0, FAULTS_SOLVED)
     .map(({ fault, conditions }) => ({ fault, solution: solve(mended(problem, fault), conditions) }))
     .sort((a, b) => a.solution.residualRad - b.solution.residualRad)
   return isMuchBetter(best.solution, own) ? describe(problem, best.fault) : undefined
@@ -88,7 +103,7 @@ export function faultInPass(problem: Problem, own: Solution): WiringFault | unde
 
 /** The solution with the array free to turn all the way round, if that is much better. */
 export function turnedSolution(problem: Problem, own: Solution): Solution | undefined {
-  if (own.residualRad < 1.5 * own.noiseRad) return undefined
+  if (own.residualRad < SUSPECT_RESIDUAL * own.noiseRad) return undefined
   const free = { ...problem, fitRotation: true }
   const turned = solve(free, coarseConditions(free, 180).conditions)
   return isMuchBetter(turned, own) ? turned : undefined
@@ -108,6 +123,18 @@ function corrections(problem: Problem, { conditions }: Solution): number[] {
 const rmsDeg = (phasesRad: number[]): number => toDegrees(Math.hypot(...phasesRad) / Math.sqrt(phasesRad.length - 1))
 
 /**
+ * n random phases have an RMS below s with a chance of (k·s / 180°)ⁿ, by the volume of a ball. This is k, which is
+ * 1.25 for two phases, 1.4 for three and 1.6 for six.
+ */
+const BALL_WIDTH = 1.5
+/** How often unknown cables may pass for a fault. It is lenient, since the result is only a warning. */
+const FALSE_FAULT_RATE = 0.05
+/** Smaller corrections (4 ns at 14 MHz, or 0.8 m of cable) need no fault to explain them. */
+const ORDINARY_CORRECTION_DEG = 20
+/** A fault must shrink them this many times, which is to explain nine tenths of their square. */
+const LEAST_SHRINKAGE = 3
+
+/**
  * From one direction, delays can absorb any fault. It shows only when putting it right makes the corrections so
  * small that chance would hardly do it.
  */
@@ -117,11 +144,15 @@ export function faultInFixedSource(problem: Problem, own: Solution): WiringFault
     .map((fault) => ({ fault, sizeDeg: rmsDeg(corrections(mended(problem, fault), own)) }))
     .sort((a, b) => a.sizeDeg - b.sizeDeg)
   const ownDeg = rmsDeg(corrections(problem, own))
-  const chance = faults.length * ((1.5 * best.sizeDeg) / 180) ** (problem.station.elements.length - 1)
-  return chance < 0.05 && ownDeg > 20 && best.sizeDeg < ownDeg / 3 ? describe(problem, best.fault) : undefined
+  const chance = faults.length * ((BALL_WIDTH * best.sizeDeg) / 180) ** (problem.station.elements.length - 1)
+  return chance < FALSE_FAULT_RATE && ownDeg > ORDINARY_CORRECTION_DEG && best.sizeDeg < ownDeg / LEAST_SHRINKAGE
+    ? describe(problem, best.fault)
+    : undefined
 }
 
+/** A judgement: an unknown cable lands this near half a turn one time in seven. Less would miss unequal cables. */
 const REVERSED_WITHIN_DEG = 25
+/** Every other feed must be within this (12 ns at 14 MHz), or the cables are simply unknown. */
 const SOUND_WITHIN_DEG = 60
 
 /** A reversed loop is half a period of delay. Names the feeds that need that while the others need little. */

@@ -47,6 +47,11 @@ export function rmsResidual(
   return Math.sqrt(sum(squares) / sum(samples.map((sample, s) => trust[s] * freedomOf(sample))))
 }
 
+/** Independent residuals show a correlation of 1/√n by chance, and this many times that in 2% of fits. */
+const SIGNIFICANT_SD = 2
+/** The loss grows without limit as the correlation nears 1, so the samples always count as this many. */
+const FEWEST_INDEPENDENT = 3
+
 /** By how much residuals that follow each other in time, as multipath makes them, overstate what the samples know. */
 function correlationLoss(residuals: Float64Array[], samples: Sample[], trust: number[]): number {
   let lagged = 0
@@ -62,10 +67,17 @@ function correlationLoss(residuals: Float64Array[], samples: Sample[], trust: nu
     })
   })
   const correlation = lagged / total
-  return correlation > 2 / Math.sqrt(samples.length)
-    ? Math.min(samples.length / 3, (1 + correlation) / (1 - correlation))
+  return correlation > SIGNIFICANT_SD / Math.sqrt(samples.length)
+    ? Math.min(samples.length / FEWEST_INDEPENDENT, (1 + correlation) / (1 - correlation))
     : 1
 }
+
+/** Where the biweight reaches zero. The usual 4.685, which keeps 95% of the efficiency, rounded up. */
+const OUTLIER_SD = 5
+/** The fit ends once no step exceeds 3% of its unknown's deviation: this is the square of that. */
+const CONVERGED_VARIANCE = 1e-3
+/** Only bounds the time spent on a fit that does not settle. */
+const MOST_ITERATIONS = 30
 
 /**
  * Gauss–Newton on wrapped phases, with each window's common phase eliminated. Windows far from the rest, such as
@@ -99,10 +111,10 @@ export function fitPhases(
 
   let slopes: Float64Array[][] = []
   let inflation = 1
-  for (let iteration = 0; iteration < 30; iteration++) {
+  for (let iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
     const misfit = misfits()
     const typical = Math.max(1, median(misfit))
-    trust = misfit.map((value) => Math.max(0, 1 - value / (25 * typical)) ** 2)
+    trust = misfit.map((value) => Math.max(0, 1 - value / (OUTLIER_SD ** 2 * typical)) ** 2)
     const base = leftovers(values)
     slopes = unknowns.map(({ nudge }, k) =>
       leftovers(values.map((value, j) => (j === k ? value + nudge : value))).map((phases, s) =>
@@ -122,7 +134,7 @@ export function fitPhases(
     const step = covariance.mmul(Matrix.columnVector(pull)).to1DArray()
     values = values.map((value, k) => value + step[k] * unknowns[k].nudge)
     residuals = residualsAt(values)
-    if (iteration > 0 && step.every((size, k) => size ** 2 < 1e-3 * covariance.get(k, k))) break
+    if (iteration > 0 && step.every((size, k) => size ** 2 < CONVERGED_VARIANCE * covariance.get(k, k))) break
   }
   const covariance = covarianceOf(slopes, inflation * correlationLoss(residuals, samples, trust))
   const variances = samples.map(

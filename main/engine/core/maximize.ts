@@ -26,21 +26,30 @@ export function newtonStep(f: Surface, x: number, y: number, value: number, h: n
   return [(xy * gy - (yy - shift) * gx) / determinant, (xy * gx - (xx - shift) * gy) / determinant]
 }
 
+/** A step this short ends the climb. Newton's method leaves an error of about its square. */
+const TOLERANCE = 1e-3
+/** Derivatives over this distance err by about its square, 10⁻⁶, and a second one loses only 6 of 16 digits. */
+const DIFFERENCE = 1e-3
+/** Steps are at most a unit long, so this crosses any peak several times. It only bounds the time. */
+const MOST_STEPS = 20
+/** A step that goes downhill is cut by this. Any factor above 1 works; a larger one gives up sooner. */
+const BACKTRACK = 3
+
 /**
  * Climbs from the origin to the nearest maximum of a smooth function of one or two variables, which are scaled so
  * that a peak is a few units wide.
  */
-export function climb(f: Surface, free: 1 | 2, tolerance = 1e-3): { x: number; y: number; value: number } {
+export function climb(f: Surface, free: 1 | 2, tolerance = TOLERANCE): { x: number; y: number; value: number } {
   let x = 0
   let y = 0
   let value = f(0, 0)
-  for (let iteration = 0; iteration < 20; iteration++) {
-    const [dx, dy] = newtonStep(f, x, y, value, 1e-3, free)
+  for (let iteration = 0; iteration < MOST_STEPS; iteration++) {
+    const [dx, dy] = newtonStep(f, x, y, value, DIFFERENCE, free)
     const length = Math.sqrt(dx ** 2 + dy ** 2)
     let fraction = Math.min(1, 1 / length)
     let next = f(x + fraction * dx, y + fraction * dy)
     while (next < value && fraction * length > tolerance) {
-      fraction /= 3
+      fraction /= BACKTRACK
       next = f(x + fraction * dx, y + fraction * dy)
     }
     if (!(next >= value)) break

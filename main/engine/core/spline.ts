@@ -66,12 +66,27 @@ function filter(
   return logLikelihood
 }
 
+/** A determinant below this share of its terms is taken for rounding, which is 10⁻¹⁶ a step and accumulates. */
+const SINGULAR = 1e-9
+
 /** The value, slope and variance of the value that a state implies. With one observation there is no slope. */
 function estimate(a: number, b: number, c: number, x: number, y: number): [number, number, number] {
   const determinant = a * c - b * b
-  if (determinant > 1e-9 * a * c) return [(c * x - b * y) / determinant, (a * y - b * x) / determinant, c / determinant]
+  if (determinant > SINGULAR * a * c)
+    return [(c * x - b * y) / determinant, (a * y - b * x) / determinant, c / determinant]
   return a > 0 ? [x / a, 0, c > 0 ? Number.POSITIVE_INFINITY : 1 / a] : [0, 0, Number.POSITIVE_INFINITY]
 }
+
+/**
+ * At n⁴ times the least roughness, the walk in one step equals one observation's noise. The search goes this much
+ * further, to a walk of 10⁴ times the noise.
+ */
+const SPARE_DECADES = 8
+/**
+ * The search's step, and then its halvings. The spline's width goes as the roughness's fourth root, so ends within 8%.
+ */
+const COARSE_DECADES = 2
+const FINE_DECADES = [1, 0.5, 0.25]
 
 /** The roughness that makes the observations likeliest: from a straight line to following every one. */
 function likeliestRoughness(observations: Observations, origin: number): number {
@@ -82,14 +97,14 @@ function likeliestRoughness(observations: Observations, origin: number): number 
   if (!(spanS > 0 && total > 0)) return 0
   // Below this, the walk over the whole span is lost in the error of the mean.
   const least = 1 / (total * spanS ** 3)
-  const decades = 4 * Math.log10(timesS.length) + 8
+  const decades = 4 * Math.log10(timesS.length) + SPARE_DECADES
   let best = { power: 0, score: Number.NEGATIVE_INFINITY }
   const attempt = (power: number): void => {
     const score = filter(observations, origin, least * 10 ** power, 1)
     if (score > best.score) best = { power, score }
   }
-  for (let power = 0; power <= decades; power += 2) attempt(power)
-  for (const stride of [1, 0.5, 0.25]) for (const power of [best.power - stride, best.power + stride]) attempt(power)
+  for (let power = 0; power <= decades; power += COARSE_DECADES) attempt(power)
+  for (const stride of FINE_DECADES) for (const power of [best.power - stride, best.power + stride]) attempt(power)
   return least * 10 ** best.power
 }
 

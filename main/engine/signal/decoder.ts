@@ -40,10 +40,17 @@ function planSpans(capture: Capture, quad: number[]): Span[] {
   return spans
 }
 
+/** Just under the highest code, 127/128. */
+const FULL_SCALE_8_BIT = 0.99
+/** Just under the highest code of any converter of 11 bits or more, whatever the width of the file's samples. */
+const FULL_SCALE = 0.999
+/** Allows for rounding in a float that was scaled to 1. */
+const ROUNDED_FULL_SCALE = 1.00001
+
 /** Floats may pass full scale unharmed, so for them only a peak right at it suggests clipping. */
 function markOf(peak: number, { format }: ChannelGroup): number {
   if (peak < 0) return NOT_FINITE
-  return peak >= (format.bytes === 1 ? 0.99 : 0.999) && peak <= 1.00001 ? CLIPPED : 0
+  return peak >= (format.bytes === 1 ? FULL_SCALE_8_BIT : FULL_SCALE) && peak <= ROUNDED_FULL_SCALE ? CLIPPED : 0
 }
 
 export interface Decoder {

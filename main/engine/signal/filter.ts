@@ -16,13 +16,16 @@ function convolve(a: Float64Array, b: Float64Array): Float64Array {
   })
 }
 
+/** −60 dB, which only the stopband reaches. Forcing a zero where the gain is higher would bend the passband. */
+const NEARLY_STOPPED = 1e-3
+
 /**
  * Scales a filter to unit gain, with an exact zero at `notch` if it is nearly zero there already. That is where a
  * converter's DC offset lands, and even its faintest alias would pass for a steady source at the zenith.
  */
 function finish(taps: Float64Array, taper: Float64Array, notch: number): Float64Array {
   const correction = taper.map((weight, k) => weight * Math.cos(TURN * notch * k))
-  const isStopped = Math.abs(response(taps, notch) / response(taps, 0)) < 1e-3
+  const isStopped = Math.abs(response(taps, notch) / response(taps, 0)) < NEARLY_STOPPED
   const excess = isStopped ? response(taps, notch) / response(correction, notch) : 0
   const notched = taps.map((tap, k) => tap - excess * (correction[k] ?? 0))
   const gain = response(notched, 0)
@@ -39,13 +42,16 @@ function besselI0(x: number): number {
   return total
 }
 
+/** Puts aliases well below the 74 dB range of a 12-bit converter. The filter's length grows in proportion. */
 const STOP_DB = 90
+/** On each side, since Kaiser's formula falls a little short for brief filters. */
+const SPARE_TAPS = 2
 
 /** A Kaiser-window low-pass for decimation by `factor`, which also makes up for a gain of `droop` near `pass`. */
 function sharpTaps(factor: number, pass: number, notch: number, droop = 1): Float64Array {
   if (factor === 1) return Float64Array.of(0.5, 0)
-  // Kaiser's formula falls a little short for brief filters.
-  const side = 2 + Math.ceil((STOP_DB - 8) / (2.285 * TURN * (1 / factor - 2 * pass)) / 2)
+  // The length and β are Kaiser's empirical formulas.
+  const side = SPARE_TAPS + Math.ceil((STOP_DB - 8) / (2.285 * TURN * (1 / factor - 2 * pass)) / 2)
   const beta = 0.1102 * (STOP_DB - 8.7)
   const taper = Float64Array.from(
     { length: side + 1 },

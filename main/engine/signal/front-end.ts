@@ -6,9 +6,12 @@ import { decimationFilters } from './filter'
 import type { BasebandPlan } from './plan'
 import { emptySamples, type Samples } from './samples'
 
-// Sized so that a read stays in the second-level cache and its decoded pieces in the first.
+// Sized so that a read stays in the second-level cache (256 kB for eight 16-bit channels), and a decoded piece in the
+// first (24 kB).
 const LOAD_FRAMES = 16_384
 const PIECE_FRAMES = 1536
+/** Bounds the scratch memory. Each stretch repeats one filter's length of work, so it is long beside that. */
+const STRETCH_SAMPLES = 2048
 
 const evenAbove = (value: number): number => 2 * Math.ceil(value / 2)
 
@@ -85,10 +88,8 @@ export function toBaseband(
   const taps = new Float32Array(filtersFor(capture, plan)[1])
   const reach = taps.length - 1
   const half = 4 * samples.lanes
-  // In stretches, so that scratch memory does not depend on the length asked for.
-  const stretch = 2048
-  for (let done = 0; done < length; done += stretch) {
-    const count = Math.min(stretch, length - done)
+  for (let done = 0; done < length; done += STRETCH_SAMPLES) {
+    const count = Math.min(STRETCH_SAMPLES, length - done)
     withScratch(() => {
       const needed = evenAbove((count - 1) * step + 2 * reach + 1)
       const mixed = mixDown(capture, plan, samples.lanes, (first + done) * step - reach, needed)

@@ -20,15 +20,35 @@ export interface Noise {
   spectrum?: { of: Samples; power: Float32Array }
 }
 
+/** Trades detail in frequency against precision: one input's level in a block is known to about 20%. */
 const BLOCK_BINS = 64
-/** Bins above this many times the mean are signals. Leaving them out lowers the mean of noise to `CLIPPED_MEAN`. */
+/** Enough to trace a receiver's filter. Beyond it, more bins make each block more precise instead. */
+const MOST_BLOCKS = 32
+/** Bins above this many times the mean are taken for signals. Noise puts under 1% of its bins there. */
 const CLIP_RATIO = 5
+/** What that leaves of the mean of noise: m = 1 − t / (eᵗ − 1), where t = `CLIP_RATIO`·m. */
 const CLIPPED_MEAN = 0.9603
-/** Tapering and clipping make this many bins worth one independent value. */
+/**
+ * How many bins are worth one independent value. Hann's taper makes it 35/18, and clipping 2.2 in simulated white
+ * noise. The rest is margin, which raises thresholds a little.
+ */
 const BINS_PER_CELL = 2.6
-/** The search uses no taper, so a block's noise leaks up to this much into the next, however sharp the filter. */
+/**
+ * The search uses no taper, so a block's noise leaks into the next, however sharp the filter. By the sum of sinc², it
+ * is this much four bins in, and half of it on average.
+ */
 const LEAKAGE = 0.01
+/** Chance sets an equal gain or level this far apart 1 time in 2,000, and so one of 32 blocks in 1.5% of windows. */
 const SIGNIFICANT_SD = 3.5
+/**
+ * Blocks 15 dB below the loudest are taken to lie outside the receiver's filter. A judgement: a smaller ratio would
+ * drop the quiet end of sloping noise.
+ */
+const STOPBAND_RATIO = 30
+/** A block counts for at most this many times the median around it: 2.5 deviations of one input's level. */
+const HIGHEST_BUMP = 1.5
+/** One logarithm of a product is cheaper than many. This many values within 10^±19 cannot overflow it. */
+const VALUES_PER_LOG = 16
 
 /** The shape of a gamma distribution from its logarithmic mean, which signals barely move (Thom, 1958). */
 function gammaShape(runs: { values: Float32Array; unit: number }[], limit: number): number {
@@ -42,7 +62,7 @@ function gammaShape(runs: { values: Float32Array; unit: number }[], limit: numbe
       if (value > limit || value === 0) continue
       total += value
       product *= value
-      if (++count % 16 > 0) continue
+      if (++count % VALUES_PER_LOG > 0) continue
       logs += Math.log(product)
       product = 1
     }
@@ -55,6 +75,7 @@ function gammaShape(runs: { values: Float32Array; unit: number }[], limit: numbe
 const withoutBumps = (levels: number[]): number[] =>
   levels.map((level, i) => (i > 0 && i < levels.length - 1 ? median(levels.slice(i - 1, i + 2)) : level))
 
+/** The cube root of a mean of `cells` noise powers is nearly Gaussian, with a deviation of 1 / (3·√cells). */
 const allNearOne = (ratios: number[], cells: number): boolean =>
   ratios.every((ratio) => Math.abs(Math.cbrt(ratio) - 1) * 3 * Math.sqrt(cells) < SIGNIFICANT_SD)
 
@@ -68,7 +89,7 @@ export function measureNoise(samples: Samples, passHz: number, leastPower: numbe
   const from = Math.max(0, Math.ceil(hzToBin(-passHz, size, rateHz)))
   const to = Math.min(size, Math.floor(hzToBin(passHz, size, rateHz)) + 1)
   const bins = 2 * passHz * durationOf(samples)
-  const blocks = clamp(Math.floor(bins / BLOCK_BINS), 1, 32)
+  const blocks = clamp(Math.floor(bins / BLOCK_BINS), 1, MOST_BLOCKS)
   const edge = (block: number): number => from + Math.round(((to - from) * block) / blocks)
 
   return withPowerSpectrum(samples, cosineTaper(samples.length, 0.5), size, (power) => {
@@ -87,13 +108,13 @@ export function measureNoise(samples: Samples, passHz: number, leastPower: numbe
     const common = byBlock.map((block) => mean(live.map((input) => block[input])) || Number.MIN_VALUE)
     // Beyond a receiver's filter lies only the converter's noise, which says nothing of the inputs' gains.
     const loudest = Math.max(...withoutBumps(common))
-    const passed = [...common.keys()].filter((block) => common[block] > loudest / 30)
+    const passed = [...common.keys()].filter((block) => common[block] > loudest / STOPBAND_RATIO)
     let gains = live.map((input) => mean(passed.map((block) => byBlock[block][input] / common[block])))
     const cellsPerInput = (bins * passed.length) / blocks / BINS_PER_CELL
     if (allNearOne(gains, cellsPerInput)) gains = gains.map(() => 1)
     const raw = byBlock.map((block) => mean(live.map((input, i) => block[input] / gains[i])))
     const shape = withoutBumps(raw)
-    const level = mean(raw.map((value, i) => Math.min(value, 1.5 * shape[i])))
+    const level = mean(raw.map((value, i) => Math.min(value, HIGHEST_BUMP * shape[i])))
     live.forEach((input, i) => {
       weights[input] = 1 / Math.max(leastPower, (gains[i] * level) / CLIPPED_MEAN)
     })

@@ -25,6 +25,8 @@ export interface Look {
   rangeM: number
 }
 
+/** One turn in a sidereal day. */
+const EARTH_RAD_PER_S = 7.292_115_855e-5
 const DAY_MS = 86_400_000
 const UNIX_EPOCH_JULIAN_DAYS = 2_440_587.5
 
@@ -63,17 +65,19 @@ export function satelliteView(elements: OrbitElements, site: Site, startMs: numb
     if (!position || !Number.isFinite(position.x)) {
       throw new DiagnosticError({ code: 'orbit-diverges', satellite: elements.name, timeMs: startMs + 1000 * timeS })
     }
-    return lookFrom(site, eciToEcf(position, startSiderealRad + 7.292_115_855e-5 * timeS))
+    return lookFrom(site, eciToEcf(position, startSiderealRad + EARTH_RAD_PER_S * timeS))
   }
 }
 
+/** For central differences. A pass bends over about a minute, so they err by the order of (0.5 / 60)², or 1 in 10⁴. */
+const DOPPLER_STEP_S = 0.5
+
 /** The Doppler shift of a carrier, and how fast that changes. */
 export function dopplerAt(view: (timeS: number) => Look, carrierHz: number, timeS: number) {
-  const stepS = 0.5
-  const [before, now, after] = [-stepS, 0, stepS].map((shift) => view(timeS + shift).rangeM)
+  const [before, now, after] = [-DOPPLER_STEP_S, 0, DOPPLER_STEP_S].map((shift) => view(timeS + shift).rangeM)
   const cyclesPerM = carrierHz / LIGHT_SPEED_MPS
   return {
-    shiftHz: (-cyclesPerM * (after - before)) / (2 * stepS),
-    driftHzPerS: (-cyclesPerM * (after - 2 * now + before)) / stepS ** 2,
+    shiftHz: (-cyclesPerM * (after - before)) / (2 * DOPPLER_STEP_S),
+    driftHzPerS: (-cyclesPerM * (after - 2 * now + before)) / DOPPLER_STEP_S ** 2,
   }
 }

@@ -13,6 +13,10 @@ export interface Pass {
 
 /** Short beside the time between a satellite's highest and lowest points, so no peak falls between two steps. */
 const STEP_S = 30
+/** A satellite moves about 0.01° in this time at most, a tenth of what passes are stated to. */
+const RESOLUTION_S = 0.01
+/** Elevations this far either side show whether it climbs. Any step well under a second would serve. */
+const SLOPE_STEP_S = 0.05
 
 /** The passes above an elevation within `durationS`. One under way at either end is cut there. */
 export function findPasses(view: (timeS: number) => Look, durationS: number, leastElevationDeg: number): Pass[] {
@@ -20,7 +24,7 @@ export function findPasses(view: (timeS: number) => Look, durationS: number, lea
   const height = (timeS: number): number => anglesAt(timeS).elevationDeg - leastElevationDeg
   const bisect = (inside: number, outside: number, isInside: (timeS: number) => boolean): number => {
     let [a, b] = [inside, outside]
-    while (Math.abs(a - b) > 0.01) {
+    while (Math.abs(a - b) > RESOLUTION_S) {
       if (isInside((a + b) / 2)) a = (a + b) / 2
       else b = (a + b) / 2
     }
@@ -36,7 +40,7 @@ export function findPasses(view: (timeS: number) => Look, durationS: number, lea
   }
 
   const passes: Pass[] = []
-  const isClimbing = (timeS: number): boolean => height(timeS + 0.05) > height(timeS - 0.05)
+  const isClimbing = (timeS: number): boolean => height(timeS + SLOPE_STEP_S) > height(timeS - SLOPE_STEP_S)
   for (let fromS = 0; fromS < durationS; fromS += STEP_S) {
     const toS = Math.min(durationS, fromS + STEP_S)
     const [rising, stillRising] = [isClimbing(fromS), isClimbing(toS)]

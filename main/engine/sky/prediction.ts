@@ -13,7 +13,7 @@ export interface Prediction extends Angles {
 /** Measured minus predicted. */
 export type Residuals = Partial<Prediction>
 
-/** After this many days a low orbit's elements are typically seconds out, which is degrees overhead. */
+/** A judgement: drag puts a low orbit's elements further out each day, and each second is up to 1° overhead. */
 const STALE_DAYS = 7
 
 export function viewFrom(station: Station, orbit: OrbitElements, startMs: number | undefined): (timeS: number) => Look {

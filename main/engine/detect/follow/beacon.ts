@@ -14,15 +14,31 @@ export interface PassFrames {
   predict(timeS: number): Chirp
 }
 
-/** Clock and orbit errors of up to this much are absorbed. */
+/** Clock and orbit errors of up to this much are absorbed: a clock set by hand. The search's time grows with it. */
 export const MOST_TIME_ERROR_S = 60
-/** Beyond this a frame's vote grows no more, so that loudness cannot outweigh following the curve. */
+/**
+ * Beyond this a frame's vote grows no more, so that loudness cannot outweigh following the curve. One such frame falls
+ * short of `CONVINCING_VOTES`.
+ */
 const FULL_VOTE = 15
-/** The beacon is expected in at least this share of the frames. */
+/** The beacon is expected in at least this share of the frames. Lower admits sparser keying, but weakens each vote. */
 const PRESENT = 0.2
+/** A vote covers three cells, and so every curve within about a bin of its candidate. */
 const CELL_BINS = 0.75
-/** The log of the number of curves tried, over the false-alarm rate. */
+/** The log of the curves tried over the false-alarm rate, for 2 × 10⁵ curves, which is the order of a 14 MHz pass. */
 const CONVINCING_VOTES = 26
+/** Two frequencies this near are one tone: its main lobe reaches a bin, and each is measured with some error. */
+const SAME_TONE_BINS = 1.5
+
+/** In one frame. Noise moves a barely clear tone's measured sweep by about this, so less cannot be told from none. */
+const LEAST_SWEEP_BINS = 0.6
+/** Of the satellite's drift. Under a half, so that a doubtful tone is left to be the beacon. */
+const STEADY_SHARE = 0.3
+/** A carrier is seen in five frames, and in 2% of them. A judgement: fewer would blank frequencies for a burst. */
+const FEWEST_CARRIER_FRAMES = 5
+const FRAMES_PER_CARRIER_FRAME = 50
+/** Between its quartiles the prediction must move four times `SAME_TONE_BINS`, so the beacon cannot have stayed. */
+const LEAST_MOVE_BINS = 6
 
 /**
  * Frequencies at which a clear tone stayed while the satellite's should have moved. Only tones that do not drift
@@ -34,30 +50,59 @@ function steadyCarriers({ frameS, timesS, candidates, predict }: PassFrames): nu
       const expected = predict(timesS[i])
       const driftHzPerS = Math.abs(expected.driftHzPerS)
       return list
-        .filter((c) => c.isClear && driftHzPerS * frameS ** 2 > 0.6 && Math.abs(c.driftHzPerS) < 0.3 * driftHzPerS)
+        .filter(
+          (c) =>
+            c.isClear &&
+            driftHzPerS * frameS ** 2 > LEAST_SWEEP_BINS &&
+            Math.abs(c.driftHzPerS) < STEADY_SHARE * driftHzPerS,
+        )
         .map((c) => ({ hz: c.offsetHz, predictedHz: expected.offsetHz }))
     })
     .sort((a, b) => a.hz - b.hz)
   const carriers: number[] = []
   for (let from = 0, to = 0; from < detections.length; from = to) {
-    while (to < detections.length && (detections[to].hz - detections[from].hz) * frameS < 1.5) to++
+    while (to < detections.length && (detections[to].hz - detections[from].hz) * frameS < SAME_TONE_BINS) to++
     const group = detections.slice(from, to)
     const predicted = group.map((detection) => detection.predictedHz).sort((a, b) => a - b)
     const movedHz = predicted[Math.floor(0.75 * group.length)] - predicted[Math.floor(0.25 * group.length)]
-    if (group.length >= Math.max(5, timesS.length / 50) && movedHz * frameS > 6)
+    if (
+      group.length >= Math.max(FEWEST_CARRIER_FRAMES, timesS.length / FRAMES_PER_CARRIER_FRAME) &&
+      movedHz * frameS > LEAST_MOVE_BINS
+    )
       carriers.push(median(group.map((detection) => detection.hz)))
   }
   return carriers
 }
+
+/** A judged discount on the odds, since a candidate is a peak picked from the two or three bins that it votes for. */
+const PEAK_DISCOUNT = 4
+/** The prior odds of 1/16 take 2.8 from the evidence. This gives it back, so that votes level off at `FULL_VOTE`. */
+const ODDS_ALLOWANCE = 3
+/** Beyond a full vote, the log of the evidence over this is added: 0.35 for a tone twice as strong. */
+const LOUDNESS_DISCOUNT = 2
+/** In one frame: half the step between trial drifts. */
+const SAME_DRIFT_BINS = 1.5
+/** A tone with another drift still counts a little, since keying spoils the measurement of drift. */
+const WRONG_DRIFT_DISCOUNT = 4
+/** Each way. It bounds the time where the curve is so steep that a step for each cell would be too many. */
+const MOST_TIME_STEPS = 1000
+/** Just above 1, to break the tie between the three cells that a vote covers. */
+const CENTRE_WEIGHT = 1.02
+/** A time error costs one vote for each this much, so 3 at most: enough to settle only near ties. */
+const CLOCK_SCALE_S = 20
+/** A frame or two can barely gather `CONVINCING_VOTES`, and need only this share of full votes. */
+const BRIEF_PASS_SHARE = 0.8
 
 /** The time error and transmitter offset whose curve gathers the most votes (a Hough transform), if it convinces. */
 function bestCurve({ frameS, timesS, candidates, predict }: PassFrames) {
   const votes = candidates.map((list, i) =>
     list.map(({ evidence, driftHzPerS }) => {
       // The last term prefers a carrier to its own keying sidebands, which follow the curve just as well.
-      const odds = (PRESENT / (1 - PRESENT) / 4) * Math.exp(Math.min(evidence, FULL_VOTE + 3))
-      const vote = Math.log1p(odds) + Math.log(Math.max(1, evidence / FULL_VOTE)) / 2
-      return Math.abs(driftHzPerS - predict(timesS[i]).driftHzPerS) * frameS ** 2 > 1.5 ? vote / 4 : vote
+      const odds = (PRESENT / (1 - PRESENT) / PEAK_DISCOUNT) * Math.exp(Math.min(evidence, FULL_VOTE + ODDS_ALLOWANCE))
+      const vote = Math.log1p(odds) + Math.log(Math.max(1, evidence / FULL_VOTE)) / LOUDNESS_DISCOUNT
+      return Math.abs(driftHzPerS - predict(timesS[i]).driftHzPerS) * frameS ** 2 > SAME_DRIFT_BINS
+        ? vote / WRONG_DRIFT_DISCOUNT
+        : vote
     }),
   )
   const cellHz = CELL_BINS / frameS
@@ -65,10 +110,11 @@ function bestCurve({ frameS, timesS, candidates, predict }: PassFrames) {
     (most, { offsetHz }) => Math.max(most, Math.abs(offsetHz)),
     0,
   )
+  // A candidate and a prediction each lie within the reach. The third allows for predictions at shifted times.
   const middle = Math.ceil((3 * reachHz) / cellHz) + 2
   const tally = new Float32Array(2 * middle + 1)
   const fastest = timesS.reduce((most, timeS) => Math.max(most, Math.abs(predict(timeS).driftHzPerS)), 0)
-  const steps = Math.min(1000, Math.ceil((MOST_TIME_ERROR_S * fastest) / cellHz))
+  const steps = Math.min(MOST_TIME_STEPS, Math.ceil((MOST_TIME_ERROR_S * fastest) / cellHz))
   let best = { score: Number.NEGATIVE_INFINITY, lateS: 0, offsetHz: 0 }
   for (let step = -steps; step <= steps; step++) {
     const lateS = steps && (MOST_TIME_ERROR_S * step) / steps
@@ -78,17 +124,32 @@ function bestCurve({ frameS, timesS, candidates, predict }: PassFrames) {
       list.forEach(({ offsetHz }, k) => {
         const cell = middle + Math.round((offsetHz - predictedHz) / cellHz)
         tally[cell - 1] += votes[i][k]
-        tally[cell] += 1.02 * votes[i][k]
+        tally[cell] += CENTRE_WEIGHT * votes[i][k]
         tally[cell + 1] += votes[i][k]
       })
     })
     const cell = argMax(tally)
     // Where the data cannot tell, the clock is believed.
-    const score = tally[cell] + timesS.length * Math.log(1 - PRESENT) - Math.abs(lateS) / 20
+    const score = tally[cell] + timesS.length * Math.log(1 - PRESENT) - Math.abs(lateS) / CLOCK_SCALE_S
     if (score > best.score) best = { score, lateS, offsetHz: (cell - middle) * cellHz }
   }
-  return best.score > Math.min(CONVINCING_VOTES, 0.8 * FULL_VOTE * timesS.length) ? best : undefined
+  return best.score > Math.min(CONVINCING_VOTES, BRIEF_PASS_SHARE * FULL_VOTE * timesS.length) ? best : undefined
 }
+
+/** Candidates this near a steady carrier are dropped: its main lobe and first sidelobe. */
+const CARRIER_BINS = 2
+/** A curve with over a quarter of all possible votes is more than flat ends, which saves the backward search. */
+const PATCHY_RATIO = 4
+/** The backward curve must win by this factor, since it throws the pass away and blames the receiver. */
+const MIRROR_RATIO = 2
+/** Each round extends the track, and the first that adds no frame is the last. This only bounds the time. */
+const MOST_ROUNDS = 60
+/** Odds of 7 to 1 for a signal. Lower lets noise steer the spline, and higher leaves it fewer frames. */
+const LEAST_EVIDENCE = 2
+/** Of the spline, added to the tolerance, so that the track can be found again after a gap. */
+const TOLERANCE_SD = 3
+/** That deviation grows without limit in a gap. A judgement: wider would let the track jump to other tones. */
+const WIDEST_TOLERANCE_BINS = 6
 
 /**
  * Picks the tone that follows a satellite's Doppler curve, and returns a guide to it for each frame. The curve only
@@ -99,16 +160,18 @@ export function pickBeacon(pass: PassFrames, unconditional: boolean): Guide[] | 
   const carriersHz = steadyCarriers(pass)
   const isNearCarrier = (hz: number, bins: number): boolean =>
     carriersHz.some((carrierHz) => Math.abs(hz - carrierHz) * frameS < bins)
-  const candidates = pass.candidates.map((list) => list.filter(({ offsetHz }) => !isNearCarrier(offsetHz, 2)))
+  const candidates = pass.candidates.map((list) =>
+    list.filter(({ offsetHz }) => !isNearCarrier(offsetHz, CARRIER_BINS)),
+  )
   const curve = bestCurve({ ...pass, candidates })
   // With the oscillator on the other side, the curve runs backward, and only its flat ends would seem to fit.
   const backward = (timeS: number): Chirp => {
     const { offsetHz, driftHzPerS } = pass.predict(timeS)
     return { offsetHz: -offsetHz, driftHzPerS: -driftHzPerS }
   }
-  const isPatchy = !curve || curve.score < (FULL_VOTE * timesS.length) / 4
+  const isPatchy = !curve || curve.score < (FULL_VOTE * timesS.length) / PATCHY_RATIO
   const mirrored = isPatchy ? bestCurve({ ...pass, candidates, predict: backward }) : undefined
-  if (mirrored && mirrored.score > 2 * (curve?.score ?? 0)) return 'mirrored'
+  if (mirrored && mirrored.score > MIRROR_RATIO * (curve?.score ?? 0)) return 'mirrored'
   if (!curve) return 'missing'
 
   const predicted = timesS.map((timeS) => pass.predict(timeS + curve.lateS))
@@ -116,14 +179,15 @@ export function pickBeacon(pass: PassFrames, unconditional: boolean): Guide[] | 
     ({ offsetHz, driftHzPerS }): Guide => ({
       offsetHz: offsetHz + curve.offsetHz,
       driftHzPerS,
-      toleranceHz: 1.5 / frameS,
+      toleranceHz: SAME_TONE_BINS / frameS,
       unconditional,
     }),
   )
-  for (let round = 0, count = 0; round < 60; round++) {
+  for (let round = 0, count = 0; round < MOST_ROUNDS; round++) {
     const chosen = candidates.map((list, i) =>
       list.find(
-        ({ offsetHz, evidence }) => evidence > 2 && Math.abs(offsetHz - guides[i].offsetHz) < guides[i].toleranceHz,
+        ({ offsetHz, evidence }) =>
+          evidence > LEAST_EVIDENCE && Math.abs(offsetHz - guides[i].offsetHz) < guides[i].toleranceHz,
       ),
     )
     const found = chosen.filter(Boolean).length
@@ -137,7 +201,10 @@ export function pickBeacon(pass: PassFrames, unconditional: boolean): Guide[] | 
     guides = predicted.map(({ offsetHz, driftHzPerS }, i) => ({
       offsetHz: offsetHz + values[i],
       driftHzPerS: driftHzPerS + slopes[i],
-      toleranceHz: Math.min(6 / frameS, 1.5 / frameS + 3 * Math.sqrt(variances[i])),
+      toleranceHz: Math.min(
+        WIDEST_TOLERANCE_BINS / frameS,
+        SAME_TONE_BINS / frameS + TOLERANCE_SD * Math.sqrt(variances[i]),
+      ),
       unconditional,
     }))
   }

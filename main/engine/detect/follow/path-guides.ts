@@ -6,6 +6,7 @@ import type { PathPoint } from './path'
 
 /** Farther than any drift moves a tone in one frame. Paths found in separate blocks may meet with such a step. */
 const BREAK_BINS = 10
+/** The path's own error is about a bin. Twice that finds the tone, and wider would let in more noise. */
 const TOLERANCE_BINS = 2
 
 /** Smooths each unbroken run of a path, which takes out the steps of its lattice and its detours after noise. */

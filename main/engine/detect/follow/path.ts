@@ -17,19 +17,30 @@ export interface PathPoint {
 
 /** Slopes are this many bins a frame apart, and each frame the tone may land a bin either side of its slope. */
 const SLOPE_BINS = 2
+/** Those three landings are equally likely. */
 const JITTER_COST = Math.log(3)
+/** In each frame, each way: a turn in 17 frames. A judgement: more follows a wandering tone, and less a fainter one. */
 const TURN_CHANCE = 0.03
+/** In each frame. A path lasts 500 frames on average, which is a pass at 14 MHz. */
 const STOP_CHANCE = 0.002
 const STRAIGHT_COST = -Math.log(1 - 2 * TURN_CHANCE - STOP_CHANCE)
 const TURN_COST = -Math.log(TURN_CHANCE)
-/** Evidence beyond this grows only slowly, or a loud tone would leave its path for the slightest gain. */
+/**
+ * Evidence beyond this grows only slowly, or a loud tone would leave its path for the slightest gain. It is over twice
+ * the cost of starting a path, so one such frame is still proof.
+ */
 const AMPLE_EVIDENCE = 60
+/** For each factor of e. A tone twice as strong then gains 7 a frame, enough to pay for a turn. */
+const AMPLE_GROWTH = 10
+/** Tones outside the band. Each costs another search of the frame. */
+const MOST_REMOVED = 3
+/** In place of a move, which is 0 to 8. */
 const ENTERED = 255
 
 /** A frame without the strong tones outside the band, whose sidelobes would make a path along its edge. */
 function cleaned(frame: SignalWindow): SignalWindow {
   let { samples } = frame
-  for (const { tone } of extractTones(frame, { centreHzPerS: 0, reachHzPerS: 0 }, 3)) {
+  for (const { tone } of extractTones(frame, { centreHzPerS: 0, reachHzPerS: 0 }, MOST_REMOVED)) {
     if (isInBand(frame, tone.offsetHz) && !isDc(frame, tone)) break
     samples = withoutTone(samples, tone)
   }
@@ -60,7 +71,8 @@ function evidenceBySlope(frame: SignalWindow, { firstBin, bins, slopes, reach, s
       const values = whitenedSpectrum(samples, noise, trial * step).subarray(firstBin, firstBin + bins)
       for (let bin = 0; bin < bins; bin++) {
         const evidence = base + gain * values[bin]
-        values[bin] = evidence < AMPLE_EVIDENCE ? evidence : AMPLE_EVIDENCE + 10 * Math.log(evidence / AMPLE_EVIDENCE)
+        values[bin] =
+          evidence < AMPLE_EVIDENCE ? evidence : AMPLE_EVIDENCE + AMPLE_GROWTH * Math.log(evidence / AMPLE_EVIDENCE)
       }
       spectra.set(trial, values)
     }

@@ -14,8 +14,12 @@ export interface Candidate extends Chirp {
   isClear: boolean
 }
 
+/** Room for the beacon among a few carriers or its own sidebands. Each costs another search. */
 const MOST_CLEAR = 6
+/** A faint beacon is often not the highest peak. More would catch it in more frames, and slow the vote. */
 const MOST_FAINT = 8
+/** Times the noise's mean. It only shortens the list to be sorted: noise puts 6% of bins above it on three inputs. */
+const LEAST_FAINT_POWER = 2
 
 /** A frame's clear tones, and beneath them the highest peaks with the drift that the orbit predicts. */
 export function listCandidates(frame: SignalWindow, driftHzPerS: number): Candidate[] {
@@ -30,7 +34,7 @@ export function listCandidates(frame: SignalWindow, driftHzPerS: number): Candid
       clear.push({ offsetHz, driftHzPerS: found.tone.driftHzPerS, evidence: evidence(power), isClear: true })
   }
   const power = whitenedSpectrum(samples, noise, driftHzPerS)
-  const least = 2 * noise.inputs
+  const least = LEAST_FAINT_POWER * noise.inputs
   const faint: Candidate[] = []
   for (let bin = 1; bin < power.length - 1; bin++) {
     if (power[bin] < least || power[bin] < power[bin - 1] || power[bin] <= power[bin + 1]) continue

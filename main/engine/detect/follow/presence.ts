@@ -5,8 +5,16 @@ import type { Line } from '../../estimate/estimator'
 import { FALSE_ALARM_RATE } from '../tone/threshold'
 import { evidenceOf, faintSnr } from './frames'
 
-const SWITCH_COST = -Math.log(FALSE_ALARM_RATE) / 2
+/** Noise gathers this much evidence at the false-alarm rate: see `evidenceOf`. Stopping is free. */
+const START_COST = -Math.log(FALSE_ALARM_RATE)
+/** The level is that of the stronger half of this many either side. More is steadier, but lags behind a fade. */
 const LEVEL_WINDOWS = 10
+/** In noise alone that half averages 1.45 times the mean, on three inputs (1.3 on seven). This undoes it. */
+const UPPER_HALF_SHARE = 0.7
+/** A judgement: a tone already followed is expected down to this many times fainter than one that can be found. */
+const FOLLOWED_GAIN = 2
+/** Any limit above `START_COST` decides alike. This one keeps the sums small enough to stay precise. */
+const MOST_EVIDENCE = 100
 
 /**
  * Which windows hold the followed tone, by the likeliest sequence of on and off. Each is weighed against the level
@@ -15,10 +23,10 @@ const LEVEL_WINDOWS = 10
 export function presenceOf(lines: (Line | undefined)[], { windowS, hopS }: Windows, frameS: number): boolean[] {
   const power = lines.map((line) => (line ? sum(powers(line.phasors)) : 0))
   const inputs = (lines.find(Boolean)?.phasors.length ?? 2) / 2
-  const leastSnr = (faintSnr(inputs) / 2) * Math.min(1, windowS / frameS)
+  const leastSnr = (faintSnr(inputs) / FOLLOWED_GAIN) * Math.min(1, windowS / frameS)
   const overlap = Math.min(1, hopS / windowS)
   const stride = Math.round(1 / overlap)
-  let [off, on] = [0, -SWITCH_COST * 2]
+  let [off, on] = [0, -START_COST]
   const switched = lines.map((line, i) => {
     let evidence = Number.NEGATIVE_INFINITY
     if (line) {
@@ -27,12 +35,11 @@ export function presenceOf(lines: (Line | undefined)[], { windowS, hopS }: Windo
         (_, k) => power[i + (k - LEVEL_WINDOWS) * stride] ?? 0,
       )
       const level = mean(around.sort((a, b) => b - a).slice(0, LEVEL_WINDOWS)) / inputs
-      // Even in noise the upper half lies above the mean.
-      const snr = Math.max(leastSnr, 0.7 * level - 1)
+      const snr = Math.max(leastSnr, UPPER_HALF_SHARE * level - 1)
       evidence = overlap * evidenceOf(power[i], { inputs, independentInputs: inputs }, snr)
     }
-    const step = { off: on > off, on: off - 2 * SWITCH_COST > on }
-    ;[off, on] = [Math.max(off, on), Math.max(on, off - 2 * SWITCH_COST) + Math.min(evidence, 100)]
+    const step = { off: on > off, on: off - START_COST > on }
+    ;[off, on] = [Math.max(off, on), Math.max(on, off - START_COST) + Math.min(evidence, MOST_EVIDENCE)]
     return step
   })
   const present = lines.map(() => false)

@@ -6,8 +6,12 @@ import { blockSums } from './chirp'
 import { refineChirp } from './refine'
 import { driftStepHzPerS, type Peak, strongestPeak, whitenedSpectrum } from './search'
 
-/** The Doppler drift of a satellite overhead at 400 km, and never less than that at 14 MHz. */
-export const fastestDriftHzPerS = (carrierHz: number): number => 4.75e-7 * Math.max(carrierHz, 14.1e6)
+/** As a share of the carrier. A satellite overhead at 400 km drifts by 4.6 × 10⁻⁷ a second, and this is 3% more. */
+const DRIFT_PER_S = 4.75e-7
+/** Lower carriers, and sound, get the allowance of this one (6.7 Hz/s), since their sources wander too. */
+const LEAST_CARRIER_HZ = 14.1e6
+
+export const fastestDriftHzPerS = (carrierHz: number): number => DRIFT_PER_S * Math.max(carrierHz, LEAST_CARRIER_HZ)
 
 /** The drifts to try: within `reachHzPerS` of `centreHzPerS`. */
 export interface DriftRange {
@@ -15,8 +19,20 @@ export interface DriftRange {
   reachHzPerS: number
 }
 
+/** Each step costs two spectra. Beyond this many, a half's search, with a quarter of the steps, is used instead. */
 const MOST_STEPS = 4
+/** Either side of a peak. It covers the 13.5 bins that a tone sweeps at `MOST_STEPS` and a half. */
 const NEAR_BINS = 16
+/**
+ * A taper and drift lower a tone's peak by less than this times one more than the steps. The computed worst cases for
+ * 0 to 4 steps are 2.1, 3.7, 5.9, 7.9 and 10.2.
+ */
+const LOSS_PER_STEP = 3
+/**
+ * How far from 2 a steady tone's power in the whole over that in a half may be. A judgement: a steady tone that
+ * misses, through the grids' losses, only costs more searches, but a keyed one that passes may get a wrong drift.
+ */
+const STEADY_WITHIN = 0.6
 
 const trialsAround = (centre: number, steps: number, step: number): number[] =>
   Array.from({ length: 2 * steps + 1 }, (_, i) => centre + (i - steps) * step)
@@ -46,8 +62,7 @@ function followUp(
   )
   const top = hzToBin(plain.offsetHz, power.length, samples.rateHz)
   const reach = (NEAR_BINS * power.length) / samples.length
-  // A taper, and the fastest drift's spreading, can lower another tone's peak this many times.
-  const competitor = near.power / (3 + 3 * steps)
+  const competitor = near.power / (LOSS_PER_STEP * (1 + steps))
   for (let bin = 0; bin < power.length; bin++)
     if (power[bin] > competitor && Math.abs(bin - top) > reach) return undefined
   return { offsetHz: plain.offsetHz + near.offsetHz, driftHzPerS: driftHzPerS + near.driftHzPerS, power: near.power }
@@ -70,7 +85,7 @@ function fromHalves(samples: Samples, noise: Noise, range: DriftRange, clearPowe
   const middle = inHalf(samples.length >> 2)
   const peak = inWhole(range.centreHzPerS, middle.driftHzPerS)
   // A steady tone has twice the power in the whole that it has in a half. A keyed one may lie at either end.
-  if (peak.power > clearPower && Math.abs(peak.power / middle.power - 2) < 0.6) return peak
+  if (peak.power > clearPower && Math.abs(peak.power / middle.power - 2) < STEADY_WITHIN) return peak
   const [early, late] = [0, samples.length >> 1].map(inHalf)
   const other = inWhole((early.power > late.power ? early : late).driftHzPerS)
   return other.power > peak.power ? other : peak

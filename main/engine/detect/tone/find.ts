@@ -15,9 +15,19 @@ export interface ToneDetection {
   flags: Flag[]
 }
 
+/** Each tone subtracted costs another search. After this many, the band is searched directly. */
 const MOST_UNWANTED = 4
-/** A crash of static has a prominence near 1, and the faintest detectable tone one of about 10. */
+/**
+ * A crash of static has a prominence near 1. The faintest detectable tone has about 10 on three inputs and 6 on seven,
+ * but 3 on 24, where this limit and not the threshold decides.
+ */
 const LEAST_PROMINENCE = 4
+/** Nearer than this, which is just outside the main lobe, a neighbour may be the tone's own fading or keying. */
+const RESOLVED_BINS = 1.5
+/** Hann's taper costs a steady tone a factor of 1.5. Twice that spares one that is keyed or noisy. */
+const TAPER_LOSS = 3
+/** The search's grid loses up to 2.2 dB of a tone, so a peak with this share of the threshold may yet pass it. */
+const GRID_SHARE = 0.5
 
 interface Search {
   drifts: DriftRange
@@ -30,7 +40,8 @@ interface Search {
 function withoutNeighbour(stretch: SignalWindow, search: Search, found: { tone: Tone; samples: Samples }) {
   const rest = { ...stretch, samples: withoutTone(found.samples, found.tone) }
   const [next] = extractTones(rest, search.drifts, 1)
-  if (!next || Math.abs(next.tone.offsetHz - found.tone.offsetHz) * durationOf(rest.samples) < 1.5) return found
+  if (!next || Math.abs(next.tone.offsetHz - found.tone.offsetHz) * durationOf(rest.samples) < RESOLVED_BINS)
+    return found
   return separate(withoutTone(found.samples, next.tone), stretch.noise, found.tone, [next.tone], search.fit)
 }
 
@@ -42,7 +53,7 @@ function confirm(stretch: SignalWindow, search: Search, candidate: { tone: Tone;
     found = separate(found.samples, noise, found.tone, unwanted, search.fit)
     // What is left of a subtracted tone leaks through a plain window, but not through a tapered one.
     const tapered = measureTone(found.samples, noise, found.tone, cosineTaper(found.samples.length, 0.5))
-    if (tapered.power < search.threshold / 3) return undefined
+    if (tapered.power < search.threshold / TAPER_LOSS) return undefined
   }
   let around = surroundingsOf(found.samples, noise, found.tone)
   if (around.excess > 1 && search.drifts.reachHzPerS > 0) {
@@ -102,7 +113,7 @@ export function findTone(stretch: SignalWindow, followDrift: boolean): ToneDetec
   if (guide || unwanted.length === MOST_UNWANTED) {
     const peak = strongestPeak(samples, noise, [guide?.driftHzPerS ?? 0], search.accepts)
     // A guide's track is better than a faint tone's own estimate of it, which chases the noise.
-    const isWorthFitting = peak.power > search.threshold * (guide?.unconditional ? 1 : 0.5)
+    const isWorthFitting = peak.power > search.threshold * (guide?.unconditional ? 1 : GRID_SHARE)
     const found = isWorthFitting && confirm(stretch, search, { samples, tone: search.fit(samples, peak) }, unwanted)
     if (found) return { ...found, flags }
   }

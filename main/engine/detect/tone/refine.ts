@@ -4,7 +4,10 @@ import type { Noise } from '../../signal/noise'
 import { durationOf, type Samples } from '../../signal/samples'
 import { blockSums, type Chirp } from './chirp'
 
+/** A tone a whole bin from `start` turns 11° within a block, which loses only 0.014 dB. */
 const BLOCKS = 32
+/** The climb ends on a step of 1/400 of a bin, which is the noise in the frequency at a power of 44 dB. */
+const TOLERANCE = 1e-2
 
 /**
  * The chirp near `start` with the most power summed over the inputs, which is its maximum-likelihood estimate. Once
@@ -47,7 +50,7 @@ export function refineChirp(samples: Samples, noise: Noise, start: Chirp, fitDri
     for (let i = 0; i < inputs; i++) total += noise.weights[i] * (re[i] ** 2 + im[i] ** 2)
     return total
   }
-  const { x, y } = climb(power, fitDrift ? 2 : 1, 1e-2)
+  const { x, y } = climb(power, fitDrift ? 2 : 1, TOLERANCE)
   const durationS = durationOf(samples)
   return { offsetHz: start.offsetHz + x / 4 / durationS, driftHzPerS: start.driftHzPerS + y / durationS ** 2 }
 }

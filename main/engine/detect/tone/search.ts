@@ -8,8 +8,10 @@ const driftTaper = memoize((length: number, rateHz: number, driftHzPerS: number)
   dechirpTaper({ length, rateHz }, { offsetHz: 0, driftHzPerS }),
 )
 
-/** Padded so that a tone between bins loses under 2 dB. */
-export const searchSize = (length: number): number => powerOfTwoAbove(1.5 * length)
+/** So padded, a tone between bins loses at most 1.65 dB. */
+const LEAST_PADDING = 1.5
+
+export const searchSize = (length: number): number => powerOfTwoAbove(LEAST_PADDING * length)
 
 /** The power summed over the inputs, in units of one input's noise, after taking out a drift. */
 export function whitenedSpectrum(samples: Samples, noise: Noise, driftHzPerS: number): Float32Array {
@@ -19,8 +21,10 @@ export function whitenedSpectrum(samples: Samples, noise: Noise, driftHzPerS: nu
   return colour ? power.map((value, bin) => value / colour(binToHz(bin, size, samples.rateHz))) : power
 }
 
-/** A tone half of this step from the nearest trial loses half a decibel. */
-export const driftStepHzPerS = (samples: Samples): number => 3 / durationOf(samples) ** 2
+/** Trial drifts differ by this many bins over a window. A tone midway between two loses 0.54 dB. */
+const DRIFT_STEP_BINS = 3
+
+export const driftStepHzPerS = (samples: Samples): number => DRIFT_STEP_BINS / durationOf(samples) ** 2
 
 export interface Peak extends Chirp {
   power: number

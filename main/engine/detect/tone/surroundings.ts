@@ -5,9 +5,16 @@ import { durationOf, type Samples } from '../../signal/samples'
 import { blockSums } from './chirp'
 import type { Tone } from './tone'
 
+/** The surroundings reach half this many bins either side. Fewer would be more local, and measure them less well. */
 const BLOCKS = 32
-/** In standard deviations of what noise alone would give. */
+/** In deviations of what noise alone would give, which passes it in 1 window of 2,000. */
 const LEAST_LAG = 3.5
+/** Noise alone passes this many deviations in 3 windows of 10⁵. */
+const EXCESS_SD = 4
+/** That takes the noise as known. This allows for its estimate being low, by one input's error in one block. */
+const NOISE_MARGIN = 1.2
+/** Keeps the ratio positive where rounding leaves nothing around a perfect tone. */
+const LEAST_POWER = 1e-9
 
 export interface Surroundings {
   /** The tone's power over that of its neighbouring bins. Near 1 for a crash of static, however loud. */
@@ -62,8 +69,9 @@ export function surroundingsOf(samples: Samples, noise: Noise, tone: Tone): Surr
   const cells = (noise.inputs - 1) * (blocks - 2)
   const excess = (across * blocks) / cells
   return {
-    prominence: tone.power / Math.max(1e-9, (all * blocks - tone.power) / (blocks - 1)),
-    excess: cells > 0 && excess > (1.2 * chiSquareLimit(2 * cells, 4)) / (2 * cells) ? excess : 1,
+    prominence: tone.power / Math.max(LEAST_POWER, (all * blocks - tone.power) / (blocks - 1)),
+    excess: cells > 0 && excess > (NOISE_MARGIN * chiSquareLimit(2 * cells, EXCESS_SD)) / (2 * cells) ? excess : 1,
+    // Noise gives the centroid a variance of 1/12 over twice the power.
     lagS:
       Math.abs(centroid) * Math.sqrt(24 * tone.power) > LEAST_LAG
         ? clamp(centroid, -0.5, 0.5) * durationOf(samples)

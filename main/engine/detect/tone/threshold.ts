@@ -1,7 +1,7 @@
 import { memoize } from '../../core/memoize'
 import type { Noise } from '../../signal/noise'
 
-/** The chance that a window of noise alone is taken for a signal. */
+/** The chance that a window of noise alone is taken for a signal: once in 12 days of 1 s windows. */
 export const FALSE_ALARM_RATE = 1e-6
 
 /** The chance that a sum of `inputs` unit noise powers exceeds `level`, the unit being estimated from `cells` values. */
@@ -15,18 +15,25 @@ function exceedance(level: number, inputs: number, cells: number): number {
   return total
 }
 
+/** Far above any threshold that rests on more than a cell or two of noise. Halving it 40 times leaves 10⁻⁵. */
+const HIGHEST_LEVEL = 1e7
+const BISECTIONS = 40
+/** A capture asks for many thresholds, as its noise and guides change. How many are kept affects only speed. */
+const REMEMBERED = 256
+
 const solve = memoize((inputs: number, cells: number, bins: number, sweep: number, rate: number): number => {
   let low = 0
-  let high = 1e7
-  for (let i = 0; i < 40; i++) {
+  let high = HIGHEST_LEVEL
+  for (let i = 0; i < BISECTIONS; i++) {
     const level = (low + high) / 2
     // A continuous search has more chances than bins: the expected number of excursions (Rice; Adler and Taylor).
+    // The 3 and the 180 come from the variances of t and t² across a window, 1/12 and 1/180.
     const chances = (1 + bins * Math.sqrt((Math.PI * level) / 3)) * (1 + sweep * Math.sqrt((Math.PI * level) / 180))
     if (chances * exceedance(level, inputs, cells) > rate) low = level
     else high = level
   }
   return high
-}, 256)
+}, REMEMBERED)
 
 /**
  * The summed power, in units of one input's noise, above which a peak is a signal. `bins` is the searched band times

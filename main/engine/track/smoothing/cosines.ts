@@ -35,24 +35,38 @@ export function toCosines(geometry: Geometry, point: Vec3, covariance: Mat3): Co
 export const pointOf = ({ axes }: Geometry, { values }: Cosines): Vec3 =>
   axes.reduce<Vec3>((total, axis, i) => addScaled(total, axis, values[i]), [0, 0, 0])
 
+/** A direction held on the array's plane may be this far below it by rounding alone. */
+const IN_PLANE = 1e-9
+/** In cosines. The surface is one broad bowl, so this only limits a step of the climb, to about 6°. */
+const CLIMB_UNIT = 0.1
+
 /** The unit vector that best agrees with some cosines. `near` settles which side of a nearly flat array it is on. */
 export function toDirectionFix(geometry: Geometry, cosines: Cosines, near: Vec3) {
   const point = pointOf(geometry, cosines)
   const information = outerSum(geometry.axes, cosines.weights)
   if (geometry.rank < 3) {
     const direction = liftToSphere(geometry, point)
-    const side = geometry.rank === 2 && dot(near, geometry.axes[2]) < -1e-9 ? -2 : 0
+    const side = geometry.rank === 2 && dot(near, geometry.axes[2]) < -IN_PLANE ? -2 : 0
     return { direction: addScaled(direction, geometry.axes[2], side * dot(direction, geometry.axes[2])), information }
   }
   const at = (direction: Vec3): number => -quadratic(information, subtract(direction, point))
-  const steps: Vec3 = [0.1, 0.1, 0.1]
+  const steps: Vec3 = [CLIMB_UNIT, CLIMB_UNIT, CLIMB_UNIT]
   const lobe = refineLobe({ geometry, at }, near, steps)
   const above = lobe.direction[2] < 0 ? refineAbove({ geometry, at }, lobe, steps) : lobe
+  // The values are χ², which is twice a log-likelihood.
   return { direction: (lobe.value - above.value < 2 * RIVAL_MARGIN ? above : lobe).direction, information }
 }
 
-/** A disagreement between past and future this large (5.5 SD) is a new source or a wild point, not motion. */
+/**
+ * Past and future that disagree by this much show a new source or a wild point, not motion. Noise does it in 3 of 10⁷
+ * windows with two cosines, and 1.4 of 10⁶ with three.
+ */
 const JUMP_CHI_SQUARE = 30
+/**
+ * A jump also shocks its neighbours, so only the largest within this many windows is cut. The pieces are searched
+ * again, so a larger value costs only time.
+ */
+const JUMP_SPACING = 30
 
 /** Smooths each cosine in time. The track is cut wherever it jumps, and each piece finds its own stiffness. */
 export function smoothCosines(timesS: number[], observed: Cosines[], rank: number): MovingCosines[] {
@@ -66,7 +80,11 @@ export function smoothCosines(timesS: number[], observed: Cosines[], rank: numbe
   const shocks = timesS.map((_, i) => splines.reduce((total, { shocks }) => total + (shocks[i] || 0), 0))
   const cuts: number[] = []
   shocks.forEach((shock, i) => {
-    if (i > 0 && shock > JUMP_CHI_SQUARE && shocks.slice(Math.max(0, i - 30), i + 30).every((other) => other <= shock))
+    if (
+      i > 0 &&
+      shock > JUMP_CHI_SQUARE &&
+      shocks.slice(Math.max(0, i - JUMP_SPACING), i + JUMP_SPACING).every((other) => other <= shock)
+    )
       cuts.push(i)
   })
   if (cuts.length > 0) {

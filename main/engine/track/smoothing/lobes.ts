@@ -2,7 +2,9 @@ import { norm, subtract, type Vec3 } from '../../core/vector'
 import { type Bearing, isDoubtful } from '../../estimate/bearing'
 import { angleSds } from '../../estimate/uncertainty'
 
-/** Faster than a satellite overhead, in direction cosines a second. */
+/** Two windows' errors add, so this is 3.5 deviations of their difference: noise rarely breaks a track. */
+const REACH_SD = 5
+/** In direction cosines. A satellite overhead at 400 km moves 7.7 km a second, which is 0.019. */
 const FASTEST_PER_S = 0.02
 /** One confident window may be on the wrong lobe, so only this many in a row can vouch for their neighbours. */
 const ANCHOR_WINDOWS = 3
@@ -16,7 +18,7 @@ export function settleLobes(bearings: Bearing[], timesS: number[]): Bearing[] {
     for (const index of order) {
       const bearing = settled[index]
       const reach =
-        5 * angleSds(settled[last].direction, settled[last].information).cosineSd +
+        REACH_SD * angleSds(settled[last].direction, settled[last].information).cosineSd +
         FASTEST_PER_S * Math.abs(timesS[index] - timesS[last])
       const continues = (direction: Vec3): boolean => {
         const gap = subtract(direction, settled[last].direction)
