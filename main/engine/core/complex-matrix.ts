@@ -1,10 +1,13 @@
-import { EigenvalueDecomposition, Matrix, solve } from 'ml-matrix'
-import { inner, type Phasors, powers, scaled } from './phasors'
-import { sum } from './statistics'
+import { EigenvalueDecomposition, inverse, Matrix, solve } from 'ml-matrix'
+import { inner, type Phasors, scaled } from './phasors'
 
 // A complex matrix is a list of columns. The real library works on its image [re −im; im re].
 
-export const energyOf = (z: Phasors): number => sum(powers(z))
+export function energyOf(z: Phasors): number {
+  let total = 0
+  for (let i = 0; i < z.length; i++) total += z[i] * z[i]
+  return total
+}
 
 function realImage(columns: Phasors[]): Matrix {
   const [rows, count] = [columns[0].length / 2, columns.length]
@@ -51,19 +54,32 @@ export function orthonormalise(vectors: Phasors[]): Phasors[] {
   return basis
 }
 
-/** The eigenvectors of Σ z·zᴴ with eigenvalues above zero, largest first, by way of the smaller Gram matrix. */
-export function principalComponents(snapshots: Phasors[]): { vector: Phasors; power: number }[] {
-  const gram = snapshots.map((column) => Float64Array.from(snapshots.flatMap((row) => inner(row, column))))
-  const { eigenvectorMatrix, realEigenvalues } = new EigenvalueDecomposition(realImage(gram), { assumeSymmetric: true })
+/** A Hermitian matrix's eigenvalues, largest first, and the unit eigenvectors of the first `count`. */
+export function hermitianEigen(columns: Phasors[], count: number): { values: number[]; vectors: Phasors[] } {
+  const { eigenvectorMatrix, realEigenvalues } = new EigenvalueDecomposition(realImage(columns), {
+    assumeSymmetric: true,
+  })
   // Each complex eigenvector appears twice in the image, a quarter turn apart.
-  const twice = realEigenvalues
-    .map((power, i) => ({ power, vector: combine(snapshots, fromImage(eigenvectorMatrix.getColumn(i))) }))
-    .reverse()
-  const vectors = orthonormalise(
-    twice.filter(({ power }) => power > 1e-12 * twice[0].power).map(({ vector }) => vector),
+  const last = realEigenvalues.length - 1
+  const twice = Array.from({ length: 2 * Math.min(count, columns.length) }, (_, k) =>
+    fromImage(eigenvectorMatrix.getColumn(last - k)),
   )
-  return vectors.map((vector, i) => ({ vector, power: twice[Math.min(2 * i, twice.length - 1)].power }))
+  return {
+    values: columns.map((_, k) => Math.max(0, realEigenvalues[last - 2 * k])),
+    vectors: orthonormalise(twice).slice(0, count),
+  }
 }
+
+/** Orthogonal vectors with the same Σ z·zᴴ as the snapshots, largest first, by way of the smaller Gram matrix. */
+export function principalComponents(snapshots: Phasors[]): Phasors[] {
+  if (snapshots.length === 1) return snapshots
+  const gram = snapshots.map((column) => Float64Array.from(snapshots.flatMap((row) => inner(row, column))))
+  return hermitianEigen(gram, snapshots[0].length / 2).vectors.map((weights) => combine(snapshots, weights))
+}
+
+/** The diagonal of a Hermitian matrix's inverse. */
+export const inverseDiagonal = (columns: Phasors[]): number[] =>
+  inverse(realImage(columns)).diag().slice(0, columns.length)
 
 /** The X that brings A·X nearest to B. */
 export function leastSquares(a: Phasors[], b: Phasors[]): Phasors[] {

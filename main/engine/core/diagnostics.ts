@@ -2,6 +2,13 @@
 import { UserError } from './errors'
 import type { Flag } from './flags'
 
+/** A signal as a user would know it. */
+export interface Found {
+  kind: 'tone' | 'band' | 'pulses'
+  audioHz: number
+  widthHz: number
+}
+
 /** Why the work cannot be done. */
 export type Refusal =
   | { code: 'capture-shorter-than-window'; durationS: number; windowS: number }
@@ -14,7 +21,8 @@ export type Refusal =
   | { code: 'wrong-sampling'; station: string; isCaptureIq: boolean }
   | { code: 'array-too-wide'; wavelengths: number }
   | { code: 'unknown-estimator'; estimator: string; choices: string[] }
-  | { code: 'one-source-only'; estimator: string; sources: number; choices: string[] }
+  | { code: 'one-source-only'; estimator: string; sources: number | 'auto'; choices: string[] }
+  | { code: 'method-needs-tone'; estimator: string; kind: Found['kind']; choices: string[] }
   | { code: 'too-many-sources'; sources: number; station: string; elements: number }
   | { code: 'estimator-unsuitable'; estimator: string; station: string; need: Need }
   | { code: 'orbit-needs-site'; station: string }
@@ -46,7 +54,9 @@ export type Warning =
   | { code: 'far-from-orbit'; limitDeg: number }
   | { code: 'mostly-poor-fit' }
   | { code: 'no-sure-bearing'; commonest: Flag }
-  | { code: 'no-tone' }
+  | { code: 'no-signal'; kind: Found['kind'] | 'auto' }
+  | ({ code: 'no-tone-but' } & Found)
+  | ({ code: 'method-misses-signal'; estimator: string } & Found)
   | { code: 'reference-clipped'; capture: string }
   | { code: 'rival-tone'; capture: string; takenHz: number; rivalHz: number }
   | { code: 'feeds-silent'; feeds: string[] }
@@ -59,7 +69,14 @@ export type Warning =
   | { code: 'phases-stray'; misfitDeg: number; isPass: boolean }
 
 /** Plain information, such as what was chosen. It casts no doubt on a result. */
-export type Note = never
+export type Note =
+  | ({ code: 'signal-chosen' } & Found)
+  | { code: 'signal-by-window'; kinds: Found['kind'][] }
+  | { code: 'signal-by-orbit'; satellite: string; kind: Found['kind'] }
+  | ({ code: 'stronger-signal'; overDb: number } & Found)
+  | { code: 'more-sources' }
+  | { code: 'window-chosen'; windowS: number; reason: 'brief' | 'wide' | 'slow' }
+  | { code: 'end-left-out'; leftS: number }
 
 /** What comes with a result. */
 export type Notice = Warning | Note

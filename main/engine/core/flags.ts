@@ -5,6 +5,8 @@ export const FLAGS = {
   'dead-channel': { doubts: false, meaning: 'An element shows no signal and was left out.' },
   horizon: { doubts: false, meaning: 'The phases point beyond the horizon, so the direction is held on it.' },
   'below-horizon': { doubts: false, meaning: 'The best fit lies below the horizon.' },
+  'short-window': { doubts: false, meaning: 'The end of the capture cut this window short.' },
+  'other-source': { doubts: false, meaning: 'Another source is there too. Ask for more sources to see it.' },
   'poor-fit': {
     doubts: false,
     meaning: 'The phases fit a plane wave worse than noise explains, so the error bars are widened.',
@@ -18,9 +20,15 @@ export const FLAGS = {
   imprecise: { doubts: true, meaning: 'The working elements span too little to fix a direction at this strength.' },
   miscounted: { doubts: true, meaning: 'Noise added or hid zero crossings, so they were paired wrongly.' },
   interference: { doubts: true, meaning: 'A steady carrier lies too close to the beacon to separate them.' },
-  image: { doubts: true, meaning: 'The tone may have folded over from the other side, which reverses its azimuth.' },
+  image: { doubts: true, meaning: 'The signal may have folded over from the other side, which reverses its azimuth.' },
   harmonic: { doubts: true, meaning: 'Clipping made a harmonic that folds onto the tone. Lower the gain.' },
-  'more-sources': { doubts: true, meaning: 'Another source is about as strong. Ask for more sources.' },
+  'more-sources': { doubts: true, meaning: 'This method cannot part the sources here. Use maximum likelihood.' },
+  'outside-sector': { doubts: true, meaning: 'The only source lies outside the azimuths and elevations searched.' },
+  'common-mode': {
+    doubts: true,
+    meaning: 'The same noise is on every input at once, as from a shared ground or supply.',
+  },
+  'not-a-tone': { doubts: true, meaning: 'This method needs a tone, and the signal is not one.' },
   elliptical: { doubts: true, meaning: 'The crossed loops trace a fat ellipse, as a sky wave makes them do.' },
   'dc-offset': { doubts: true, meaning: "The only tone sits on the oscillator, and may be the receiver's own offset." },
 } as const satisfies Record<string, { doubts: boolean; meaning: string }>

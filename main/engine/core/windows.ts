@@ -10,23 +10,31 @@ export interface Windows {
   lastS?: number
 }
 
-const MOST_WINDOWS = 2_000_000
+/** As many rows as the app can hold. */
+export const MOST_WINDOWS = 2_000_000
+/** Fewer cannot tell a signal from noise. */
+export const FEWEST_WINDOW_SAMPLES = 16
+/** A shorter end than this share of a window would have over twice its error. */
+const LEAST_SHARE = 0.25
 
+/** The windows of a capture, and how much at its end is too short for one. `rateHz` is that of the baseband. */
 export function planWindows(
   { frames, sampleRateHz }: { frames: number; sampleRateHz: number },
   windowS: number,
   hopS: number,
-): Windows {
+  rateHz: number,
+): { windows: Windows; leftS: number } {
   const durationS = frames / sampleRateHz
   // Half a frame of grace, since a window in seconds is rarely a whole number of frames.
-  const count = Math.floor((durationS - windowS + 0.5 / sampleRateHz) / hopS) + 1
-  if (count < 1) {
-    throw new DiagnosticError({ code: 'capture-shorter-than-window', durationS, windowS })
-  }
-  if (count > MOST_WINDOWS) {
-    throw new DiagnosticError({ code: 'too-many-windows', hopS, count, limit: MOST_WINDOWS })
-  }
-  return { windowS, hopS, count }
+  const graceS = 0.5 / sampleRateHz
+  const count = Math.max(0, Math.floor((durationS - windowS + graceS) / hopS) + 1)
+  if (count > MOST_WINDOWS) throw new DiagnosticError({ code: 'too-many-windows', hopS, count, limit: MOST_WINDOWS })
+  const lastS = durationS - count * hopS
+  const leftS = count > 0 ? Math.min(lastS, lastS + hopS - windowS) : durationS
+  if (leftS + graceS >= LEAST_SHARE * windowS && lastS * rateHz >= FEWEST_WINDOW_SAMPLES * LEAST_SHARE)
+    return { windows: { windowS, hopS, count: count + 1, lastS }, leftS: 0 }
+  if (count === 0) throw new DiagnosticError({ code: 'capture-shorter-than-window', durationS, windowS })
+  return { windows: { windowS, hopS, count }, leftS: leftS > 2 * graceS ? leftS : 0 }
 }
 
 export const lengthOf = ({ windowS, count, lastS = windowS }: Windows, index: number): number =>

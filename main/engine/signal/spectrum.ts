@@ -9,7 +9,7 @@ export const powerOfTwoAbove = (value: number): number => 1 << Math.max(2, 32 - 
 export const binToHz = (bin: number, size: number, rateHz: number): number => (bin / size - 0.5) * rateHz
 export const hzToBin = (hz: number, size: number, rateHz: number): number => (hz / rateHz + 0.5) * size
 
-const tables = memoize((size: number) => {
+export const fftTables = memoize((size: number) => {
   const twiddles = new Float32Array(2 * size)
   const reversed = new Uint32Array(size)
   for (let i = 0; i < size; i++) {
@@ -30,7 +30,7 @@ export const cosineTaper = memoize((length: number, a: number): Float32Array => 
 
 /** Runs one of the FFT kernels in the caller's scratch and returns the address of its result. */
 function transform(kind: 'spectrum' | 'powerSpectrum', samples: Samples, taper: Float32Array, size: number): number {
-  const { twiddles, order } = tables(size)
+  const { twiddles, order } = fftTables(size)
   const half = 4 * samples.lanes
   const out = allocate(size * half * (kind === 'spectrum' ? 2 : 1))
   const work = allocate(32 * size)

@@ -1,54 +1,132 @@
-import type { Guidance } from '../detect/tone/guide'
+import { extentOf, type Windows } from '../core/windows'
 import type { Capture } from './capture'
 import { readChannels } from './decoder'
 import { measureNoise, type Noise } from './noise'
 import type { Band, BasebandPlan } from './plan'
-import type { Samples } from './samples'
+import { CLIPPED, lanesFor, NOT_FINITE, type Samples, sliceSamples } from './samples'
 
-/** One stretch of a capture, as an estimator gets it. */
-export interface SignalWindow {
-  samples: Samples
-  noise: Noise
-  plan: BasebandPlan
-  /** Where to look, in hertz from the centre of the baseband. */
-  band: Band
-  fastestDriftHzPerS: number
-  guide?: Guidance
-  /** Rereads the stretch unfiltered: one real signal for each input (I, with I/Q sampling). */
-  raw(): { signals: Float32Array[]; rateHz: number }
-}
-
-/** The quantisation noise in one spectrum bin: no real window is quieter, whatever a silent file suggests. */
-function quantisationPower(capture: Capture, samples: Samples): number {
-  const bits = Math.max(...capture.groups.map(({ format }) => 8 * format.bytes))
-  return ((2 ** (2 - 2 * bits) / 12) * samples.length * samples.rateHz) / capture.sampleRateHz
-}
-
-/** A capture's baseband, wherever it is kept, and what to search for in it. */
-export interface Signal {
-  capture: Capture
+/** What is sought in a capture's baseband. It is plain data, and all that detection needs to know of the station. */
+export interface SearchPlan {
   plan: BasebandPlan
   /** In audio frequencies. */
   band: Band
   fastestDriftHzPerS: number
+  /** The widest band that one steering vector serves. */
+  steeringHz: number
+  /** The waves are sound, whose echoes outlast a frame. */
+  echoes: boolean
+}
+
+/** A capture's baseband, wherever it is kept. */
+export interface Signal extends SearchPlan {
+  capture: Capture
   /** The samples last only until the next read. */
   read(first: number, length: number): Samples
 }
 
-/** `samples` begin at baseband sample `first`. */
-export function signalWindow(signal: Signal, samples: Samples, first: number): SignalWindow {
-  const { capture, plan, band, fastestDriftHzPerS } = signal
-  const step = plan.steps[0] * plan.steps[1]
-  return {
-    samples,
-    plan,
-    noise: measureNoise(samples, plan.passHz, quantisationPower(capture, samples)),
-    band: [band[0] - plan.centreHz, band[1] - plan.centreHz],
-    fastestDriftHzPerS,
-    raw() {
-      const channels = plan.channels.map((channel) => (channel - 1) * (plan.iq ? 2 : 1))
-      const frames = Math.min(samples.length * step, capture.frames - first * step)
-      return { signals: readChannels(capture, channels, first * step, frames), rateHz: capture.sampleRateHz }
-    },
+export interface Search extends SearchPlan {
+  /** Here, in hertz from the centre of the baseband. */
+  band: Band
+  /** The converter's own noise in one sample: no real window is quieter, whatever a silent file suggests. */
+  leastPower: number
+}
+
+/** A window held whole, as the search for a tone needs it. */
+export interface SignalWindow extends Search {
+  samples: Samples
+  noise: Noise
+  /** Rereads the stretch unfiltered: one real signal for each input (I, with I/Q sampling). */
+  raw(): { signals: Float32Array[]; rateHz: number }
+}
+
+/** A window of any length, read only as it is asked for. */
+export interface Stretch extends Search {
+  length: number
+  whole(): SignalWindow
+  /** Each lasts until the next. */
+  pieces(): Iterable<Samples>
+  /** What was wrong with the samples read so far: see `Samples.marks`. */
+  marks(): number
+}
+
+/** 4 MB of samples, and twice that of their spectra, stay in a processor's cache. */
+export const pieceLength = (plan: BasebandPlan): number => Math.floor(2 ** 19 / lanesFor(plan.channels.length))
+
+function searchOf({ capture, read: _, ...search }: Signal): Search {
+  const { plan, band } = search
+  const bits = Math.max(...capture.groups.map(({ format }) => 8 * format.bytes))
+  const leastPower = ((2 ** (2 - 2 * bits) / 12) * plan.rateHz) / capture.sampleRateHz
+  return { ...search, band: [band[0] - plan.centreHz, band[1] - plan.centreHz], leastPower }
+}
+
+function marksOf({ marks }: Samples): number {
+  if (marks.includes(CLIPPED | NOT_FINITE)) return CLIPPED | NOT_FINITE
+  return (marks.includes(CLIPPED) ? CLIPPED : 0) | (marks.includes(NOT_FINITE) ? NOT_FINITE : 0)
+}
+
+function stretchOf(signal: Signal, search: Search, first: number, length: number): Stretch {
+  const { capture, plan } = signal
+  let marks = 0
+  let whole: SignalWindow | undefined
+  const read = (from: number, count: number): Samples => {
+    const samples = signal.read(from, count)
+    marks |= marksOf(samples)
+    return samples
   }
+  const raw: SignalWindow['raw'] = () => {
+    const step = plan.steps[0] * plan.steps[1]
+    const channels = plan.channels.map((channel) => (channel - 1) * (plan.iq ? 2 : 1))
+    const frames = Math.min(length * step, capture.frames - first * step)
+    return { signals: readChannels(capture, channels, first * step, frames), rateHz: capture.sampleRateHz }
+  }
+  return {
+    ...search,
+    length,
+    marks: () => marks,
+    whole() {
+      if (whole) return whole
+      const samples = read(first, length)
+      whole = { ...search, samples, raw, noise: measureNoise(samples, plan.passHz, search.leastPower * length) }
+      return whole
+    },
+    pieces: () =>
+      inPieces(plan, length, (from, count) =>
+        whole ? sliceSamples(whole.samples, from, count) : read(first + from, count),
+      ),
+  }
+}
+
+/** So many samples, in even pieces. */
+export function* inPieces(plan: BasebandPlan, length: number, read: Signal['read']): Generator<Samples> {
+  const count = Math.ceil(length / pieceLength(plan))
+  const edge = (piece: number): number => Math.round((length * piece) / count)
+  for (let piece = 0; piece < count; piece++) yield read(edge(piece), edge(piece + 1) - edge(piece))
+}
+
+/** Short windows are read together, about this many samples at once, which hides the filters' overlap. */
+const READ_SAMPLES = 16_384
+
+/** The windows from `from` up to `to`, in order. Each lasts until the next. */
+export function* eachStretch(signal: Signal, windows: Windows, from: number, to: number): Generator<Stretch> {
+  const { rateHz } = signal.plan
+  const search = searchOf(signal)
+  const isApart = windows.hopS > 2 * windows.windowS || windows.windowS * rateHz > pieceLength(signal.plan)
+  const perRead = isApart ? 1 : Math.ceil(READ_SAMPLES / (windows.hopS * rateHz))
+  for (let start = from; start < to; start += perRead) {
+    const end = Math.min(to, start + perRead)
+    const origin = extentOf(windows, start, rateHz).first
+    const last = extentOf(windows, end - 1, rateHz)
+    const held = isApart ? undefined : signal.read(origin, last.first + last.length - origin + 1)
+    const source: Signal = held
+      ? { ...signal, read: (first, length) => sliceSamples(held, first - origin, length) }
+      : signal
+    for (let index = start; index < end; index++) {
+      const { first, length } = extentOf(windows, index, rateHz)
+      yield stretchOf(source, search, first, length)
+    }
+  }
+}
+
+export function* eachWindow(signal: Signal, windows: Windows, from: number, to: number): Generator<SignalWindow> {
+  for (const stretch of eachStretch(signal, windows, from, to)) yield stretch.whole()
 }

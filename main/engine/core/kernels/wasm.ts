@@ -12,7 +12,9 @@ type KernelName =
   | 'project'
   | 'addTone'
   | 'addBeam'
-  | 'squareRoots'
+  | 'addQuotients'
+  | 'cellPowers'
+  | 'addCovariance'
 
 const { exports } = new WebAssembly.Instance(
   new WebAssembly.Module(Uint8Array.from(atob(wasmBase64), (character) => character.charCodeAt(0))),

@@ -6,13 +6,6 @@ import { blockSums } from './chirp'
 import { refineChirp } from './refine'
 import { driftStepHzPerS, type Peak, strongestPeak, whitenedSpectrum } from './search'
 
-/** As a share of the carrier. A satellite overhead at 400 km drifts by 4.6 × 10⁻⁷ a second, and this is 3% more. */
-const DRIFT_PER_S = 4.75e-7
-/** Lower carriers, and sound, get the allowance of this one (6.7 Hz/s), since their sources wander too. */
-const LEAST_CARRIER_HZ = 14.1e6
-
-export const fastestDriftHzPerS = (carrierHz: number): number => DRIFT_PER_S * Math.max(carrierHz, LEAST_CARRIER_HZ)
-
 /** The drifts to try: within `reachHzPerS` of `centreHzPerS`. */
 export interface DriftRange {
   centreHzPerS: number

@@ -82,5 +82,5 @@ export function separate(
     held = withTone(held, tone)
     tone = refit(held, tone)
   }
-  return { tone, samples: held }
+  return { tone, others: rest, samples: held }
 }

@@ -4,6 +4,7 @@ import { cosineTaper } from '../../signal/spectrum'
 import type { SignalWindow } from '../../signal/window'
 import type { DriftRange } from './drift'
 import { extractTones, fitTone, isDc, isInBand, separate, thresholdFor } from './extract'
+import type { Guide } from './guide'
 import { strongestPeak } from './search'
 import { surroundingsOf } from './surroundings'
 import { measureTone, type Tone, withoutTone } from './tone'
@@ -13,6 +14,8 @@ export interface ToneDetection {
   /** The window with unwanted tones taken out. */
   samples: Samples
   flags: Flag[]
+  /** It was measured where a guide put it, and may be only noise. */
+  isBlind?: boolean
 }
 
 /** Each tone subtracted costs another search. After this many, the band is searched directly. */
@@ -83,9 +86,8 @@ function measureBlind({ noise }: SignalWindow, samples: Samples, guide: Pick<Ton
  * The wanted tone: the one its guide points to, or else the strongest in the search band. Stronger tones elsewhere
  * are subtracted first, since their sidelobes would pull its phases or be taken for it.
  */
-export function findTone(stretch: SignalWindow, followDrift: boolean): ToneDetection | undefined {
-  const { noise, band, plan, guide } = stretch
-  if (guide === 'absent') return undefined
+export function findTone(stretch: SignalWindow, followDrift: boolean, guide?: Guide): ToneDetection | undefined {
+  const { noise, band, plan } = stretch
   const drifts = followDrift
     ? { centreHzPerS: 0, reachHzPerS: stretch.fastestDriftHzPerS }
     : { centreHzPerS: guide?.driftHzPerS ?? 0, reachHzPerS: 0 }
@@ -120,7 +122,7 @@ export function findTone(stretch: SignalWindow, followDrift: boolean): ToneDetec
   return (
     dc ??
     (guide?.unconditional && isInBand(stretch, guide.offsetHz)
-      ? { ...measureBlind(stretch, samples, guide), flags }
+      ? { ...measureBlind(stretch, samples, guide), flags, isBlind: true }
       : undefined)
   )
 }

@@ -2,6 +2,8 @@ import type { Chirp } from './chirp'
 
 /** Where the whole capture, or an orbit, says the wanted tone is in one window. */
 export interface Guide extends Chirp {
+  /** A tone, if absent. Anything wider lies wholly within the tolerance. */
+  kind?: 'band' | 'pulses'
   toleranceHz: number
   /** Measure it here however faint: whether it is present is judged afterwards, from many windows. */
   unconditional: boolean

@@ -1,5 +1,9 @@
-export function squareRoots(values: usize, quads: i32): void {
-  for (let quad = 0; quad < quads; quad++, values += 16) v128.store(values, f32x4.sqrt(v128.load(values)))
+/** Adds numerator / (whole − part) to each value of `out`. */
+export function addQuotients(numerators: usize, parts: usize, whole: f32, quads: i32, out: usize): void {
+  for (let at: usize = 0; at < (quads as usize) << 4; at += 16) {
+    const quotient = f32x4.div(v128.load(numerators + at), f32x4.sub(f32x4.splat(whole), v128.load(parts + at)))
+    v128.store(out + at, f32x4.add(v128.load(out + at), quotient))
+  }
 }
 
 /**

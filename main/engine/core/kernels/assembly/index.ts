@@ -1,7 +1,8 @@
 // AssemblyScript. Every vector holds the same instant of four inputs, so all kernels work on four at once.
 // A complex sample is `half` bytes of real parts followed by `half` bytes of imaginary parts.
 
-export { addBeam, squareRoots } from './beam'
+export { addBeam, addQuotients } from './beam'
+export { addCovariance, cellPowers } from './covariance'
 export { decimate, mixDecimate } from './decimate'
 export { decode } from './decode'
 export { powerSpectrum, spectrum } from './fft'

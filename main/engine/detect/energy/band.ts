@@ -1,0 +1,114 @@
+import { clamp } from '../../core/angles'
+import { median } from '../../core/statistics'
+import { triangleLength, withCells } from '../../signal/cells'
+import { powerOfTwoAbove } from '../../signal/spectrum'
+import { partEnergy } from '../observation'
+import { type Bins, emptyBins, type Pieces, type Run, runOf, steeringBins } from './bins'
+import { findCoherence } from './coherence'
+import { whiteningGains } from './input-noise'
+import { type EnergyObservation, observeRuns } from './observe-runs'
+import { DECAY_S, onsetWeights } from './onsets'
+import { isDcSpike, isInPhase, withoutDc, withoutLeaks } from './strays'
+
+/** The values in all the bins' matrices: 16 MB. */
+const MOST_VALUES = 2 ** 21
+/** Steady noise counts in all its frames, and a steady signal in half. Sound that counts in far fewer comes in bursts. */
+const BURSTY_SHARE = 0.35
+
+/** About as many bins as frames; more where steering needs them, while at least seven frames are left. */
+function frameSize({ length, plan, steeringHz }: Pieces): number {
+  const wanted = Math.max(Math.sqrt(length), plan.rateHz / steeringHz)
+  const most = Math.min(1024, length / 7, MOST_VALUES / 2 / triangleLength(plan.channels.length))
+  return powerOfTwoAbove(clamp(wanted, 8, Math.max(8, most)))
+}
+
+/** Sums a window's cells: all of them, and for sound that can echo, its onsets too. */
+function sumCells(window: Pieces, size: number) {
+  const { rateHz } = window.plan
+  const hopS = size / 2 / rateHz
+  const all = emptyBins(window, size)
+  const onsets = window.echoes && hopS < DECAY_S ? emptyBins(window, size) : undefined
+  const [mixedSquares, onsetSquares] = [new Float64Array(size), new Float64Array(size)]
+  let done = 0
+  for (const piece of window.pieces()) {
+    withCells(withoutDc(window, piece), size, (cells) => {
+      const { power, mixed } = cells.powers(new Float32Array(piece.lanes).fill(1))
+      const weights = onsets && onsetWeights(power, size, hopS)
+      cells.addCovariance(all.matrices)
+      if (onsets) cells.addCovariance(onsets.matrices, weights)
+      for (let frame = 0, cell = 0; frame < cells.frames; frame++) {
+        const timeS = (done + cells.centreOf(frame) - window.length / 2) / rateHz
+        for (let bin = 0; bin < size; bin++, cell++) {
+          all.cells[bin]++
+          all.power[bin] += power[cell]
+          all.momentsS[bin] += timeS * power[cell]
+          mixedSquares[bin] += mixed[cell] * power[cell] ** 2
+          if (!onsets || !weights?.[cell]) continue
+          onsets.power[bin] += weights[cell] * power[cell]
+          onsets.momentsS[bin] += timeS * weights[cell] * power[cell]
+          onsetSquares[bin] += (weights[cell] * power[cell]) ** 2
+        }
+      }
+    })
+    done += piece.length
+  }
+  onsets?.cells.set(onsets.power.map((total, bin) => total ** 2 / onsetSquares[bin] || 0))
+  return { all, onsets, mixedSquares }
+}
+
+/**
+ * How many frames really count in each bin. Noise that is loud on every input at once coheres by chance as if only
+ * its loud frames were there, and Σ|xᵢ|²·|xⱼ|² measures just that.
+ */
+function countedFrames(bins: Bins, mixedSquares: Float64Array, leastPower: number): Float64Array {
+  const stride = triangleLength(bins.inputs)
+  return bins.power.map((power, bin) => {
+    if (power <= leastPower * bins.inputs * bins.cells[bin]) return 0
+    let own = 0
+    for (let i = 1; i <= bins.inputs; i++) own += bins.matrices[bin * stride + triangleLength(i) - 2] ** 2
+    return Math.min(bins.cells[bin], (power ** 2 - own) / mixedSquares[bin]) || 0
+  })
+}
+
+const binsIn = (runs: Run[]): number[] =>
+  runs.flatMap(({ from, to }) => Array.from({ length: to - from }, (_, k) => from + k))
+
+export interface Bands {
+  observations: EnergyObservation[]
+  /** What the inputs were whitened by. */
+  gains: number[]
+}
+
+/** Finds what the inputs share through a window, wherever in the search band and however wide. */
+export function detectBands(window: Pieces): Bands {
+  const { all, onsets, mixedSquares } = sumCells(window, frameSize(window))
+  const searched = runOf(all, window.band)
+  const steering = steeringBins(window, all)
+  const frames = countedFrames(all, mixedSquares, window.leastPower)
+  const { weights, shares, signals } = findCoherence(all, frames, searched, steering)
+  const runs = withoutLeaks(all.power, searched, signals).filter((run) => !isDcSpike(window, all, run))
+  if (runs.length === 0) return { observations: [], gains: [] }
+
+  const gains = whiteningGains(all, searched, steering)
+  const signal = shares.map((share, bin) => share * all.power[bin])
+  const steady = observeRuns('band', window, all, runs, { weights, signal, gains })
+  const used = binsIn(runs)
+  if (onsets && median(used.map((bin) => frames[bin] / all.cells[bin])) < BURSTY_SHARE) {
+    const direct = observeRuns('band', window, onsets, runs, { weights, signal: onsets.power, gains })
+    if (direct.length > 0) return { observations: withStrengthOf(steady, direct), gains }
+  }
+  const fillsBand = used.length >= searched.to - searched.from - 1
+  for (const observation of steady) if (fillsBand && isInPhase(observation)) observation.flags.push('common-mode')
+  return { observations: steady, gains }
+}
+
+/** Onsets give the direction, but their weights hide how strong each part was. */
+function withStrengthOf(steady: EnergyObservation[], direct: EnergyObservation[]): EnergyObservation[] {
+  const whole = steady.flatMap(({ parts }) => parts)
+  for (const part of direct.flatMap(({ parts }) => parts)) {
+    const gapHz = ({ audioHz }: { audioHz: number }): number => Math.abs(audioHz - part.audioHz)
+    const same = whole.reduce((best, other) => (gapHz(other) < gapHz(best) ? other : best), whole[0] ?? part)
+    part.energyRatio = partEnergy(same) / partEnergy({ ...part, energyRatio: 1 })
+  }
+  return direct
+}

@@ -1,0 +1,94 @@
+import { entryAt, triangleLength } from '../../signal/cells'
+import type { Band } from '../../signal/plan'
+import type { Samples } from '../../signal/samples'
+import { binToHz, hzToBin } from '../../signal/spectrum'
+import type { Search } from '../../signal/window'
+
+/** What the detectors of bands and pulses get: a window in consecutive pieces, each of which lasts until the next. */
+export interface Pieces extends Search {
+  length: number
+  pieces(): Iterable<Samples>
+  /** The most components that a part need keep. */
+  rank: number
+}
+
+/** The covariance of the inputs in each bin of a short-time spectrum, summed over the frames that were chosen. */
+export interface Bins {
+  inputs: number
+  size: number
+  rateHz: number
+  matrices: Float64Array
+  /** How many cells went into each. */
+  cells: Float64Array
+  /** Their power, summed over the inputs; and that sum with each cell's time from the window's centre as its weight. */
+  power: Float64Array
+  momentsS: Float64Array
+}
+
+export function emptyBins({ plan }: Search, size: number): Bins {
+  const inputs = plan.channels.length
+  const [matrices, cells, power, momentsS] = [triangleLength(inputs), 1, 1, 1].map((n) => new Float64Array(n * size))
+  return { inputs, size, rateHz: plan.rateHz, matrices, cells, power, momentsS }
+}
+
+/** Neighbouring bins, from `from` up to `to`. */
+export interface Run {
+  from: number
+  to: number
+}
+
+export function runOf({ size, rateHz }: Pick<Bins, 'size' | 'rateHz'>, [lowHz, highHz]: Band): Run {
+  const from = Math.min(size - 1, Math.max(0, Math.round(hzToBin(lowHz, size, rateHz))))
+  return { from, to: Math.max(from + 1, Math.min(size, Math.round(hzToBin(highHz, size, rateHz)) + 1)) }
+}
+
+export const offsetHzOf = ({ size, rateHz }: Bins, bin: number): number => binToHz(bin, size, rateHz)
+
+/** How many bins one steering vector serves. */
+export const steeringBins = ({ steeringHz }: Search, { size, rateHz }: Bins): number =>
+  Math.max(1, Math.min(size, Math.floor((steeringHz * size) / rateHz)))
+
+/** A run cut evenly into pieces of at most `most` bins. */
+export function splitRun({ from, to }: Run, most: number): Run[] {
+  const count = Math.ceil((to - from) / most)
+  const edge = (k: number): number => from + Math.round(((to - from) * k) / count)
+  return Array.from({ length: count }, (_, k) => ({ from: edge(k), to: edge(k + 1) }))
+}
+
+/** The unbroken runs of bins whose weight is above zero. */
+export function runsOf(weights: Float64Array): Run[] {
+  const runs: Run[] = []
+  weights.forEach((weight, bin) => {
+    if (!(weight > 0)) return
+    if (runs.at(-1)?.to === bin) runs[runs.length - 1].to++
+    else runs.push({ from: bin, to: bin + 1 })
+  })
+  return runs
+}
+
+/** Σ weight·matrix over a run. */
+export function sumBins({ inputs, matrices }: Bins, { from, to }: Run, weights?: ArrayLike<number>): Float64Array {
+  const total = new Float64Array(triangleLength(inputs))
+  for (let bin = from; bin < to; bin++) {
+    const weight = weights ? weights[bin] : 1
+    if (weight === 0) continue
+    for (let k = 0, at = bin * total.length; k < total.length; k++) total[k] += weight * matrices[at + k]
+  }
+  return total
+}
+
+export const diagonalOf = (triangle: Float64Array, inputs: number): number[] =>
+  Array.from({ length: inputs }, (_, i) => triangle[entryAt(i, i)])
+
+/** The whole matrix as columns, with each input scaled by its gain. */
+export function columnsOf(triangle: Float64Array, gains: ArrayLike<number>): Float64Array[] {
+  return Array.from({ length: gains.length }, (_, j) => {
+    const column = new Float64Array(2 * gains.length)
+    for (let i = 0; i < gains.length; i++) {
+      const at = i >= j ? entryAt(i, j) : entryAt(j, i)
+      column[2 * i] = gains[i] * gains[j] * triangle[at]
+      column[2 * i + 1] = gains[i] * gains[j] * Math.sign(i - j) * triangle[at + 1]
+    }
+    return column
+  })
+}

@@ -1,0 +1,88 @@
+import { hermitianEigen } from '../../core/complex-matrix'
+import { scaled } from '../../core/phasors'
+import { sum } from '../../core/statistics'
+import { REDUNDANCY, redundancyOf } from '../../signal/cells'
+import type { Part } from '../observation'
+import { type Bins, columnsOf, offsetHzOf, type Pieces, type Run, sumBins } from './bins'
+import { ROUNDING } from './input-noise'
+
+/** A moving or fading source leaks into a second component; one this far down is not taken for another source. */
+export const DYNAMIC_RANGE = 10 ** -2.5
+/** The inputs' noise is known to about 1 dB, and less where the signal is weak. Less than that is no source. */
+const NOISE_ERROR = 0.3
+const NOISE_ERROR_OF_SIGNAL = 0.1
+
+/** What a detector has decided about each bin. */
+export interface Weighing {
+  /** How much it counts, up to 1. */
+  weights: ArrayLike<number>
+  /** The signal's power in it, on any scale. */
+  signal: ArrayLike<number>
+  /** Whitens the inputs. */
+  gains: ArrayLike<number>
+  /** The whitened noise power in one of its cells. If that is unknown, the least eigenvalues give it. */
+  noise?: ArrayLike<number>
+}
+
+export interface MeasuredPart extends Part {
+  /** The whitened noise power in one sample. */
+  noise: number
+}
+
+/**
+ * How many eigenvalues stand clear of the rest. Noise alone reaches (√looks + √inputs)² (Marchenko and Pastur), and
+ * one more under each root allows for chance in both that and the mean of the rest.
+ */
+function rankOf(values: number[], looks: number): number {
+  let rank = 1
+  for (let k = 1; k < values.length - 1; k++) {
+    const rest = values.length - k - 1
+    const low = Math.sqrt(Math.max(0, looks - k)) - 1 / Math.sqrt(rest)
+    const edge = ((Math.sqrt(looks) + Math.sqrt(rest + 1) + 1) / low) ** 2
+    if (low > 0 && values[k] > (edge * sum(values.slice(k + 1))) / rest) rank = k + 1
+  }
+  return rank
+}
+
+/** The covariance of a run of bins as a part. None if it holds no more than noise would. */
+export function measurePart(window: Pieces, bins: Bins, run: Run, weighing: Weighing): MeasuredPart | undefined {
+  const { weights, signal, gains } = weighing
+  const over = (term: (bin: number) => number): number => {
+    let total = 0
+    for (let bin = run.from; bin < run.to; bin++) total += term(bin)
+    return total
+  }
+  const weighted = over((bin) => weights[bin] * signal[bin])
+  // On this scale, the products of signal and noise are as large as if every weight were 1.
+  const unit = over((bin) => weights[bin] ** 2 * signal[bin]) / weighted
+  const noiseLooks = over((bin) => weights[bin] * bins.cells[bin]) / unit / REDUNDANCY
+  const looks = over((bin) => weights[bin] ** 2 * bins.cells[bin]) / unit ** 2 / REDUNDANCY
+  if (!(looks > 0)) return undefined
+
+  const inputs = Array.from(gains).filter(Boolean).length
+  const eigen = hermitianEigen(columnsOf(sumBins(bins, run, weights), gains), window.rank)
+  const values = eigen.values.slice(0, inputs).map((value) => value / unit / REDUNDANCY)
+  const freedom = ((noiseLooks ** 2 / looks) * REDUNDANCY) / redundancyOf(run.to - run.from)
+  const rank = rankOf(values, freedom)
+  const known = weighing.noise
+  const measured = known
+    ? over((bin) => weights[bin] * bins.cells[bin] * known[bin]) / unit / REDUNDANCY / noiseLooks
+    : // Each component takes one look's noise with it.
+      sum(values.slice(rank)) / (inputs - rank) / noiseLooks / Math.max(0.25, 1 - rank / freedom)
+  const noise = Math.max(measured, (ROUNDING * values[0]) / inputs / noiseLooks)
+  const energies = values.map((value) => value / noise - noiseLooks)
+  if (!(energies[0] > 0)) return undefined
+
+  // Across a part wider than it should be, one source's own steering vector turns enough to make a second component.
+  const turning = (((run.to - run.from) * bins.rateHz) / bins.size / window.steeringHz) ** 2
+  const least = Math.max(
+    DYNAMIC_RANGE * Math.max(1, turning) * energies[0],
+    Math.min(NOISE_ERROR * noiseLooks, NOISE_ERROR_OF_SIGNAL * energies[0]),
+  )
+  const components = eigen.vectors
+    .filter((_, k) => k === 0 || (k < rank && energies[k] > least))
+    .map((vector, k) => scaled(vector, () => Math.sqrt(energies[k])))
+  const offsetHz = over((bin) => weights[bin] * signal[bin] * offsetHzOf(bins, bin)) / weighted
+  const energyRatio = (over((bin) => signal[bin]) * unit) / weighted
+  return { audioHz: window.plan.centreHz + offsetHz, looks, components, energyRatio, noise }
+}

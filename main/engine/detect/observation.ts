@@ -1,0 +1,80 @@
+import type { SignalKind } from '../array/station'
+import { energyOf } from '../core/complex-matrix'
+import type { Flag } from '../core/flags'
+import type { Phasors } from '../core/phasors'
+import { sum } from '../core/statistics'
+
+/** A piece of a signal's band that is narrow enough for one steering vector. */
+export interface Part {
+  /** The centre of its power. */
+  audioHz: number
+  /** How many independent values of each input it rests on: time × bandwidth. A tone has one. */
+  looks: number
+  /**
+   * The covariance of the inputs, summed over the looks, is the noise's plus Σ v·vᴴ over these. They are whitened, so
+   * that the noise's is `looks` times the identity, and come strongest first. Those lost in the noise are left out.
+   */
+  components: Phasors[]
+  isTone?: boolean
+  /** The energy received over that in the components, since weak cells count for less in them. 1 if absent. */
+  energyRatio?: number
+  /** The variance of its phases over the least possible, where a lesser method measured them. 1 if absent. */
+  varianceFactor?: number
+}
+
+/** One signal in one window, before anything is known of positions or delays. Several sources may share it. */
+export interface Observation {
+  kind: SignalKind
+  /** A tone comes first, before any energy that counts with it. */
+  parts: Part[]
+  widthHz: number
+  /** How long after the window's centre its phases hold, if its energy lies off centre. */
+  lagS: number
+  flags: Flag[]
+}
+
+/** All that was found in one window. */
+export interface Measurement {
+  /** The most wanted first. */
+  observations: Observation[]
+  flags: Flag[]
+}
+
+export const NOTHING: Measurement = { observations: [], flags: [] }
+
+/**
+ * A component's energy, less what the noise lends it. Signal of energy E shows as E + inputs·(1 + looks / E), the
+ * spiked covariance of Baik and Silverstein (2006); below the noise's own largest, nothing more can be said.
+ */
+export function signalEnergy(shown: number, inputs: number, looks: number): number {
+  const excess = shown - inputs
+  const lent = inputs * Math.max(0, looks - 1)
+  return Math.max(Math.sqrt(lent), (excess + Math.sqrt(Math.max(0, excess ** 2 - 4 * lent))) / 2, shown / 4)
+}
+
+/** The noise power in each entry of a part's first component. Beyond one look, noise multiplies noise. */
+export function entryNoise({ components: [first], looks, varianceFactor = 1 }: Part): number {
+  return varianceFactor * (1 + Math.max(0, looks - 1) / (signalEnergy(energyOf(first), first.length / 2, looks) || 1))
+}
+
+export const partEnergy = ({ components, energyRatio = 1 }: Part): number => energyRatio * sum(components.map(energyOf))
+
+/** Summed over the inputs, in units of the noise density. */
+export const observedEnergy = ({ parts }: Observation): number => sum(parts.map(partEnergy))
+
+export const strongestFirst = <One extends Observation>(observations: One[]): One[] =>
+  [...observations].sort((a, b) => observedEnergy(b) - observedEnergy(a))
+
+/** A tone's frequency, or the centre of anything else's power. */
+export function centreHzOf({ kind, parts }: Observation): number {
+  if (kind === 'tone') return parts[0].audioHz
+  return sum(parts.map((part) => part.audioHz * partEnergy(part))) / sum(parts.map(partEnergy))
+}
+
+export const toneObservation = (part: Omit<Part, 'looks'>, lagS = 0, flags: Flag[] = []): Observation => ({
+  kind: 'tone',
+  parts: [{ ...part, looks: 1, isTone: true }],
+  widthHz: 0,
+  lagS,
+  flags,
+})

@@ -1,0 +1,97 @@
+import type { SignalChoice } from '../array/station'
+import type { Flag } from '../core/flags'
+import type { Windows } from '../core/windows'
+import { CLIPPED, NOT_FINITE } from '../signal/samples'
+import { eachStretch, type Signal, type SignalWindow, type Stretch } from '../signal/window'
+import { classify } from './classify'
+import { detectBands } from './energy/band'
+import { detectPulses } from './energy/pulses'
+import { type Measurement, NOTHING, type Observation } from './observation'
+import { findTone, type ToneDetection } from './tone/find'
+import type { Guidance, Guide } from './tone/guide'
+import { everyTone, observeTones, observeWithEnergy, oneTone } from './tones'
+
+/** What to look for in each window. */
+export interface Detecting {
+  /** With `auto`, each window is judged on its own. */
+  signal: SignalChoice
+  /** A tone brings the energy from its own direction. */
+  withEnergy: boolean
+  /** Bands from elsewhere are sources too, after the tones. */
+  withOthers: boolean
+  /** The most sources that are wanted. */
+  sources: number
+}
+
+/** How a method that works on a tone's waveform takes part in detection. */
+export interface ToneMethod {
+  followsDrift: boolean
+  measure(detection: ToneDetection, window: SignalWindow): Observation
+}
+
+/** Even where one source is wanted, two more must show, or they would be averaged into it. */
+export const rankFor = (sources: number): number => Math.max(3, sources + 1)
+
+function observeTone(window: SignalWindow, detecting: Detecting, guide?: Guide, method?: ToneMethod): Observation[] {
+  const { signal, sources, withEnergy, withOthers } = detecting
+  const found = findTone(window, method?.followsDrift ?? true, guide)
+  if (method) return found ? [withFlags(method.measure(found, window), found.flags)] : []
+  // A tone that is doubtful, or too faint to find without a guide, has no direction to gather energy from.
+  const isSure = found && found.flags.length === 0 && !found.isBlind
+  const alone = (): Observation[] => (found ? [withFlags(observeTones(window, [found.tone])[0], found.flags)] : [])
+  if (signal === 'auto' && !guide) {
+    const { observations } = classify(window, isSure ? found : undefined, rankFor(sources))
+    if (observations[0]?.kind !== 'tone') return observations.length > 0 ? observations : alone()
+  }
+  if (!isSure || (sources === 1 && !withEnergy)) return alone()
+  const tones = sources > 1 && !guide ? everyTone(window, found, sources) : oneTone(found)
+  return observeWithEnergy(window, tones, rankFor(sources)).filter(({ kind }) => withOthers || kind === 'tone')
+}
+
+const withFlags = (observation: Observation, flags: Flag[]): Observation =>
+  flags.length > 0 ? { ...observation, flags: [...flags, ...observation.flags] } : observation
+
+function observe(stretch: Stretch, detecting: Detecting, guide?: Guide, method?: ToneMethod): Observation[] {
+  const signal = guide ? (guide.kind ?? 'tone') : detecting.signal
+  if (signal === 'tone' || signal === 'auto') return observeTone(stretch.whole(), detecting, guide, method)
+  const [lowHz, highHz] = stretch.band
+  const band: Stretch['band'] = guide
+    ? [Math.max(lowHz, guide.offsetHz - guide.toleranceHz), Math.min(highHz, guide.offsetHz + guide.toleranceHz)]
+    : stretch.band
+  if (band[0] >= band[1]) return []
+  const { observations } = (signal === 'band' ? detectBands : detectPulses)({
+    ...stretch,
+    band,
+    rank: rankFor(detecting.sources),
+  })
+  return observations.map((observation) => withFlags(observation, guide?.crowded ? ['interference'] : []))
+}
+
+export function measureStretch(
+  stretch: Stretch,
+  detecting: Detecting,
+  guide?: Guidance,
+  method?: ToneMethod,
+): Measurement {
+  if (guide === 'absent') return NOTHING
+  const observations = observe(stretch, detecting, guide, method).slice(0, detecting.sources + 1)
+  const flags: Flag[] = []
+  if (stretch.marks() & CLIPPED) flags.push('clipped')
+  if (stretch.marks() & NOT_FINITE) flags.push('bad-samples')
+  return { observations, flags }
+}
+
+export function measureWindows(
+  signal: Signal,
+  windows: Windows,
+  { from, to }: { from: number; to: number },
+  detecting: Detecting,
+  method?: ToneMethod,
+  guides?: Guidance[],
+): Measurement[] {
+  // Between passes there is nothing to measure, and the capture need not even be read.
+  if (guides?.every((guide) => guide === 'absent')) return guides.map(() => NOTHING)
+  return Array.from(eachStretch(signal, windows, from, to), (stretch, i) =>
+    measureStretch(stretch, detecting, guides?.[i], method),
+  )
+}

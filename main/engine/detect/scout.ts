@@ -1,0 +1,125 @@
+import type { SignalKind } from '../array/station'
+import { clamp } from '../core/angles'
+import type { Found } from '../core/diagnostics'
+import { median } from '../core/statistics'
+import { FEWEST_WINDOW_SAMPLES } from '../core/windows'
+import { eachStretch, pieceLength, type Signal } from '../signal/window'
+import { type Classified, classify, toneEnergy } from './classify'
+import { centreHzOf, type Observation, observedEnergy } from './observation'
+import { rankFor } from './observe'
+import { contrastOf } from './tone/contrast'
+import { findTone } from './tone/find'
+import type { Tone } from './tone/tone'
+
+/** What a sample of a capture's windows holds. */
+export interface Scouting {
+  /** Absent if nothing was heard in them. */
+  wanted?: Found
+  /** The energy that counts with a tone. With `much`, the tone alone would be the lesser part, or a blend of sources. */
+  beside: 'little' | 'some' | 'much'
+  /** Something from elsewhere that is stronger than the tone. */
+  stronger?: Found & { overDb: number }
+}
+
+/** A tone persists if it runs on through this many frames. A voice holds its pitch through two often enough. */
+const PROBE_FRAMES = 3
+/** Noise, or a band, gives its highest bin this contrast about one time in five; a beacon keyed on for a fifth still has it. */
+const LEAST_CONTRAST = 5
+/** A tone at the threshold is placed to about half a bin. */
+const CONTINUITY_BINS = 2
+/** One probe in ten is taken, within these limits: the first is a glance's work, the second a second's at most. */
+const PROBES = [8, 48]
+/** This many frames settle what the rest would. */
+const ENOUGH_FRAMES = 6
+/** Less energy than this beside a tone's would narrow its error by under 1%. */
+const WORTHWHILE_SHARE = 0.02
+/** More than a keyed beacon's sidebands have. */
+const MUCH_SHARE = 3
+
+/** 0 to count − 1, ordered so that any first few are spread over them all. */
+const spreadOrder = (count: number): number[] =>
+  [...Array(count).keys()].sort((a, b) => (((a + 1) * 0.618) % 1) - (((b + 1) * 0.618) % 1))
+
+const runsOn = (before: Tone, after: Tone, frameS: number): boolean =>
+  Math.abs(after.offsetHz - before.offsetHz - ((before.driftHzPerS + after.driftHzPerS) * frameS) / 2) * frameS <
+  CONTINUITY_BINS
+
+const summarise = (kind: SignalKind, observations: Observation[]): Found => ({
+  kind,
+  audioHz: median(observations.map(centreHzOf)),
+  widthHz: median(observations.map(({ widthHz }) => widthHz)),
+})
+
+function aroundTone(frames: Classified[]): Scouting {
+  const lists = frames.flatMap(({ withTone }) => (withTone ? [withTone] : []))
+  const tones = lists.map(([tone]) => tone)
+  const shares = tones.map((tone) => observedEnergy(tone) / toneEnergy(tone) - 1)
+  const isBlend = tones.some(({ parts }) => parts.some((part) => part.components.length > 1))
+  const beside =
+    isBlend || median(shares) > MUCH_SHARE ? 'much' : Math.max(...shares) > WORTHWHILE_SHARE ? 'some' : 'little'
+  const passed = frames.flatMap(({ withTone: [tone, other] = [], observations: [first] }) =>
+    other && observedEnergy(other) > observedEnergy(tone)
+      ? [
+          {
+            other,
+            kind: first.kind === 'pulses' ? first.kind : other.kind,
+            ratio: observedEnergy(other) / observedEnergy(tone),
+          },
+        ]
+      : [],
+  )
+  const stronger =
+    passed.length > lists.length / 3
+      ? {
+          ...summarise(
+            passed[0].kind,
+            passed.map(({ other }) => other),
+          ),
+          overDb: 10 * Math.log10(median(passed.map(({ ratio }) => ratio))),
+        }
+      : undefined
+  return { wanted: summarise('tone', tones), beside, stronger }
+}
+
+/** With no tone that persists, the kind that most frames hold. */
+function byVote(frames: Classified[]): Scouting {
+  const [most] = (['tone', 'band', 'pulses'] as const)
+    .map((kind) => frames.filter(({ observations }) => observations[0].kind === kind))
+    .sort((a, b) => b.length - a.length)
+  if (most.length === 0) return { beside: 'little' }
+  const firsts = most.map(({ observations }) => observations[0])
+  return firsts[0].kind === 'tone' ? aroundTone(most) : { wanted: summarise(firsts[0].kind, firsts), beside: 'little' }
+}
+
+/** Looks at a few runs of frames, spread through a capture, for a tone that persists or else the strongest signal. */
+export function scout(signal: Signal, longestFrameS: number): Scouting {
+  const { capture, plan } = signal
+  const durationS = capture.frames / capture.sampleRateHz
+  const frameS = Math.min(longestFrameS, durationS / PROBE_FRAMES, pieceLength(plan) / plan.rateHz)
+  if (frameS * plan.rateHz < FEWEST_WINDOW_SAMPLES) return { beside: 'little' }
+  const frames = { windowS: frameS, hopS: frameS, count: Math.floor(durationS / frameS + 1e-9) }
+  const places = Math.floor(frames.count / PROBE_FRAMES)
+  const probes = Math.min(places, Math.ceil(clamp(places / 10, PROBES[0], PROBES[1])))
+  const [heard, persistent]: Classified[][] = [[], []]
+  for (const probe of spreadOrder(probes)) {
+    const first = Math.round(((probe + 0.5) * frames.count) / probes - PROBE_FRAMES / 2)
+    const run: Classified[] = []
+    let last: Tone | undefined
+    let persists = true
+    for (const stretch of eachStretch(signal, frames, first, first + PROBE_FRAMES)) {
+      const isVoting = heard.length < 2 * ENOUGH_FRAMES
+      if (!persists && !isVoting) break
+      const window = stretch.whole()
+      const found = findTone(window, true)
+      const sure = found?.flags.length === 0 ? found : undefined
+      persists &&=
+        !!sure && (!last || runsOn(last, sure.tone, frameS)) && contrastOf(sure, window.noise) > LEAST_CONTRAST
+      last = sure?.tone
+      if (persists || isVoting) run.push(classify(window, sure, rankFor(1)))
+    }
+    if (persists) persistent.push(...run)
+    if (persistent.length >= ENOUGH_FRAMES) break
+    heard.push(...run.filter(({ observations: [one] }) => one && one.flags.length === 0))
+  }
+  return persistent.length > 0 ? aroundTone(persistent) : byVote(heard)
+}
