@@ -1,7 +1,8 @@
 import type { Geometry } from '../array/geometry'
-import { TURN } from '../core/angles'
+import { steeringSlopeRad } from '../array/manifold'
+import type { Sector } from '../array/sector'
 import { FLAGS, type Flag } from '../core/flags'
-import { addScaled, dot, type Mat3, scaleMatrix, scatter, separationRad, type Vec3 } from '../core/vector'
+import { addScaled, dot, type Mat3, scatter, separationRad, type Vec3 } from '../core/vector'
 import type { Lobe } from './search/refine'
 
 export interface Rival {
@@ -27,11 +28,18 @@ export interface Bearing {
   lagS?: number
   /** For one element over the window, as a power ratio. */
   snr: number
+  /** The part of that which lies in tones. */
+  toneSnr?: number
+  /** Where the direction is held on the horizon: how far beyond it the phases point, as a cosine above 1. */
+  reach?: number
 }
 
 /** The information in the elements' phases, given the inverse of each one's variance. Their common phase is unknown. */
 export const phaseInformation = (geometry: Geometry, frequencyHz: number, weights: ArrayLike<number>): Mat3 =>
-  scaleMatrix(scatter(geometry.leadsS, weights), (TURN * frequencyHz) ** 2)
+  scatter(
+    geometry.leadsS.map((leadS) => steeringSlopeRad(leadS, frequencyHz)),
+    weights,
+  )
 
 /** A lobe within this log-likelihood of the best is a rival. The wrong one then wins outright under 1 time in 3,000. */
 export const RIVAL_MARGIN = 6
@@ -46,7 +54,8 @@ export function chooseLobe(
   geometry: Geometry,
   lobes: Lobe[],
   unit: number,
-): Pick<Bearing, 'direction' | 'rivals' | 'flags'> {
+  sector?: Sector,
+): Pick<Bearing, 'direction' | 'reach' | 'rivals' | 'flags'> {
   const close = lobes.filter((lobe) => lobes[0].value - lobe.value < RIVAL_MARGIN * unit)
   if (geometry.rank === 2) {
     // A sloping or upright plane may have its mirror image in the sky too.
@@ -56,7 +65,8 @@ export function chooseLobe(
       if (direction[2] > 0 && separationRad(direction, lobe.direction) > 1e-3) close.push({ ...lobe, direction })
     }
   }
-  const above = close.filter((lobe) => lobe.direction[2] >= BELOW_HORIZON)
+  const looksDown = sector && sector.elevationsDeg[0] < 0 && sector.elevationsDeg[1] <= 0
+  const above = looksDown ? [] : close.filter((lobe) => lobe.direction[2] >= BELOW_HORIZON)
   const [best, ...others] = above.length > 0 && geometry.rank > 1 ? above : close
   const flags: Flag[] = []
   if (best.clamped && geometry.rank > 1) flags.push('horizon')
@@ -64,7 +74,7 @@ export function chooseLobe(
   if (geometry.rank === 1) flags.push('cone')
   if (others.length > 0) flags.push('rival-lobe')
   const rivals = others.map(({ direction, value }) => ({ direction, odds: Math.exp((value - best.value) / unit) }))
-  return { direction: best.direction, rivals, flags }
+  return { direction: best.direction, reach: best.reach, rivals, flags }
 }
 
 /** For a signal that too few elements heard. */

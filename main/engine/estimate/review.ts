@@ -14,6 +14,7 @@ export interface GeometryReview {
   warnings: Warning[]
 }
 
+/** A fair beacon. */
 const REVIEW_CN0_DBHZ = 30
 
 /** What an array's shape allows, found by trying it on perfect signals from all over the sky. */

@@ -1,18 +1,9 @@
-import type { Manifold } from '../array/manifold'
 import { toDegrees } from '../core/angles'
 import { memoize } from '../core/memoize'
+import { mean, sum } from '../core/statistics'
 import { toDirection } from '../core/vector'
-import type { Estimator, Measurement } from './estimator'
-import { type Beam, vectorBeam } from './search/beam'
-
-/** How the array, simply steered, responds to a window's tones; or the estimator's own beam if it has no tones. */
-export function beamOf(measurement: Measurement, manifold: Manifold, estimator: Estimator): Beam | undefined {
-  const { elements, receiver } = manifold.station
-  const { lines } = measurement
-  if (lines.length === 0) return estimator.beam?.(measurement, manifold)
-  const vectors = lines.map(({ phasors }) => phasors.subarray(0, 2 * elements.length))
-  return vectorBeam(manifold.geometry(), Math.abs(receiver.localOscillatorHz + lines[0].audioHz), vectors)
-}
+import type { Reception } from './snapshots'
+import { beamBeside } from './waves'
 
 /** The direction of each pixel in the square around the sky plot, by rows from the north. None in its corners. */
 const pixelDirections = memoize((size: number) =>
@@ -25,9 +16,21 @@ const pixelDirections = memoize((size: number) =>
   }),
 )
 
-/** A beam's power at those pixels, with 255 at its peak. */
-export function skyMap(beam: Beam, size: number): Uint8Array {
-  const power = pixelDirections(size).map((direction) => (direction ? beam.at(direction) ** 2 : 0))
+/** So many frequencies, spread over a wide band, draw the same picture as all of them. */
+const MOST_SNAPSHOTS = 12
+
+/** The power of the array, simply steered to those pixels, with 255 at its peak. Each frequency counts alike. */
+export function skyMap(receptions: Reception[], size: number): Uint8Array {
+  const beams = receptions.map((reception) => {
+    const snapshots = reception.snapshots.filter((_, p, all) => p % Math.ceil(all.length / MOST_SNAPSHOTS) === 0)
+    const meanEnergy = mean(snapshots.map(({ energy }) => energy))
+    const weights = snapshots.map(({ energy }) => meanEnergy / energy)
+    return beamBeside(
+      { ...reception, snapshots },
+      { points: [], gains: reception.geometry.active.map(Number), weights },
+    )
+  })
+  const power = pixelDirections(size).map((direction) => (direction ? sum(beams.map((beam) => beam.at(direction))) : 0))
   const peak = power.reduce((most, value) => Math.max(most, value), Number.MIN_VALUE)
   return new Uint8Array(power.map((value) => Math.round((255 * value) / peak)))
 }

@@ -1,11 +1,40 @@
+import type { Geometry } from '../array/geometry'
 import { clamp, toDegrees } from '../core/angles'
-import { cross, type Mat3, quadratic, tangents, UP, type Vec3 } from '../core/vector'
+import {
+  addScaled,
+  apply,
+  cross,
+  dot,
+  invert,
+  type Mat3,
+  outerSum,
+  quadratic,
+  tangents,
+  UP,
+  type Vec3,
+} from '../core/vector'
 
 export interface AngleSds {
   azimuthSdDeg: number
   elevationSdDeg: number
   /** The larger standard deviation across the line of sight, in direction cosines. */
   cosineSd: number
+  /** That of the direction's horizontal part. */
+  horizontalSd: number
+}
+
+/** The inverse of an information matrix within the array's span. */
+export function covarianceIn({ axes, rank }: Geometry, information: Mat3): Mat3 {
+  const scale = quadratic(information, axes[0])
+  const outside = outerSum(axes.slice(rank), [1, 1])
+  const padded = invert(information.map((row, i) => addScaled(row, outside[i], scale)) as Mat3)
+  return padded.map((row, i) => addScaled(row, outside[i], -1 / scale)) as Mat3
+}
+
+/** Adds an error of this size and direction, by the Sherman-Morrison formula. */
+export function withError(information: Mat3, error: Vec3): Mat3 {
+  const pull = apply(information, error)
+  return information.map((row, i) => addScaled(row, pull, -pull[i] / (1 + dot(error, pull)))) as Mat3
 }
 
 /** The variances along two directions, when nothing is known beforehand about either. */
@@ -29,14 +58,17 @@ export function acosSd(cosine: number, sd: number): number {
 export function angleSds(direction: Vec3, information: Mat3): AngleSds {
   const [clockwise, upward] = tangents(direction)
   const outward = cross(UP, clockwise)
+  // Height then adds under a tenth to the accuracy, and near the horizon the error is far from Gaussian in elevation.
   const isLevel = quadratic(information, UP) < 0.01 * quadratic(information, outward)
   const [across, along] = marginalVariances(information, clockwise, isLevel ? outward : upward).map(Math.sqrt)
   const horizontal = Math.sqrt(direction[0] ** 2 + direction[1] ** 2)
+  const horizontalSd = along * (isLevel ? 1 : Math.abs(direction[2]))
   // Azimuth spans the error ellipse as seen from the zenith, and is unknown if the ellipse holds the zenith.
-  const clearance = horizontal ** 2 - (2 * along * (isLevel ? 1 : direction[2])) ** 2
+  const clearance = horizontal ** 2 - (2 * horizontalSd) ** 2
   return {
     azimuthSdDeg: clearance > 0 ? toDegrees(Math.atan2(2 * across, Math.sqrt(clearance))) / 2 : 90,
     elevationSdDeg: Math.min(45, toDegrees(isLevel ? acosSd(horizontal, along) : along)),
     cosineSd: Math.max(across, along),
+    horizontalSd,
   }
 }

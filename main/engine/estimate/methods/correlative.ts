@@ -1,12 +1,12 @@
 import { clamp } from '../../core/angles'
 import { newtonStep } from '../../core/maximize'
-import { powers } from '../../core/phasors'
-import { mean } from '../../core/statistics'
-import { addScaled, norm, normalize, tangents, type Vec3 } from '../../core/vector'
+import { addScaled, norm, normalize, parallelSum, tangents, type Vec3 } from '../../core/vector'
+import { phaseInformation } from '../bearing'
 import type { Estimator } from '../estimator'
-import { fitPlaneWave } from '../plane-wave'
 import { liftToSphere, type refineLobe } from '../search/refine'
-import { phaseMethod, transformPhases } from './phase-method'
+import { receive } from '../snapshots'
+import { fitOneSource, fitSources, isOneLook } from '../sources'
+import { levelled } from './levelled'
 
 /** The table's entries are this much closer than the shared search needs, so that a quadratic fits between them. */
 const FINENESS = 5
@@ -35,15 +35,21 @@ export const correlative: Estimator = {
   id: 'correlative',
   name: 'Correlative interferometer',
   advice: 'The table look-up of commercial direction finders. Treats every antenna alike, however it fades.',
-  ...phaseMethod(transformPhases, { followDrift: true }),
-  locate({ lines: [line] }, manifold) {
-    const varianceFactor = 1 + 2 * mean(powers(line.phasors)) * INTERPOLATION_RAD ** 2
+  locate(observation, manifold) {
+    const reception = receive(manifold, observation)
+    const [bearing] = fitOneSource(levelled(reception), { fineness: FINENESS, refine: interpolate }).bearings
+    const { geometry, information, flags } = bearing
+    const weights = geometry.active.map((isLive) => Number(isLive) / INTERPOLATION_RAD ** 2)
+    const isBlend = !isOneLook(reception) && fitSources(reception, 1).bearings.length > 1
     return [
-      fitPlaneWave(
-        manifold,
-        { ...line, varianceFactor },
-        { equalWeights: true, fineness: FINENESS, refine: interpolate },
-      ),
+      {
+        ...bearing,
+        information: parallelSum(
+          information,
+          phaseInformation(geometry, manifold.frequencyHz(bearing.audioHz), weights),
+        ),
+        flags: isBlend ? [...flags, 'more-sources'] : flags,
+      },
     ]
   },
 }

@@ -1,15 +1,17 @@
-import { steeringVector } from '../../array/manifold'
 import { dualsOf, type Shift, shiftsOf } from '../../array/shifts'
 import { TURN } from '../../core/angles'
 import { combine, eigenvectors, energyOf, leastSquares, orthonormalise, rejectFrom } from '../../core/complex-matrix'
-import { inner, type Phasors } from '../../core/phasors'
-import { addScaled, norm, outerSum, scale, type Vec3 } from '../../core/vector'
-import { covarianceIn } from '../../track/smoothing/cosines'
-import { type Bearing, chooseLobe, noBearing } from '../bearing'
+import { inner, type Phasors, scaled } from '../../core/phasors'
+import { argMax, sum } from '../../core/statistics'
+import { addScaled, norm, outerSum, quadratic, scale, scaleMatrix, subtract, type Vec3 } from '../../core/vector'
+import type { Bearing } from '../bearing'
 import type { Estimator } from '../estimator'
-import { liftToSphere } from '../search/refine'
-import { describeSources } from './sources'
-import { type Subspace, signalSpace, subspaceMethod } from './subspace'
+import { inSpan, liftToSphere } from '../search/refine'
+import type { Reception, Snapshots } from '../snapshots'
+import { covarianceIn } from '../uncertainty'
+import type { Waves } from '../waves'
+import { project } from '../waves'
+import { movedTo, subspaceMethod } from './subspace'
 
 const rowsOf = (vector: Phasors, { pairs }: Shift, end: 0 | 1): Phasors =>
   Float64Array.from(pairs.flatMap((pair) => [vector[2 * pair[end]], vector[2 * pair[end] + 1]]))
@@ -42,13 +44,18 @@ function selector(waves: Phasors[], k: number, shift: Shift): Phasors {
   return own.map((part) => part / energy)
 }
 
-function locate(space: Subspace): Bearing[] {
-  const { geometry, frequencyHz, sources } = space
-  const shifts = shiftsOf(geometry, frequencyHz, sources)
-  if (shifts.length === 0) return [noBearing(geometry, space.lines[0].audioHz, 0, space.flags)]
+/** Each source's cosines in one of the snapshots, with their information. None if the array has no shifts to suit. */
+function solveAt({ geometry }: Reception, one: Snapshots, { gains, points }: Waves) {
+  const { frequencyHz } = one
+  const basis = orthonormalise(one.vectors.slice(0, points.length))
+  const shifts = shiftsOf(geometry, frequencyHz, basis.length)
+  if (shifts.length === 0) return []
   const perRad = dualsOf(shifts).map((dual) => scale(dual, 1 / (TURN * frequencyHz)))
-  const waves = separateWaves(signalSpace(space), shifts)
-  const points = waves.map((wave, k) =>
+  const waves = separateWaves(
+    basis.map((vector) => scaled(vector, (i) => gains[i] && 1 / gains[i])),
+    shifts,
+  )
+  const found = waves.map((wave, k) =>
     shifts.reduce<Vec3>(
       (point, shift, s) => {
         const [re, im] = inner(selector(waves, k, shift), rowsOf(wave, shift, 1))
@@ -57,9 +64,8 @@ function locate(space: Subspace): Bearing[] {
       [0, 0, 0],
     ),
   )
-  const ideal = points.map((point) => steeringVector(geometry, frequencyHz, point))
-  const directions = points.map((point) => liftToSphere(geometry, point))
-  return describeSources(space, directions).map(({ snr, audioHz, misfit, flags }, k) => {
+  const { steering: ideal, amplitudes } = project(geometry, one, { points: found, gains, weights: [] })
+  return found.map((point, k) => {
     // How the real and imaginary noise of each element moves the answer. Using only shifts falls short of the bound.
     const levers = Array.from(ideal[k], (): Vec3 => [0, 0, 0])
     shifts.forEach((shift, s) => {
@@ -71,15 +77,32 @@ function locate(space: Subspace): Bearing[] {
         })
       })
     })
-    const information = covarianceIn(
-      geometry,
-      outerSum(
-        levers,
-        levers.map((_, part) => misfit / (2 * snr * (space.gains[part >> 1] ** 2 || 1))),
-      ),
-    )
-    const choice = chooseLobe(geometry, [{ direction: directions[k], value: 0, clamped: norm(points[k]) > 1 }], 1)
-    return { ...choice, geometry, information, misfit, flags: [...flags, ...choice.flags], snr, audioHz }
+    const variances = levers.map((_, part) => 1 / (2 * energyOf(amplitudes[k]) * (gains[part >> 1] ** 2 || 1)))
+    return { point, information: covarianceIn(geometry, outerSum(levers, variances)) }
+  })
+}
+
+/** Across a band, each frequency's answer goes to the nearest source, and they are averaged by their information. */
+function place(reception: Reception, waves: Waves, fitted: Bearing[]): Bearing[] {
+  const { geometry, snapshots } = reception
+  const answers = snapshots.flatMap((one, p) => solveAt(reception, one, waves).map((answer) => ({ ...answer, p })))
+  const nearest = (point: Vec3): number =>
+    argMax(fitted.map(({ direction }) => -norm(subtract(inSpan(geometry, direction), point))))
+  return fitted.map((bearing, source) => {
+    const own = answers.filter(({ point }) => nearest(point) === source)
+    if (own.length === 0)
+      return { ...bearing, flags: [...bearing.flags, fitted.length > 1 ? 'more-sources' : 'imprecise'] }
+    const weights = own.map(({ information, p }) => waves.weights[p] * quadratic(information, geometry.axes[0]))
+    const point = own.reduce<Vec3>((total, one, k) => addScaled(total, one.point, weights[k] / sum(weights)), [0, 0, 0])
+    const reach = norm(point)
+    const moved = movedTo(bearing, {
+      direction: liftToSphere(geometry, point),
+      value: 0,
+      clamped: reach > 1,
+      reach: reach > 1 ? reach : undefined,
+    })
+    const isAlone = snapshots.length === 1 && fitted.length === 1
+    return isAlone ? { ...moved, information: scaleMatrix(own[0].information, 1 / bearing.misfit) } : moved
   })
 }
 
@@ -88,11 +111,14 @@ export const esprit: Estimator = {
   id: 'esprit',
   name: 'ESPRIT',
   advice: 'Separates sources with no search, on grids and evenly spaced legs.',
-  ...subspaceMethod(locate),
+  ...subspaceMethod(place),
   unsuitable(manifold, { sources }) {
     const geometry = manifold.geometry()
     if (geometry.rank === 3) return { code: 'flat-array' }
-    if (shiftsOf(geometry, manifold.station.receiver.carrierHz, sources).length > 0) return undefined
-    return { code: 'close-pairs', pairs: sources }
+    // Of a wide band, only the frequencies low enough for the spacing are used.
+    const { carrierHz, searchHalfWidthHz } = manifold.station.receiver
+    const lowHz = carrierHz - Math.min(searchHalfWidthHz, carrierHz) / 2
+    const pairs = sources === 'auto' ? 1 : sources
+    return shiftsOf(geometry, lowHz, pairs).length > 0 ? undefined : { code: 'close-pairs', pairs }
   },
 }

@@ -1,13 +1,15 @@
 import type { Estimator } from '../estimator'
-import { phaseMethod, transformPhases } from './phase-method'
+import { receive } from '../snapshots'
+import { fitSources } from '../sources'
 
 /**
- * Frequency and drift maximise Σ|Xᵢ(f, ḟ)|²/Nᵢ over all inputs together; the direction then maximises the beam of
- * those Xᵢ, each weighted by its own signal-to-noise ratio. For one source in white noise this reaches the bound.
+ * The directions that maximise Σ tr(P·R) over the band, with P the projection onto their waves and each part weighted
+ * by the inverse of its error. For one source in white noise this reaches the bound.
  */
 export const ml: Estimator = {
   id: 'ml',
   name: 'Maximum likelihood',
-  advice: 'The one to use for a beacon: follows Doppler drift and stays on the physical limit.',
-  ...phaseMethod(transformPhases, { followDrift: true }),
+  advice: 'The one to use: any signal, one source or several, at the physical limit.',
+  separates: true,
+  locate: (observation, manifold, { sources }) => fitSources(receive(manifold, observation), sources).bearings,
 }

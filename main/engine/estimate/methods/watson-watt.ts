@@ -4,10 +4,12 @@ import { steeringVector } from '../../array/manifold'
 import { toDegrees, toRadians } from '../../core/angles'
 import { inner, type Phasors, scaled } from '../../core/phasors'
 import { outerSum, scale, toDirection, type Vec3 } from '../../core/vector'
-import { findTone } from '../../detect/tone/find'
+import { toneObservation } from '../../detect/observation'
 import { type Bearing, RIVAL_MARGIN } from '../bearing'
-import { type Estimator, type Line, NOTHING } from '../estimator'
-import { MODEL_ERROR_RAD } from '../plane-wave'
+import type { Estimator } from '../estimator'
+import { MODEL_ERROR_RAD } from '../misfit'
+import type { Signature } from '../plane-wave'
+import { signatureIn } from '../plane-wave'
 
 /** Crossed loops see only the horizontal part of a direction. */
 const LOOPS: Geometry = {
@@ -25,10 +27,11 @@ const LOOPS: Geometry = {
 const FATTEST_RAD = toRadians(15)
 
 /** How much likelier, as a log, the other elements' phases make this azimuth than its opposite. */
-function senseOf(manifold: Manifold, { phasors, audioHz }: Line, azimuthDeg: number): number {
+function senseOf(manifold: Manifold, { phasors, audioHz }: Signature, azimuthDeg: number): number {
   const geometry = manifold.geometry()
   const count = geometry.leadsS.length
-  const frequencyHz = Math.abs(manifold.station.receiver.localOscillatorHz + audioHz)
+  const frequencyHz = manifold.frequencyHz(audioHz)
+  // Every 3°, and finer as the array's lobes narrow.
   const steps = 30 + Math.ceil(60 * geometry.spreadsS[0] * frequencyHz)
   const best = (towardDeg: number): number => {
     const beams = Array.from({ length: steps + 1 }, (_, i) => {
@@ -45,12 +48,12 @@ function senseOf(manifold: Manifold, { phasors, audioHz }: Line, azimuthDeg: num
   return (ahead - behind) / (1 + ((2 * Math.max(ahead, behind)) / count) * MODEL_ERROR_RAD ** 2)
 }
 
-function locate(line: Line, manifold: Manifold): Bearing {
+function locate(signature: Signature, manifold: Manifold): Bearing {
   const { elements, rotationDeg } = manifold.station
   let [north, east, mixedRe, mixedIm] = [0, 0, 0, 0]
   const crossed = elements.flatMap(({ secondLoop }, i) => (secondLoop ? [{ i, gain: secondLoop.gain }] : []))
   crossed.forEach(({ i, gain }, k) => {
-    const at = (feed: number): Phasors => line.phasors.subarray(2 * feed, 2 * feed + 2)
+    const at = (feed: number): Phasors => signature.phasors.subarray(2 * feed, 2 * feed + 2)
     const [x, y] = [at(i), scaled(at(elements.length + k), () => 1 / gain)]
     north += inner(x, x)[0]
     east += inner(y, y)[0]
@@ -63,8 +66,9 @@ function locate(line: Line, manifold: Manifold): Bearing {
   const noiseRad2 = power / (2 * linear ** 2)
   // A sky wave's polarisation opens the line into an ellipse, and turns its axis by about as much.
   const fatRad = Math.atan2(Math.abs(mixedIm), linear) / 2
+  // Noise alone opens it by three deviations now and then.
   const misfit = fatRad ** 2 > 10 * noiseRad2 ? fatRad ** 2 / noiseRad2 : 1
-  const sense = senseOf(manifold, line, axisDeg)
+  const sense = senseOf(manifold, signature, axisDeg)
   const direction: Vec3 = toDirection({ azimuthDeg: axisDeg + (sense < 0 ? 180 : 0), elevationDeg: 0 })
   const rivals =
     Math.abs(sense) < RIVAL_MARGIN ? [{ direction: scale(direction, -1), odds: Math.exp(-Math.abs(sense)) }] : []
@@ -80,7 +84,7 @@ function locate(line: Line, manifold: Manifold): Bearing {
       ...(rivals.length > 0 ? (['rival-lobe'] as const) : []),
       ...(fatRad > FATTEST_RAD ? (['elliptical'] as const) : []),
     ],
-    audioHz: line.audioHz,
+    audioHz: signature.audioHz,
     snr: power / crossed.length,
   }
 }
@@ -93,19 +97,19 @@ export const watsonWatt: Estimator = {
   id: 'watson-watt',
   name: 'Watson-Watt',
   advice: 'Azimuth alone, from both loops of one antenna. For ground waves; sky waves mislead it.',
-  kind: 'tone',
+  usesLoops: true,
   unsuitable: ({ station }) =>
     station.elements.some((element) => element.secondLoop) ? undefined : { code: 'crossed-loops' },
-  measure(stretch) {
-    const detection = findTone(stretch, true)
-    if (!detection) return NOTHING
-    // The ratio of the loops' amplitudes is the measurement, so all inputs get the same scale.
-    const { transform, power, offsetHz } = detection.tone
-    const phasors = scaled(transform, () => Math.sqrt(power / inner(transform, transform)[0]))
-    return {
-      lines: [{ audioHz: stretch.plan.centreHz + offsetHz, phasors, varianceFactor: 1 }],
-      flags: detection.flags,
-    }
+  tone: {
+    followsDrift: true,
+    measure({ tone: { transform, power, offsetHz } }, { plan }) {
+      // The ratio of the loops' amplitudes is the measurement, so all inputs get the same scale.
+      const phasors = scaled(transform, () => Math.sqrt(power / inner(transform, transform)[0]))
+      return toneObservation({ audioHz: plan.centreHz + offsetHz, components: [phasors] })
+    },
   },
-  locate: ({ lines }, manifold) => [locate(lines[0], manifold)],
+  locate(observation, manifold) {
+    const bearing = locate(signatureIn(observation), manifold)
+    return [{ ...bearing, flags: [...observation.flags, ...bearing.flags] }]
+  },
 }

@@ -1,66 +1,96 @@
 import type { Geometry } from '../../array/geometry'
-import { TURN } from '../../core/angles'
+import { steeringPhaseRad } from '../../array/manifold'
 import { allocate, floatsAt, kernels, withScratch } from '../../core/kernels/wasm'
 import type { Phasors } from '../../core/phasors'
-import { dot, type Vec3 } from '../../core/vector'
+import type { Vec3 } from '../../core/vector'
 import type { Grid } from './grid'
 
-/** How well each direction fits, never negative. An estimator supplies this, and the search is shared. */
+/**
+ * Σ|aᴴ·v|² / (energy − Σ|aᴴ·n|²), with a the unit phasors of a plane wave. That is the power that the wave explains in
+ * some vectors, once gains or a projection have changed its own length.
+ */
+export interface BeamTerm {
+  frequencyHz: number
+  vectors: Phasors[]
+  energy: number
+  nulls: Phasors[]
+}
+
+/** How well each direction fits, never negative: a sum of terms. */
 export interface Beam {
   geometry: Geometry
   /** The frequency that sets how narrow its lobes are. */
-  frequencyHz: number
+  highestHz: number
   at(direction: Vec3): number
-  /** The values last only until the next beam is taken over that grid. */
   over(grid: Grid): Float32Array
 }
 
-/** One view of the scratch serves all three parts, since making typed arrays costs more than a small beam. */
-function overGrid(grid: Grid, vectors: Phasors[]): Float32Array {
-  const { steering, values } = grid.tables()
-  const quads = Math.ceil(values.length / 4)
-  const count = steering.length + 4 * quads + (vectors[0]?.length ?? 0)
+/** Right in a null a term is 0 / 0. This much is added to its denominator: just more than rounding, in each precision. */
+const SINGLE_GUARD = 1e-4
+const DOUBLE_GUARD = 1e-9
+
+/** One view of the scratch serves every part, since making typed arrays costs more than a small beam. */
+function overGrid(grid: Grid, elements: number, terms: BeamTerm[]): Float32Array {
+  const quads = Math.ceil(grid.points.length / 4)
+  const [outAt, aboveAt, belowAt, vectorAt] = [0, 1, 2, 3].map((k) => 4 * quads * (2 * elements + k))
   return withScratch(() => {
-    const table = allocate(4 * count)
-    const floats = floatsAt(table, count)
-    const [outAt, vectorAt] = [steering.length, steering.length + 4 * quads]
-    floats.set(steering)
-    floats.fill(0, outAt, vectorAt)
-    for (const vector of vectors) {
-      floats.set(vector, vectorAt)
-      kernels.addBeam(table, quads, table + 4 * vectorAt, vector.length / 2, table + 4 * outAt)
+    const table = allocate(4 * (vectorAt + 2 * elements))
+    const floats = floatsAt(table, vectorAt + 2 * elements).fill(0, outAt, aboveAt)
+    const addBeams = (vectors: Phasors[], at: number): void => {
+      for (const vector of vectors) {
+        floats.set(vector, vectorAt)
+        kernels.addBeam(table, quads, table + 4 * vectorAt, elements, table + 4 * at)
+      }
     }
-    kernels.squareRoots(table + 4 * outAt, quads)
-    values.set(floats.subarray(outAt, outAt + values.length))
-    return values
+    for (const { frequencyHz, vectors, energy, nulls } of terms) {
+      floats.set(grid.steering(frequencyHz))
+      floats.fill(0, aboveAt, vectorAt)
+      addBeams(vectors, aboveAt)
+      addBeams(nulls, belowAt)
+      kernels.addQuotients(
+        table + 4 * aboveAt,
+        table + 4 * belowAt,
+        energy * (1 + SINGLE_GUARD),
+        quads,
+        table + 4 * outAt,
+      )
+    }
+    return floats.slice(outAt, outAt + grid.points.length)
   })
 }
 
-/** √Σ |a(u)ᴴ·v|² over the vectors v, with a(u) the phasors of a plane wave from u. */
-export function vectorBeam(geometry: Geometry, frequencyHz: number, vectors: Phasors[]): Beam {
+function powerAlong(wave: Float64Array, vectors: Phasors[]): number {
+  let total = 0
+  for (const vector of vectors) {
+    let re = 0
+    let im = 0
+    for (let i = 0; i < wave.length; i += 2) {
+      re += wave[i] * vector[i] + wave[i + 1] * vector[i + 1]
+      im += wave[i] * vector[i + 1] - wave[i + 1] * vector[i]
+    }
+    total += re * re + im * im
+  }
+  return total
+}
+
+export function beamOf(geometry: Geometry, terms: BeamTerm[]): Beam {
   const { leadsS } = geometry
   const wave = new Float64Array(2 * leadsS.length)
   return {
     geometry,
-    frequencyHz,
-    over: (grid) => overGrid(grid, vectors),
+    highestHz: terms.reduce((most, term) => Math.max(most, term.frequencyHz), 0),
+    over: (grid) => overGrid(grid, leadsS.length, terms),
     at(direction) {
-      for (let i = 0; i < leadsS.length; i++) {
-        const phase = TURN * frequencyHz * dot(leadsS[i], direction)
-        wave[2 * i] = Math.cos(phase)
-        wave[2 * i + 1] = Math.sin(phase)
-      }
       let total = 0
-      for (const vector of vectors) {
-        let re = 0
-        let im = 0
-        for (let i = 0; i < wave.length; i += 2) {
-          re += wave[i] * vector[i] + wave[i + 1] * vector[i + 1]
-          im += wave[i] * vector[i + 1] - wave[i + 1] * vector[i]
+      for (const { frequencyHz, vectors, energy, nulls } of terms) {
+        for (let i = 0; i < leadsS.length; i++) {
+          const phase = steeringPhaseRad(leadsS[i], frequencyHz, direction)
+          wave[2 * i] = Math.cos(phase)
+          wave[2 * i + 1] = Math.sin(phase)
         }
-        total += re * re + im * im
+        total += powerAlong(wave, vectors) / (energy * (1 + DOUBLE_GUARD) - powerAlong(wave, nulls))
       }
-      return Math.sqrt(total)
+      return total
     },
   }
 }

@@ -1,7 +1,8 @@
 import type { Geometry } from '../../array/geometry'
+import { steeringPhaseRad } from '../../array/manifold'
 import { TURN } from '../../core/angles'
 import { DiagnosticError } from '../../core/diagnostics'
-import { addScaled, dot, scale, type Vec3 } from '../../core/vector'
+import { addScaled, scale, type Vec3 } from '../../core/vector'
 
 /** Trial directions, close enough that no lobe of the beam falls between them. */
 export interface Grid {
@@ -9,14 +10,22 @@ export interface Grid {
   points: Vec3[]
   /** The spacing along each principal axis, in direction cosines. */
   steps: Vec3
-  /** Made on first use: every element's plane-wave phasor for every point, laid out for `addBeam`, and room for a beam. */
-  tables(): { steering: Float32Array; values: Float32Array }
+  /** Every element's plane-wave phasor for every point, laid out for `addBeam`. */
+  steering(frequencyHz: number): Float32Array
 }
 
 /** The RMS phase change across the array between neighbours. Half a step along both axes costs 12% of a peak. */
 const STEP_RAD = 0.7
+/** However small the array, a climb starts within about 10° of its end. */
 const LARGEST_STEP = 0.25
+/** With 64 elements, one table of so many takes 200 MB. */
 const MOST_POINTS = 400_000
+/** Frequencies so close that no phase differs by more than about this share a table. */
+const SAME_TABLE_RAD = 0.05
+/** 64 MB of tables are kept for each grid. */
+const MOST_KEPT_VALUES = 2 ** 24
+/** Grids are made for frequencies a ninth apart, which wastes about a tenth of their points. */
+const GRIDS_PER_OCTAVE = 6
 
 function lattice({ axes, rank }: Geometry, steps: Vec3): Vec3[] {
   const points: Vec3[] = []
@@ -38,44 +47,57 @@ function fibonacciSphere(count: number): Vec3[] {
   })
 }
 
-function build(geometry: Geometry, frequencyHz: number, fineness: number): Grid {
-  const { spreadsS, rank, leadsS } = geometry
-  const along = (axis: number): number =>
-    Math.min(LARGEST_STEP, STEP_RAD / (TURN * frequencyHz * spreadsS[axis])) / fineness
-  const steps: Vec3 = rank === 3 ? [along(0), along(0), along(0)] : [along(0), along(1), 1]
-  const count = Math.ceil(((rank === 3 ? 4 : 1) * Math.PI) / (steps[0] * steps[1]))
-  if (count > MOST_POINTS) {
-    throw new DiagnosticError({ code: 'array-too-wide', wavelengths: 2 * spreadsS[0] * frequencyHz })
-  }
-  const points = rank === 3 ? fibonacciSphere(count) : lattice(geometry, steps)
-  let made: ReturnType<Grid['tables']> | undefined
-  const tables: Grid['tables'] = () => {
-    if (made) return made
-    const table = new Float32Array(8 * Math.ceil(points.length / 4) * leadsS.length)
-    for (let p = 0; p < points.length; p++) {
-      for (let i = 0; i < leadsS.length; i++) {
-        const phase = TURN * frequencyHz * dot(leadsS[i], points[p])
-        const at = 8 * ((p >> 2) * leadsS.length + i) + (p & 3)
-        table[at] = Math.cos(phase)
-        table[at + 4] = Math.sin(phase)
-      }
+function steeringTable({ leadsS }: Geometry, points: Vec3[], frequencyHz: number): Float32Array {
+  const table = new Float32Array(8 * Math.ceil(points.length / 4) * leadsS.length)
+  for (let p = 0; p < points.length; p++) {
+    for (let i = 0; i < leadsS.length; i++) {
+      const phase = steeringPhaseRad(leadsS[i], frequencyHz, points[p])
+      const at = 8 * ((p >> 2) * leadsS.length + i) + (p & 3)
+      table[at] = Math.cos(phase)
+      table[at + 4] = Math.sin(phase)
     }
-    made = { steering: table, values: new Float32Array(points.length) }
-    return made
   }
-  return { points, steps, tables }
+  return table
 }
 
+/** The spacing, in direction cosines, over which a beam at this frequency changes little. */
+export function stepsFor({ spreadsS, rank }: Geometry, frequencyHz: number, fineness = 1): Vec3 {
+  const along = (axis: number): number =>
+    Math.min(LARGEST_STEP, STEP_RAD / (TURN * frequencyHz * spreadsS[axis])) / fineness
+  return rank === 3 ? [along(0), along(0), along(0)] : [along(0), along(1), 1]
+}
+
+function build(geometry: Geometry, highestHz: number, fineness: number): Grid {
+  const { spreadsS, rank } = geometry
+  const steps = stepsFor(geometry, highestHz, fineness)
+  const count = Math.ceil(((rank === 3 ? 4 : 1) * Math.PI) / (steps[0] * steps[1]))
+  if (count > MOST_POINTS)
+    throw new DiagnosticError({ code: 'array-too-wide', wavelengths: 2 * spreadsS[0] * highestHz })
+  const points = rank === 3 ? fibonacciSphere(count) : lattice(geometry, steps)
+  const bucketHz = SAME_TABLE_RAD / (TURN * spreadsS[0])
+  const tables = new Map<number, Float32Array>()
+  const steering = (frequencyHz: number): Float32Array => {
+    const bucket = Math.max(1, Math.round(frequencyHz / bucketHz))
+    const table = tables.get(bucket) ?? steeringTable(geometry, points, bucket * bucketHz)
+    if (tables.size * table.length < MOST_KEPT_VALUES) tables.set(bucket, table)
+    return table
+  }
+  return { points, steps, steering }
+}
+
+/** A track's top frequency moves among a few neighbouring grids. */
+const MOST_GRIDS = 4
 const grids = new WeakMap<Geometry, Map<string, Grid>>()
 
-/** Frequencies so close that no phase differs by more than about 0.05 rad share a grid. */
-export function gridFor(geometry: Geometry, frequencyHz: number, fineness = 1): Grid {
-  const bucketHz = 0.05 / (TURN * geometry.spreadsS[0])
-  const bucket = Math.max(1, Math.round(frequencyHz / bucketHz))
+/** A grid that is fine enough up to some frequency. */
+export function gridFor(geometry: Geometry, highestHz: number, fineness = 1): Grid {
+  const level = Math.ceil(GRIDS_PER_OCTAVE * Math.log2(highestHz))
   const known = grids.get(geometry) ?? new Map<string, Grid>()
-  if (known.size > 64) known.clear()
   grids.set(geometry, known)
-  const key = `${bucket} ${fineness}`
-  if (!known.has(key)) known.set(key, build(geometry, bucket * bucketHz, fineness))
+  const key = `${level} ${fineness}`
+  if (!known.has(key)) {
+    if (known.size >= MOST_GRIDS) known.clear()
+    known.set(key, build(geometry, 2 ** (level / GRIDS_PER_OCTAVE), fineness))
+  }
   return known.get(key) as Grid
 }

@@ -1,7 +1,9 @@
-import { addScaled, dot, normalize, subtract, type Vec3 } from '../../core/vector'
+import type { Sector } from '../../array/sector'
+import { clampToSector } from '../../array/sector'
+import { addScaled, dot, normalize, subtract, toAngles, toDirection, type Vec3 } from '../../core/vector'
 import type { Beam } from './beam'
 import { type Grid, gridFor } from './grid'
-import { type Lobe, refineAbove, refineLobe } from './refine'
+import { type Lobe, liftToSphere, refineAbove, refineLobe } from './refine'
 
 export interface SearchOptions {
   /** Given the lobes so far, best first, the value below which no other matters. */
@@ -9,14 +11,20 @@ export interface SearchOptions {
   /** Divides the grid's spacing, for beams whose peaks lie closer than a lobe's width. */
   fineness?: number
   refine?: typeof refineLobe
-  /** More places to climb from, for peaks that share a ridge too narrow for the grid. */
-  seeds?: Vec3[]
+  /** Its lobes are climbed first, so that they are among those kept however many there are. */
+  sector?: Sector
 }
 
-/** A grid point this far below a value may still lie beside a peak that reaches it. */
-const GRID_LOSS = 0.8
-const MOST_POINTS = 1000
+/** A grid point with this share of a value may still lie beside a peak that reaches it. */
+const GRID_LOSS = 0.64
+/** With more rivals than this a row is useless whichever they are, so the search stops. Each has some 25 points. */
 const MOST_LOBES = 40
+const MOST_POINTS = 25 * MOST_LOBES
+/** In grid steps: climbs that end so close have met, and those so far apart have not. */
+const MET_STEPS = 0.1
+const APART_STEPS = 3
+/** A point's diagonal neighbour is √2 steps away. */
+const NEIGHBOUR_STEPS = 1.6
 
 function stepsApart({ geometry }: Beam, { steps }: Grid, a: Vec3, b: Vec3): number {
   const gap = subtract(a, b)
@@ -28,14 +36,19 @@ function stepsApart({ geometry }: Beam, { steps }: Grid, a: Vec3, b: Vec3): numb
 /** Two climbs along one ridge stop short of each other, but with no dip between them. */
 function isSameLobe(beam: Beam, grid: Grid, a: Lobe, b: Lobe): boolean {
   const apart = stepsApart(beam, grid, a.direction, b.direction)
-  if (apart < 0.1 || apart > 3) return apart < 0.1
+  if (apart < MET_STEPS || apart > APART_STEPS) return apart < MET_STEPS
   const between = addScaled(a.direction, subtract(b.direction, a.direction), 0.5)
   return beam.at(beam.geometry.rank === 3 ? normalize(between) : between) >= Math.min(a.value, b.value)
 }
 
+function isNearSector(sector: Sector, beam: Beam, grid: Grid, point: Vec3): boolean {
+  const nearest = toDirection(clampToSector(sector, toAngles(liftToSphere(beam.geometry, point))))
+  return stepsApart(beam, grid, point, nearest) < NEIGHBOUR_STEPS
+}
+
 /** The peaks of a beam over every direction, best first. */
-export function findLobes(beam: Beam, { floor, fineness, refine = refineLobe, seeds = [] }: SearchOptions): Lobe[] {
-  const grid = gridFor(beam.geometry, beam.frequencyHz, fineness)
+export function findLobes(beam: Beam, { floor, fineness, refine = refineLobe, sector }: SearchOptions): Lobe[] {
+  const grid = gridFor(beam.geometry, beam.highestHz, fineness)
   const values = beam.over(grid)
   let best = 0
   for (let i = 1; i < values.length; i++) if (values[i] > values[best]) best = i
@@ -47,19 +60,17 @@ export function findLobes(beam: Beam, { floor, fineness, refine = refineLobe, se
     lobes.push(lobe)
     lobes.sort((a, b) => b.value - a.value)
   }
-  // The climb works in the cosines along the array's own line or plane.
-  const unseen = beam.geometry.axes.slice(beam.geometry.rank)
-  for (const seed of seeds) climbFrom(unseen.reduce((point, axis) => addScaled(point, axis, -dot(point, axis)), seed))
-
   const least = GRID_LOSS * floor(lobes)
   const high: number[] = []
   for (let i = 0; i < values.length; i++) if (values[i] >= least && i !== best) high.push(i)
-  high.sort((a, b) => values[b] - values[a])
+  const isWanted = new Set(sector && high.filter((i) => isNearSector(sector, beam, grid, grid.points[i])))
+  high.sort((a, b) => Number(isWanted.has(b)) - Number(isWanted.has(a)) || values[b] - values[a])
   const higher = [grid.points[best]]
   for (const index of high.slice(0, MOST_POINTS * (fineness ?? 1))) {
-    if (lobes.length >= MOST_LOBES || values[index] < GRID_LOSS * floor(lobes)) break
+    if (lobes.length >= MOST_LOBES) break
+    if (values[index] < GRID_LOSS * floor(lobes)) continue
     const point = grid.points[index]
-    const isPeak = !higher.some((other) => stepsApart(beam, grid, point, other) < 1.6)
+    const isPeak = !higher.some((other) => stepsApart(beam, grid, point, other) < NEIGHBOUR_STEPS)
     higher.push(point)
     if (isPeak) climbFrom(point)
   }

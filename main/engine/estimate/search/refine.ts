@@ -10,15 +10,22 @@ export interface Lobe {
   value: number
   /** The peak lay beyond the directions that exist, and was held at their rim. */
   clamped: boolean
+  /** How far out it lay, as a cosine. */
+  reach?: number
 }
 
+/** The part of a direction that lies along a line or plane of elements, which is where a climb works. */
+export const inSpan = ({ axes, rank }: Geometry, direction: Vec3): Vec3 =>
+  axes.slice(rank).reduce((point, axis) => addScaled(point, axis, -dot(point, axis)), direction)
+
 /** The upper of the directions that share these cosines along a line or plane of elements. */
-export function liftToSphere({ axes, rank }: Geometry, cosines: Vec3): Vec3 {
+export function liftToSphere(geometry: Geometry, cosines: Vec3): Vec3 {
+  const { axes, rank } = geometry
   if (rank === 3) return normalize(cosines)
-  const inSpan = addScaled(scale(axes[0], dot(cosines, axes[0])), axes[1], rank === 2 ? dot(cosines, axes[1]) : 0)
-  const length = norm(inSpan)
-  if (length >= 1) return scale(inSpan, 1 / length)
-  return addScaled(inSpan, rank === 2 ? axes[2] : tangents(axes[0])[1], Math.sqrt(1 - length ** 2))
+  const point = inSpan(geometry, cosines)
+  const length = norm(point)
+  if (length >= 1) return scale(point, 1 / length)
+  return addScaled(point, rank === 2 ? axes[2] : tangents(axes[0])[1], Math.sqrt(1 - length ** 2))
 }
 
 /** The top of the lobe around a grid point, off the grid. */
@@ -38,7 +45,7 @@ export function refineLobe(beam: Pick<Beam, 'at' | 'geometry'>, start: Vec3, ste
     const end = scale(axes[0], clamp(dot(point, axes[0]), -1, 1))
     return { direction: end, value: beam.at(end), clamped: true }
   }
-  return refineOnRim(beam, point, axes[2], steps[0])
+  return { ...refineOnRim(beam, point, axes[2], steps[0]), reach: norm(point) }
 }
 
 /** The top along the great circle about `pole`, near a point in its plane. */

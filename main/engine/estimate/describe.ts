@@ -1,0 +1,49 @@
+import { energyOf } from '../core/complex-matrix'
+import { argMax, sum } from '../core/statistics'
+import { centreHzOf, entryNoise, signalEnergy } from '../detect/observation'
+import { type Bearing, chooseLobe, noBearing } from './bearing'
+import type { Fit } from './misfit'
+import type { Lobe } from './search/refine'
+import { type Reception, snapshotsOf } from './snapshots'
+import { project, type Waves } from './waves'
+
+/** A source's energy on one element in each part of the observation, over the noise density. */
+function strengthsOf({ manifold, geometry, observation, count }: Reception, waves?: Waves, source = 0): number[] {
+  return observation.parts.map((part) => {
+    const { looks, energyRatio = 1, varianceFactor = 1 } = part
+    const own = snapshotsOf(manifold, part, geometry.active)
+    const scale = entryNoise(part) * varianceFactor
+    return waves && waves.points.length > 1
+      ? energyRatio * scale * energyOf(project(geometry, own, waves).amplitudes[source])
+      : (energyRatio * signalEnergy(scale * own.energy, count, looks)) / count
+  })
+}
+
+/** For a signal that too few elements heard. */
+export function unlocated(reception: Reception): Bearing {
+  const { geometry, observation, flags } = reception
+  return noBearing(geometry, centreHzOf(observation), sum(strengthsOf(reception)) || 0, flags)
+}
+
+/** One of the sources, given the lobes of its own beam. */
+export function describeSource(reception: Reception, waves: Waves, source: number, lobes: Lobe[], fit: Fit): Bearing {
+  const { manifold, geometry, observation } = reception
+  const { parts, kind, lagS } = observation
+  const strengths = strengthsOf(reception, waves, source)
+  const snr = sum(strengths)
+  const ofTones = strengths.map((strength, p) => (parts[p].isTone ? strength : 0))
+  const audioHz =
+    kind === 'tone' ? parts[argMax(ofTones)].audioHz : sum(parts.map((part, p) => part.audioHz * strengths[p])) / snr
+  const { flags, ...choice } = chooseLobe(geometry, lobes, fit.unit, manifold.sector)
+  return {
+    ...choice,
+    geometry,
+    information: fit.information,
+    misfit: fit.misfit,
+    flags: [...reception.flags, ...fit.flags, ...flags],
+    audioHz,
+    lagS,
+    snr,
+    toneSnr: sum(ofTones),
+  }
+}

@@ -1,0 +1,114 @@
+import { toRadians } from '../core/angles'
+import { energyOf } from '../core/complex-matrix'
+import type { Flag } from '../core/flags'
+import { chiSquareLimit, sum } from '../core/statistics'
+import { type Mat3, scaleMatrix } from '../core/vector'
+import { phaseInformation } from './bearing'
+import { marginalInformation } from './joint-fit'
+import type { Reception } from './snapshots'
+import { project, signatureOf, type Waves } from './waves'
+
+/** No real array is known better than this, so a smaller difference never decides between lobes. */
+export const MODEL_ERROR_RAD = toRadians(2)
+/** A misfit that a good calibration would not leave. */
+const POOR_FIT_RAD = toRadians(3)
+/** Random phases on a small array fit some direction to about 50°. */
+const NO_FIT_RAD = toRadians(35)
+/** Overshooting the horizon is the only sign of a fault that three elements can give, so less of it is forgiven. */
+const NO_FIT_OF_THREE_RAD = toRadians(12)
+/** Across a wide band, diffuse sound matches its best direction about this well. */
+const LEAST_MATCH = 0.5
+/**
+ * An echo, a tilt or coupling is one cause that errs on every element at once, so a large array does not average it
+ * away. A misfit counts as no more than this many independent errors, of which the direction takes its share.
+ */
+const MOST_CAUSES = 4
+/** An early echo errs alike across several neighbouring frequencies. */
+const SNAPSHOTS_PER_ERROR = 2
+
+/** How well a plane wave explains one source, and what follows for its error. */
+export interface Fit {
+  information: Mat3
+  /** By how much a poor fit has divided that. */
+  misfit: number
+  flags: Flag[]
+  /** The value of the beam that is worth one unit of log-likelihood. */
+  unit: number
+  /** The variance of an element's phase from one frequency to another, beyond what noise explains. */
+  scatterRad2: number
+}
+
+/** For one source: each element's weighted phasor against the wave, summed over the band, and what they would add to. */
+function sumResiduals({ geometry, snapshots, count }: Reception, waves: Waves, source: number) {
+  const totals = new Float64Array(2 * waves.gains.length)
+  let perfect = 0
+  const parts = snapshots.map((one, p) => {
+    const projection = project(geometry, one, waves)
+    const [z, wave] = [signatureOf(projection, source), projection.waves[source]]
+    const power = energyOf(projection.amplitudes[source])
+    const weight = 2 * waves.weights[p] * Math.sqrt(power)
+    for (let at = 0; at < z.length; at += 2) {
+      const re = weight * (z[at] * wave[at] + z[at + 1] * wave[at + 1])
+      const im = weight * (z[at + 1] * wave[at] - z[at] * wave[at + 1])
+      totals[at] += re
+      totals[at + 1] += im
+      perfect += Math.sqrt(re * re + im * im)
+    }
+    // Noise times noise counts for more beside a weak source than beside the strongest.
+    const weakness = Math.max(0, 1 / (power * projection.distinct[source] + count) - 1 / one.energy)
+    return {
+      weight: waves.weights[p],
+      power,
+      frequencyHz: one.frequencyHz,
+      noise: 1 + Math.max(0, one.noise - 1) * weakness,
+    }
+  })
+  return { totals, perfect, parts }
+}
+
+export function judgeFit(reception: Reception, waves: Waves, source: number, isClamped: boolean): Fit {
+  const { geometry, count } = reception
+  const { totals, perfect, parts } = sumResiduals(reception, waves, source)
+  const over = (term: (part: (typeof parts)[number]) => number): number => sum(parts.map(term))
+  const lengths = waves.gains.map((_, i) => Math.sqrt(totals[2 * i] ** 2 + totals[2 * i + 1] ** 2))
+  const aligned = sum(waves.gains.map((_, i) => totals[2 * i]))
+  const spare = count - waves.points.length
+  const total = over(({ weight, power }) => weight * power)
+
+  // What differs between frequencies averages away (DerSimonian and Laird, 1986). What they share does not.
+  const differing = spare * (1 - over(({ weight, power }) => (weight * power) ** 2) / total ** 2)
+  const byNoise = over(({ weight, noise }) => weight * noise)
+  const scatter = (2 * (perfect - sum(lengths))) / differing
+  const isScattered =
+    parts.length > 1 && scatter / byNoise > chiSquareLimit(differing * parts.length, 2) / (differing * parts.length)
+  const scatterRad2 = isScattered ? (scatter - byNoise) / (2 * total) : 0
+  const variance = ({ weight, power, noise }: (typeof parts)[number]): number =>
+    weight ** 2 * power * (noise + 2 * SNAPSHOTS_PER_ERROR * scatterRad2 * power)
+  const phaseFactor = over(variance) / total
+  const stiffness = over(({ weight, power, frequencyHz }) => weight * power * frequencyHz ** 2)
+  const directionFactor = over((part) => variance(part) * part.frequencyHz ** 2) / stiffness
+
+  const chiSquare = (2 * (sum(lengths) - aligned)) / phaseFactor
+  const freedom = spare - Math.min(2, geometry.rank) + Number(isClamped)
+  const meanWeight = sum(lengths) / count / phaseFactor
+  const isPoor = (sigmas: number): boolean => freedom >= 1 && chiSquare > chiSquareLimit(freedom, sigmas)
+  // One window in a thousand is widened by chance, and one in thirty thousand is flagged.
+  const inflation = isPoor(3.1) ? chiSquare / freedom : 1
+  const residualRad = Math.sqrt(inflation / meanWeight)
+  const isFlagged = isPoor(4) && residualRad > POOR_FIT_RAD
+  const isHopeless =
+    (isFlagged && residualRad > (count === 3 && geometry.rank === 2 ? NO_FIT_OF_THREE_RAD : NO_FIT_RAD)) ||
+    (isScattered && aligned < LEAST_MATCH * perfect)
+  const misfit = 1 + (inflation - 1) * Math.max(1, freedom / MOST_CAUSES)
+  const information =
+    waves.points.length > 1
+      ? marginalInformation(reception, waves, source)
+      : phaseInformation(geometry, Math.sqrt(stiffness / total), lengths)
+  return {
+    information: scaleMatrix(information, 1 / (directionFactor * misfit)),
+    misfit,
+    flags: isHopeless ? ['poor-fit', 'no-plane-wave'] : isFlagged ? ['poor-fit'] : [],
+    unit: phaseFactor * Math.max(inflation, 1 + meanWeight * MODEL_ERROR_RAD ** 2),
+    scatterRad2,
+  }
+}

@@ -1,0 +1,125 @@
+import type { Geometry } from '../array/geometry'
+import type { Manifold } from '../array/manifold'
+import { TURN } from '../core/angles'
+import { energyOf, principalComponents } from '../core/complex-matrix'
+import type { Flag } from '../core/flags'
+import { type Phasors, powerAt, scaled } from '../core/phasors'
+import { chiSquareLimit, sum } from '../core/statistics'
+import { DYNAMIC_RANGE } from '../detect/energy/part'
+import { entryNoise, type Observation, type Part } from '../detect/observation'
+import { elementPowers, liveElements } from './live-elements'
+
+/** What the working elements heard at one frequency. */
+export interface Snapshots {
+  audioHz: number
+  frequencyHz: number
+  /** The covariance's components, strongest first, scaled so that each entry of the first has unit noise. */
+  vectors: Phasors[]
+  /** Of the first. */
+  energy: number
+  /** The noise's own eigenvalue, on that scale. */
+  noise: number
+}
+
+/** An observation as the array heard it: all that an estimator works on. */
+export interface Reception {
+  manifold: Manifold
+  /** Of the working elements. */
+  geometry: Geometry
+  count: number
+  /** Its parts are by antenna, and free of offsets. */
+  observation: Observation
+  /** One for each steering vector that its band needs. */
+  snapshots: Snapshots[]
+  flags: Flag[]
+  /** The signal may have been found on a second loop, with the elements themselves in a null. */
+  isHeard: boolean
+}
+
+export const toAntennas = (manifold: Manifold, observation: Observation): Observation => ({
+  ...observation,
+  parts: observation.parts.map((part) => ({
+    ...part,
+    components: part.components.map((vector) => manifold.toAntennas(vector, part.audioHz)),
+  })),
+})
+
+/** A part on its own. Dead elements and second loops are left out. */
+export function snapshotsOf(manifold: Manifold, part: Part, live: boolean[]): Snapshots {
+  const noise = entryNoise(part) * (part.varianceFactor ?? 1)
+  const vectors = part.components.map((vector) =>
+    scaled(vector.subarray(0, 2 * live.length), (i) => (live[i] ? noise ** -0.5 : 0)),
+  )
+  const { audioHz, looks } = part
+  return {
+    audioHz,
+    frequencyHz: manifold.frequencyHz(audioHz),
+    vectors,
+    energy: energyOf(vectors[0]),
+    noise: looks / noise,
+  }
+}
+
+/** Parts whose wavelengths differ by less than this in phase across the array share a covariance. */
+const NARROW_RAD = 0.05
+/** Room for chance above the edge of the eigenvalues of noise (Marchenko and Pastur): under one time in a thousand. */
+const EDGE_MARGIN = 2.5
+
+function pooled(manifold: Manifold, group: Snapshots[], count: number): Snapshots {
+  if (group.length === 1) return group[0]
+  const all = group.flatMap(({ vectors }) => vectors)
+  const components = principalComponents(all)
+  const energy = energyOf(components[0])
+  const least = Math.max((Math.sqrt(count) + Math.sqrt(all.length) + EDGE_MARGIN) ** 2, DYNAMIC_RANGE * energy)
+  const audioHz = sum(group.map((one) => one.audioHz * one.energy)) / sum(group.map((one) => one.energy))
+  return {
+    audioHz,
+    frequencyHz: manifold.frequencyHz(audioHz),
+    vectors: components.filter((vector, k) => k === 0 || energyOf(vector) > least),
+    energy,
+    noise: sum(group.map(({ noise }) => noise)),
+  }
+}
+
+/** `observation` is by antenna. */
+export function receive(manifold: Manifold, observation: Observation): Reception {
+  const { parts } = observation
+  const power = elementPowers(parts, manifold.station.elements.length)
+  const live = liveElements(power, parts.length)
+  const count = live.filter(Boolean).length
+  const geometry = manifold.geometry(live)
+  const groups: Snapshots[][] = []
+  for (const part of parts) {
+    const one = snapshotsOf(manifold, part, live)
+    if (!(one.energy > 0)) continue
+    const group = groups.find(
+      ([first]) => TURN * Math.abs(first.audioHz - one.audioHz) * geometry.spreadsS[0] < NARROW_RAD,
+    )
+    if (group) group.push(one)
+    else groups.push([one])
+  }
+  const freedom = 2 * count * parts.length
+  return {
+    manifold,
+    geometry,
+    count,
+    observation,
+    snapshots: groups.map((group) => pooled(manifold, group, count)),
+    flags: [...observation.flags, ...(count < live.length ? (['dead-channel'] as const) : [])],
+    isHeard: 2 * parts.length * sum(power.filter((_, i) => live[i])) > chiSquareLimit(freedom, 3),
+  }
+}
+
+/** Each element's amplitude in units of its own noise, as unrelated sources would show it, with a mean square of 1. */
+export function measuredGains({ snapshots, geometry, count }: Reception, weights: number[]): number[] {
+  const power = geometry.active.map((_, i) => {
+    let total = 0
+    snapshots.forEach(({ vectors }, p) => {
+      // A faint element keeps a little say, since its noise may have happened to cancel it.
+      for (const vector of vectors) total += weights[p] * Math.max(powerAt(vector, i) - 1, powerAt(vector, i) / 4)
+    })
+    return total
+  })
+  const mean = sum(power) / count
+  return power.map((value) => Math.sqrt(value / mean))
+}

@@ -1,0 +1,81 @@
+import type { Geometry } from '../array/geometry'
+import { steeringVector } from '../array/manifold'
+import { combine, energyOf, orthonormalise, rejectFrom } from '../core/complex-matrix'
+import { inner, type Phasors, scaled } from '../core/phasors'
+import { sum } from '../core/statistics'
+import type { Vec3 } from '../core/vector'
+import { type Beam, beamOf } from './search/beam'
+import type { Reception, Snapshots } from './snapshots'
+
+/** Plane waves on elements of some gains: what a reception is explained by. */
+export interface Waves {
+  points: Vec3[]
+  gains: number[]
+  /** How much each of the reception's snapshots counts. */
+  weights: number[]
+}
+
+/** Some snapshots, split into what the waves explain and what they do not. */
+export interface Projection {
+  /** For each source, the unit phasors of its plane wave, and those times the gains. */
+  steering: Phasors[]
+  waves: Phasors[]
+  span: Phasors[]
+  /** For each source, its amplitude in each vector, and the energy of its wave that the others cannot make. */
+  amplitudes: Phasors[]
+  distinct: number[]
+  residuals: Phasors[]
+}
+
+export const without = <T>(items: T[], index: number): T[] => items.filter((_, i) => i !== index)
+
+export function project(geometry: Geometry, { frequencyHz, vectors }: Snapshots, { points, gains }: Waves): Projection {
+  const steering = points.map((point) => steeringVector(geometry, frequencyHz, point))
+  const waves = steering.map((phasors) => scaled(phasors, (i) => gains[i]))
+  const own = waves.map((wave, s) => rejectFrom(wave, orthonormalise(without(waves, s))))
+  const distinct = own.map((wave) => Math.max(1e-12, energyOf(wave)))
+  const amplitudes = own.map((wave, s) => {
+    const out = new Float64Array(2 * vectors.length)
+    vectors.forEach((vector, k) => {
+      const [re, im] = inner(wave, vector)
+      out[2 * k] = re / distinct[s]
+      out[2 * k + 1] = im / distinct[s]
+    })
+    return out
+  })
+  const span = orthonormalise(waves)
+  return { steering, waves, span, amplitudes, distinct, residuals: vectors.map((vector) => rejectFrom(vector, span)) }
+}
+
+/** The weighted energy that the waves leave unexplained: minus their log-likelihood. */
+export const residualOf = ({ geometry, snapshots }: Reception, waves: Waves): number =>
+  sum(snapshots.map((one, p) => waves.weights[p] * sum(project(geometry, one, waves).residuals.map(energyOf))))
+
+/** How much more one further wave would explain, in each direction (Ziskind and Wax, 1988). */
+export function beamBeside({ geometry, snapshots }: Reception, waves: Waves): Beam {
+  const { gains, weights, points } = waves
+  const energy = sum(gains.map((gain) => gain ** 2))
+  return beamOf(
+    geometry,
+    snapshots.map((one, p) => {
+      const { span, residuals } =
+        points.length > 0 ? project(geometry, one, waves) : { span: [], residuals: one.vectors }
+      return {
+        frequencyHz: one.frequencyHz,
+        vectors: residuals.map((vector) => scaled(vector, (i) => gains[i] * Math.sqrt(weights[p]))),
+        energy,
+        nulls: span.map((vector) => scaled(vector, (i) => gains[i])),
+      }
+    }),
+  )
+}
+
+/** One source as the elements heard it: its own wave, and whatever is left over that keeps step with it. */
+export function signatureOf({ waves, amplitudes, residuals }: Projection, source: number): Phasors {
+  const length = Math.sqrt(energyOf(amplitudes[source])) || 1e-12
+  const inStep = combine(
+    residuals,
+    amplitudes[source].map((part, k) => ((k % 2 ? -1 : 1) * part) / length),
+  )
+  return inStep.map((part, i) => part + length * waves[source][i])
+}
