@@ -1,19 +1,22 @@
-import { type Command, Option } from 'commander'
-import type { Station } from '../engine/array/station'
+import { type Command, InvalidArgumentError, Option } from 'commander'
+import type { SignalChoice, Station } from '../engine/array/station'
 import { UserError } from '../engine/core/errors'
 import { ESTIMATORS } from '../engine/estimate'
-import { WEIGHTINGS, type Weighting } from '../engine/estimate/estimator'
-import { MOST_SOURCES, type Settings, settingsSchema } from '../formats/settings'
+import type { SourceCount } from '../engine/estimate/estimator'
+import { MOST_SOURCES, WEIGHTINGS, type Weighting } from '../engine/estimate/estimator'
+import { parseNumber } from '../formats/number'
+import { type Settings, settingsSchema, WINDOW_RANGE_S } from '../formats/settings'
+import { sectorFields } from '../formats/station/schema'
 import { findStation, readAntennas } from '../service/stations'
 import {
   numberBetween,
   parseRange,
   repeated,
   satelliteOption,
+  signalOption,
   stationOption,
   tleOption,
   utcOffsetOption,
-  wholeNumberBetween,
   windowOption,
 } from './options'
 
@@ -23,10 +26,13 @@ export interface AnalysisOptions {
   utcOffset?: number
   tuned?: number
   estimator: string
-  window: number
+  signal?: SignalChoice
+  window?: number
   hop?: number
   smooth?: boolean
-  sources: number
+  sources: SourceCount
+  azimuths?: [number, number]
+  elevations?: [number, number]
   weighting?: Weighting
   band?: [number, number]
   exclude?: [number, number][]
@@ -37,15 +43,36 @@ export interface AnalysisOptions {
 
 export const ESTIMATOR_HELP = `\nEstimators:\n${ESTIMATORS.map(({ id, advice }) => `  ${id.padEnd(12)} ${advice}`).join('\n')}`
 
+function parseSources(text: string): SourceCount {
+  if (text === 'auto') return text
+  if (/^\d+$/.test(text) && Number(text) >= 1 && Number(text) <= MOST_SOURCES) return Number(text)
+  throw new InvalidArgumentError(`Give a whole number from 1 to ${MOST_SOURCES}, or auto.`)
+}
+
+const anglesParser = (key: keyof typeof sectorFields, advice: string) => (text: string) => {
+  const { data } = sectorFields[key].safeParse(text.split(':').map(parseNumber))
+  if (data) return data
+  throw new InvalidArgumentError(advice)
+}
+
+const parseAzimuths = anglesParser('azimuthsDeg', 'Give two azimuths, clockwise from the first, as in 330:30.')
+const parseElevations = anglesParser(
+  'elevationsDeg',
+  'Give two elevations from -90 to 90, the lower first, as in 0:20.',
+)
+
 export function addAnalysisOptions(command: Command): Command {
   return command
     .addOption(stationOption('unless the capture carries one').makeOptionMandatory(false))
     .addOption(antennasOption())
     .addOption(new Option('-e, --estimator <id>', 'the method: see below').default(ESTIMATORS[0].id))
+    .addOption(signalOption())
     .addOption(windowOption())
-    .option('--hop <seconds>', 'the time between estimates (default: the window)', numberBetween(0.0001, 86_400))
+    .option('--hop <seconds>', 'the time between estimates (default: the window)', numberBetween(...WINDOW_RANGE_S))
     .option('--smooth', 'use the whole capture: follow a fainter tone, and smooth the track')
-    .option('--sources <count>', 'how many sources to separate', wholeNumberBetween(1, MOST_SOURCES), 1)
+    .option('--sources <count|auto>', 'how many sources to separate', parseSources, 1)
+    .option('--azimuths <from:to>', 'seek sources only here, clockwise, in degrees', parseAzimuths)
+    .option('--elevations <low:high>', 'and only here; 0:0 is the horizon', parseElevations)
     .addOption(new Option('--weighting <name>', 'for gcc-phat (default: phat)').choices(WEIGHTINGS))
     .option('--band <low:high>', "narrow the station's search band, in audio hertz", parseRange)
     .option('--exclude <from:to>', 'leave out a stretch, in seconds; may be repeated', repeated(parseRange))
@@ -62,7 +89,8 @@ export function addAnalysisOptions(command: Command): Command {
 
 /** All but the orbit, whose elements are chosen by each capture's time. */
 export function settingsFrom(options: AnalysisOptions): Settings {
-  const { estimator, smooth, sources, weighting, band } = options
+  const { estimator, signal, smooth, sources, weighting, band } = options
+  const sector = { azimuthsDeg: options.azimuths, elevationsDeg: options.elevations }
   const times = {
     windowS: options.window,
     hopS: options.hop,
@@ -70,7 +98,17 @@ export function settingsFrom(options: AnalysisOptions): Settings {
     startMs: options.startTime,
     utcOffsetMin: options.utcOffset,
   }
-  return settingsSchema.parse({ estimator, smooth, sources, weighting, band, tunedHz: options.tuned, ...times })
+  return settingsSchema.parse({
+    estimator,
+    signal,
+    smooth,
+    sources,
+    weighting,
+    band,
+    tunedHz: options.tuned,
+    ...sector,
+    ...times,
+  })
 }
 
 export function stationFrom({ station, antennas }: Pick<AnalysisOptions, 'station' | 'antennas'>): Station | undefined {

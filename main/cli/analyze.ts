@@ -55,7 +55,8 @@ export function addAnalyze(program: Command): void {
         'analyze pass.wav --station hermanus',
         'analyze pass.wav --station roof.json --smooth -o track.csv',
         'analyze pass.wav --station roof.json --tle zacube1.tle --start-time 2015-03-27T08:06:04Z',
-        'analyze T001_Tr1.WAV T001_Tr2.WAV T001_Tr3.WAV --station roof.json --estimator music --sources 2',
+        'analyze T001_Tr1.WAV T001_Tr2.WAV T001_Tr3.WAV --station roof.json --sources 2',
+        'analyze collar.wav --station line.json --signal pulses --azimuths 330:30 --elevations 0:0',
       ),
     )
     .action(analyze)

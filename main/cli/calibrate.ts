@@ -1,5 +1,6 @@
 import type { Command } from 'commander'
 import type { CalibrationRecord } from '../engine/array/calibration-record'
+import type { SignalChoice } from '../engine/array/station'
 import { channelsNeeded, feedsOf, type Station } from '../engine/array/station'
 import { UserError } from '../engine/core/errors'
 import { formatNumber } from '../formats/number'
@@ -19,6 +20,7 @@ import {
   parseRange,
   repeated,
   satelliteOption,
+  signalOption,
   stationOption,
   tleOption,
   utcOffsetOption,
@@ -39,7 +41,8 @@ interface Options {
   fitRotation?: boolean
   fitClock?: boolean
   minElevation: number
-  window: number
+  signal?: SignalChoice
+  window?: number
   band?: [number, number]
   exclude?: [number, number][]
   output?: string
@@ -132,7 +135,14 @@ async function run(paths: string[], options: Options): Promise<void> {
     const orbit = tle === undefined ? undefined : readOrbit(tle, options.satellite, startOf(capture.summary, times))
     return {
       capture,
-      settings: { ...times, windowS: options.window, band: options.band, exclusions: options.exclude, orbit },
+      settings: {
+        ...times,
+        signal: options.signal,
+        windowS: options.window,
+        band: options.band,
+        exclusions: options.exclude,
+        orbit,
+      },
     }
   })
   const pool = poolFor(captures.reduce((samples, { summary }) => samples + summary.frames * summary.channels, 0))
@@ -164,6 +174,7 @@ export function addCalibrate(program: Command): void {
     .option('--fit-rotation', "with --tle, solve the array's rotation too")
     .option('--fit-clock', "with --tle, solve the recorder's clock error too")
     .option('--min-elevation <degrees>', 'with --tle, leave out lower windows', numberBetween(0, 89), 20)
+    .addOption(signalOption())
     .addOption(windowOption())
     .option('--band <low:high>', "narrow the station's search band, in audio hertz", parseRange)
     .option(

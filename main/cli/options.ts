@@ -1,5 +1,7 @@
 import { InvalidArgumentError, Option } from 'commander'
+import { SIGNAL_CHOICES } from '../engine/array/station'
 import { parseNumber } from '../formats/number'
+import { WINDOW_RANGE_S } from '../formats/settings'
 import { PRESET_IDS } from '../formats/station/presets'
 import { parseTime, parseUtcOffset } from '../formats/time'
 
@@ -32,7 +34,13 @@ export const stationOption = (purpose?: string): Option =>
   ).makeOptionMandatory()
 
 export const windowOption = (): Option =>
-  new Option('--window <seconds>', 'how much signal each estimate uses').argParser(numberBetween(0.001, 600)).default(1)
+  new Option(
+    '--window <seconds>',
+    'how much signal each estimate uses (default: 1, or what suits the capture)',
+  ).argParser(numberBetween(...WINDOW_RANGE_S))
+
+export const signalOption = (): Option =>
+  new Option('--signal <kind>', "what to follow (default: the station's choice, or auto)").choices(SIGNAL_CHOICES)
 
 export const startTimeOption = (meaning = 'when the capture began'): Option =>
   new Option('--start-time <iso>', `${meaning}; with its zone, as in 2015-03-27T08:06:04Z`).argParser(parseTime)

@@ -1,19 +1,28 @@
 import * as z from 'zod'
 import { SIGNAL_CHOICES } from '../engine/array/station'
 import { ESTIMATORS } from '../engine/estimate'
-import { WEIGHTINGS } from '../engine/estimate/estimator'
+import { MOST_SOURCES, WEIGHTINGS } from '../engine/estimate/estimator'
 import { orbitSchema } from './orbit-file'
 import { sectorFields } from './station/schema'
 
-export const MOST_SOURCES = 8
+/** The shortest and longest window or hop. */
+export const WINDOW_RANGE_S = [1e-6, 86_400] as const
+
+const span = z.number().min(WINDOW_RANGE_S[0]).max(WINDOW_RANGE_S[1])
 
 export const settingsSchema = z.strictObject({
   estimator: z.string().default(ESTIMATORS[0].id),
-  windowS: z.number().min(0.001).max(600).default(1),
+  /** Chosen to suit the capture if absent. */
+  windowS: span.optional(),
   /** The window's length if absent. */
-  hopS: z.number().min(0.0001).max(86_400).optional(),
+  hopS: span.optional(),
   smooth: z.boolean().default(false),
-  sources: z.int().min(1).max(MOST_SOURCES).default(1),
+  sources: z
+    .union(
+      [z.int().min(1).max(MOST_SOURCES), z.literal('auto')],
+      `must be a whole number from 1 to ${MOST_SOURCES}, or "auto"`,
+    )
+    .default(1),
   /** These three override the station's. */
   signal: z.enum(SIGNAL_CHOICES).optional(),
   ...sectorFields,

@@ -3,11 +3,12 @@ import { version } from '../../package.json'
 import { feedsOf, type Station } from '../engine/array/station'
 import { type Calibration, calibrate } from '../engine/calibrate/calibrate'
 import type { Reference, Sample } from '../engine/calibrate/model'
+import { countWindows } from '../engine/calibrate/model'
 import { rivalToneWarnings, samplesOf } from '../engine/calibrate/samples'
 import { DiagnosticError, type Refusal } from '../engine/core/diagnostics'
 import { UserError } from '../engine/core/errors'
 import { toAngles, toDirection } from '../engine/core/vector'
-import { music } from '../engine/estimate/methods/music'
+import { lengthOf } from '../engine/core/windows'
 import { type Look, lookAtPlace } from '../engine/sky/orbit'
 import { formatNumber } from '../formats/number'
 import { type Settings, settingsSchema } from '../formats/settings'
@@ -97,20 +98,25 @@ async function gather(
     isPass && view
       ? heard.filter(({ timeS }) => toAngles(view(timeS).direction).elevationDeg >= reference.maskDeg)
       : heard
-  if (samples.length < (isPass ? FEWEST_PASS_WINDOWS : Math.min(3, Math.ceil(windows.count / 2)))) {
+  if (countWindows(samples) < (isPass ? FEWEST_PASS_WINDOWS : Math.min(3, Math.ceil(windows.count / 2)))) {
     const maskDeg = isPass ? reference.maskDeg : undefined
     const refusal: Refusal =
       heard.length === 0
         ? { code: 'no-reference-tone' }
-        : { code: 'too-few-reference-windows', found: samples.length, windows: windows.count, maskDeg }
+        : { code: 'too-few-reference-windows', found: countWindows(samples), windows: windows.count, maskDeg }
     throw new DiagnosticError(refusal, notices.filter(isWarning), [capture.summary.paths[0]])
   }
   if (measurements.some(({ flags }) => flags.includes('clipped')))
     notices.push({ code: 'reference-clipped', capture: capture.summary.name })
   if (!isPass) {
-    const count = Math.min(SURVEYED_WINDOWS, windows.count)
-    const hopS = windows.hopS * Math.floor(windows.count / count)
-    const survey = { ...analysis, estimator: music, windows: { ...windows, count, hopS } }
+    const whole = Math.max(1, windows.count - Number(windows.lastS !== undefined))
+    const count = Math.min(SURVEYED_WINDOWS, whole)
+    const hopS = windows.hopS * Math.floor(whole / count)
+    const survey = {
+      ...analysis,
+      detecting: { ...analysis.detecting, sources: 2 },
+      windows: { windowS: lengthOf(windows, 0), count, hopS },
+    }
     notices.push(...rivalToneWarnings(await collect(measurementsOf(survey, context, job)), capture.summary.name))
   }
   return samples
@@ -127,8 +133,9 @@ export async function calibrateFrom(
   const look = fixedLook(reference, station)
   const analyses = takes.map(({ capture, settings }) => {
     if (isPass && !settings.orbit) throw new UserError(`${capture.summary.name} needs the satellite's orbit.`)
-    const { windowS, startMs, utcOffsetMin, tunedHz, band, exclusions } = settings
+    const { signal, windowS, startMs, utcOffsetMin, tunedHz, band, exclusions } = settings
     const chosen = settingsSchema.parse({
+      signal,
       windowS,
       startMs,
       utcOffsetMin,
@@ -137,10 +144,8 @@ export async function calibrateFrom(
       exclusions,
       orbit: isPass ? settings.orbit : undefined,
     })
-    const analysis = prepareAnalysis(capture, { ...station, calibration: undefined }, chosen)
-    if (!isPass)
-      analysis.source.fastestDriftHzPerS = Math.max(analysis.source.fastestDriftHzPerS, FASTEST_SWEEP_HZ_PER_S)
-    return analysis
+    const bare = { ...station, calibration: undefined, azimuthsDeg: undefined, elevationsDeg: undefined }
+    return prepareAnalysis(capture, bare, chosen, isPass ? undefined : FASTEST_SWEEP_HZ_PER_S)
   })
   let samples: Sample[] = []
   for (const [index, analysis] of analyses.entries())

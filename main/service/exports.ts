@@ -64,7 +64,7 @@ export async function formatTrack(
     createdMs: Date.now(),
     capture: { name: capture.summary.name, channels, sampleRateHz, frames, simulated: metadata.isSimulated },
     station,
-    settings,
+    settings: { ...settings, windowS: analysis.windows.windowS },
     notes: extras.notes ?? [],
   }
   withSubject(name, () => check?.(context))

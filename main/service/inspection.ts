@@ -1,11 +1,11 @@
 import { feedNames } from '../engine/array/calibration-record'
-import { manifoldOf } from '../engine/array/manifold'
-import { offsetRemover } from '../engine/array/offsets'
 import { feedsOf } from '../engine/array/station'
 import { clamp, toDegrees, wrap } from '../engine/core/angles'
 import { type Phasors, phaseAt, powers } from '../engine/core/phasors'
 import { centreOf } from '../engine/core/windows'
-import { beamOf, skyMap } from '../engine/estimate/sky-map'
+import { signatureIn } from '../engine/estimate/plane-wave'
+import { skyMap } from '../engine/estimate/sky-map'
+import { receive, toAntennas } from '../engine/estimate/snapshots'
 import { readChannels } from '../engine/signal/decoder'
 import { type Level, levelOf } from '../engine/signal/levels'
 import { type SpectrogramView, toShades } from '../engine/signal/spectrogram'
@@ -49,17 +49,17 @@ export async function spectrogram(
   }
 }
 
-/** Each element's phase against the first, offsets removed, in every window that holds a tone. */
+/** Each element's phase against the first, offsets removed, in every window that holds a signal. */
 export async function baselinePhases(analysis: Analysis, context: Context, job: Job) {
-  const removeOffsets = offsetRemover(analysis.station)
   const [first, ...others] = analysis.station.elements
   const rows: { timeS: number; phasesDeg?: number[] }[] = []
   for await (const batch of measurementsOf(analysis, context, job)) {
     for (const measurement of batch) {
-      const [line] = removeOffsets({ lines: measurement.lines, flags: [] }).lines
+      const [one] = measurement.observations
+      const signature = one && signatureIn(toAntennas(analysis.manifold, one))
       rows.push({
         timeS: centreOf(analysis.windows, rows.length),
-        phasesDeg: line && others.map((_, i) => leadDeg(line.phasors, i + 1)),
+        phasesDeg: signature && others.map((_, i) => leadDeg(signature.phasors, i + 1)),
       })
     }
   }
@@ -77,25 +77,25 @@ const MAP_PIXELS = 96
 
 /** One window close up: each feed's samples and phasor, and the beam over the sky. */
 export function closeUp(analysis: Analysis, index: number, context: Context) {
-  const { station, capture, windows, source, estimator } = analysis
+  const { station, capture, windows, source, manifold } = analysis
   const known = knownMeasurements(analysis, context)?.[index]
-  const measurement = known && offsetRemover(station)(known)
-  const line = measurement?.lines[0]
-  const amplitudes = line && powers(line.phasors).map(Math.sqrt)
+  const observations = known?.observations.map((one) => toAntennas(manifold, one)) ?? []
+  const signature = observations[0] && signatureIn(observations[0])
+  const amplitudes = signature && powers(signature.phasors).map(Math.sqrt)
   const channels = feedsOf(station).map(({ channel }) => (channel - 1) * (source.plan.iq ? 2 : 1))
   const frames = clamp((WAVEFORM_PERIODS * capture.layout.sampleRateHz) / Math.abs(source.plan.centreHz), 32, 256)
   const waveforms = samplesAt(capture, channels, centreOf(windows, index), frames)
-  const beam = measurement && beamOf(measurement, manifoldOf(station), estimator)
+  const heard = observations.map((one) => receive(manifold, one)).filter(({ snapshots }) => snapshots.length > 0)
   return {
     feeds: feedNames(station).map((name, i) => ({
       name,
       waveform: Array.from(waveforms[i]),
-      phaseDeg: line && leadDeg(line.phasors, i),
+      phaseDeg: signature && leadDeg(signature.phasors, i),
       /** Against the strongest. */
       amplitude: amplitudes && amplitudes[i] / Math.max(...amplitudes),
     })),
     waveformS: waveforms[0].length / capture.layout.sampleRateHz,
-    beam: beam && { size: MAP_PIXELS, shades: base64(skyMap(beam, MAP_PIXELS)) },
+    beam: heard.length > 0 ? { size: MAP_PIXELS, shades: base64(skyMap(heard, MAP_PIXELS)) } : undefined,
   }
 }
 

@@ -4,6 +4,12 @@ export type Door = 'commandLine' | 'app'
 /** What each door calls a control: a flag or a station file's key, against the label on the screen. */
 const CONTROLS = {
   band: { commandLine: '--band', app: '"Band"' },
+  auto: { commandLine: '--signal auto', app: '"Signal" set to "Automatic"' },
+  tone: { commandLine: '--signal tone', app: '"Signal" set to "Tone"' },
+  anyBand: { commandLine: '--signal band', app: '"Signal" set to "Band"' },
+  pulses: { commandLine: '--signal pulses', app: '"Signal" set to "Pulses"' },
+  everySource: { commandLine: '--sources auto', app: '"Sources" set to "Automatic"' },
+  sector: { commandLine: '--azimuths and --elevations', app: '"Azimuths" and "Elevations"' },
   satellite: { commandLine: '--satellite', app: 'the list of satellites' },
   fitClock: { commandLine: '--fit-clock', app: `tick "Solve the recorder's clock error"` },
   fitRotation: { commandLine: '--fit-rotation', app: `tick "Solve the array's rotation"` },

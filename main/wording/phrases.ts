@@ -1,5 +1,5 @@
 // Parts that several sentences share.
-import type { Confounder, OtherSideband, WiringFault } from '../engine/core/diagnostics'
+import type { Confounder, Found, OtherSideband, WiringFault } from '../engine/core/diagnostics'
 import type { NameOf } from './doors'
 
 export const capitalized = (text: string): string => text[0].toUpperCase() + text.slice(1)
@@ -29,3 +29,21 @@ export function uncertaintyCause(confounders: Confounder[]): string {
   const others = confounders.map((term) => CONFOUNDERS[term]).join(' and ')
   return `these data cannot separate the delays from ${others}. Use more of the pass, or add a pass on another track.`
 }
+
+function hertz(hz: number, digits: number): string {
+  const [factor, unit] = Math.abs(hz) < 1e4 ? [1, 'Hz'] : Math.abs(hz) < 1e6 ? [1e3, 'kHz'] : [1e6, 'MHz']
+  return `${Number((hz / factor).toPrecision(digits))} ${unit}`
+}
+
+export const seconds = (timeS: number): string =>
+  timeS < 0.1 ? `${Number((1000 * timeS).toPrecision(3))} ms` : `${Number(timeS.toPrecision(3))} s`
+
+export const KINDS: Record<Found['kind'], string> = { tone: 'a tone', band: 'a band', pulses: 'pulses' }
+
+/** Frequencies are those in the capture, as the spectrogram shows them and a band is given. */
+export const signalText = ({ kind, audioHz, widthHz }: Found): string =>
+  kind === 'tone'
+    ? `a tone near ${hertz(audioHz, 4)}`
+    : `${KINDS[kind]} ${hertz(widthHz, 2)} wide around ${hertz(audioHz, 3)}`
+
+export const selectorOf = (kind: Found['kind'], nameOf: NameOf): string => nameOf(kind === 'band' ? 'anyBand' : kind)

@@ -1,5 +1,5 @@
 import type { Need, Refusal } from '../engine/core/diagnostics'
-import { strayPhases, uncertaintyCause, wiringFault } from './phrases'
+import { KINDS, strayPhases, uncertaintyCause, wiringFault } from './phrases'
 import { lookUp, type Table } from './table'
 
 const LISTED_SATELLITES = 6
@@ -16,11 +16,11 @@ export const NEEDS: Table<Need> = {
 /** Each names the cause and the remedy. One that starts in lower case follows a file's name. */
 export const REFUSALS: Table<Refusal> = {
   'capture-shorter-than-window': ({ durationS, windowS }) =>
-    `it lasts ${Number(durationS.toPrecision(3))} s, less than one window of ${windowS} s. Choose a shorter window.`,
+    `it lasts ${Number(durationS.toPrecision(3))} s, under a quarter of a window of ${windowS} s. Choose a shorter window.`,
   'too-many-windows': ({ hopS, count, limit }) =>
     `a hop of ${hopS} s makes ${count} windows, and the limit is ${limit}. Choose a longer hop.`,
   'window-too-short': ({ windowS, leastS }) =>
-    `a window of ${windowS} s is too short to tell a tone from noise. Use more than ${leastS.toPrecision(2)} s.`,
+    `a window of ${windowS} s is too short to tell a signal from noise. Use more than ${leastS.toPrecision(2)} s.`,
   'window-too-long': ({ windowS }) =>
     `a window of ${windowS} s holds too many samples. Shorten it, or narrow the search band.`,
   'signal-not-recorded': ({ audioHz, sampleRateHz }) =>
@@ -41,7 +41,9 @@ export const REFUSALS: Table<Refusal> = {
   'unknown-estimator': ({ estimator, choices }) =>
     `There is no estimator "${estimator}". Choose one of ${choices.join(', ')}.`,
   'one-source-only': ({ estimator, sources, choices }) =>
-    `${estimator} follows one source. For ${sources}, choose one of ${choices.join(', ')}.`,
+    `${estimator} follows one source. For ${sources === 'auto' ? 'more' : sources}, choose one of ${choices.join(', ')}.`,
+  'method-needs-tone': ({ estimator, kind, choices }) =>
+    `${estimator} needs a tone. For ${KINDS[kind]}, choose one of ${choices.join(', ')}.`,
   'too-many-sources': ({ sources, station, elements }) =>
     `Separating ${sources} sources takes at least ${sources + 1} elements, and ${station} has ${elements}.`,
   'estimator-unsuitable': ({ estimator, station, need }, nameOf) =>
@@ -59,9 +61,9 @@ export const REFUSALS: Table<Refusal> = {
     `Choose one by name or number, with ${nameOf('satellite')}.`,
 
   'no-reference-tone': () =>
-    'no tone stands above the noise on two or more channels. Check the connections and the frequencies, or use a longer window.',
+    'no signal stands above the noise on two or more channels. Check the connections and the frequencies, or use a longer window.',
   'too-few-reference-windows': ({ found, windows, maskDeg }) =>
-    `too little signal: only ${found} of ${windows} windows hold the tone${maskDeg === undefined ? '' : ` above ${maskDeg}° of elevation`}.`,
+    `too little signal: only ${found} of ${windows} windows hold the signal${maskDeg === undefined ? '' : ` above ${maskDeg}° of elevation`}.`,
   'wiring-fault': ({ fault }, nameOf) =>
     `${wiringFault(fault, nameOf)}. Mend the wiring or the station, and calibrate again.`,
   'calibration-misfit': (misfit) => `the fit is poor: ${strayPhases(misfit)}`,

@@ -1,7 +1,15 @@
 import type { Warning } from '../engine/core/diagnostics'
 import { FLAGS } from '../engine/core/flags'
 import { formatTime } from '../formats/time'
-import { capitalized, sidebandAdvice, strayPhases, uncertaintyCause, wiringFault } from './phrases'
+import {
+  capitalized,
+  selectorOf,
+  sidebandAdvice,
+  signalText,
+  strayPhases,
+  uncertaintyCause,
+  wiringFault,
+} from './phrases'
 import type { Table } from './table'
 
 export const WARNINGS: Table<Warning> = {
@@ -21,9 +29,9 @@ export const WARNINGS: Table<Warning> = {
   'elements-uncalibrated': ({ station, elements }) =>
     `The calibration of ${station} left out ${elements.join(', ')}, so bearings may be far off. ` +
     'Calibrate again with every element working.',
-  'cone-only': ({ station }) =>
+  'cone-only': ({ station }, nameOf) =>
     `The elements of ${station} lie on a line, which gives only a cone around it: rows are ambiguous, and ` +
-    'carry the angle from the line, taken from its first element toward its last.',
+    `carry the angle from the line, taken from its first element toward its last. For a bearing, say where to look with ${nameOf('sector')}.`,
   'elements-in-line': () => 'The elements lie on a line, which gives only a cone around it. Add one off to the side.',
   'elements-coincide': ({ wavelengthM }) =>
     `The elements are all in one place at this carrier's wavelength of ${Number(wavelengthM.toPrecision(3))} m, ` +
@@ -40,8 +48,8 @@ export const WARNINGS: Table<Warning> = {
   'doppler-mirrored': ({ satellite, sideband }, nameOf) =>
     `A tone follows the Doppler curve of ${satellite} backward, as on the other sideband: ${sidebandAdvice(sideband, nameOf)}.`,
   'beacon-missing': ({ satellite, riseMs }) =>
-    `No tone follows the Doppler curve of ${satellite} in the pass from ${formatTime(riseMs)}. ` +
-    'Check the start time and the oscillator, or leave the orbit out to follow the strongest tone.',
+    `No signal follows the Doppler curve of ${satellite} in the pass from ${formatTime(riseMs)}. ` +
+    'Check the start time and the oscillator, or leave the orbit out to follow the strongest signal.',
 
   'far-from-orbit': ({ limitDeg }) =>
     `Most bearings lie over ${limitDeg}° from the orbit, far beyond their error bars. Calibrate the ` +
@@ -50,8 +58,14 @@ export const WARNINGS: Table<Warning> = {
     'Most windows fit a plane wave worse than noise explains, so the bearings may be biased. Check that this is ' +
     "the capture's station and that it is calibrated, or suspect reflections.",
   'no-sure-bearing': ({ commonest }) => `No window gave a sure bearing. ${FLAGS[commonest].meaning}`,
-  'no-tone': () =>
-    "No tone stands above the noise in the search band. Check the station's frequencies, or try smoothing or a longer window.",
+  'no-signal': ({ kind }, nameOf) =>
+    kind === 'auto' || kind === 'tone'
+      ? `No ${kind === 'auto' ? 'signal' : 'tone'} stands above the noise in the search band. Check the station's frequencies, or try smoothing or a longer window.`
+      : `No ${kind === 'band' ? 'band stands' : 'pulses stand'} above the noise in the search band. Check the station's frequencies, or try ${nameOf('auto')}.`,
+  'no-tone-but': (found, nameOf) =>
+    `A tone was asked for, but the clearest signal is ${signalText(found)}. If that is the one, follow it with ${selectorOf(found.kind, nameOf)}.`,
+  'method-misses-signal': (found, nameOf) =>
+    `${found.estimator} needs a tone, and the signal is ${signalText(found)}. Use ml. If there is a tone in it, say so with ${nameOf('tone')}.`,
 
   'reference-clipped': ({ capture }) => `${capture} is clipped in places.`,
   'rival-tone': ({ capture, takenHz, rivalHz }, nameOf) =>

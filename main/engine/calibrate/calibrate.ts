@@ -14,7 +14,7 @@ import { clockFromDoppler } from './clock'
 import { faultInFixedSource, faultInPass, LIKELY_ROTATION_DEG, reversedFeeds, turnedSolution } from './faults'
 import { judge } from './judge'
 import { rmsResidual } from './least-squares'
-import { type Conditions, leftoverPhases, pathPhases, type Reference, type Sample } from './model'
+import { type Conditions, countWindows, leftoverPhases, pathPhases, type Reference, type Sample } from './model'
 import { coarseConditions, meanAudioHz, type Problem, type Solution, solve } from './solve'
 
 export interface CalibrationTask {
@@ -182,7 +182,7 @@ export function calibrate(task: CalibrationTask): Solved {
     })),
     frequencyHz: rounded(frequencyHz, 1),
     periodNs: Number((1e9 / frequencyHz).toPrecision(6)),
-    windows: samples.length,
+    windows: countWindows(samples),
     residualBeforeDeg: rounded(toDegrees(rmsResidual(before, samples)), 3),
     residualAfterDeg: rounded(toDegrees(rmsResidual(after, samples)), 3),
     reference: names[held],

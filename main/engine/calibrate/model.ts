@@ -3,7 +3,7 @@ import { feedsOf, positionsOf, type Station } from '../array/station'
 import { scale, type Vec3 } from '../core/vector'
 import type { Look } from '../sky/orbit'
 
-/** The reference tone in one window, by feed, with no offsets taken out. */
+/** The reference signal in one window and at one frequency, by feed, with no offsets taken out. */
 export interface Sample {
   /** Which capture it is from. */
   capture: number
@@ -13,6 +13,10 @@ export interface Sample {
   /** Inverse variances; zero for a feed that takes no part. */
   weights: Float64Array
 }
+
+/** A wide signal gives several samples in each. */
+export const countWindows = (samples: Sample[]): number =>
+  new Set(samples.map(({ capture, timeS }) => `${capture} ${timeS}`)).size
 
 /** Where a capture's reference signal came from. Absent for one signal split to every input. */
 export type Reference = ((timeS: number) => Look) | undefined

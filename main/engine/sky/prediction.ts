@@ -1,8 +1,6 @@
 import type { Station } from '../array/station'
-import { wrap } from '../core/angles'
 import { DiagnosticError, type Warning } from '../core/diagnostics'
 import { type Angles, toAngles } from '../core/vector'
-import type { TrackRow } from '../track/row'
 import { dopplerAt, epochMsOf, type Look, type OrbitElements, satelliteView } from './orbit'
 
 /** Where the orbit puts the satellite, geometrically, and the frequency of a transmitter right on its carrier. */
@@ -31,17 +29,3 @@ export const predict = (view: (timeS: number) => Look, carrierHz: number, timeS:
   ...toAngles(view(timeS).direction),
   frequencyHz: carrierHz + dopplerAt(view, carrierHz, timeS).shiftHz,
 })
-
-/** Sets a prediction beside a finished row. Nothing flows back into the measurement. */
-export function addPrediction(row: TrackRow, predicted: Prediction): TrackRow {
-  const minus = (measured: number | undefined, expected: number) =>
-    measured === undefined ? undefined : measured - expected
-  const azimuthDeg = minus(row.azimuthDeg, predicted.azimuthDeg)
-  row.predicted = predicted
-  row.residuals = {
-    azimuthDeg: azimuthDeg && wrap(azimuthDeg, 360),
-    elevationDeg: minus(row.elevationDeg, predicted.elevationDeg),
-    frequencyHz: minus(row.frequencyHz, predicted.frequencyHz),
-  }
-  return row
-}

@@ -24,6 +24,7 @@ export function foldingWarnings(receiver: Receiver, sampleRateHz: number): Warni
   return [{ code: 'band-folds', isPastOscillator }]
 }
 
+/** A higher one turns a phase by under 2°. */
 const HIGHEST_HARMONIC = 31
 /** Up to this order a harmonic can move the phases far enough to change the lobe. */
 const RUINOUS_HARMONIC = 7

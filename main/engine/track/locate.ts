@@ -1,101 +1,119 @@
-import { manifoldOf } from '../array/manifold'
-import { offsetRemover } from '../array/offsets'
-import type { Station } from '../array/station'
-import { centreOf, type Windows } from '../core/windows'
-import { presenceOf } from '../detect/follow/presence'
+import { motionOf } from '../array/motion'
+import { isRadio } from '../array/station'
+import type { Flag } from '../core/flags'
+import { centreOf, lengthOf } from '../core/windows'
+import { centreHzOf, type Measurement } from '../detect/observation'
 import { type Bearing, isDoubtful } from '../estimate/bearing'
-import type { Estimator, EstimatorOptions, Measurement } from '../estimate/estimator'
+import { createDeadElementFilter } from '../estimate/live-elements'
+import { signatureIn } from '../estimate/plane-wave'
+import { toAntennas } from '../estimate/snapshots'
+import { withinSector } from '../estimate/within-sector'
 import { calibrationError } from './calibration-error'
-import { createDeadElementFilter } from './dead-elements'
 import { allowForHarmonics, hasImage } from './folding'
 import { createLagAllowance } from './lag'
 import { createNumbering } from './numbering'
+import type { TrackPlan } from './plan'
 import { type TrackRow, toRow } from './row'
+import { presenceOf } from './smoothing/presence'
 import { smoothBearings, smoothPhases } from './smoothing/smooth'
 
-export interface Locating {
-  station: Station
-  estimator: Estimator
-  options: EstimatorOptions
-  windows: Windows
-  sampleRateHz: number
-}
+export type Locating = Pick<TrackPlan, 'manifold' | 'estimator' | 'options' | 'windows' | 'sampleRateHz'> &
+  Partial<Pick<TrackPlan, 'flags' | 'poolsPhases'>>
 
-export const hasSignal = ({ lines, crossSpectra }: Measurement): boolean => lines.length > 0 || !!crossSpectra
+type Numbered = (Bearing | undefined)[]
+
+export const hasSignal = ({ observations }: Measurement): boolean => observations.length > 0
 
 /** From measurements to rows. This is all that a change of delays or positions repeats. */
-export function createLocator(
-  { station, estimator, options, windows, sampleRateHz }: Locating,
-  manifold = manifoldOf(station),
-) {
-  const removeOffsets = offsetRemover(station)
+export function createLocator({
+  manifold,
+  estimator,
+  options,
+  windows,
+  sampleRateHz,
+  flags = [],
+  poolsPhases,
+}: Locating) {
+  const { station, sector } = manifold
+  const { receiver } = station
+  const motion = motionOf(station)
   const widen = calibrationError(station)
   const number = createNumbering(options.sources, windows.windowS)
-  const withoutDead = createDeadElementFilter(estimator.kind === 'tone' ? 0 : station.elements.length)
-  const allowForLag = createLagAllowance(windows.windowS)
-  const { receiver } = station
-  const { localOscillatorHz } = receiver
+  // A loop that hears nothing has the source in its null, which is the measurement.
+  const withoutDead = createDeadElementFilter(estimator.usesLoops ? 0 : station.elements.length)
+  const lagAllowances: ReturnType<typeof createLagAllowance>[] = []
 
-  const markImage = (measurement: Measurement): Measurement =>
-    measurement.lines.some(({ audioHz }) => hasImage(receiver, sampleRateHz, audioHz))
-      ? { ...measurement, flags: [...measurement.flags, 'image'] }
-      : measurement
+  const limit = (bearing: Bearing): Bearing =>
+    sector ? withinSector(bearing, sector, manifold.frequencyHz(bearing.audioHz)) : bearing
 
-  const withSystematics = (bearing: Bearing, flags: Measurement['flags']): Bearing =>
-    flags.includes('clipped') && estimator.kind !== 'wideband' && !bearing.azimuthOnly
-      ? allowForHarmonics(widen(bearing), receiver, sampleRateHz, windows.windowS)
-      : widen(bearing)
+  const byAntenna = ({ observations }: Measurement) =>
+    observations.map((one) => {
+      const images: Flag[] = hasImage(receiver, sampleRateHz, centreHzOf(one)) ? ['image'] : []
+      return { ...toAntennas(manifold, one), flags: [...one.flags, ...images, ...flags] }
+    })
 
-  const bearingsOf = (measurement: Measurement): (Bearing | undefined)[] =>
-    number(hasSignal(measurement) ? estimator.locate(withoutDead(removeOffsets(measurement)), manifold, options) : [])
-
-  const rowsOf = (bearings: (Bearing | undefined)[], { flags }: Measurement, index: number): TrackRow[] =>
-    bearings.map((bearing, slot) =>
-      toRow(bearing && withSystematics(allowForLag(bearing, centreOf(windows, index)), flags), {
-        timeS: centreOf(windows, index),
-        source: slot + 1,
-        windowS: windows.windowS,
-        localOscillatorHz,
-        flags,
-      }),
+  const bearingsOf = (measurement: Measurement): Numbered =>
+    number(
+      withoutDead(byAntenna(measurement))
+        .flatMap((observation) => estimator.locate(observation, manifold, options))
+        .map(limit),
     )
+
+  function rowsOf(bearings: Numbered, measurement: Measurement, index: number): TrackRow[] {
+    const [timeS, windowS] = [centreOf(windows, index), lengthOf(windows, index)]
+    return bearings.map((found, slot) => {
+      lagAllowances[slot] ??= createLagAllowance(windows.windowS, motion)
+      let bearing = found && widen(lagAllowances[slot](found, timeS))
+      if (bearing?.toneSnr && measurement.flags.includes('clipped'))
+        bearing = allowForHarmonics(bearing, receiver, sampleRateHz, windowS)
+      return toRow(bearing, {
+        timeS,
+        source: slot + 1,
+        windowS,
+        localOscillatorHz: receiver.localOscillatorHz,
+        waveSpeedMps: isRadio(station) ? undefined : station.waveSpeedMps,
+        flags: windowS < windows.windowS ? [...measurement.flags, 'short-window'] : measurement.flags,
+      })
+    })
+  }
+
+  /** A doubtful window, or one that holds something else, keeps its own bearing and takes no part. */
+  function alongTone(measurements: Measurement[], frameS: number): Numbered[] {
+    const firsts = measurements.map((measurement) => byAntenna(measurement)[0])
+    const signatures = firsts.map((one) => (one?.kind === 'tone' ? signatureIn(one) : undefined))
+    const present = presenceOf(signatures, windows, frameS)
+    const isOwn = firsts.map((one, i) => !!one && (one.kind !== 'tone' || (present[i] && isDoubtful(one.flags))))
+    const pooled = signatures.map((signature, i) => (present[i] && !isOwn[i] ? signature : undefined))
+    return smoothPhases(pooled, manifold, windows, motion, limit).map((bearing, i) =>
+      isOwn[i] ? bearingsOf(measurements[i]) : [bearing],
+    )
+  }
+
+  function alongBearings(measurements: Measurement[]): Numbered[] {
+    const found = measurements.map(bearingsOf)
+    const tracks = found[found.length - 1].map((_, slot) =>
+      smoothBearings(
+        found.map((bearings) => bearings[slot]),
+        windows,
+        motion,
+        limit,
+      ),
+    )
+    return found.map((own, i) => own.map((_, slot) => tracks[slot][i]))
+  }
 
   return {
     /** One window on its own. Call it in time order. */
     locate: (measurement: Measurement, index: number): TrackRow[] =>
-      rowsOf(bearingsOf(measurement), markImage(measurement), index),
+      rowsOf(bearingsOf(measurement), measurement, index),
 
-    /** All windows together. A doubtful one keeps its own bearing and takes no part. */
-    smooth(measured: Measurement[], frameS: number): TrackRow[] {
-      const measurements = measured.map(markImage)
-      const isSound = measurements.map(({ flags }) => !isDoubtful(flags))
-      if (estimator.kind === 'phases') {
-        const present = presenceOf(
-          measurements.map(({ lines }) => lines[0]),
-          windows,
-          frameS,
-        )
-        const lines = measurements.map((measurement, i) =>
-          present[i] && isSound[i] ? removeOffsets(measurement).lines[0] : undefined,
-        )
-        return smoothPhases(lines, manifold, windows).flatMap((bearing, i) =>
-          rowsOf(present[i] && !isSound[i] ? bearingsOf(measurements[i]) : [bearing], measurements[i], i),
-        )
-      }
-      const found = measurements.map(bearingsOf)
-      const tracks = Array.from({ length: options.sources }, (_, slot) =>
-        smoothBearings(
-          found.map((bearings, i) => (isSound[i] ? bearings[slot] : undefined)),
-          windows,
-        ),
-      )
-      return found.flatMap((own, i) =>
-        rowsOf(
-          own.map((bearing, slot) => tracks[slot][i] ?? bearing),
-          measurements[i],
-          i,
-        ),
-      )
+    /** All windows together. */
+    smooth(measurements: Measurement[], frameS: number): TrackRow[] {
+      const countOf = (isTone: boolean): number =>
+        measurements.filter(({ observations: [one] }) => one && (one.kind === 'tone') === isTone).length
+      const smoothed =
+        poolsPhases && countOf(true) >= countOf(false) ? alongTone(measurements, frameS) : alongBearings(measurements)
+      return smoothed.flatMap((bearings, i) => rowsOf(bearings, measurements[i], i))
     },
   }
 }

@@ -42,6 +42,7 @@ export interface TrackRow {
 
 /** Beyond this standard deviation in direction cosines, a bearing could be anywhere in a quarter of the sky. */
 const USELESS_SD = 0.25
+/** More would only clutter a plot. */
 const MOST_RIVALS = 12
 
 function coneOf({ geometry, direction, information }: Bearing): Cone {
@@ -57,9 +58,9 @@ function coneOf({ geometry, direction, information }: Bearing): Cone {
 }
 
 /** The angles, with deviations that span the rivals too, in proportion to their odds. */
-function addAngles(row: TrackRow, bearing: Bearing): void {
+function addAngles(row: TrackRow, bearing: Bearing, waveSpeedMps?: number): void {
   const { azimuthDeg, elevationDeg } = toAngles(bearing.direction)
-  const { azimuthSdDeg, elevationSdDeg, cosineSd } = angleSds(bearing.direction, bearing.information)
+  const { azimuthSdDeg, elevationSdDeg, cosineSd, horizontalSd } = angleSds(bearing.direction, bearing.information)
   if (cosineSd > USELESS_SD) row.flags.push('imprecise')
   const rivals = bearing.rivals.map((rival) => toAngles(rival.direction))
   const totalOdds = bearing.rivals.reduce((total, { odds }) => total + odds, 1)
@@ -72,6 +73,12 @@ function addAngles(row: TrackRow, bearing: Bearing): void {
   row.azimuthSdDeg = widen(azimuthSdDeg, (rival) => wrap(rival.azimuthDeg - azimuthDeg, 360))
   row.elevationSdDeg = widen(elevationSdDeg, (rival) => rival.elevationDeg - elevationDeg)
   if (bearing.azimuthOnly) row.elevationDeg = row.elevationSdDeg = undefined
+  const horizontal = bearing.reach ?? Math.hypot(bearing.direction[0], bearing.direction[1])
+  // From overhead it is infinite, and a line of elements does not measure it.
+  if (waveSpeedMps && horizontal > 2 * horizontalSd && bearing.geometry.rank > 1 && !bearing.azimuthOnly) {
+    row.traceVelocityMps = waveSpeedMps / horizontal
+    row.traceVelocitySdMps = (waveSpeedMps * horizontalSd) / horizontal ** 2
+  }
   if (rivals.length > 0) row.rivals = rivals.slice(0, MOST_RIVALS)
 }
 
@@ -80,6 +87,8 @@ export interface RowContext {
   source: number
   windowS: number
   localOscillatorHz: number
+  /** Where a trace velocity is wanted. */
+  waveSpeedMps?: number
   /** Cautions about the window as a whole. */
   flags: Flag[]
 }
@@ -96,12 +105,28 @@ export function toRow(bearing: Bearing | undefined, context: RowContext): TrackR
   }
   if (bearing.snr > 0) row.cn0DbHz = 10 * Math.log10(bearing.snr / context.windowS)
   if (bearing.flags.includes('imprecise')) row.status = 'ambiguous'
-  else if (bearing.geometry.rank === 1) row.cone = coneOf(bearing)
-  else if (bearing.geometry.rank > 1) addAngles(row, bearing)
+  else {
+    if (bearing.geometry.rank === 1) row.cone = coneOf(bearing)
+    if (!bearing.flags.includes('cone')) addAngles(row, bearing, context.waveSpeedMps)
+  }
   if (isDoubtful(row.flags)) row.status = 'ambiguous'
   // Phases that mean nothing have no error bar.
   if (row.flags.includes('miscounted') || row.flags.includes('no-plane-wave')) {
-    row.azimuthSdDeg = row.elevationSdDeg = undefined
+    row.azimuthSdDeg = row.elevationSdDeg = row.traceVelocitySdMps = undefined
+  }
+  return row
+}
+
+/** Sets a prediction beside a finished row. Nothing flows back into the measurement. */
+export function addPrediction(row: TrackRow, predicted: Prediction): TrackRow {
+  const minus = (measured: number | undefined, expected: number) =>
+    measured === undefined ? undefined : measured - expected
+  const azimuthDeg = minus(row.azimuthDeg, predicted.azimuthDeg)
+  row.predicted = predicted
+  row.residuals = {
+    azimuthDeg: azimuthDeg && wrap(azimuthDeg, 360),
+    elevationDeg: minus(row.elevationDeg, predicted.elevationDeg),
+    frequencyHz: minus(row.frequencyHz, predicted.frequencyHz),
   }
   return row
 }

@@ -1,5 +1,6 @@
+import type { SignalChoice } from '../array/station'
 import { toDegrees } from '../core/angles'
-import type { Warning } from '../core/diagnostics'
+import type { Note, Warning } from '../core/diagnostics'
 import { FLAGS, type Flag } from '../core/flags'
 import { separationRad, toDirection } from '../core/vector'
 import type { TrackRow } from './row'
@@ -9,8 +10,8 @@ const CLEAR_ELEVATION_DEG = 25
 const FARTHEST_FROM_ORBIT_DEG = 8
 
 /** What only the whole track shows. Counts rows as they go by, and then says what should worry the user. */
-export function createVerdict() {
-  const count = { ok: 0, ambiguous: 0, 'no-signal': 0, excluded: 0, poorFit: 0, compared: 0, astray: 0 }
+export function createVerdict(signal: SignalChoice) {
+  const count = { ok: 0, ambiguous: 0, 'no-signal': 0, excluded: 0, poorFit: 0, crowded: 0, compared: 0, astray: 0 }
   const doubts = new Map<Flag, number>()
 
   function add({
@@ -26,6 +27,7 @@ export function createVerdict() {
     for (const flag of flags) if (FLAGS[flag].doubts) doubts.set(flag, (doubts.get(flag) ?? 0) + 1)
     if (status !== 'ok') return
     if (flags.includes('poor-fit')) count.poorFit++
+    if (flags.includes('other-source')) count.crowded++
     if (azimuthDeg === undefined || elevationDeg === undefined) return
     if (!predicted || predicted.elevationDeg < CLEAR_ELEVATION_DEG) return
     const missDeg = toDegrees(separationRad(toDirection({ azimuthDeg, elevationDeg }), toDirection(predicted)))
@@ -40,9 +42,13 @@ export function createVerdict() {
     if (count.ok > 0 || isExplained || count.ambiguous + count['no-signal'] === 0) return []
     const [commonest] = [...doubts].sort((a, b) => b[1] - a[1])
     return [
-      count.ambiguous > 0 && commonest ? { code: 'no-sure-bearing', commonest: commonest[0] } : { code: 'no-tone' },
+      count.ambiguous > 0 && commonest
+        ? { code: 'no-sure-bearing', commonest: commonest[0] }
+        : { code: 'no-signal', kind: signal },
     ]
   }
 
-  return { add, warnings }
+  const notes = (): Note[] => (count.crowded > count.ok / 4 ? [{ code: 'more-sources' }] : [])
+
+  return { add, warnings, notes }
 }

@@ -20,7 +20,8 @@ export interface TrackContext extends TrackShape {
     files?: { name: string; bytes: number; sha256: string }[]
   }
   station: Station
-  settings: Settings
+  /** With the window that was used, whoever chose it. */
+  settings: Settings & { windowS: number }
   /** The user's own, each at a time. */
   notes: Workspace['notes']
 }

@@ -9,6 +9,8 @@ export interface TrackShape {
   /** The station is a straight line of elements. */
   isLine: boolean
   hasOrbit: boolean
+  /** The waves are sound or ground waves. */
+  hasTraceVelocity?: boolean
   /** Names the station's calibration, if it has one. */
   calibration?: string
 }
@@ -18,7 +20,13 @@ const DECIMALS = 4
 const sd = (degrees: number | undefined): string =>
   formatNumber(degrees && Math.max(degrees, 10 ** -DECIMALS), DECIMALS)
 
-export function trackColumns({ startMs, isLine, hasOrbit, calibration }: TrackShape): Column<TrackRow>[] {
+export function trackColumns({
+  startMs,
+  isLine,
+  hasOrbit,
+  hasTraceVelocity,
+  calibration,
+}: TrackShape): Column<TrackRow>[] {
   const columns: Column<TrackRow>[] = [
     ['time_s', (row) => formatNumber(row.timeS, 6)],
     ['utc', (row) => (startMs === undefined ? '' : formatTime(startMs + 1000 * row.timeS))],
@@ -49,5 +57,11 @@ export function trackColumns({ startMs, isLine, hasOrbit, calibration }: TrackSh
     )
   }
   if (calibration) columns.push(['calibration', () => calibration])
+  if (hasTraceVelocity) {
+    columns.push(
+      ['trace_velocity_mps', (row) => formatNumber(row.traceVelocityMps, 2)],
+      ['trace_velocity_sd_mps', (row) => formatNumber(row.traceVelocitySdMps, 2)],
+    )
+  }
   return columns
 }

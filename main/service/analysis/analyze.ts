@@ -1,12 +1,15 @@
-import { centreOf, isExcluded } from '../../engine/core/windows'
-import type { Measurement } from '../../engine/estimate/estimator'
-import { addPrediction, type Prediction, predict } from '../../engine/sky/prediction'
+import type { SignalKind } from '../../engine/array/station'
+import { centreOf, isExcluded, lengthOf, nearestWindow } from '../../engine/core/windows'
+import type { Measurement } from '../../engine/detect/observation'
+import { type Prediction, predict } from '../../engine/sky/prediction'
 import { createLocator, hasSignal } from '../../engine/track/locate'
 import type { TrackRow } from '../../engine/track/row'
+import { addPrediction } from '../../engine/track/row'
 import { sketchWindows } from '../../engine/track/sketch'
 import { createVerdict } from '../../engine/track/verdict'
 import { isWarning } from '../../wording'
 import { type Job, rangesOf, yieldToEvents } from '../job'
+import { keyOf } from './cache'
 import { type Context, knownMeasurements, measurementsOf, withoutExcluded } from './measurements'
 import type { Analysis } from './prepare'
 
@@ -14,11 +17,12 @@ const BATCH_ROWS = 2000
 
 /** Adds what does not come from the measurement: the user's exclusions, and the orbit's prediction. */
 function createAnnotator({ view, station, settings, windows, shape }: Analysis, { cache }: Context) {
-  const key = JSON.stringify([settings.orbit, station.site, station.receiver.carrierHz, shape.startMs])
+  const key = keyOf(settings.orbit, station.site, station.receiver.carrierHz, shape.startMs)
   const known = view && cache && (cache.recall<Map<number, Prediction>>(key) ?? new Map<number, Prediction>())
   if (known) cache?.remember(key, known, 150 * (known.size + windows.count))
   return (row: TrackRow): TrackRow => {
-    if (isExcluded(row.timeS, windows.windowS, settings.exclusions)) row.status = 'excluded'
+    if (isExcluded(row.timeS, lengthOf(windows, nearestWindow(windows, row.timeS)), settings.exclusions))
+      row.status = 'excluded'
     if (!view) return row
     const predicted = known?.get(row.timeS) ?? predict(view, station.receiver.carrierHz, row.timeS)
     known?.set(row.timeS, predicted)
@@ -28,12 +32,12 @@ function createAnnotator({ view, station, settings, windows, shape }: Analysis, 
 
 /** The rows of a track, in order, as they become known. What the whole of it shows is added to the notices. */
 export async function* trackRows(analysis: Analysis, context: Context, job: Job = {}): AsyncGenerator<TrackRow[]> {
-  const verdict = createVerdict()
+  const verdict = createVerdict(analysis.signal)
   for await (const rows of locatedRows(analysis, context, job)) {
     rows.forEach(verdict.add)
     yield rows
   }
-  analysis.notices.push(...verdict.warnings(analysis.notices.some(isWarning)))
+  analysis.notices.push(...verdict.warnings(analysis.notices.some(isWarning)), ...verdict.notes())
 }
 
 /** The rows of a few windows, at once. None unless the capture has been measured already. */
@@ -64,14 +68,21 @@ async function* locatedRows(analysis: Analysis, context: Context, job: Job): Asy
   }
 
   const all: Measurement[] = []
+  const kinds = new Set<SignalKind>()
   let count = 0
   for await (const batch of measurementsOf(analysis, context, job)) {
     const first = count
     count += batch.length
     const kept = withoutExcluded(batch, first, analysis)
+    for (const {
+      observations: [one],
+    } of kept)
+      if (one && !one.flags.length) kinds.add(one.kind)
     if (settings.smooth) all.push(...kept)
     else yield timed(() => kept.flatMap((measurement, i) => locate(measurement, first + i))).map(annotate)
   }
+  if (analysis.detecting.signal === 'auto' && kinds.size > 0)
+    analysis.notices.push({ code: 'signal-by-window', kinds: [...kinds] })
   if (!settings.smooth) return
   job.progress?.('Smoothing', 1)
   const rows = timed(() => smooth(all, frames.windowS))

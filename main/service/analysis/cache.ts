@@ -12,6 +12,9 @@ export interface AnalysisCache {
   close(): void
 }
 
+/** A stage's key is its inputs, which are plain data, so that none can be forgotten. */
+export const keyOf = (...inputs: unknown[]): string => JSON.stringify(inputs)
+
 const MOST_STORES = 2
 /** Several estimators' measurements of ten hours. */
 const MOST_BYTES = 120e6
@@ -35,7 +38,7 @@ export function createCache(): AnalysisCache {
   }
   return {
     borrowStore(capture, plan) {
-      const key = capture.identity + JSON.stringify(plan)
+      const key = keyOf(capture.identity, plan)
       const entry = touch(
         stores,
         key,

@@ -1,10 +1,10 @@
-import { centreOf, isExcluded } from '../../engine/core/windows'
-import { type Measurement, NOTHING } from '../../engine/estimate/estimator'
+import { centreOf, isExcluded, lengthOf } from '../../engine/core/windows'
+import { type Measurement, NOTHING } from '../../engine/detect/observation'
 import type { Door } from '../../wording'
 import { type Job, rangesOf, yieldToEvents } from '../job'
 import { mapInOrder, type Pool } from '../threads/pool'
-import type { AnalysisCache } from './cache'
-import { type Following, follow, guideKind } from './follow'
+import { type AnalysisCache, keyOf } from './cache'
+import { type Following, follow, followingOf } from './follow'
 import type { Analysis } from './prepare'
 
 export interface Context {
@@ -16,30 +16,27 @@ export interface Context {
 
 /** Baseband samples in one task: long enough to hide the filters' overlap, short enough to cancel promptly. */
 const TASK_SAMPLES = 16_000
+/** Kept windows are located so many at a time, about a tenth of a second's work for a tone. */
 const RECALLED_WINDOWS = 2000
-const WINDOW_BYTES = 700
-
-/** Everything that the guides depend on. Delays and positions are not part of it. */
-function signalKey(analysis: Analysis): string {
-  const { capture, source, windows, settings, station, shape, estimator } = analysis
-  const kind = guideKind(analysis)
-  const orbit = kind === 'orbit' && [
-    settings.orbit,
-    station.site,
-    station.receiver,
-    shape.startMs,
-    settings.smooth && estimator.kind === 'phases',
-  ]
-  return JSON.stringify([capture.identity, source.plan, source.band, source.fastestDriftHzPerS, windows, kind, orbit])
-}
+/** What the runtime spends on a part beside its numbers, and on a guide. */
+const PART_BYTES = 600
+const GUIDE_BYTES = 100
 
 interface Measured {
   all: Measurement[]
   workMs: number
 }
 
-const measurementsKey = (analysis: Analysis): string =>
-  JSON.stringify([signalKey(analysis), analysis.estimator.id, analysis.options])
+/** All that measuring is given. Delays and positions are not part of it, and every covariance method shares it. */
+const measuringOf = ({ windows, detecting, estimator }: Analysis) => ({
+  windows,
+  detecting,
+  method: estimator.tone && estimator.id,
+})
+
+const guidesKey = (analysis: Analysis): string =>
+  keyOf(analysis.capture.identity, analysis.search, followingOf(analysis))
+const measurementsKey = (analysis: Analysis): string => keyOf(guidesKey(analysis), measuringOf(analysis))
 
 /** The measurements, if they have been made already. */
 export const knownMeasurements = (analysis: Analysis, { cache }: Context): Measurement[] | undefined =>
@@ -52,8 +49,17 @@ export const withoutExcluded = (
   { windows, settings }: Analysis,
 ): Measurement[] =>
   measurements.map((one, i) =>
-    isExcluded(centreOf(windows, first + i), windows.windowS, settings.exclusions) ? NOTHING : one,
+    isExcluded(centreOf(windows, first + i), lengthOf(windows, first + i), settings.exclusions) ? NOTHING : one,
   )
+
+function bytesOf(measurements: Measurement[]): number {
+  let bytes = 0
+  for (const { observations } of measurements) {
+    for (const { components } of observations.flatMap(({ parts }) => parts))
+      bytes += PART_BYTES + components.length * components[0].byteLength
+  }
+  return bytes + GUIDE_BYTES * measurements.length
+}
 
 /** The measurement of every window, in order, in batches. What the search has to say is added to the notices. */
 export async function* measurementsOf(
@@ -61,16 +67,16 @@ export async function* measurementsOf(
   { pool, cache }: Context,
   job: Job,
 ): AsyncGenerator<Measurement[]> {
-  const { capture, windows, estimator, options } = analysis
+  const { capture, windows } = analysis
   const { plan } = analysis.source
   const loan = cache?.borrowStore(capture, plan)
   try {
     const source = { ...analysis.source, store: loan?.store }
-    const guidesKey = signalKey(analysis)
-    let following = cache?.recall<Following>(guidesKey)
-    if (!following && guideKind(analysis)) {
-      following = await follow({ ...analysis, source }, pool, job)
-      cache?.remember(guidesKey, following, windows.count * 100)
+    const request = followingOf(analysis)
+    let following = cache?.recall<Following>(guidesKey(analysis))
+    if (!following && request) {
+      following = await follow(request, source, pool, job)
+      cache?.remember(guidesKey(analysis), following, windows.count * GUIDE_BYTES)
     }
     analysis.notices.push(...(following?.notices ?? []))
 
@@ -78,25 +84,19 @@ export async function* measurementsOf(
     const known = cache?.recall<Measured>(key)
     if (known) {
       analysis.workMs += known.workMs
-      for (const { from, to } of rangesOf(known.all.length, RECALLED_WINDOWS)) {
+      const parts = known.all.reduce((most, { observations }) => Math.max(most, observations[0]?.parts.length ?? 1), 1)
+      for (const { from, to } of rangesOf(known.all.length, Math.ceil(RECALLED_WINDOWS / parts))) {
         if (from > 0) await yieldToEvents(job)
         yield known.all.slice(from, to)
       }
       return
     }
-    const tasks = rangesOf(windows.count, Math.ceil(TASK_SAMPLES / (windows.windowS * plan.rateHz))).map(
-      ({ from, to }) => {
-        return {
-          from,
-          to,
-          source,
-          windows,
-          estimator: estimator.id,
-          options,
-          guides: following?.guides.slice(from, to),
-        }
-      },
-    )
+    const tasks = rangesOf(windows.count, Math.ceil(TASK_SAMPLES / (windows.windowS * plan.rateHz))).map((range) => ({
+      ...range,
+      ...measuringOf(analysis),
+      source,
+      guides: following?.guides.slice(range.from, range.to),
+    }))
     const measured: Measured = { all: [], workMs: 0 }
     for await (const { measurements, workMs } of mapInOrder(pool, 'measure', tasks, job, 'Measuring')) {
       if (cache) measured.all.push(...measurements)
@@ -104,11 +104,7 @@ export async function* measurementsOf(
       yield measurements
     }
     analysis.workMs += measured.workMs
-    const bytes = measured.all.reduce(
-      (total, { crossSpectra }) => total + WINDOW_BYTES + (crossSpectra?.matrices.byteLength ?? 0),
-      0,
-    )
-    cache?.remember(key, measured, bytes)
+    cache?.remember(key, measured, bytesOf(measured.all))
   } finally {
     loan?.release()
   }

@@ -1,27 +1,29 @@
 import { calibrationLabel, unsolvedWarnings } from '../../engine/array/calibration-record'
 import { manifoldOf } from '../../engine/array/manifold'
-import { channelsOf, type Station } from '../../engine/array/station'
+import { isRadio, type Station } from '../../engine/array/station'
 import { DiagnosticError, type Notice } from '../../engine/core/diagnostics'
-import { planWindows, type Windows } from '../../engine/core/windows'
+import { memoize } from '../../engine/core/memoize'
+import type { Windows } from '../../engine/core/windows'
 import { planFrames } from '../../engine/detect/follow/frames'
-import { fastestDriftHzPerS } from '../../engine/detect/tone/drift'
+import { type Scouting, scout } from '../../engine/detect/scout'
 import { estimatorById, objectionTo } from '../../engine/estimate'
-import { type Band, planBaseband, searchBand } from '../../engine/signal/plan'
 import type { Look } from '../../engine/sky/orbit'
 import { staleWarnings, viewFrom } from '../../engine/sky/prediction'
 import { foldingWarnings } from '../../engine/track/folding'
-import type { Locating } from '../../engine/track/locate'
+import { planTrack, type TrackPlan } from '../../engine/track/plan'
 import type { TrackShape } from '../../formats/export/track-csv'
 import type { Settings } from '../../formats/settings'
 import type { OpenCapture } from '../captures'
 import { withSubject } from '../files/explain'
 import { withCapture } from '../files/read'
+import { keyOf } from './cache'
 import { compareWithStation, startOf } from './provenance'
-import type { SignalSource } from './signal'
+import { type SignalSource, withSignal } from './signal'
 
-/** An analysis whose parts have been checked against each other. */
-export interface Analysis extends Locating {
+/** An analysis whose parts have been checked against each other. Its notices grow as it runs. */
+export interface Analysis extends TrackPlan {
   capture: OpenCapture
+  station: Station
   settings: Settings
   source: SignalSource
   /** The stretches in which a tone is followed. */
@@ -29,34 +31,22 @@ export interface Analysis extends Locating {
   /** The satellite, if there is an orbit. */
   view?: (timeS: number) => Look
   shape: TrackShape
-  /** These two grow as it runs. The time is the estimator's own on all threads, without reading or filtering. */
-  notices: Notice[]
+  /** The estimator's own time on all threads, without reading or filtering. It grows too. */
   workMs: number
 }
 
-const FEWEST_WINDOW_SAMPLES = 16
-const MOST_WINDOW_VALUES = 2 ** 23
-
-function checkWindow({ plan }: SignalSource, windowS: number): void {
-  const samples = windowS * plan.rateHz
-  if (samples < FEWEST_WINDOW_SAMPLES) {
-    throw new DiagnosticError({ code: 'window-too-short', windowS, leastS: FEWEST_WINDOW_SAMPLES / plan.rateHz })
-  }
-  if (samples * Math.max(4, plan.channels.length) > MOST_WINDOW_VALUES) {
-    throw new DiagnosticError({ code: 'window-too-long', windowS })
-  }
-}
-
-function narrowed(widest: Band, wanted: Band = widest): Band {
-  const band: Band = [Math.max(widest[0], wanted[0]), Math.min(widest[1], wanted[1])]
-  if (band[0] < band[1]) return band
-  throw new DiagnosticError({ code: 'band-outside-station', lowHz: widest[0], highHz: widest[1] })
-}
+/** Every request of the app prepares its analysis anew, and only the first need look into the capture. */
+const scoutings = memoize((_key: string): { found?: Scouting } => ({}))
 
 /** Refuses here, before any output, whatever could not be analysed. */
-export function prepareAnalysis(capture: OpenCapture, station: Station, settings: Settings): Analysis {
+export function prepareAnalysis(
+  capture: OpenCapture,
+  station: Station,
+  settings: Settings,
+  fastestDriftHzPerS?: number,
+): Analysis {
   const estimator = estimatorById(settings.estimator)
-  const manifold = manifoldOf(station)
+  const manifold = manifoldOf(station, settings)
   const options = { sources: settings.sources, weighting: settings.weighting }
   const objection = objectionTo(estimator, manifold, options)
   if (objection) throw new DiagnosticError(objection)
@@ -65,38 +55,51 @@ export function prepareAnalysis(capture: OpenCapture, station: Station, settings
     ...summary.warnings.map((text): Notice => ({ code: 'capture-file', text })),
     ...withSubject(summary.paths[0], () => compareWithStation(summary, station, settings)),
     ...unsolvedWarnings(station),
-    ...(estimator.kind === 'wideband' ? [] : foldingWarnings(station.receiver, layout.sampleRateHz)),
   ]
   const { orbit } = settings
   const startMs = startOf(summary, settings)
   const view = orbit && viewFrom(station, orbit, startMs)
   if (orbit && startMs !== undefined) notices.push(...staleWarnings(orbit, startMs))
-  const isLine = manifold.geometry().rank === 1 && estimator.kind !== 'tone'
-  if (isLine) notices.push({ code: 'cone-only', station: station.name })
-  return withSubject(summary.paths.join(', '), () =>
-    withCapture(layout, (samples) => {
-      const plan = planBaseband(samples, station.receiver, channelsOf(station), settings.windowS)
-      const band = narrowed(searchBand(station.receiver, layout.sampleRateHz), settings.band)
-      const source = { layout, plan, band, fastestDriftHzPerS: fastestDriftHzPerS(station.receiver.carrierHz) }
-      const windows = planWindows(samples, settings.windowS, settings.hopS ?? settings.windowS)
-      checkWindow(source, settings.windowS)
-      const frames = planFrames(summary.durationS, band, source.fastestDriftHzPerS)
-      const shape = { startMs, isLine, hasOrbit: !!view, calibration: calibrationLabel(station) }
-      return {
-        capture,
-        station,
-        settings,
-        estimator,
-        options,
-        source,
-        windows,
-        sampleRateHz: layout.sampleRateHz,
-        frames,
-        view,
-        shape,
-        notices,
-        workMs: 0,
-      }
-    }),
+  const isLine = manifold.geometry().rank === 1 && !estimator.usesLoops
+  if (isLine && !manifold.sector) notices.push({ code: 'cone-only', station: station.name })
+
+  const request = {
+    ...settings,
+    manifold,
+    estimator,
+    options,
+    isGuided: !!view && settings.sources === 1,
+    fastestDriftHzPerS,
+  }
+  const plan = withSubject(summary.paths.join(', '), () =>
+    withCapture(layout, (samples) =>
+      planTrack(samples, request, (search, frameS) => {
+        const known = scoutings(keyOf(capture.identity, search, frameS))
+        known.found ??= withSignal({ ...search, layout }, (signal) => scout(signal, frameS))
+        return known.found
+      }),
+    ),
   )
+  const { search, detecting } = plan
+  // Sound recorded directly has passed the converter's filter, and only a strong tone still folds.
+  if (isRadio(station) || detecting.signal === 'tone')
+    notices.push(...foldingWarnings(station.receiver, layout.sampleRateHz))
+  return {
+    ...plan,
+    capture,
+    station,
+    settings,
+    source: { ...search, layout },
+    frames: planFrames(summary.durationS, search.band, search.fastestDriftHzPerS),
+    view,
+    shape: {
+      startMs,
+      isLine,
+      hasOrbit: !!view,
+      hasTraceVelocity: !isRadio(station),
+      calibration: calibrationLabel(station),
+    },
+    notices: [...notices, ...plan.notices],
+    workMs: 0,
+  }
 }

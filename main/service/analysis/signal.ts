@@ -1,17 +1,13 @@
 import { toBaseband } from '../../engine/signal/front-end'
-import type { Band, BasebandPlan } from '../../engine/signal/plan'
 import { recycledMemory } from '../../engine/signal/samples'
-import type { Signal } from '../../engine/signal/window'
+import type { SearchPlan, Signal } from '../../engine/signal/window'
 import type { CaptureLayout } from '../../formats/capture/layout'
 import { withCapture } from '../files/read'
 import { type BasebandStore, storedReader } from './baseband-store'
 
 /** All that a thread needs to read a capture's baseband. */
-export interface SignalSource {
+export interface SignalSource extends SearchPlan {
   layout: CaptureLayout
-  plan: BasebandPlan
-  band: Band
-  fastestDriftHzPerS: number
   store?: BasebandStore
 }
 

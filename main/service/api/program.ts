@@ -3,8 +3,9 @@ import { version } from '../../../package.json'
 import { COAX_TYPES } from '../../engine/array/cables'
 import type { Station } from '../../engine/array/station'
 import { FLAGS } from '../../engine/core/flags'
-import { ESTIMATORS } from '../../engine/estimate'
+import { describeEstimators } from '../../engine/estimate'
 import { WEIGHTINGS } from '../../engine/estimate/estimator'
+import { USUAL_WINDOW_S } from '../../engine/track/window-choice'
 import { themeSchema } from '../../formats/preferences'
 import { settingsSchema } from '../../formats/settings'
 import { PRESET_IDS, presetStation } from '../../formats/station/presets'
@@ -17,9 +18,11 @@ import { nothing } from './params'
 export const PROGRAM_METHODS = {
   describe: method(nothing, (_, { memory }) => ({
     version,
-    estimators: ESTIMATORS.map(({ id, name, advice, kind }) => ({ id, name, advice, kind })),
+    estimators: describeEstimators(),
     weightings: WEIGHTINGS,
-    defaults: settingsSchema.parse({}),
+    // Programs read a number for the window here. The app starts from `automatic`, which leaves it to be chosen.
+    defaults: settingsSchema.parse({ windowS: USUAL_WINDOW_S }),
+    automatic: settingsSchema.parse({}),
     presets: PRESET_IDS.map((id) => ({ id, station: presetStation(id) as Station })),
     coaxTypes: COAX_TYPES,
     flags: FLAGS,

@@ -4,12 +4,12 @@ import { channelsNeeded, type Station } from '../../engine/array/station'
 import { DiagnosticError } from '../../engine/core/diagnostics'
 import { UserError } from '../../engine/core/errors'
 import { mean } from '../../engine/core/statistics'
-import { estimatorById, objectionTo } from '../../engine/estimate'
+import { estimatorById, needsToneRefusal, objectionTo } from '../../engine/estimate'
 import { searchBand } from '../../engine/signal/plan'
 import { summarizeErrors } from '../../engine/simulate/laboratory/errors'
 import { cn0AboveDb } from '../../engine/simulate/laboratory/strength'
 import { boundOf, type Run, type Trial } from '../../engine/simulate/laboratory/trial'
-import { withDefaults } from '../../engine/simulate/waveforms/waveform'
+import { signalKindOf, withDefaults } from '../../engine/simulate/waveforms/waveform'
 import type { Study, StudyRow } from '../../formats/laboratory'
 import { withSubject } from '../files/explain'
 import { type Job, rangesOf } from '../job'
@@ -32,6 +32,8 @@ function check(station: Station, study: Study): void {
   for (const id of study.estimators) {
     const objection = objectionTo(estimatorById(id), manifold, { sources: 1, weighting: 'phat' })
     if (objection) throw new DiagnosticError(objection)
+    const kind = signalKindOf(study.waveform)
+    if (estimatorById(id).tone && kind !== 'tone') throw new DiagnosticError(needsToneRefusal(estimatorById(id), kind))
   }
   withSubject(station.name, () => {
     if (manifold.geometry().rank === 1)

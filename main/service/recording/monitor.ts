@@ -1,13 +1,17 @@
+import { manifoldOf } from '../../engine/array/manifold'
+import type { Station } from '../../engine/array/station'
 import { UserError } from '../../engine/core/errors'
+import { measureWindows } from '../../engine/detect/observe'
 import { ml } from '../../engine/estimate/methods/ml'
 import { readChannels } from '../../engine/signal/decoder'
-import { directSignal } from '../../engine/signal/direct'
 import { type Level, levelOf } from '../../engine/signal/levels'
 import type { Band } from '../../engine/signal/plan'
+import { directSignal, planSearch } from '../../engine/signal/search-plan'
 import { spectrogramColumns, toShades } from '../../engine/signal/spectrogram'
 import { createLocator } from '../../engine/track/locate'
-import { measureWindows } from '../../engine/track/measure'
+import { planTrack } from '../../engine/track/plan'
 import type { TrackRow } from '../../engine/track/row'
+import { chooseWindowS, USUAL_WINDOW_S } from '../../engine/track/window-choice'
 import { frameBytesOf } from '../../formats/capture/layout'
 import { captureOf } from '../../formats/capture/samples'
 import type { Input } from '../../recording/device'
@@ -23,8 +27,20 @@ export interface MonitorReading {
   problem?: string
 }
 
-export const MONITOR_S = 1
 const SPECTRUM_ROWS = 200
+/** No one waits longer for a live bearing. */
+const LONGEST_WINDOW_S = 600
+
+/** How much of the latest signal the live bearing uses: the window that an analysis would choose. */
+export function monitorWindowS(input: Input): number {
+  try {
+    const { plan } = planSearch(inMemory(input, new Uint8Array(0)), input.station as Station, USUAL_WINDOW_S)
+    return chooseWindowS(LONGEST_WINDOW_S, plan, true)
+  } catch {
+    // With no station that suits there is no bearing, and `readMonitor` says why.
+    return USUAL_WINDOW_S
+  }
+}
 
 function inMemory(input: Input, bytes: Uint8Array) {
   const frames = bytes.length / frameBytesOf(input)
@@ -49,17 +65,15 @@ export function readMonitor(input: Input, bytes: Uint8Array): MonitorReading {
   const levels = levelsOf(input, bytes)
   const capture = inMemory(input, bytes)
   const { station } = input
-  if (!station || capture.frames < MONITOR_S * input.sampleRateHz) return { levels }
+  const windowS = monitorWindowS(input)
+  if (!station || capture.frames < Math.floor(windowS * input.sampleRateHz)) return { levels }
   try {
-    const signal = directSignal(capture, station, MONITOR_S)
-    const windows = { windowS: MONITOR_S, hopS: MONITOR_S, count: 1 }
     const options = { sources: 1, weighting: 'phat' } as const
-    const [measurement] = measureWindows(signal, windows, { from: 0, to: 1 }, ml, options)
-    const [row] = createLocator({ station, estimator: ml, options, windows, sampleRateHz: input.sampleRateHz }).locate(
-      measurement,
-      0,
-    )
-    const view = { fromS: 0.6 * MONITOR_S, toS: 0.7 * MONITOR_S, band: signal.band, columns: 1, rows: SPECTRUM_ROWS }
+    const plan = planTrack(capture, { manifold: manifoldOf(station), estimator: ml, options, windowS })
+    const signal = directSignal(capture, plan.search)
+    const [measurement] = measureWindows(signal, plan.windows, { from: 0, to: 1 }, plan.detecting)
+    const [row] = createLocator(plan).locate(measurement, 0)
+    const view = { fromS: 0.6 * windowS, toS: 0.7 * windowS, band: signal.band, columns: 1, rows: SPECTRUM_ROWS }
     return {
       levels,
       row,

@@ -1,15 +1,16 @@
 // The recorder has a thread to itself, so that no analysis can ever keep it from its samples.
+
 import { parentPort, workerData } from 'node:worker_threads'
 import type { Input } from '../../recording/device'
 import { createRecorder, type Recorder, type Take } from '../../recording/recorder'
 import type { Slot } from '../../recording/schedule'
 import { createTail } from '../../recording/tail'
 import { messageOf } from '../files/explain'
-import { MONITOR_S } from '../recording/monitor'
+import { monitorWindowS } from '../recording/monitor'
 import { toFailure } from './failure'
 
 const input: Input = workerData
-const tail = createTail(input, MONITOR_S)
+const tail = createTail(input, monitorWindowS(input))
 const log = { finished: [] as Take[], warnings: [] as string[], failure: undefined as string | undefined, isOpen: true }
 let recorder: Recorder
 

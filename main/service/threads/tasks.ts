@@ -1,14 +1,15 @@
 import type { Windows } from '../../engine/core/windows'
 import { likeliestPath } from '../../engine/detect/follow/path'
 import { listCandidates } from '../../engine/detect/follow/peaks'
+import type { Detecting } from '../../engine/detect/observe'
+import { measureWindows } from '../../engine/detect/observe'
 import type { Guidance } from '../../engine/detect/tone/guide'
 import { estimatorById } from '../../engine/estimate'
-import type { EstimatorOptions } from '../../engine/estimate/estimator'
 import { type SpectrogramView, spectrogramColumns } from '../../engine/signal/spectrogram'
 import type { SignalWindow } from '../../engine/signal/window'
+import { eachWindow } from '../../engine/signal/window'
 import { runTrial, type Trial } from '../../engine/simulate/laboratory/trial'
 import type { Scenario } from '../../engine/simulate/scenario'
-import { eachWindow, measureWindows } from '../../engine/track/measure'
 import type { Input } from '../../recording/device'
 import { type SignalSource, withSignal } from '../analysis/signal'
 import { simulatePiece } from '../laboratory/piece'
@@ -27,7 +28,7 @@ const overWindows = <T>({ source, windows, from, to }: WindowRange, work: (each:
 
 /** The work that worker threads do. Arguments and results are plain data. */
 const TASKS = {
-  measure: (task: WindowRange & { estimator: string; options: EstimatorOptions; guides?: Guidance[] }) =>
+  measure: (task: WindowRange & { detecting: Detecting; method?: string; guides?: Guidance[] }) =>
     withSignal(task.source, (signal) => {
       let workMs = -performance.now()
       const read: typeof signal.read = (first, length) => {
@@ -40,8 +41,8 @@ const TASKS = {
         { ...signal, read },
         task.windows,
         task,
-        estimatorById(task.estimator),
-        task.options,
+        task.detecting,
+        task.method ? estimatorById(task.method).tone : undefined,
         task.guides,
       )
       return { measurements, workMs: workMs + performance.now() }

@@ -5,17 +5,19 @@ import type { Station } from '../../array/station'
 import { toDegrees, toRadians, wrap } from '../../core/angles'
 import { seededRandom } from '../../core/random'
 import { type Angles, tangents, toDirection } from '../../core/vector'
+import { measureStretch } from '../../detect/observe'
 import { phaseInformation } from '../../estimate/bearing'
 import type { Estimator } from '../../estimate/estimator'
 import { marginalVariances } from '../../estimate/uncertainty'
 import { memoryCapture } from '../../signal/capture'
-import { directSignal } from '../../signal/direct'
+import { directSignal, planSearch } from '../../signal/search-plan'
+import { eachStretch } from '../../signal/window'
 import { createLocator } from '../../track/locate'
-import { eachWindow, measureWindow } from '../../track/measure'
 import type { Status } from '../../track/row'
 import { crestOf, fullScaleGain, renderScene, type Scene, sceneChannels } from '../render'
 import { cellsOf, modulationOf } from '../waveforms'
 import type { Waveform } from '../waveforms/waveform'
+import { signalKindOf } from '../waveforms/waveform'
 
 /** One set of conditions, to be tried many times. */
 export interface Trial extends Angles {
@@ -33,7 +35,7 @@ export interface Run {
   status: Status
   azimuthErrorDeg?: number
   elevationErrorDeg?: number
-  /** Tone finding, phases and direction: all but the simulation and the shared filtering. */
+  /** Detection, phases and direction: all but the simulation and the shared filtering. */
   workMs: number
 }
 
@@ -54,6 +56,13 @@ export function runTrial(
   const windows = { windowS, hopS: windowS, count: 1 }
   const options = { sources: 1, weighting: 'phat' } as const
   const manifold = manifoldOf(station)
+  const { waveform } = trial
+  const detecting = {
+    signal: signalKindOf(waveform),
+    withEnergy: waveform.kind !== 'tone',
+    withOthers: false,
+    sources: 1,
+  }
   const runs = estimators.map((): Run[] => [])
   for (let run = from; run < to; run++) {
     const startCycles = seededRandom(...seed, run, -1).uniform()
@@ -69,13 +78,16 @@ export function runTrial(
     }
     const gain = fullScaleGain(scene) / crestOf(scene, scene.sources[0])
     const samples = renderScene(scene, 0, Math.round(windowS * sampleRateHz), gain)
-    const signal = directSignal(memoryCapture(samples, sceneChannels(scene), sampleRateHz), station, windowS)
-    const [stretch] = eachWindow(signal, windows, 0, 1)
+    const capture = memoryCapture(samples, sceneChannels(scene), sampleRateHz)
+    const [stretch] = eachStretch(directSignal(capture, planSearch(capture, station, windowS)), windows, 0, 1)
     estimators.forEach((estimator, e) => {
       // A locator remembers earlier windows, and runs must not depend on which share a thread.
-      const { locate } = createLocator({ station, estimator, options, windows, sampleRateHz }, manifold)
+      const { locate } = createLocator({ manifold, estimator, options, windows, sampleRateHz })
       const startedMs = nowMs()
-      const [{ status, azimuthDeg, elevationDeg }] = locate(measureWindow(stretch, estimator, options), 0)
+      const [{ status, azimuthDeg, elevationDeg }] = locate(
+        measureStretch(stretch, detecting, undefined, estimator.tone),
+        0,
+      )
       runs[e].push({
         status,
         azimuthErrorDeg: azimuthDeg === undefined ? undefined : wrap(azimuthDeg - trial.azimuthDeg, 360),

@@ -1,6 +1,6 @@
 import type { Geometry } from '../../array/geometry'
 import { fitSpline } from '../../core/spline'
-import { addScaled, dot, invert, type Mat3, outerSum, quadratic, subtract, type Vec3 } from '../../core/vector'
+import { addScaled, dot, type Mat3, outerSum, quadratic, subtract, type Vec3 } from '../../core/vector'
 import { RIVAL_MARGIN } from '../../estimate/bearing'
 import { liftToSphere, refineAbove, refineLobe } from '../../estimate/search/refine'
 
@@ -13,14 +13,6 @@ export interface Cosines {
 
 export interface MovingCosines extends Cosines {
   ratesPerS: Vec3
-}
-
-/** The inverse of an information matrix within the array's span. */
-export function covarianceIn({ axes, rank }: Geometry, information: Mat3): Mat3 {
-  const scale = quadratic(information, axes[0])
-  const outside = outerSum(axes.slice(rank), [1, 1])
-  const padded = invert(information.map((row, i) => addScaled(row, outside[i], scale)) as Mat3)
-  return padded.map((row, i) => addScaled(row, outside[i], -1 / scale)) as Mat3
 }
 
 export function toCosines(geometry: Geometry, point: Vec3, covariance: Mat3): Cosines {

@@ -1,9 +1,9 @@
 import { powers } from '../../core/phasors'
 import { mean, sum } from '../../core/statistics'
 import type { Windows } from '../../core/windows'
-import type { Line } from '../../estimate/estimator'
-import { FALSE_ALARM_RATE } from '../tone/threshold'
-import { evidenceOf, faintSnr } from './frames'
+import { evidenceOf, faintSnr } from '../../detect/follow/frames'
+import { FALSE_ALARM_RATE } from '../../detect/tone/threshold'
+import type { Signature } from '../../estimate/plane-wave'
 
 /** Noise gathers this much evidence at the false-alarm rate: see `evidenceOf`. Stopping is free. */
 const START_COST = -Math.log(FALSE_ALARM_RATE)
@@ -20,16 +20,20 @@ const MOST_EVIDENCE = 100
  * Which windows hold the followed tone, by the likeliest sequence of on and off. Each is weighed against the level
  * around it, so a strong signal's briefest gap stays a gap, and a faint one is carried through its dips.
  */
-export function presenceOf(lines: (Line | undefined)[], { windowS, hopS }: Windows, frameS: number): boolean[] {
-  const power = lines.map((line) => (line ? sum(powers(line.phasors)) : 0))
-  const inputs = (lines.find(Boolean)?.phasors.length ?? 2) / 2
+export function presenceOf(
+  signatures: (Signature | undefined)[],
+  { windowS, hopS }: Windows,
+  frameS: number,
+): boolean[] {
+  const power = signatures.map((signature) => (signature ? sum(powers(signature.phasors)) : 0))
+  const inputs = (signatures.find(Boolean)?.phasors.length ?? 2) / 2
   const leastSnr = (faintSnr(inputs) / FOLLOWED_GAIN) * Math.min(1, windowS / frameS)
   const overlap = Math.min(1, hopS / windowS)
   const stride = Math.round(1 / overlap)
   let [off, on] = [0, -START_COST]
-  const switched = lines.map((line, i) => {
+  const switched = signatures.map((signature, i) => {
     let evidence = Number.NEGATIVE_INFINITY
-    if (line) {
+    if (signature) {
       const around = Array.from(
         { length: 2 * LEVEL_WINDOWS + 1 },
         (_, k) => power[i + (k - LEVEL_WINDOWS) * stride] ?? 0,
@@ -42,8 +46,8 @@ export function presenceOf(lines: (Line | undefined)[], { windowS, hopS }: Windo
     ;[off, on] = [Math.max(off, on), Math.max(on, off - START_COST) + Math.min(evidence, MOST_EVIDENCE)]
     return step
   })
-  const present = lines.map(() => false)
-  for (let i = lines.length - 1, isOn = on > off; i >= 0; i--) {
+  const present = signatures.map(() => false)
+  for (let i = signatures.length - 1, isOn = on > off; i >= 0; i--) {
     present[i] = isOn
     if (switched[i][isOn ? 'on' : 'off']) isOn = !isOn
   }

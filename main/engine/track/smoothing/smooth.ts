@@ -1,20 +1,17 @@
 import type { Manifold } from '../../array/manifold'
+import type { Motion } from '../../array/motion'
 import { addScaled, norm, parallelSum, scale, scaleMatrix } from '../../core/vector'
 import { centreOf, type Windows } from '../../core/windows'
 import { type Bearing, isDoubtful } from '../../estimate/bearing'
-import type { Line } from '../../estimate/estimator'
+import type { Signature } from '../../estimate/plane-wave'
 import { fitPlaneWave } from '../../estimate/plane-wave'
-import {
-  type Cosines,
-  covarianceIn,
-  type MovingCosines,
-  pointOf,
-  smoothCosines,
-  toCosines,
-  toDirectionFix,
-} from './cosines'
+import { covarianceIn } from '../../estimate/uncertainty'
+import { type Cosines, type MovingCosines, pointOf, smoothCosines, toCosines, toDirectionFix } from './cosines'
 import { settleLobes } from './lobes'
 import { observeAbout, poolNeighbours } from './phases'
+
+/** Keeps a bearing within the sector, if there is one. */
+type Limit = (bearing: Bearing) => Bearing
 
 /** After a silence of this many windows the track starts afresh. Nothing is ever drawn inside a silence. */
 const LONGEST_GAP_WINDOWS = 30
@@ -58,6 +55,7 @@ function smoothUsable(
   { windowS, hopS }: Windows,
   rounds: number,
   observe: (index: number, current?: Cosines) => Cosines,
+  limit: Limit,
 ): Bearing[] {
   const usable = [...seeds.keys()].filter((index) => isUsable(seeds[index], geometry.rank))
   if (usable.length === 0) return seeds
@@ -84,38 +82,47 @@ function smoothUsable(
     if (seed.misfit > 1)
       information = parallelSum(information, scaleMatrix(seed.information, seed.misfit / (seed.misfit - 1)))
     const flags: Bearing['flags'] = seed.flags.filter((flag) => flag !== 'horizon')
-    if (geometry.rank === 2 && !seed.azimuthOnly && norm(pointOf(geometry, atCentre)) > 1) flags.push('horizon')
-    smoothed[index] = { ...seed, direction, information, flags, lagS: 0 }
+    const reach = norm(pointOf(geometry, atCentre))
+    const isBeyond = geometry.rank === 2 && !seed.azimuthOnly && reach > 1
+    if (isBeyond) flags.push('horizon')
+    smoothed[index] = limit({ ...seed, direction, information, flags, reach: isBeyond ? reach : undefined, lagS: 0 })
   })
   return smoothed
 }
 
 /** Smooths the directions that an estimator found window by window. */
-export function smoothBearings(bearings: (Bearing | undefined)[], windows: Windows): (Bearing | undefined)[] {
+export function smoothBearings(
+  bearings: (Bearing | undefined)[],
+  windows: Windows,
+  motion: Motion,
+  limit: Limit,
+): (Bearing | undefined)[] {
   return bySegment(bearings, windows, (found, timesS) => {
-    const seeds = settleLobes(found, timesS)
+    const seeds = settleLobes(found, timesS, motion)
     const { geometry } = seeds.reduce((best, seed) => (seed.geometry.rank > best.geometry.rank ? seed : best))
     if (geometry.rank === 0) return seeds
     const observe = (i: number): Cosines =>
       toCosines(geometry, seeds[i].direction, covarianceIn(geometry, seeds[i].information))
-    return smoothUsable(seeds, timesS, geometry, windows, 1, observe)
+    return smoothUsable(seeds, timesS, geometry, windows, 1, observe, limit)
   })
 }
 
 /** Fits one smooth track to the phases of a followed tone, which may be too faint for any window to give a direction. */
 export function smoothPhases(
-  lines: (Line | undefined)[],
+  signatures: (Signature | undefined)[],
   manifold: Manifold,
   windows: Windows,
+  motion: Motion,
+  limit: Limit,
 ): (Bearing | undefined)[] {
   const geometry = manifold.geometry()
-  return bySegment(lines, windows, (present, timesS) => {
+  return bySegment(signatures, windows, (present, timesS) => {
     const pooled = poolNeighbours(present, Math.ceil(windows.windowS / windows.hopS))
-    const fits = pooled.map((line): Bearing => {
-      const bearing = fitPlaneWave(manifold, line)
-      return { ...bearing, snr: (bearing.snr + Number(line.count > 1)) / line.count }
+    const fits = pooled.map((signature): Bearing => {
+      const bearing = limit(fitPlaneWave(manifold, signature))
+      return { ...bearing, snr: (bearing.snr + Number(signature.count > 1)) / signature.count }
     })
-    const seeds = settleLobes(fits, timesS)
+    const seeds = settleLobes(fits, timesS, motion)
     const observe = (i: number, current?: Cosines): Cosines =>
       observeAbout(
         manifold,
@@ -129,6 +136,6 @@ export function smoothPhases(
             : seeds[i].direction,
       )
     // A strong window's own fit is already close enough to linearise about.
-    return smoothUsable(seeds, timesS, geometry, windows, pooled.some(({ count }) => count > 1) ? 3 : 1, observe)
+    return smoothUsable(seeds, timesS, geometry, windows, pooled.some(({ count }) => count > 1) ? 3 : 1, observe, limit)
   })
 }

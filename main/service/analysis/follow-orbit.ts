@@ -1,0 +1,139 @@
+import type { Receiver, Site } from '../../engine/array/station'
+import { otherSidebandOf } from '../../engine/calibrate/faults'
+import { clamp } from '../../engine/core/angles'
+import type { Notice } from '../../engine/core/diagnostics'
+import { centreOf, type Windows } from '../../engine/core/windows'
+import { type BandCandidate, pickBand } from '../../engine/detect/follow/band'
+import { MOST_TIME_ERROR_S, pickBeacon } from '../../engine/detect/follow/beacon'
+import { guidesForWindows } from '../../engine/detect/follow/frames'
+import { centreHzOf } from '../../engine/detect/observation'
+import type { Chirp } from '../../engine/detect/tone/chirp'
+import type { Guidance, Guide } from '../../engine/detect/tone/guide'
+import { dopplerAt, type Look, type OrbitElements, satelliteView } from '../../engine/sky/orbit'
+import { findPasses } from '../../engine/sky/passes'
+import { collect, type Job, rangesOf } from '../job'
+import { mapInOrder, type Pool } from '../threads/pool'
+import type { Following } from './follow'
+import type { SignalSource } from './signal'
+
+export interface OrbitRequest {
+  elements: OrbitElements
+  site: Site
+  receiver: Receiver
+  startMs: number
+  seeksTone: boolean
+  /** What to seek in a pass where no tone follows the curve. */
+  otherwise?: Guide['kind']
+  /** See `Guide`. */
+  unconditional: boolean
+}
+
+interface Orbiting extends OrbitRequest {
+  frames: Windows
+  windows: Windows
+  source: SignalSource
+}
+
+/** One pass, and the signal that a transmitter right on its carrier would give. */
+interface Pass {
+  riseS: number
+  setS: number
+  predict(timeS: number): Chirp
+}
+
+/** Frames in one task: about as much work as one of measuring. */
+const SCAN_FRAMES = 24
+/** The ionosphere carries a signal a little beyond the geometric horizon. */
+const LOWEST_ELEVATION_DEG = -5
+/** A band's curve needs only so many windows of a pass, and so many bands from each. */
+const BAND_WINDOWS = 60
+const BAND_CANDIDATES = 4
+
+/** From a table: the search asks for it half a million times a pass. */
+function predictor({ receiver, source }: Orbiting, view: (timeS: number) => Look, fromS: number, toS: number) {
+  const { carrierHz, localOscillatorHz } = receiver
+  const originS = fromS - MOST_TIME_ERROR_S
+  const table = Array.from({ length: Math.ceil(toS + MOST_TIME_ERROR_S - originS) + 1 }, (_, i) =>
+    dopplerAt(view, carrierHz, originS + i),
+  )
+  return (timeS: number): Chirp => {
+    const index = clamp(Math.round(timeS - originS), 0, table.length - 1)
+    const { shiftHz, driftHzPerS } = table[index]
+    return {
+      offsetHz:
+        carrierHz - localOscillatorHz - source.plan.centreHz + shiftHz + driftHzPerS * (timeS - originS - index),
+      driftHzPerS,
+    }
+  }
+}
+
+/** The numbers of the windows that begin during a pass. */
+function during({ hopS, count }: Windows, { riseS, setS }: Pass): number[] {
+  const first = Math.floor(riseS / hopS)
+  return Array.from({ length: Math.min(count, Math.ceil(setS / hopS)) - first }, (_, i) => first + i)
+}
+
+async function findBeacon({ frames, source, unconditional }: Orbiting, pass: Pass, pool: Pool, job: Job) {
+  const indices = during(frames, pass)
+  const timesS = indices.map((index) => centreOf(frames, index))
+  const tasks = rangesOf(indices.length, SCAN_FRAMES).map(({ from, to }) => ({
+    source,
+    windows: frames,
+    from: indices[0] + from,
+    to: indices[0] + to,
+    driftsHzPerS: timesS.slice(from, to).map((timeS) => pass.predict(timeS).driftHzPerS),
+  }))
+  const candidates = await collect(mapInOrder(pool, 'listCandidates', tasks, job, 'Finding the beacon'))
+  return pickBeacon({ frameS: frames.windowS, timesS, candidates, predict: pass.predict }, unconditional)
+}
+
+async function findBand(
+  { windows, source }: Orbiting,
+  kind: NonNullable<Guide['kind']>,
+  pass: Pass,
+  pool: Pool,
+  job: Job,
+) {
+  const indices = during(windows, pass).filter((_, i, all) => i % Math.ceil(all.length / BAND_WINDOWS) === 0)
+  const detecting = { signal: kind, withEnergy: false, withOthers: false, sources: BAND_CANDIDATES }
+  const tasks = indices.map((from) => ({ source, windows, detecting, from, to: from + 1 }))
+  const candidates: BandCandidate[][] = []
+  for await (const { measurements } of mapInOrder(pool, 'measure', tasks, job, 'Finding the satellite')) {
+    candidates.push(
+      measurements[0].observations.map((one) => ({
+        offsetHz: centreHzOf(one) - source.plan.centreHz,
+        widthHz: one.widthHz,
+      })),
+    )
+  }
+  const timesS = indices.map((index) => centreOf(windows, index))
+  return pickBand({ frameS: windows.windowS, timesS, candidates, predict: pass.predict }, kind)
+}
+
+/** Guides to whatever follows a satellite's Doppler curve, pass by pass: a tone if there is one. */
+export async function followOrbit(request: Orbiting, pool: Pool, job: Job): Promise<Following> {
+  const { elements, site, startMs, frames, windows, otherwise } = request
+  const satellite = elements.name
+  const view = satelliteView(elements, site, startMs)
+  const passes = findPasses(view, frames.count * frames.hopS, LOWEST_ELEVATION_DEG)
+  const notices: Notice[] = passes.length > 0 ? [] : [{ code: 'satellite-never-rises', satellite }]
+  const byFrame: Guidance[] = Array(frames.count).fill('absent')
+  const byWindow = new Map<number, Guide>()
+  for (const { riseS, setS, peak } of passes) {
+    const pass = { riseS, setS, predict: predictor(request, view, riseS, setS) }
+    const tone = request.seeksTone ? await findBeacon(request, pass, pool, job) : 'missing'
+    const band = tone === 'missing' && otherwise && (await findBand(request, otherwise, pass, pool, job))
+    if (typeof tone === 'object') {
+      for (const [i, index] of during(frames, pass).entries()) byFrame[index] = tone[i]
+      if (otherwise) notices.push({ code: 'signal-by-orbit', satellite, kind: 'tone' })
+    } else if (band) {
+      for (const index of during(windows, pass)) byWindow.set(index, band(centreOf(windows, index)))
+      notices.push({ code: 'signal-by-orbit', satellite, kind: otherwise })
+    } else if (tone === 'mirrored') {
+      notices.push({ code: 'doppler-mirrored', satellite, sideband: otherSidebandOf(request.receiver) })
+    } else if (peak.elevationDeg > 0 || passes.length === 1) {
+      notices.push({ code: 'beacon-missing', satellite, riseMs: startMs + 1000 * riseS })
+    }
+  }
+  return { guides: guidesForWindows(byFrame, frames, windows).map((guide, i) => byWindow.get(i) ?? guide), notices }
+}
