@@ -1,6 +1,7 @@
 import { batch, computed, effect, signal } from '@preact/signals'
+import { centreOf, nearestWindow } from '../../main/engine/core/windows'
 import type { Range } from '../../plots/axis'
-import { capture } from './tracks'
+import { capture, windows } from './tracks'
 import { editSettings, paths, settings } from './workspace'
 
 export const clamp = (value: number, low: number, high: number): number => Math.min(high, Math.max(low, value))
@@ -13,13 +14,9 @@ const zoomed = signal<Range | undefined>(undefined)
 /** The span of the time axis that all the plots share. */
 export const span = computed((): Range => zoomed.value ?? [0, durationS.value])
 export const isZoomed = computed(() => !!zoomed.value)
-export const hopS = computed(() => settings.value.hopS ?? settings.value.windowS)
 
 /** The window nearest the cursor. */
-export const cursorIndex = computed(() => {
-  const last = Math.floor((durationS.value - settings.value.windowS) / hopS.value + 1e-6)
-  return clamp(Math.round((cursorS.value - settings.value.windowS / 2) / hopS.value), 0, Math.max(0, last))
-})
+export const cursorIndex = computed(() => (windows.value ? nearestWindow(windows.value, cursorS.value) : 0))
 
 const captureKey = computed(() => paths.value.join())
 effect(() => {
@@ -58,8 +55,9 @@ export function moveCursor(timeS: number): void {
   })
 }
 
-export const stepCursor = (windows: number): void =>
-  moveCursor(settings.value.windowS / 2 + (cursorIndex.value + windows) * hopS.value)
+export function stepCursor(steps: number): void {
+  if (windows.value) moveCursor(centreOf(windows.value, clamp(cursorIndex.value + steps, 0, windows.value.count - 1)))
+}
 
 export function select(range: Range | undefined): void {
   const [a, b] = (range ?? [0, 0]).map((timeS) => clamp(timeS, 0, durationS.value))

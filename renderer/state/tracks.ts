@@ -1,5 +1,6 @@
 import { computed, signal } from '@preact/signals'
 import type { Station } from '../../main/engine/array/station'
+import type { Windows } from '../../main/engine/core/windows'
 import type { TrackRow } from '../../main/engine/track/row'
 import type { Result } from '../../main/service/api'
 import type { AnalysisRequest } from '../../main/service/api/params'
@@ -60,11 +61,13 @@ async function analyze(
   publish?: (partial: () => Track) => void,
 ): Promise<Track> {
   const rows: TrackRow[] = []
+  let windows: Windows | undefined
   const onUpdate: CallOptions['onUpdate'] = (update) => {
     options.onUpdate(update)
+    windows ??= update.windows
     if (!update.rows) return
     rows.push(...update.rows)
-    publish?.(() => ({ request: asked, rows: [...rows] }))
+    publish?.(() => ({ request: asked, windows, rows: [...rows] }))
   }
   return { ...(await call('analyze', asked, { ...options, onUpdate })), request: asked, rows }
 }
@@ -83,6 +86,9 @@ export const track = {
   result: computed(() => (isOfThisCapture(mainTrack.result.value) ? mainTrack.result.value : undefined)),
 }
 
+/** The windows of the rows on show, whoever chose them. */
+export const windows = computed(() => track.result.value?.windows)
+
 /** The track, once all its rows are in. Its warnings come last. */
 export const finishedTrack = computed(() => (track.result.value?.warnings ? track.result.value : undefined))
 
@@ -94,7 +100,7 @@ export const overlayTracks = query(
   async ({ base, ids }, options) => {
     const tracks: Track[] = []
     for (const estimator of ids) {
-      const sources = estimatorOf(estimator)?.kind === 'sources' ? base.settings.sources : 1
+      const sources = estimatorOf(estimator)?.separates ? base.settings.sources : 1
       const asked = { ...base, settings: { ...base.settings, estimator, sources } }
       const failed = (error: Error): Promise<Track> | Track =>
         isCancellation(error) ? Promise.reject(error) : { request: asked, rows: [], error: error.message }
@@ -114,7 +120,7 @@ export const shownTracks = computed(() => {
     const { estimator, sources } = one.request.settings
     const traces = splitBySource(one.rows).map(
       (rows, i): Trace => ({
-        name: sources > 1 ? `${estimator} ${i + 1}` : estimator,
+        name: sources !== 1 ? `${estimator} ${i + 1}` : estimator,
         colour: seriesColour(THEMED, colours++),
         rows,
       }),

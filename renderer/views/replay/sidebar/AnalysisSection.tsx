@@ -1,8 +1,14 @@
+import { MOST_SOURCES, type SourceCount } from '../../../../main/engine/estimate/estimator'
 import { Check, NumberField, Select } from '../../../components/fields'
 import { Button, Section } from '../../../components/parts'
 import { catalog, estimatorOf } from '../../../state/catalog'
 import { edit, editSettings, overlays, settings } from '../../../state/workspace'
 import { searchedBand } from '../stack/band'
+
+const SOURCE_COUNTS: [SourceCount, string][] = [
+  ['auto', 'Automatic'],
+  ...Array.from({ length: MOST_SOURCES }, (_, i): [number, string] => [i + 1, String(i + 1)]),
+]
 
 function BandFields() {
   const band = searchedBand.value
@@ -41,20 +47,18 @@ export function MethodFields() {
         label="Estimator"
         value={estimator}
         options={catalog.estimators.map(({ id, name }) => [id, name])}
-        onChange={(id) => editSettings({ estimator: id, sources: estimatorOf(id)?.kind === 'sources' ? sources : 1 })}
+        onChange={(id) => editSettings({ estimator: id, sources: estimatorOf(id)?.separates ? sources : 1 })}
       />
       <p class="hint">{chosen?.advice}</p>
-      {chosen?.kind === 'sources' && (
-        <NumberField
+      {chosen?.separates && (
+        <Select
           label="Sources"
-          whole
-          min={1}
-          max={8}
+          options={SOURCE_COUNTS}
           value={sources}
           onChange={(count) => editSettings({ sources: count })}
         />
       )}
-      {chosen?.kind === 'wideband' && (
+      {chosen?.isWeighted && (
         <Select
           label="Weighting"
           value={weighting}
