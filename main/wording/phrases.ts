@@ -41,9 +41,11 @@ export const seconds = (timeS: number): string =>
 export const KINDS: Record<Found['kind'], string> = { tone: 'a tone', band: 'a band', pulses: 'pulses' }
 
 /** Frequencies are those in the capture, as the spectrogram shows them and a band is given. */
-export const signalText = ({ kind, audioHz, widthHz }: Found): string =>
-  kind === 'tone'
-    ? `a tone near ${hertz(audioHz, 4)}`
-    : `${KINDS[kind]} ${hertz(widthHz, 2)} wide around ${hertz(audioHz, 3)}`
+export function signalText({ kind, lowHz, highHz }: Found): string {
+  if (kind === 'tone') return `a tone near ${hertz(lowHz, 4)}`
+  // Enough digits to show its width to two.
+  const digits = Math.min(9, Math.ceil(2 + Math.log10(Math.max(1, Math.max(-lowHz, highHz) / (highHz - lowHz) || 1))))
+  return `${KINDS[kind]} from ${hertz(lowHz, digits)} to ${hertz(highHz, digits)}`
+}
 
 export const selectorOf = (kind: Found['kind'], nameOf: NameOf): string => nameOf(kind === 'band' ? 'anyBand' : kind)

@@ -72,7 +72,7 @@ test.each([
     [capture, '-s', save('s.json', stationFile(ell(10), { receiver: { localOscillatorHz: 14e6 } }))],
     /99000 Hz.*oscillator/,
   ],
-  [[capture, '-s', 'hermanus', '--window', '5'], /lasts 3 s, less than one window/],
+  [[capture, '-s', 'hermanus', '--window', '13'], /lasts 3 s, under a quarter of a window/],
   [[capture, '-s', 'hermanus', '--window', 'x'], /Give a number/],
   [[capture, '-s', 'hermanus', '-e', 'best'], /no estimator "best"/],
   [[capture, '-s', 'hermanus', '--start-time', '2015-03-27T08:06:04'], /no time zone/],

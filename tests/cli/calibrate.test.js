@@ -23,5 +23,5 @@ test('a station that is replaced is kept beside the new one, unless the solution
 test('--exclude leaves windows out, and --band narrows the search', () => {
   const { stdout } = calibrate('--exclude', '0:2', '--exclude', '7:8', '--band', '950:1100')
   expect(JSON.parse(stdout).calibration.windows).toBe(5)
-  expect(calibrate('--band', '1200:1350').stderr).toContain('no tone stands above the noise')
+  expect(calibrate('--band', '1200:1350').stderr).toContain('no signal stands above the noise')
 })

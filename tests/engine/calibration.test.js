@@ -79,7 +79,7 @@ describe('from a splitter', () => {
 
   test('noise, and a source that moves, are refused', async () => {
     await expect(solve([[render(THREE, [], { seconds: 10 })]], THREE, SPLITTER)).rejects.toThrow(
-      'no tone stands above the noise',
+      'no signal stands above the noise',
     )
     await expect(
       solve([[render(THREE, [zacube({ startMs: START_MS + 140e3 })], { seconds: 200, cn0: 40 })]], THREE, SPLITTER),

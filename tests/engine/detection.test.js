@@ -42,7 +42,9 @@ test.each([
 test('noise that is common to the channels, or fills only part of the band, is still noise', async () => {
   const noise = render(THREE, [], { seconds: 200 })
   const common = noise.samples.map((x, i) => 0.2 * x + 0.7 * noise.samples[i - (i % 3)])
-  expect(statuses(await analyze({ ...noise, samples: common }, THREE))).toEqual(['no-signal'])
+  expect(statuses(await analyze({ ...noise, samples: common }, THREE, { signal: 'tone' }))).toEqual(['no-signal'])
+  for (const row of await analyze({ ...noise, samples: common }, THREE))
+    expect(row).toMatchObject({ status: 'ambiguous', flags: ['common-mode'] })
   // A resonance about 200 Hz wide, at 1 kHz.
   const coloured = noise.samples.slice()
   for (let i = 6; i < coloured.length; i++) coloured[i] = 0.4 * coloured[i] - 0.73 * coloured[i - 6]
@@ -82,7 +84,7 @@ test('a crash of static is no tone, even at the edge of a window', async () => {
   const signal = render(THREE, [], { seconds: 6 })
   const samples = signal.samples.map((x) => x / 300)
   for (const frame of [4030, 10_000, 15_950]) samples.set([0.9, 0.5, -0.4], 3 * frame)
-  expect(statuses(await analyze({ ...signal, samples }, THREE))).toEqual(['no-signal'])
+  expect(statuses(await analyze({ ...signal, samples }, THREE, { signal: 'tone' }))).toEqual(['no-signal'])
 })
 
 test("an I/Q receiver's DC offset is never taken for a source", async () => {

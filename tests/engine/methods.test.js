@@ -110,7 +110,8 @@ test.each([
   [{ estimator: 'esprit', sources: 2 }, circle(5, 8), '2 pairs of elements with the same spacing'],
   [{ estimator: 'esprit' }, ell(25), 'at most half a wavelength'],
   [{ estimator: 'music', sources: 3 }, ell(10), 'at least 4 elements'],
-  [{ sources: 2 }, ell(10), 'choose one of music, capon, esprit'],
+  [{ estimator: 'fft', sources: 2 }, ell(10), 'choose one of ml, gcc-phat, music, capon, esprit'],
+  [{ estimator: 'cpsd', signal: 'pulses' }, ell(10), 'cpsd needs a tone. For pulses, choose one of ml,'],
 ])('%j says why it does not suit', async (settings, places, reason) => {
   const station = stationFile(places)
   await expect(analyze(render(station, [], { seconds: 1 }), station, settings)).rejects.toThrow(reason)

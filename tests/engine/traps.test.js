@@ -45,9 +45,9 @@ test.each(['music', 'capon', 'esprit'])('%s does not blend a source it was not a
   const rows = okRows(await analyze(beside(0.5), THREE, { estimator }))
   expect(rows).toHaveLength(10)
   for (const row of rows) expect(errorDeg(row, TRUTH)).toBeLessThan(1.5)
-  for (const row of await analyze(beside(1), THREE, { estimator, smooth: true })) {
-    expect(row).toMatchObject({ status: 'ambiguous', flags: ['more-sources'] })
-  }
+  const even = await analyze(beside(1), THREE, { estimator, smooth: true })
+  expect(okRows(even)).toHaveLength(10)
+  for (const row of even) expect(Math.min(errorDeg(row, TRUTH), errorDeg(row, unit(200, 30)))).toBeLessThan(1.5)
 })
 
 test.each(['ml', 'music', 'esprit'])('%s notices swapped cables', async (estimator) => {
@@ -130,7 +130,7 @@ test('a track that strays from its orbit, or fits badly throughout, says so', as
   const bent = stationFile(ell(10, 20, 30), { phaseOffsetDeg: [0, 20, 0, -20, 0, 10, 0] })
   expect(await warningsOf(render(bent, [tone], { seconds: 3 }), SEVEN)).toContain('fit a plane wave worse')
   expect(await warningsOf(render(SEVEN, [tone], { seconds: 3 }), SEVEN)).toBe('')
-  expect(await warningsOf(render(THREE, [], { seconds: 3 }), THREE)).toContain('No tone')
+  expect(await warningsOf(render(THREE, [], { seconds: 3 }), THREE)).toContain('No signal')
 
   const verdictAt = (azimuthDeg) => {
     const verdict = createVerdict()

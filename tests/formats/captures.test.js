@@ -179,7 +179,7 @@ describe('what a capture says of itself', () => {
       expect.stringContaining('tuned to 14099000 Hz, by the file name'),
     ])
     expect(prepare(path, THREE, { utcOffsetMin: 120, tunedHz: 14_098_000 })).toMatchObject({
-      notices: [],
+      notices: [{ code: 'signal-chosen' }],
       shape: { startMs: Date.UTC(2018, 1, 25, 15, 43, 54) },
     })
   })

@@ -63,6 +63,9 @@ export interface Station {
 /** No sound or ground wave is a ten-thousandth as fast as light, and no radio wave is that slow. */
 export const isRadio = ({ waveSpeedMps }: Station): boolean => waveSpeedMps > LIGHT_SPEED_MPS / 1e4
 
+/** Audible sound is heard in rooms and tanks. Longer waves, and ground waves, are heard in the open. */
+export const hasEchoes = (station: Station): boolean => !isRadio(station) && station.receiver.carrierHz > 100
+
 /** True east, north and up of each element, in metres. */
 export function positionsOf({ elements, rotationDeg }: Station): Vec3[] {
   const cos = Math.cos(toRadians(rotationDeg))

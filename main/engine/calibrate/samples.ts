@@ -40,7 +40,12 @@ export function samplesOf(
   const bare = manifoldOf(withFeeds(station, () => ({ cableDelayNs: 0, audioDelayUs: 0, phaseOffsetDeg: 0 })))
   return measurements.flatMap(({ observations: [reference] }, index) => {
     // A splitter does put one signal on every input.
-    if (!reference || isDoubtful(reference.flags.filter((flag) => flag !== 'common-mode'))) return []
+    if (
+      !reference ||
+      reference.sigmas !== undefined ||
+      isDoubtful(reference.flags.filter((flag) => flag !== 'common-mode'))
+    )
+      return []
     const { parts, lagS } = toAntennas(bare, reference)
     const live = liveElements(elementPowers(parts, parts[0].components[0].length / 2), parts.length)
     return parts.flatMap((part) => {

@@ -5,8 +5,9 @@ import type { Flag } from './flags'
 /** A signal as a user would know it. */
 export interface Found {
   kind: 'tone' | 'band' | 'pulses'
-  audioHz: number
-  widthHz: number
+  /** In audio frequencies. */
+  lowHz: number
+  highHz: number
 }
 
 /** Why the work cannot be done. */

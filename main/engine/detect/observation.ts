@@ -3,6 +3,7 @@ import { energyOf } from '../core/complex-matrix'
 import type { Flag } from '../core/flags'
 import type { Phasors } from '../core/phasors'
 import { sum } from '../core/statistics'
+import type { Band } from '../signal/plan'
 
 /** A piece of a signal's band that is narrow enough for one steering vector. */
 export interface Part {
@@ -27,9 +28,14 @@ export interface Observation {
   kind: SignalKind
   /** A tone comes first, before any energy that counts with it. */
   parts: Part[]
-  widthHz: number
+  /** The flat band with the same spread of power, in audio frequencies. */
+  band: Band
   /** How long after the window's centre its phases hold, if its energy lies off centre. */
   lagS: number
+  /** It holds only the starts of sounds. */
+  isOnsets?: boolean
+  /** Present where it has too few looks to be sure of on its own: the deviations by which it stands above chance. */
+  sigmas?: number
   flags: Flag[]
 }
 
@@ -62,6 +68,8 @@ export const partEnergy = ({ components, energyRatio = 1 }: Part): number => ene
 /** Summed over the inputs, in units of the noise density. */
 export const observedEnergy = ({ parts }: Observation): number => sum(parts.map(partEnergy))
 
+export const isSure = ({ sigmas, flags }: Observation): boolean => sigmas === undefined && flags.length === 0
+
 export const strongestFirst = <One extends Observation>(observations: One[]): One[] =>
   [...observations].sort((a, b) => observedEnergy(b) - observedEnergy(a))
 
@@ -74,7 +82,7 @@ export function centreHzOf({ kind, parts }: Observation): number {
 export const toneObservation = (part: Omit<Part, 'looks'>, lagS = 0, flags: Flag[] = []): Observation => ({
   kind: 'tone',
   parts: [{ ...part, looks: 1, isTone: true }],
-  widthHz: 0,
+  band: [part.audioHz, part.audioHz],
   lagS,
   flags,
 })

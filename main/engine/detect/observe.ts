@@ -37,13 +37,13 @@ function observeTone(window: SignalWindow, detecting: Detecting, guide?: Guide, 
   const found = findTone(window, method?.followsDrift ?? true, guide)
   if (method) return found ? [withFlags(method.measure(found, window), found.flags)] : []
   // A tone that is doubtful, or too faint to find without a guide, has no direction to gather energy from.
-  const isSure = found && found.flags.length === 0 && !found.isBlind
+  const isFound = found && found.flags.length === 0 && !found.isBlind
   const alone = (): Observation[] => (found ? [withFlags(observeTones(window, [found.tone])[0], found.flags)] : [])
   if (signal === 'auto' && !guide) {
-    const { observations } = classify(window, isSure ? found : undefined, rankFor(sources))
+    const { observations } = classify(window, isFound ? found : undefined, rankFor(sources))
     if (observations[0]?.kind !== 'tone') return observations.length > 0 ? observations : alone()
   }
-  if (!isSure || (sources === 1 && !withEnergy)) return alone()
+  if (!isFound || (sources === 1 && !withEnergy)) return alone()
   const tones = sources > 1 && !guide ? everyTone(window, found, sources) : oneTone(found)
   return observeWithEnergy(window, tones, rankFor(sources)).filter(({ kind }) => withOthers || kind === 'tone')
 }

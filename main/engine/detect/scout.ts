@@ -5,7 +5,7 @@ import { median } from '../core/statistics'
 import { FEWEST_WINDOW_SAMPLES } from '../core/windows'
 import { eachStretch, pieceLength, type Signal } from '../signal/window'
 import { type Classified, classify, toneEnergy } from './classify'
-import { centreHzOf, type Observation, observedEnergy } from './observation'
+import { isSure, type Observation, observedEnergy } from './observation'
 import { rankFor } from './observe'
 import { contrastOf } from './tone/contrast'
 import { findTone } from './tone/find'
@@ -46,8 +46,8 @@ const runsOn = (before: Tone, after: Tone, frameS: number): boolean =>
 
 const summarise = (kind: SignalKind, observations: Observation[]): Found => ({
   kind,
-  audioHz: median(observations.map(centreHzOf)),
-  widthHz: median(observations.map(({ widthHz }) => widthHz)),
+  lowHz: median(observations.map(({ band }) => band[0])),
+  highHz: median(observations.map(({ band }) => band[1])),
 })
 
 function aroundTone(frames: Classified[]): Scouting {
@@ -119,7 +119,7 @@ export function scout(signal: Signal, longestFrameS: number): Scouting {
     }
     if (persists) persistent.push(...run)
     if (persistent.length >= ENOUGH_FRAMES) break
-    heard.push(...run.filter(({ observations: [one] }) => one && one.flags.length === 0))
+    heard.push(...run.filter(({ observations: [one] }) => one && isSure(one)))
   }
   return persistent.length > 0 ? aroundTone(persistent) : byVote(heard)
 }

@@ -22,23 +22,32 @@ export const oneTone = ({ tone, samples }: ToneDetection): Tones => ({
   rest: withoutTone(samples, tone),
 })
 
-/** Every tone in the band, strongest first, each fitted with the others taken out. A source may make two. */
+/** From farther than this many bins, a tone's sidelobes are 40 dB down. */
+const NEAR_BINS = 32
+
+/**
+ * Every tone in the band, strongest first. Neighbours are refitted as each is found, or what they leave of each other
+ * would pass for the next. A source may make two.
+ */
 export function everyTone(window: SignalWindow, first: ToneDetection, sources: number): Tones {
   const { noise } = window
   const drifts = { centreHzPerS: 0, reachHzPerS: window.fastestDriftHzPerS }
-  const [strongest, ...weaker] = Array.from(extractTones(window, drifts, 2 * sources + 2), ({ tone }) => tone)
-  if (weaker.length === 0) return oneTone(first)
   const refit = (samples: Samples, tone: Tone): Tone => fitTone(samples, noise, tone, true)
-  const { tone, others, samples } = separate(
-    weaker.reduce(withoutTone, window.samples),
-    noise,
-    strongest,
-    weaker,
-    refit,
-  )
-  const wanted = [tone, ...others].filter((one) => isInBand(window, one.offsetHz) && !isDc(window, one))
+  let found: Tone[] = []
+  let rest = window.samples
+  while (found.length < 2 * sources + 2) {
+    const [next] = extractTones({ ...window, samples: rest }, drifts, 1)
+    if (!next) break
+    const near = found.filter(({ offsetHz }) => Math.abs(offsetHz - next.tone.offsetHz) * durationOf(rest) < NEAR_BINS)
+    const fitted = near.length > 0 ? separate(rest, noise, next.tone, near, refit) : { ...next, others: [] }
+    found = [...found.filter((tone) => !near.includes(tone)), ...fitted.others, fitted.tone]
+    rest = withoutTone(fitted.samples, fitted.tone)
+  }
+  const wanted = found
+    .filter((one) => isInBand(window, one.offsetHz) && !isDc(window, one))
+    .sort((a, b) => b.power - a.power)
   const tones = wanted.filter(({ power }) => power > DYNAMIC_RANGE * wanted[0].power)
-  return tones.length > 1 ? { tones, rest: withoutTone(samples, tone) } : oneTone(first)
+  return tones.length > 1 ? { tones, rest } : oneTone(first)
 }
 
 /** Closer than this many bins, two tones cannot be fitted apart, and each holds some of both. */
@@ -87,7 +96,8 @@ function besideBands(window: SignalWindow, tone: Tone, { observations, gains }: 
 
 /** The tones, each with the energy from its own direction, and then the bands from elsewhere. */
 export function observeWithEnergy(window: SignalWindow, { tones, rest }: Tones, rank: number): Observation[] {
-  const bands = detectBands(piecesOf(window, rest, rank))
+  const found = detectBands(piecesOf(window, rest, rank))
+  const bands = { ...found, observations: found.observations.filter(({ sigmas }) => sigmas === undefined) }
   if (bands.observations.length === 0) return observeTones(window, tones)
   // Only what shares a steering vector with a tone can be compared with it.
   const isNear = ({ audioHz }: { audioHz: number }): boolean =>

@@ -1,10 +1,14 @@
+import { hasEchoes } from '../array/station'
 import { energyOf } from '../core/complex-matrix'
 import { argMax, sum } from '../core/statistics'
+import { scale } from '../core/vector'
 import { centreHzOf, entryNoise, signalEnergy } from '../detect/observation'
 import { type Bearing, chooseLobe, noBearing } from './bearing'
+import { echoPull } from './diffuse'
 import type { Fit } from './misfit'
 import type { Lobe } from './search/refine'
 import { type Reception, snapshotsOf } from './snapshots'
+import { withError } from './uncertainty'
 import { project, type Waves } from './waves'
 
 /** A source's energy on one element in each part of the observation, over the noise density. */
@@ -35,10 +39,11 @@ export function describeSource(reception: Reception, waves: Waves, source: numbe
   const audioHz =
     kind === 'tone' ? parts[argMax(ofTones)].audioHz : sum(parts.map((part, p) => part.audioHz * strengths[p])) / snr
   const { flags, ...choice } = chooseLobe(geometry, lobes, fit.unit, manifold.sector)
+  const pull = hasEchoes(manifold.station) && reception.snapshots.length > 1 ? echoPull(reception, waves) : 0
   return {
     ...choice,
     geometry,
-    information: fit.information,
+    information: withError(fit.information, scale([choice.direction[0], choice.direction[1], 0], -pull)),
     misfit: fit.misfit,
     flags: [...reception.flags, ...fit.flags, ...flags],
     audioHz,

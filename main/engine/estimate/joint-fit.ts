@@ -1,5 +1,6 @@
 // Several waves at once: Gauss-Newton on what they leave unexplained, with their amplitudes projected out (Kaufman,
 // 1975). Its normal matrix is the Fisher information of Stoica and Nehorai (1989).
+
 import { inverse, Matrix, solve } from 'ml-matrix'
 import type { Geometry } from '../array/geometry'
 import { steeringSlopeRad } from '../array/manifold'
@@ -9,10 +10,9 @@ import { sum } from '../core/statistics'
 import { addScaled, dot, type Mat3, norm, normalize, scale, tangents, type Vec3 } from '../core/vector'
 import { stepsFor } from './search/grid'
 import type { Reception } from './snapshots'
+import type { GainPrior } from './waves'
 import { project, residualOf, type Waves } from './waves'
 
-/** Unless they are measured, antennas' gains are taken to agree to about 2 dB. */
-const GAIN_SD = 0.25
 /** A larger array tells sources apart well enough with its gains as measured, and solving them costs its size cubed. */
 const MOST_SOLVED_GAINS = 16
 const MOST_STEPS = 20
@@ -28,6 +28,7 @@ const solvedGains = ({ geometry, count }: Reception): number[] =>
 function normalEquations(reception: Reception, waves: Waves, axes: Vec3[][]): { matrix: Matrix; pull: number[] } {
   const { geometry, snapshots } = reception
   const elements = solvedGains(reception)
+  const prior = waves.prior as GainPrior
   const size = axes.flat().length + elements.length
   const matrix = Matrix.zeros(size, size)
   const pull = Array<number>(size).fill(0)
@@ -57,7 +58,7 @@ function normalEquations(reception: Reception, waves: Waves, axes: Vec3[][]): { 
   })
   const first = size - elements.length
   elements.forEach((i, k) => {
-    matrix.set(first + k, first + k, matrix.get(first + k, first + k) + (GAIN_SD * waves.gains[i]) ** -2)
+    matrix.set(first + k, first + k, matrix.get(first + k, first + k) + (prior.sd * prior.gains[i]) ** -2)
   })
   // Two sources in one place leave it singular.
   for (let a = 0; a < size; a++) matrix.set(a, a, matrix.get(a, a) * (1 + 1e-9) + 1e-9)
@@ -68,8 +69,9 @@ function normalEquations(reception: Reception, waves: Waves, axes: Vec3[][]): { 
 export function refineJointly(reception: Reception, start: Waves): Waves {
   const { geometry, snapshots } = reception
   const elements = solvedGains(reception)
+  const prior = start.prior as GainPrior
   const [reach] = stepsFor(geometry, Math.max(...snapshots.map(({ frequencyHz }) => frequencyHz)))
-  const offsOf = ({ gains }: Waves): number[] => elements.map((i) => (gains[i] / start.gains[i] - 1) / GAIN_SD)
+  const offsOf = ({ gains }: Waves): number[] => elements.map((i) => (gains[i] / prior.gains[i] - 1) / prior.sd)
   const costOf = (waves: Waves): number => residualOf(reception, waves) + sum(offsOf(waves).map((off) => off ** 2)) / 2
   let waves = start
   let cost = costOf(waves)
@@ -78,7 +80,7 @@ export function refineJointly(reception: Reception, start: Waves): Waves {
     const { matrix, pull } = normalEquations(reception, waves, axes)
     const first = axes.flat().length
     offsOf(waves).forEach((off, k) => {
-      pull[first + k] -= off / (GAIN_SD * start.gains[elements[k]])
+      pull[first + k] -= off / (prior.sd * prior.gains[elements[k]])
     })
     const step = solve(matrix, Matrix.columnVector(pull)).to1DArray()
     const from = waves

@@ -3,7 +3,7 @@ import type { Manifold } from '../array/manifold'
 import { TURN } from '../core/angles'
 import { energyOf, principalComponents } from '../core/complex-matrix'
 import type { Flag } from '../core/flags'
-import { type Phasors, powerAt, scaled } from '../core/phasors'
+import { type Phasors, scaled } from '../core/phasors'
 import { chiSquareLimit, sum } from '../core/statistics'
 import { DYNAMIC_RANGE } from '../detect/energy/part'
 import { entryNoise, type Observation, type Part } from '../detect/observation'
@@ -108,18 +108,4 @@ export function receive(manifold: Manifold, observation: Observation): Reception
     flags: [...observation.flags, ...(count < live.length ? (['dead-channel'] as const) : [])],
     isHeard: 2 * parts.length * sum(power.filter((_, i) => live[i])) > chiSquareLimit(freedom, 3),
   }
-}
-
-/** Each element's amplitude in units of its own noise, as unrelated sources would show it, with a mean square of 1. */
-export function measuredGains({ snapshots, geometry, count }: Reception, weights: number[]): number[] {
-  const power = geometry.active.map((_, i) => {
-    let total = 0
-    snapshots.forEach(({ vectors }, p) => {
-      // A faint element keeps a little say, since its noise may have happened to cancel it.
-      for (const vector of vectors) total += weights[p] * Math.max(powerAt(vector, i) - 1, powerAt(vector, i) / 4)
-    })
-    return total
-  })
-  const mean = sum(power) / count
-  return power.map((value) => Math.sqrt(value / mean))
 }

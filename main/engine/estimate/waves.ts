@@ -7,10 +7,18 @@ import type { Vec3 } from '../core/vector'
 import { type Beam, beamOf } from './search/beam'
 import type { Reception, Snapshots } from './snapshots'
 
+export interface GainPrior {
+  gains: number[]
+  /** As a share of each. */
+  sd: number
+}
+
 /** Plane waves on elements of some gains: what a reception is explained by. */
 export interface Waves {
   points: Vec3[]
   gains: number[]
+  /** What is known of the gains before they are solved, where there are several waves. */
+  prior?: GainPrior
   /** How much each of the reception's snapshots counts. */
   weights: number[]
 }
@@ -28,6 +36,11 @@ export interface Projection {
 }
 
 export const without = <T>(items: T[], index: number): T[] => items.filter((_, i) => i !== index)
+
+export const withPoint = (waves: Waves, source: number, point: Vec3): Waves => ({
+  ...waves,
+  points: Object.assign([...waves.points], { [source]: point }),
+})
 
 export function project(geometry: Geometry, { frequencyHz, vectors }: Snapshots, { points, gains }: Waves): Projection {
   const steering = points.map((point) => steeringVector(geometry, frequencyHz, point))
@@ -47,9 +60,12 @@ export function project(geometry: Geometry, { frequencyHz, vectors }: Snapshots,
   return { steering, waves, span, amplitudes, distinct, residuals: vectors.map((vector) => rejectFrom(vector, span)) }
 }
 
-/** The weighted energy that the waves leave unexplained: minus their log-likelihood. */
-export const residualOf = ({ geometry, snapshots }: Reception, waves: Waves): number =>
-  sum(snapshots.map((one, p) => waves.weights[p] * sum(project(geometry, one, waves).residuals.map(energyOf))))
+/** The weighted energy that the waves leave unexplained in each of the snapshots. */
+export const residualsOf = ({ geometry, snapshots }: Reception, waves: Waves): number[] =>
+  snapshots.map((one, p) => waves.weights[p] * sum(project(geometry, one, waves).residuals.map(energyOf)))
+
+/** Minus their log-likelihood. */
+export const residualOf = (reception: Reception, waves: Waves): number => sum(residualsOf(reception, waves))
 
 /** How much more one further wave would explain, in each direction (Ziskind and Wax, 1988). */
 export function beamBeside({ geometry, snapshots }: Reception, waves: Waves): Beam {

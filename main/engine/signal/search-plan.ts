@@ -1,5 +1,5 @@
 import { motionOf } from '../array/motion'
-import { channelsOf, feedsOf, isRadio, positionsOf, type Station } from '../array/station'
+import { channelsOf, feedsOf, hasEchoes, positionsOf, type Station } from '../array/station'
 import { DiagnosticError } from '../core/diagnostics'
 import { norm, subtract } from '../core/vector'
 import type { Capture } from './capture'
@@ -33,7 +33,7 @@ export function planSearch(capture: Capture, station: Station, windowS: number, 
     band: narrowed(searchBand(station.receiver, capture.sampleRateHz), wanted),
     fastestDriftHzPerS: motionOf(station).driftHzPerS,
     steeringHz: steeringHzOf(station, 2 * plan.passHz),
-    echoes: !isRadio(station),
+    echoes: hasEchoes(station),
   }
 }
 

@@ -29,6 +29,8 @@ export interface Search extends SearchPlan {
   band: Band
   /** The converter's own noise in one sample: no real window is quieter, whatever a silent file suggests. */
   leastPower: number
+  /** The samples clear of the capture's ends, where whatever is on the air starts or stops with a click. */
+  settled: [from: number, to: number]
 }
 
 /** A window held whole, as the search for a tone needs it. */
@@ -52,7 +54,7 @@ export interface Stretch extends Search {
 /** 4 MB of samples, and twice that of their spectra, stay in a processor's cache. */
 export const pieceLength = (plan: BasebandPlan): number => Math.floor(2 ** 19 / lanesFor(plan.channels.length))
 
-function searchOf({ capture, read: _, ...search }: Signal): Search {
+function searchOf({ capture, read: _, ...search }: Signal): Omit<Search, 'settled'> {
   const { plan, band } = search
   const bits = Math.max(...capture.groups.map(({ format }) => 8 * format.bytes))
   const leastPower = ((2 ** (2 - 2 * bits) / 12) * plan.rateHz) / capture.sampleRateHz
@@ -64,8 +66,14 @@ function marksOf({ marks }: Samples): number {
   return (marks.includes(CLIPPED) ? CLIPPED : 0) | (marks.includes(NOT_FINITE) ? NOT_FINITE : 0)
 }
 
-function stretchOf(signal: Signal, search: Search, first: number, length: number): Stretch {
+/** The decimating filters ring for about this many baseband samples. */
+const FILTER_REACH = 16
+
+function stretchOf(signal: Signal, common: Omit<Search, 'settled'>, first: number, length: number): Stretch {
   const { capture, plan } = signal
+  const step = plan.steps[0] * plan.steps[1]
+  const reach = step > 1 ? FILTER_REACH : 0
+  const search: Search = { ...common, settled: [reach - first, capture.frames / step - reach - first] }
   let marks = 0
   let whole: SignalWindow | undefined
   const read = (from: number, count: number): Samples => {
@@ -74,7 +82,6 @@ function stretchOf(signal: Signal, search: Search, first: number, length: number
     return samples
   }
   const raw: SignalWindow['raw'] = () => {
-    const step = plan.steps[0] * plan.steps[1]
     const channels = plan.channels.map((channel) => (channel - 1) * (plan.iq ? 2 : 1))
     const frames = Math.min(length * step, capture.frames - first * step)
     return { signals: readChannels(capture, channels, first * step, frames), rateHz: capture.sampleRateHz }

@@ -1,6 +1,7 @@
 import type { SignalKind } from '../../engine/array/station'
 import { centreOf, isExcluded, lengthOf, nearestWindow } from '../../engine/core/windows'
 import type { Measurement } from '../../engine/detect/observation'
+import { isSure } from '../../engine/detect/observation'
 import { type Prediction, predict } from '../../engine/sky/prediction'
 import { createLocator, hasSignal } from '../../engine/track/locate'
 import type { TrackRow } from '../../engine/track/row'
@@ -77,7 +78,7 @@ async function* locatedRows(analysis: Analysis, context: Context, job: Job): Asy
     for (const {
       observations: [one],
     } of kept)
-      if (one && !one.flags.length) kinds.add(one.kind)
+      if (one && isSure(one)) kinds.add(one.kind)
     if (settings.smooth) all.push(...kept)
     else yield timed(() => kept.flatMap((measurement, i) => locate(measurement, first + i))).map(annotate)
   }

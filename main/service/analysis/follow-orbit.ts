@@ -102,7 +102,7 @@ async function findBand(
     candidates.push(
       measurements[0].observations.map((one) => ({
         offsetHz: centreHzOf(one) - source.plan.centreHz,
-        widthHz: one.widthHz,
+        widthHz: one.band[1] - one.band[0],
       })),
     )
   }

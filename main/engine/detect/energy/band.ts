@@ -1,9 +1,10 @@
 import { clamp } from '../../core/angles'
 import { median } from '../../core/statistics'
-import { triangleLength, withCells } from '../../signal/cells'
+import { REDUNDANCY, triangleLength, withCells } from '../../signal/cells'
 import { powerOfTwoAbove } from '../../signal/spectrum'
 import { partEnergy } from '../observation'
-import { type Bins, emptyBins, type Pieces, type Run, runOf, steeringBins } from './bins'
+import { type Bins, emptyBins, type Pieces, type Run, runOf, runsOf, steeringBins } from './bins'
+import type { Coherence } from './coherence'
 import { findCoherence } from './coherence'
 import { whiteningGains } from './input-noise'
 import { type EnergyObservation, observeRuns } from './observe-runs'
@@ -15,9 +16,23 @@ const MOST_VALUES = 2 ** 21
 /** Steady noise counts in all its frames, and a steady signal in half. Sound that counts in far fewer comes in bursts. */
 const BURSTY_SHARE = 0.35
 
-/** About as many bins as frames; more where steering needs them, while at least seven frames are left. */
-function frameSize({ length, plan, steeringHz }: Pieces): number {
-  const wanted = Math.max(Math.sqrt(length), plan.rateHz / steeringHz)
+/** The search band's edges are then good to a tenth of its width. */
+const FEWEST_BINS = 10
+/** The taper gives a bin about a fifth of its neighbour's power, which is half of its own at this ratio. */
+const LEVEL_RATIO = 2.5
+/** With this many looks, a signal as strong as the noise is sure in a single part. */
+const AMPLE_LOOKS = 16
+/** Fewer frequencies than this agree on a direction too easily. */
+const FEWEST_PARTS = 4
+
+function wholeBand(frames: Float64Array, { from, to }: Run): Omit<Coherence, 'sigmas'> {
+  const weights = frames.map((count, bin) => Number(count > 0 && bin >= from && bin < to))
+  return { weights, shares: weights, signals: runsOf(weights) }
+}
+
+/** About as many bins as frames; more where steering or a narrow search needs them, while at least seven frames are left. */
+function frameSize({ length, plan, steeringHz, band }: Pieces): number {
+  const wanted = Math.max(Math.sqrt(length), plan.rateHz / Math.min(steeringHz, (band[1] - band[0]) / FEWEST_BINS))
   const most = Math.min(1024, length / 7, MOST_VALUES / 2 / triangleLength(plan.channels.length))
   return powerOfTwoAbove(clamp(wanted, 8, Math.max(8, most)))
 }
@@ -58,7 +73,8 @@ function sumCells(window: Pieces, size: number) {
 
 /**
  * How many frames really count in each bin. Noise that is loud on every input at once coheres by chance as if only
- * its loud frames were there, and Σ|xᵢ|²·|xⱼ|² measures just that.
+ * its loud frames were there, and Σ|xᵢ|²·|xⱼ|² measures just that. Beside a much louder bin, as at a filter's edge,
+ * a bin mostly repeats that one.
  */
 function countedFrames(bins: Bins, mixedSquares: Float64Array, leastPower: number): Float64Array {
   const stride = triangleLength(bins.inputs)
@@ -66,7 +82,8 @@ function countedFrames(bins: Bins, mixedSquares: Float64Array, leastPower: numbe
     if (power <= leastPower * bins.inputs * bins.cells[bin]) return 0
     let own = 0
     for (let i = 1; i <= bins.inputs; i++) own += bins.matrices[bin * stride + triangleLength(i) - 2] ** 2
-    return Math.min(bins.cells[bin], (power ** 2 - own) / mixedSquares[bin]) || 0
+    const steepness = Math.max(bins.power[bin - 1] ?? 0, bins.power[bin + 1] ?? 0) / power / LEVEL_RATIO
+    return Math.min(bins.cells[bin], (power ** 2 - own) / mixedSquares[bin]) / Math.max(1, steepness) || 0
   })
 }
 
@@ -85,15 +102,20 @@ export function detectBands(window: Pieces): Bands {
   const searched = runOf(all, window.band)
   const steering = steeringBins(window, all)
   const frames = countedFrames(all, mixedSquares, window.leastPower)
-  const { weights, shares, signals } = findCoherence(all, frames, searched, steering)
+  const coherence = findCoherence(all, frames, searched, steering)
+  // With few looks at each frequency, coherence finds a signal only in patches. Its direction can show the rest.
+  const hasFewLooks =
+    searched.to - searched.from > FEWEST_PARTS * steering && (steering * all.cells[0]) / REDUNDANCY < AMPLE_LOOKS
+  const { weights, shares, signals } = hasFewLooks && coherence.sigmas > 0 ? wholeBand(frames, searched) : coherence
   const runs = withoutLeaks(all.power, searched, signals).filter((run) => !isDcSpike(window, all, run))
   if (runs.length === 0) return { observations: [], gains: [] }
 
   const gains = whiteningGains(all, searched, steering)
   const signal = shares.map((share, bin) => share * all.power[bin])
   const steady = observeRuns('band', window, all, runs, { weights, signal, gains })
+  if (coherence.signals.length === 0) for (const observation of steady) observation.sigmas = coherence.sigmas
   const used = binsIn(runs)
-  if (onsets && median(used.map((bin) => frames[bin] / all.cells[bin])) < BURSTY_SHARE) {
+  if (onsets && !hasFewLooks && median(used.map((bin) => frames[bin] / all.cells[bin])) < BURSTY_SHARE) {
     const direct = observeRuns('band', window, onsets, runs, { weights, signal: onsets.power, gains })
     if (direct.length > 0) return { observations: withStrengthOf(steady, direct), gains }
   }
@@ -110,5 +132,5 @@ function withStrengthOf(steady: EnergyObservation[], direct: EnergyObservation[]
     const same = whole.reduce((best, other) => (gapHz(other) < gapHz(best) ? other : best), whole[0] ?? part)
     part.energyRatio = partEnergy(same) / partEnergy({ ...part, energyRatio: 1 })
   }
-  return direct
+  return direct.map((observation) => ({ ...observation, isOnsets: true }))
 }

@@ -19,6 +19,8 @@ export interface Coherence {
   /** For each bin, the share of an input's power that the others share. */
   shares: Float64Array
   signals: Run[]
+  /** How far the whole band together stands above chance. */
+  sigmas: number
 }
 
 /** The mean squared coherence of the pairs that have any power. */
@@ -95,5 +97,5 @@ export function findCoherence(bins: Bins, frames: Float64Array, searched: Run, s
   const signals = runs.filter(
     (run) => isSure.subarray(run.from, run.to).includes(1) || test(run, all).sigmas > SURE_SIGMAS,
   )
-  return { weights, shares, signals }
+  return { weights, shares, signals, sigmas: test(searched, all).sigmas }
 }

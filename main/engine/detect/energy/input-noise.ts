@@ -3,8 +3,10 @@ import { mean, median, sum } from '../../core/statistics'
 import { REDUNDANCY } from '../../signal/cells'
 import { type Bins, columnsOf, diagonalOf, type Run, splitRun, sumBins } from './bins'
 
-/** Their median is then good to a tenth of one's own error, and passes over those that hold a signal. */
+/** Their median is then good to a tenth of one's own error, and passes over a hum on one input. */
 const MOST_RUNS = 16
+/** A signal biases the estimate a little, so only runs nearly as free of it as the best are used. */
+const QUIET_SHARE = 0.6
 /** With fewer looks than this for each input, a covariance's inverse is mostly chance. */
 const LOOKS_PER_INPUT = 3
 /** Sums in single precision leave this share of a loud input's power unexplained. */
@@ -40,10 +42,12 @@ export function whiteningGains(bins: Bins, searched: Run, steering: number): num
       const shares = ownShares(coherence, sum(bins.cells.subarray(run.from, run.to)) / REDUNDANCY)
       const noise = power.map((value, i) => value * shares[i])
       const typical = Math.exp(mean(noise.filter((value) => value > 0).map(Math.log)))
-      return noise.map((value) => value / typical || 0)
+      return { ratios: noise.map((value) => value / typical || 0), share: mean(shares) }
     })
+  const quietest = Math.max(...levels.map(({ share }) => share))
+  const quiet = levels.filter(({ share }) => share >= QUIET_SHARE * quietest)
   return Array.from({ length: bins.inputs }, (_, i) => {
-    const level = median(levels.map((ofRun) => ofRun[i]))
+    const level = median(quiet.map(({ ratios }) => ratios[i]))
     return level && level ** -0.5
   })
 }

@@ -3,7 +3,7 @@ import { clamp } from '../../core/angles'
 import { REDUNDANCY } from '../../signal/cells'
 import { type Observation, strongestFirst } from '../observation'
 import { joinBySource } from '../same-source'
-import { type Bins, type Pieces, type Run, splitRun, steeringBins } from './bins'
+import { type Bins, offsetHzOf, type Pieces, type Run, splitRun, steeringBins } from './bins'
 import { type MeasuredPart, measurePart, type Weighing } from './part'
 
 export interface EnergyObservation extends Observation {
@@ -13,8 +13,8 @@ export interface EnergyObservation extends Observation {
 /** In standard deviations of what a steady signal would give: a false lag in one window of two thousand. */
 const LEAST_LAG_SIGMAS = 3.5
 
-/** The width of a flat band with the same spread of power, and how far that power lies from the window's centre. */
-function extentOf(window: Pieces, bins: Bins, runs: Run[], { signal }: Weighing): { widthHz: number; lagS: number } {
+/** Where the power lies, in frequency and in time. */
+function extentOf(window: Pieces, bins: Bins, runs: Run[], { signal }: Weighing): Pick<Observation, 'band' | 'lagS'> {
   let [total, first, second, momentS, scatter] = [0, 0, 0, 0, 0]
   for (const { from, to } of runs) {
     for (let bin = from; bin < to; bin++) {
@@ -27,8 +27,11 @@ function extentOf(window: Pieces, bins: Bins, runs: Run[], { signal }: Weighing)
   }
   const durationS = window.length / bins.rateHz
   const isOffCentre = Math.abs(momentS) > LEAST_LAG_SIGMAS * durationS * Math.sqrt(scatter / 12)
+  const reach = Math.sqrt(Math.max(1, 12 * (second / total - (first / total) ** 2))) / 2
+  const edgeHz = (bin: number): number =>
+    window.plan.centreHz + offsetHzOf(bins, clamp(bin, runs[0].from - 0.5, runs[runs.length - 1].to - 0.5))
   return {
-    widthHz: (Math.sqrt(Math.max(1, 12 * (second / total - (first / total) ** 2))) * bins.rateHz) / bins.size,
+    band: [edgeHz(first / total - reach), edgeHz(first / total + reach)],
     lagS: isOffCentre ? clamp(momentS / total, -durationS / 2, durationS / 2) : 0,
   }
 }

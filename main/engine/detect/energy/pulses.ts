@@ -84,8 +84,8 @@ export interface Pulses {
   duty: number
 }
 
-/** The pulses in one piece, in frames of the length that shows them best. */
-function inPiece(window: Pieces, samples: Samples): Pulses {
+/** The pulses in the piece that starts at `first`, in frames of the length that shows them best. */
+function inPiece(window: Pieces, samples: Samples, first: number): Pulses {
   const { rateHz } = samples
   const noise = measureNoise(samples, window.plan.passHz, window.leastPower * samples.length)
   const sizes = noise.inputs > 1 ? frameSizes(window, samples.length) : []
@@ -93,6 +93,11 @@ function inPiece(window: Pieces, samples: Samples): Pulses {
     .map((size) =>
       withCells(samples, size, (cells) => {
         const { power } = cells.powers(noise.weights)
+        for (let frame = 0; frame < cells.frames; frame++) {
+          const centre = first + cells.centreOf(frame)
+          if (centre - size / 2 < window.settled[0] || centre + size / 2 > window.settled[1])
+            power.fill(0, frame * size, (frame + 1) * size)
+        }
         const searched = runOf({ size, rateHz }, window.band)
         return {
           size,
@@ -139,7 +144,7 @@ export function detectPulses(window: Pieces): Pulses {
   const observations: EnergyObservation[] = []
   let [done, filled] = [0, 0]
   for (const piece of window.pieces()) {
-    const found = inPiece(window, withoutDc(window, piece))
+    const found = inPiece(window, withoutDc(window, piece), done)
     const centreS = (done + piece.length / 2 - window.length / 2) / piece.rateHz
     observations.push(...found.observations.map((one) => ({ ...one, lagS: one.lagS + centreS })))
     filled += found.duty * piece.length

@@ -49,6 +49,11 @@ export function withoutLeaks(power: Float64Array, searched: Run, runs: Run[]): R
       kept[bin] = Number(power[bin] > LEAK_MARGIN * leaked)
     }
   }
+  // A line in the band's outermost bin may just as well lie beyond it.
+  const isLineAt = (edge: number, inward: number): boolean =>
+    power[edge] > power[edge + inward] && power[edge + 2 * inward] < leakage(2) * power[edge]
+  if (isLineAt(searched.from, 1)) kept.fill(0, searched.from, searched.from + LINE_BINS)
+  if (isLineAt(searched.to - 1, -1)) kept.fill(0, searched.to - LINE_BINS, searched.to)
   return runsOf(kept)
 }
 

@@ -38,6 +38,7 @@ export const correlative: Estimator = {
   locate(observation, manifold) {
     const reception = receive(manifold, observation)
     const [bearing] = fitOneSource(levelled(reception), { fineness: FINENESS, refine: interpolate }).bearings
+    if (!bearing) return []
     const { geometry, information, flags } = bearing
     const weights = geometry.active.map((isLive) => Number(isLive) / INTERPOLATION_RAD ** 2)
     const isBlend = !isOneLook(reception) && fitSources(reception, 1).bearings.length > 1

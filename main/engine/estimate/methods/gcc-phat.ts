@@ -38,7 +38,7 @@ export const gccPhat: Estimator = {
   locate(observation, manifold, { sources, weighting }) {
     const reception = receive(manifold, observation)
     const { bearings } = fitSources(reception, sources, { weights: weightsFor(reception, reception, weighting) })
-    if (bearings.length > 1) return bearings
+    if (bearings.length !== 1) return bearings
     const phases = levelled(reception)
     return fitOneSource(phases, { weights: weightsFor(reception, phases, weighting) }).bearings
   },

@@ -1,0 +1,118 @@
+import { isRadio } from '../array/station'
+import { toRadians } from '../core/angles'
+import { energyOf } from '../core/complex-matrix'
+import { chiSquareLimit, sum } from '../core/statistics'
+import type { Vec3 } from '../core/vector'
+import { DYNAMIC_RANGE } from '../detect/energy/part'
+import { RIVAL_MARGIN } from './bearing'
+import { diffuseResiduals } from './diffuse'
+import { MOST_SOURCES, type SourceCount } from './estimator'
+import { gainPrior } from './gains'
+import { refineJointly } from './joint-fit'
+import { gridFor } from './search/grid'
+import { findLobes } from './search/lobes'
+import type { Lobe } from './search/refine'
+import type { Reception, Snapshots } from './snapshots'
+import { beamBeside, project, residualOf, residualsOf, type Waves, without, withPoint } from './waves'
+
+// A wave's contrast is what it explains over what it leaves, against the same in a diffuse field.
+/** A room's own reflections reach 2.2 in simulation, with the floor counted. */
+const CLEAR_CONTRAST = 2.5
+/** Without it, they reach 2 to 6 and a second talker 5 to 14. One that was asked for gets the benefit of the doubt. */
+const ASKED_CONTRAST = 3
+/** Among several equal sources, none has much contrast until the last is found. That one then has far more than this. */
+const DECISIVE_CONTRAST = 20
+/** A calibration 10° out leaves this share of one wave, which a second one beside it could take up. */
+const MISCALIBRATED_SHARE = toRadians(10) ** 2
+/** A lobe that explains no more than this times another is the same one, climbed from elsewhere. */
+const SAME_LOBE = 1.01
+/** A grid has about this many points in each lobe. */
+const POINTS_PER_LOBE = 12
+
+const bestBeside = (reception: Reception, waves: Waves): Lobe =>
+  findLobes(beamBeside(reception, waves), { floor: ([best]) => best.value })[0]
+
+/** The waves with one more. The earlier ones were found in its presence, and so may have taken a wrong lobe. */
+function withAnother(reception: Reception, waves: Waves, seed: Vec3): Waves {
+  let next = refineJointly(reception, withPoint(waves, waves.points.length, seed))
+  for (let source = 0; source < next.points.length; source++) {
+    const others = { ...next, points: without(next.points, source) }
+    const best = bestBeside(reception, others)
+    if (best.value > SAME_LOBE * beamBeside(reception, others).at(next.points[source]))
+      next = refineJointly(reception, withPoint(next, source, best.direction))
+  }
+  return next
+}
+
+/** How many equal values some amount to. */
+const effectiveCount = (values: number[]): number => sum(values) ** 2 / sum(values.map((value) => value ** 2))
+
+/** The least that a further wave must explain to be more than noise, leakage or a poor calibration. */
+function leastGain({ snapshots }: Reception, weights: number[]): number {
+  const weighted = (term: (one: Snapshots) => number): number => sum(snapshots.map((one, p) => weights[p] * term(one)))
+  const total = weighted(({ vectors }) => sum(vectors.map(energyOf)))
+  const beyondFirst = total - weighted(({ energy }) => energy)
+  // Any wave takes up one entry's noise from each vector, and more for having chosen its direction.
+  const noises = snapshots.flatMap(({ vectors }, p) => vectors.map(() => weights[p]))
+  const vectors = effectiveCount(noises)
+  return Math.max(
+    (sum(noises) / vectors) * (chiSquareLimit(2 * vectors, 4) / 2 + RIVAL_MARGIN),
+    DYNAMIC_RANGE * total,
+    // A calibration's error makes no second component.
+    Math.min(MISCALIBRATED_SHARE * total, beyondFirst > DYNAMIC_RANGE * total ? beyondFirst / 4 : total),
+  )
+}
+
+/** The contrast of the best direction in a residual that has no sources in it (Laurent and Massart's bound on χ²). */
+function chanceContrast({ geometry, snapshots }: Reception, waves: Waves): number {
+  const energies = snapshots.flatMap((one, p) =>
+    project(geometry, one, waves).residuals.map((residual) => waves.weights[p] * energyOf(residual)),
+  )
+  const { points } = gridFor(geometry, Math.max(...snapshots.map(({ frequencyHz }) => frequencyHz)))
+  const reach = Math.log(points.length / POINTS_PER_LOBE + 1) / effectiveCount(energies)
+  return 1 + Math.sqrt(2 * reach) + reach
+}
+
+/** As many waves as stand clear of the noise and of whatever else is there: up to two more than were asked for. */
+export function addSources(reception: Reception, first: Waves, wanted: SourceCount): { waves: Waves; isSure: boolean } {
+  const { snapshots, count, manifold } = reception
+  const { weights } = first
+  const asked = wanted === 'auto' ? 1 : wanted
+  const most = Math.min(
+    count - 1,
+    sum(snapshots.map((one) => one.vectors.length)),
+    wanted === 'auto' ? MOST_SOURCES : asked + 2,
+  )
+  const least = leastGain(reception, weights)
+  // Air and ground scatter a wave, and that is part of the floor. More waves could always explain what stands above it.
+  const floor = isRadio(manifold.station) ? 0 : sum(snapshots.map((one, p) => weights[p] * one.noise))
+  const prior = gainPrior(reception, weights)
+  let [accepted, isSure] = [first, true]
+  let waves: Waves = { ...first, gains: prior.gains, prior }
+  let left = residualOf(reception, first)
+  for (let sources = 2; sources <= most && left > least; sources++) {
+    const seed = bestBeside(reception, waves)
+    const unexplained = residualsOf(reception, waves)
+    const [before, after] = [waves, withPoint(waves, sources - 1, seed.direction)].map((some) =>
+      diffuseResiduals(reception, some),
+    )
+    const fieldLeft = sum(after.map((field, p) => (unexplained[p] * field) / before[p])) / sum(unexplained)
+    const isAsked = sources <= asked
+    const contrastOf = (gain: number): number =>
+      (gain / (Math.max(left - gain, 1e-9 * left) + (isAsked ? 0 : floor * (count - sources)))) *
+      (fieldLeft / (1 - fieldLeft))
+    // Refining it would raise this by half at most.
+    if (!isAsked && contrastOf(seed.value) < (floor ? CLEAR_CONTRAST / 1.5 : 1)) break
+    const needed = isAsked ? ASKED_CONTRAST : Math.max(CLEAR_CONTRAST, chanceContrast(reception, waves))
+    waves = withAnother(reception, waves, seed.direction)
+    const gain = left - residualOf(reception, waves)
+    if (gain < least) break
+    const followsOn = accepted.points.length === sources - 1 || isAsked
+    if (contrastOf(gain) > (followsOn ? needed : DECISIVE_CONTRAST)) {
+      accepted = waves
+      isSure = isAsked || contrastOf(gain) > DECISIVE_CONTRAST
+    }
+    left -= gain
+  }
+  return { waves: accepted, isSure }
+}
