@@ -5,7 +5,7 @@ import { numberFieldsOf } from '../../components/form-fields'
 import { Section } from '../../components/parts'
 import { catalog } from '../../state/catalog'
 import { station } from '../../state/workspace'
-import { editForm, form, IN_USE, LEVELS } from './state'
+import { editForm, form, IN_USE, LEVELS, suitsWaveform } from './state'
 import { WaveformFields } from './WaveformFields'
 
 const number = numberFieldsOf(form)
@@ -15,7 +15,7 @@ function Ticks({
   options,
 }: {
   field: 'stations' | 'estimators'
-  options: { id: string; name: string; title?: string }[]
+  options: { id: string; name: string; title?: string; disabled?: boolean }[]
 }) {
   const chosen = form.value[field]
   const toggle = (id: string, on: boolean): void =>
@@ -24,8 +24,15 @@ function Ticks({
     })
   return (
     <div class={`ticks ${field}`}>
-      {options.map(({ id, name, title }) => (
-        <Check key={id} label={name} title={title} checked={chosen.includes(id)} onChange={(on) => toggle(id, on)} />
+      {options.map(({ id, name, title, disabled }) => (
+        <Check
+          key={id}
+          label={name}
+          title={title}
+          disabled={disabled}
+          checked={!disabled && chosen.includes(id)}
+          onChange={(on) => toggle(id, on)}
+        />
       ))}
     </div>
   )
@@ -52,7 +59,12 @@ export function StudyFields() {
       <Section title="Estimators">
         <Ticks
           field="estimators"
-          options={catalog.estimators.map(({ id, name, advice }) => ({ id, name: id, title: `${name}. ${advice}` }))}
+          options={catalog.estimators.map(({ id, name, advice }) => ({
+            id,
+            name: id,
+            title: `${name}. ${suitsWaveform(id) ? advice : 'It needs a tone.'}`,
+            disabled: !suitsWaveform(id),
+          }))}
         />
       </Section>
       <Section title="Stations">

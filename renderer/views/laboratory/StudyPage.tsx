@@ -10,7 +10,7 @@ import { Button } from '../../components/parts'
 import { Table } from '../../components/Table'
 import { TaskControls } from '../../components/TaskControls'
 import { THEMED } from '../../state/theme'
-import { editForm, exportStudy, form, KINDS, runStudy, shown, studying } from './state'
+import { editForm, exportStudy, form, KINDS, runStudy, shown, studiedEstimators, studying } from './state'
 
 const PANEL_HEIGHT = 250
 
@@ -49,7 +49,7 @@ function Results() {
 }
 
 export function StudyPage() {
-  const { kind, estimators, stations, statistic } = form.value
+  const { kind, stations, statistic } = form.value
   const statistics = Object.entries(MAP_STATISTICS).map(
     ([id, { name }]) => [id as MapStatistic, `Show the ${name}`] as const,
   )
@@ -79,7 +79,7 @@ export function StudyPage() {
       <TaskControls
         task={studying}
         label="Run"
-        lacking={(!estimators.length && 'Tick an estimator.') || (!stations.length && 'Tick a station.')}
+        lacking={(!studiedEstimators.value.length && 'Tick an estimator.') || (!stations.length && 'Tick a station.')}
         onStart={runStudy}
       />
       {!shown.value && (

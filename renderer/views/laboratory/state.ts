@@ -1,13 +1,13 @@
-import { signal } from '@preact/signals'
+import { computed, signal } from '@preact/signals'
 import { range } from 'd3-array'
 import type { Station } from '../../../main/engine/array/station'
-import type { WaveformChoice } from '../../../main/engine/simulate/waveforms/waveform'
+import { signalKindOf, type WaveformChoice } from '../../../main/engine/simulate/waveforms/waveform'
 import type { Study, StudyRow } from '../../../main/formats/laboratory'
 import type { MapStatistic } from '../../../plots/study/SkyMap'
 import { type CallOptions, call } from '../../service/client'
 import { chooseSavePath, fileName } from '../../service/files'
 import { createTask } from '../../service/task'
-import { catalog } from '../../state/catalog'
+import { catalog, estimatorOf } from '../../state/catalog'
 import { savePng } from '../../state/exporting'
 import { attempt, notify } from '../../state/notices'
 import { patcher } from '../../state/setter'
@@ -45,6 +45,12 @@ export const form = signal({
 })
 export const editForm = patcher(form)
 
+export const suitsWaveform = (id: string): boolean =>
+  !estimatorOf(id)?.needsTone || signalKindOf(form.value.waveform) === 'tone'
+
+/** The others keep their ticks for when the waveform is a tone again. */
+export const studiedEstimators = computed(() => form.value.estimators.filter(suitsWaveform))
+
 /** Typical strengths on each scale, so that changing it leaves a sensible study. */
 export const LEVELS = {
   cn0: { levelDb: 30, fromDb: 5, toDb: 50 },
@@ -55,7 +61,6 @@ export const LEVELS = {
 function studyFromForm(): Study {
   const {
     kind,
-    estimators,
     scale,
     levelDb,
     fromDb,
@@ -77,7 +82,7 @@ function studyFromForm(): Study {
     (waveform.kind === 'tone' ? 0.9 : 0.45) * Math.min(...stations.map(({ receiver }) => receiver.searchHalfWidthHz))
   return {
     stations,
-    estimators,
+    estimators: studiedEstimators.value,
     scale,
     levelsDb: kind === 'level' ? range(fromDb, toDb + 0.01, toDb - fromDb > 20 ? 5 : 2) : [levelDb],
     windowsS: kind === 'window' ? [0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 4] : [windowS],
