@@ -9,6 +9,7 @@ export interface Size {
 
 export const CHART_LEFT = 64
 export const CHART_RIGHT = 16
+const DIGIT_WIDTH = 6.6
 
 interface Props extends Size {
   x: Axis
@@ -38,7 +39,9 @@ export function Chart({ width, height, x, y, showX = true, clear, children }: Pr
   const area = chartArea({ width, height }, showX, !!x.label)
   const toX = scaleOf(x, [0, area.width])
   const toY = scaleOf(y, [area.height, 0])
-  const xTicks = ticksOf(x, Math.max(2, area.width / 85))
+  const usual = ticksOf(x, Math.max(2, area.width / 85))
+  const labelWidth = DIGIT_WIDTH * Math.max(0, ...usual.map(({ text }) => text.length))
+  const xTicks = labelWidth > 55 ? ticksOf(x, Math.max(2, area.width / (1.6 * labelWidth))) : usual
   const roomy = ticksOf(y, Math.max(2.5, area.height / 38))
   const yTicks = roomy.length > 1 ? roomy : ticksOf(y, 4)
   const lines =
@@ -70,7 +73,11 @@ export function Chart({ width, height, x, y, showX = true, clear, children }: Pr
       {showX && (
         <g class="x-ticks" text-anchor="middle">
           {xTicks.map(({ value, text }) => (
-            <text key={text} x={toX(value)} y={area.height + 15}>
+            <text
+              key={text}
+              x={Math.min(toX(value), area.width + CHART_RIGHT - (DIGIT_WIDTH * text.length) / 2)}
+              y={area.height + 15}
+            >
               {text}
             </text>
           ))}

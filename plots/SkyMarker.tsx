@@ -17,7 +17,7 @@ export function SkyMarker({ row, colour, radius }: { row: TrackRow; colour: stri
       {row.predicted && row.predicted.elevationDeg >= 0 && (
         <path d={circle(row.predicted, 8)} stroke={ink} stroke-width="1" stroke-dasharray="2 2" />
       )}
-      {row.cone && <path d={coneLine(row.cone, radius)} stroke-width="2" />}
+      {row.cone && !hasDirection(row) && <path d={coneLine(row.cone, radius)} stroke-width="2" />}
       {isAzimuthOnly && <path d={spoke(row.azimuthDeg as number)} stroke-width="2" />}
       <path class="rivals" d={rivals.join('')} stroke={caution} />
       {hasDirection(row) && isOk && <path d={errorOutline(row, radius)} stroke={ink} stroke-width="1" />}

@@ -1,6 +1,8 @@
 import type { ComponentChildren } from 'preact'
 import { usePalette } from './palette'
 import { at, dot, ring } from './paths'
+import { SectorShade } from './SectorShade'
+import type { SectorLimits } from './sector'
 import { coneLine, errorOutline, hasDirection, project, skyLine, skyRadius } from './sky'
 import type { Trace } from './traces'
 
@@ -50,7 +52,7 @@ function SkyTrace({ trace, radius }: { trace: Trace; radius: number }) {
   const taken = new Set<number>()
   const every = Math.ceil(trace.rows.length / MOST_OUTLINES)
   trace.rows.forEach((row, i) => {
-    if (row.cone && i % (8 * every) === 0) paths.loci += coneLine(row.cone, radius)
+    if (row.cone && !hasDirection(row) && i % (8 * every) === 0) paths.loci += coneLine(row.cone, radius)
     if (row.status === 'ok' && row.azimuthDeg !== undefined && row.elevationDeg === undefined && i % every === 0) {
       paths.loci += `M0,0L${at(...project({ azimuthDeg: row.azimuthDeg, elevationDeg: 0 }, radius))}`
     }
@@ -80,13 +82,14 @@ function SkyTrace({ trace, radius }: { trace: Trace; radius: number }) {
 interface Props {
   size: number
   traces: Trace[]
+  limits?: SectorLimits
   /** Leaves the disc unpainted, for an image beneath. */
   clear?: boolean
   children?(radius: number): ComponentChildren
 }
 
 /** The sky as on a map: north up, east right, the zenith in the middle. */
-export function SkyPlot({ size, traces, clear, children }: Props) {
+export function SkyPlot({ size, traces, limits, clear, children }: Props) {
   const { ink } = usePalette()
   const radius = skyRadius(size)
   const rows = traces[0]?.rows ?? []
@@ -95,6 +98,7 @@ export function SkyPlot({ size, traces, clear, children }: Props) {
   return (
     <g transform={`translate(${size / 2},${size / 2})`}>
       <SkyGrid radius={radius} clear={clear} />
+      <SectorShade limits={limits} radius={radius} />
       {traces.map((trace) => !trace.dashed && <SkyTrace key={trace.name} trace={trace} radius={radius} />).reverse()}
       {traces.map(
         ({ name, colour, dashed, rows: own }) =>

@@ -1,4 +1,4 @@
-import { extent } from 'd3-array'
+import { extent, quantile } from 'd3-array'
 import { type Axis, type Range, rangeAround } from './axis'
 import { Chart, chartArea, type Size } from './Chart'
 import { usePalette } from './palette'
@@ -33,9 +33,11 @@ function azimuthCut(azimuthsDeg: number[]): number {
 }
 
 function valueAxis(quantity: Quantity, lists: Point[][], cutDeg: number, label: string): Axis {
-  const values = valuesOf(lists)
+  const all = valuesOf(lists)
+  const ceiling = quantity.isLongTailed ? 1.5 * (quantile(all, 0.95) ?? 0) : Number.POSITIVE_INFINITY
+  const values = all.filter((value) => value <= ceiling)
   const sds = (lists[0] ?? []).filter(
-    ({ sd, doubtful }, i, all) => sd && !doubtful && i % Math.ceil(all.length / 200) === 0,
+    ({ sd, doubtful }, i, points) => sd && !doubtful && i % Math.ceil(points.length / 200) === 0,
   )
   const typicalSd = sds.map(({ sd }) => sd as number).sort((a, b) => a - b)[sds.length >> 1] ?? 0
   const [lowest = 0] = extent(values)
@@ -47,7 +49,9 @@ function valueAxis(quantity: Quantity, lists: Point[][], cutDeg: number, label: 
   return {
     label,
     domain:
-      values.length === 0 && !limits ? [0, 40] : rangeAround(values, Math.max(quantity.least, 6 * typicalSd), limits),
+      values.length === 0 && !Number.isFinite(limits?.[1])
+        ? [0, 40]
+        : rangeAround(values, Math.max(quantity.least, 6 * typicalSd), limits),
     kind: quantity.isAzimuth ? 'azimuth' : 'linear',
   }
 }

@@ -1,6 +1,6 @@
 import { extent, tickStep, ticks } from 'd3-array'
 import { scaleLinear, scaleLog } from 'd3-scale'
-import { clock, fixed, utcText } from './format'
+import { decimalsFor, fixed, hertzUnit, timeText, utcText } from './format'
 
 export type Range = [number, number]
 export type Scale = ((value: number) => number) & { invert(pixel: number): number }
@@ -9,16 +9,25 @@ export interface Axis {
   domain: Range
   label?: string
   kind?: 'linear' | 'log' | 'time' | 'azimuth'
+  /** What the ticks count in: 1000 for hertz shown as kilohertz. */
+  unit?: number
 }
 
 export const scaleOf = (axis: Axis, range: Range): Scale =>
   axis.kind === 'log' ? scaleLog(axis.domain, range) : scaleLinear(axis.domain, range)
 
-const CLOCK_STEPS_S = [1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 21_600, 86_400]
+const CLOCK_STEPS_S = [
+  ...[1, 2, 5, 10, 15, 30].flatMap((count) => [count, 60 * count]),
+  ...[1, 2, 3, 6, 12].map((hours) => 3600 * hours),
+  ...[1, 2, 5, 10, 20, 50, 100].map((days) => 86_400 * days),
+].sort((a, b) => a - b)
 const COMPASS_STEPS_DEG = [15, 30, 45, 90, 180]
 
 /** About `count` round values within the axis, with their labels. */
-export function ticksOf({ domain: [low, high], kind }: Axis, count: number): { value: number; text: string }[] {
+export function ticksOf(
+  { domain: [low, high], kind, unit = 1 }: Axis,
+  count: number,
+): { value: number; text: string }[] {
   if (kind === 'log') {
     const multiples = Math.log10(high / low) * 3 <= count + 1 ? [1, 2, 5] : [1]
     return ticks(Math.floor(Math.log10(low)), Math.ceil(Math.log10(high)), count + 2)
@@ -32,12 +41,14 @@ export function ticksOf({ domain: [low, high], kind }: Axis, count: number): { v
     kind === 'time' && wanted > 1 ? CLOCK_STEPS_S : kind === 'azimuth' && wanted > 12 ? COMPASS_STEPS_DEG : []
   const step = customs.find((custom) => custom >= 0.8 * wanted) ?? tickStep(low, high, count)
   if (!(step > 0)) return []
-  const decimals = Math.min(8, Math.max(0, -Math.floor(Math.log10(step) + 1e-9)))
   const first = Math.ceil(low / step - 1e-9)
   return Array.from({ length: Math.floor(high / step + 1e-9) - first + 1 }, (_, i) => {
     const value = (first + i) * step
-    if (kind === 'time') return { value, text: clock(value, decimals) }
-    return { value, text: fixed(kind === 'azimuth' && value < 0 ? value + 360 : value, decimals) }
+    if (kind === 'time') return { value, text: timeText(value, step, high) }
+    return {
+      value,
+      text: fixed(kind === 'azimuth' && value < 0 ? value + 360 : value / unit, decimalsFor(step / unit)),
+    }
   })
 }
 
@@ -54,3 +65,10 @@ export const timeAxis = (domain: Range, startMs?: number): Axis => ({
   kind: 'time',
   label: startMs === undefined ? 'Time from the start' : `Time from ${utcText(startMs)} UTC`,
 })
+
+/** In hertz for as long as the numbers fit beside a chart. */
+export function frequencyAxis(domain: Range): Axis {
+  const mostHz = Math.max(...domain.map(Math.abs))
+  const [unit, name] = hertzUnit(mostHz < 1e5 ? 1 : mostHz)
+  return { domain, unit, label: `Frequency (${name})` }
+}

@@ -1,5 +1,6 @@
 import type { TrackRow } from '../main/engine/track/row'
 import type { Range } from './axis'
+import { isPinned, type SectorLimits } from './sector'
 
 /** Something in a track's rows that can be plotted against time. */
 export interface Quantity {
@@ -16,6 +17,8 @@ export interface Quantity {
   isAzimuth?: boolean
   /** True of the row even when its direction is in doubt. */
   isCertain?: boolean
+  /** Has no upper bound, so that its highest few values must not set the scale. */
+  isLongTailed?: boolean
 }
 
 const aboveHorizon = ({ predicted }: TrackRow) => (predicted && predicted.elevationDeg >= 0 ? predicted : undefined)
@@ -65,13 +68,29 @@ export const QUANTITIES = {
     expected: () => 0,
     least: 0.2,
   },
+  traceVelocity: {
+    label: 'Trace vel. (m/s)',
+    shortLabel: 'Vel. (m/s)',
+    value: (row) => row.traceVelocityMps,
+    sd: (row) => row.traceVelocitySdMps,
+    least: 2,
+    limits: [0, Number.POSITIVE_INFINITY],
+    isLongTailed: true,
+  },
   cn0: { label: 'C/N0 (dB-Hz)', shortLabel: 'C/N0', value: (row) => row.cn0DbHz, least: 6, isCertain: true },
 } satisfies Record<string, Quantity>
 
 export type QuantityName = keyof typeof QUANTITIES
 
-/** The angles that a track has. */
-export function quantitiesFor(isLine: boolean, withResiduals: boolean): QuantityName[] {
-  if (isLine) return ['cone']
-  return withResiduals ? ['azimuth', 'elevation', 'azimuthResidual', 'elevationResidual'] : ['azimuth', 'elevation']
+/** The angles that a track has. A line of elements gives a cone, which a sector may narrow to a bearing. */
+export function quantitiesFor(
+  { rows, isLine }: { rows: TrackRow[]; isLine?: boolean },
+  limits: SectorLimits,
+  withResiduals: boolean,
+): QuantityName[] {
+  const angles: QuantityName[] = isPinned(limits.elevationsDeg) ? ['azimuth'] : ['azimuth', 'elevation']
+  if (withResiduals) angles.push('azimuthResidual', 'elevationResidual')
+  if (!isLine) return angles
+  if (!rows.some((row) => row.azimuthDeg !== undefined)) return ['cone']
+  return rows.some((row) => row.cone && row.azimuthDeg === undefined) ? [...angles, 'cone'] : angles
 }

@@ -13,6 +13,12 @@ export function project({ azimuthDeg, elevationDeg }: Angles, radius: number): [
   return [distance * Math.sin(azimuthDeg * RAD), -distance * Math.cos(azimuthDeg * RAD)]
 }
 
+/** The direction at so many pixels from the zenith. Beyond the rim it is below the horizon. */
+export const unproject = (x: number, y: number, radius: number): Angles => ({
+  azimuthDeg: (Math.atan2(x, -y) / RAD + 360) % 360,
+  elevationDeg: 90 * (1 - Math.hypot(x, y) / radius),
+})
+
 export const hasDirection = (row: TrackRow): row is TrackRow & Angles =>
   row.azimuthDeg !== undefined && row.elevationDeg !== undefined
 

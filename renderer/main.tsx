@@ -26,7 +26,7 @@ async function start(): Promise<void> {
   replaceWorkspace({
     paths: [],
     station: catalog.lastStation ?? catalog.presets[0].station,
-    settings: catalog.defaults,
+    settings: catalog.automatic,
     overlays: [],
     notes: [],
   })

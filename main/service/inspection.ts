@@ -100,7 +100,8 @@ export function closeUp(analysis: Analysis, index: number, context: Context) {
 }
 
 export function levelsAt(capture: OpenCapture, timeS: number): Level[] {
-  const frames = Math.min(32_768, capture.layout.sampleRateHz / 2)
+  // Half a second, unless that is too few samples to have a level.
+  const frames = clamp(capture.layout.sampleRateHz / 2, 512, 32_768)
   return samplesAt(capture, [...Array(capture.summary.channels).keys()], timeS, frames).map(levelOf)
 }
 

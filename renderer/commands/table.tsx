@@ -2,6 +2,7 @@ import { saveStation, saveWorkspace } from '../state/documents'
 import { activeView, showModal, showView, VIEW_NAMES } from '../state/navigation'
 import { chooseCapture, chooseOrbit, chooseStation, openDemo } from '../state/opening'
 import { changeSpeed, isLooping, togglePlay } from '../state/playback'
+import { clearSector, hasOwnSector, isDrawingSector, toggleDrawingSector } from '../state/sector'
 import { setTheme, theme } from '../state/theme'
 import {
   cursorS,
@@ -40,6 +41,11 @@ const inReplay = (commands: Record<string, Command>): Record<string, Command> =>
 function zoomToSelection(): void {
   const [fromS, toS] = selection.value ?? [0, durationS.value]
   showSpan(fromS, toS - fromS)
+}
+
+function deselect(): void {
+  if (isDrawingSector.value) toggleDrawingSector()
+  else select(undefined)
 }
 
 function toggleLoop(): void {
@@ -83,9 +89,27 @@ export const MENUS: Record<string, Record<string, Command>> = {
         shortcut: 'O',
         run: () => select([selection.value?.[0] ?? 0, cursorS.value]),
       },
-      deselect: { label: 'Select nothing', shortcut: 'Escape', run: () => select(undefined), isEnabled: hasSelection },
+      deselect: {
+        label: 'Select nothing',
+        shortcut: 'Escape',
+        run: deselect,
+        isEnabled: () => hasSelection() || isDrawingSector.value,
+      },
       exclude: { label: 'Exclude the selection', shortcut: 'X', run: excludeSelection, isEnabled: hasSelection },
       note: { label: 'Add a note…', shortcut: 'N', run: () => showModal(() => <NoteDialog />) },
+      drawSector: {
+        label: 'Draw a sector on the sky',
+        shortcut: 'S',
+        run: toggleDrawingSector,
+        isChecked: () => isDrawingSector.value,
+        startsGroup: true,
+      },
+      clearSector: {
+        label: 'Clear the sector',
+        shortcut: 'Shift+S',
+        run: clearSector,
+        isEnabled: () => isReplaying() && hasOwnSector.value,
+      },
     }),
   },
   View: {

@@ -23,13 +23,14 @@ interface TextProps extends Labelled {
   placeholder?: string
   unit?: string
   numeric?: boolean
+  title?: string
   /** Called on Enter or on leaving the field. Returns what is wrong with the text, if anything. */
   onCommit(text: string): string | undefined | Promise<string | undefined>
   onStep?(steps: number): void
 }
 
 /** Keeps what is typed to itself until it is committed, so that half a number never starts an analysis. */
-export function TextField({ value, placeholder, unit, numeric, onCommit, onStep, ...labelled }: TextProps) {
+export function TextField({ value, placeholder, unit, numeric, title, onCommit, onStep, ...labelled }: TextProps) {
   const [draft, setDraft] = useState<{ text: string; of: string; problem?: string }>()
   const current = draft?.of === value ? draft : undefined
   const commit = async (): Promise<void> => {
@@ -57,6 +58,7 @@ export function TextField({ value, placeholder, unit, numeric, onCommit, onStep,
               autocomplete="off"
               value={current?.text ?? value}
               placeholder={placeholder}
+              title={title}
               data-editing={current ? '' : undefined}
               aria-invalid={!!current?.problem}
               onInput={(event) => setDraft({ text: event.currentTarget.value, of: value })}
@@ -83,6 +85,8 @@ interface NumberProps extends Labelled {
   max?: number
   /** For the arrow keys. */
   step?: number
+  /** Where they start from while the field is empty. */
+  stepsFrom?: number
   whole?: boolean
   /** Shown to this many places at most. The value keeps them all. */
   decimals?: number
@@ -102,6 +106,7 @@ export function NumberField({
   min = -1e6,
   max = 1e6,
   step = 1,
+  stepsFrom = 0,
   whole,
   decimals = 12,
   onChange,
@@ -122,7 +127,7 @@ export function NumberField({
     const [, digits, prefix] = (rest.unit === 'Hz' && /^(.+?)\s*([kMG])(?:Hz)?\s*$/.exec(text)) || [text, text]
     return accept(tidy(parseNumber(digits) * (PREFIXES[prefix] ?? 1)))
   }
-  const onStep = (steps: number): void => void accept(tidy((value ?? 0) + steps * step))
+  const onStep = (steps: number): void => void accept(tidy((value ?? stepsFrom) + steps * step))
   return (
     <TextField
       {...rest}

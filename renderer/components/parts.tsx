@@ -82,6 +82,19 @@ export function Warnings({ warnings = [] }: { warnings?: string[] }) {
   )
 }
 
+/** What an analysis chose or passed over. Nothing is wrong, so it is quieter than a warning. */
+export function Remarks({ remarks = [] }: { remarks?: string[] }) {
+  return (
+    <>
+      {remarks.map((remark) => (
+        <p key={remark} class="hint">
+          {remark}
+        </p>
+      ))}
+    </>
+  )
+}
+
 export function ProgressBar({ progress, onCancel }: { progress: Progress; onCancel?(): void }) {
   return (
     <div class="progress">

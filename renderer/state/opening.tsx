@@ -11,14 +11,20 @@ import { beginDocument } from './documents'
 import { closeModal, showModal, showView } from './navigation'
 import { attempt, notify } from './notices'
 import { startMs } from './tracks'
-import { adoptStation, edit, editSettings, settings, station, workspace } from './workspace'
+import { type CaptureSummary, suitsTypedWindow } from './typed-window'
+import { adoptStation, edit, editSettings, overridesFor, settings, station, workspace } from './workspace'
 
 export const CAPTURE_EXTENSIONS = ['wav', 'rf64', 'bwf', 'sigmf-meta', 'sigmf-collection']
 const ORBIT_EXTENSIONS = ['tle', '3le', 'txt']
 const byName = new Intl.Collator('en', { numeric: true }).compare
 
 /** Another capture keeps the station and the method, but nothing that belonged to the old one's time or signal. */
-export function beginCapture(paths: string[], withStation = station.value, change: Partial<Settings> = {}): void {
+export function beginCapture(
+  summary: CaptureSummary,
+  withStation = station.value,
+  change: Partial<Settings> = {},
+): void {
+  const { paths } = summary
   const fresh = {
     ...settings.value,
     startMs: undefined,
@@ -26,6 +32,8 @@ export function beginCapture(paths: string[], withStation = station.value, chang
     orbit: undefined,
     band: undefined,
     exclusions: [],
+    ...(suitsTypedWindow(summary, withStation) ? {} : { windowS: undefined, hopS: undefined }),
+    ...overridesFor(withStation),
     ...change,
   }
   const former = station.value
@@ -112,7 +120,7 @@ export const openFiles = (files: string[]): Promise<void> =>
         paths,
         station: paths.length > 1 ? (newStation ?? station.value) : undefined,
       })
-      beginCapture(summary.paths, newStation ?? summary.metadata.station)
+      beginCapture(summary, newStation ?? summary.metadata.station)
       recordedMs = summary.metadata.start?.ms
       closeModal()
     } else if (newStation) adoptStation(newStation)
@@ -153,6 +161,9 @@ export const pickOrbit = (timeMs: number | undefined, onPick: (orbit: OrbitEleme
 export const openDemo = (): Promise<void> =>
   attempt(async (options) => {
     const { path, station: demoStation, orbit } = await call('makeDemo', {}, options)
-    beginCapture([path], demoStation, { ...catalog.defaults, hopS: undefined, orbit })
+    const summary = await call('openCapture', { paths: [path] })
+    // The automatic settings leave out what is to be chosen, so they would not displace what was typed.
+    const cleared = Object.fromEntries(Object.keys(settings.value).map((key) => [key, undefined]))
+    beginCapture(summary, demoStation, { ...cleared, ...catalog.automatic, orbit })
     showView('Replay')
   })

@@ -1,12 +1,24 @@
-import { effect, signal, untracked } from '@preact/signals'
+import { computed, effect, signal, untracked } from '@preact/signals'
+import { rateText } from '../../plots/format'
 import { fromBase64 } from '../service/bytes'
 import { call } from '../service/client'
 import { activeView } from './navigation'
+import { notify } from './notices'
 import { clamp, cursorS, durationS, moveCursor, selection } from './timeline'
 import { capture, source } from './tracks'
 import { paths } from './workspace'
 
-export const SPEEDS = [0.25, 0.5, 1, 2, 4, 8, 16, 32, 64]
+const USUAL_SPEEDS = [0.25, 0.5, 1, 2, 4, 8, 16, 32, 64]
+const SLOW_SPEEDS = [1e-6, 1e-5, 1e-4, 1e-3, 0.01, 0.1]
+const FAST_SPEEDS = [250, 1000, 4000, 16_000, 64_000]
+/** The further speeds are offered only where the capture then takes a time that can be watched. */
+const WATCHABLE_S = [5, 10] as const
+
+export const speeds = computed(() => [
+  ...SLOW_SPEEDS.filter((slow) => durationS.value / slow <= WATCHABLE_S[1]),
+  ...USUAL_SPEEDS,
+  ...FAST_SPEEDS.filter((fast) => durationS.value / fast >= WATCHABLE_S[0]),
+])
 
 export const isPlaying = signal(false)
 export const isLooping = signal(false)
@@ -20,8 +32,17 @@ export function togglePlay(): void {
 }
 
 export function changeSpeed(steps: number): void {
-  speed.value = SPEEDS[clamp(SPEEDS.indexOf(speed.value) + steps, 0, SPEEDS.length - 1)]
+  const all = speeds.value
+  speed.value = all[clamp(all.indexOf(speed.value) + steps, 0, all.length - 1)]
 }
+
+// At its own speed, a capture this brief would be over in a few frames.
+const BRIEF_S = 0.1
+
+effect(() => {
+  if (durationS.value < BRIEF_S) speed.value = speeds.value[0]
+  else if (!USUAL_SPEEDS.includes(speed.peek())) speed.value = 1
+})
 
 effect(() => {
   activeView.value
@@ -49,13 +70,28 @@ const PIECE_S = 0.25
 /** Web Audio takes buffers only within these rates. */
 const AUDIBLE_RATES_HZ = [3000, 384_000] as const
 
+/** Why the capture cannot be listened to, if so. */
+export const inaudibility = computed(() => {
+  const rateHz = capture.result.value?.sampleRateHz
+  if (rateHz === undefined || rateHz === clamp(rateHz, ...AUDIBLE_RATES_HZ)) return undefined
+  return {
+    brief: `No sound at ${rateText(rateHz)}`,
+    whole: `Only sample rates of ${AUDIBLE_RATES_HZ.map(rateText).join(' to ')} can be played.`,
+  }
+})
+
+function giveUpSound(error: Error): void {
+  heardChannel.value = 0
+  notify('error', `The sound cannot be played. ${error.message}`)
+}
+
 // The sound is the capture at the cursor, piece by piece and always at its true pitch. At 1× the pieces join up.
 effect(() => {
   const summary = capture.result.value
   const channel = heardChannel.value
-  if (!isPlaying.value || !channel || !summary) return
+  if (!isPlaying.value || !channel || !summary || inaudibility.value) return
   const context = new AudioContext()
-  const rateHz = clamp(summary.sampleRateHz, ...AUDIBLE_RATES_HZ)
+  const rateHz = summary.sampleRateHz
   const frames = Math.round(PIECE_S * rateHz)
   let dueS = 0
   let nextTimeS = Number.NaN
@@ -65,7 +101,7 @@ effect(() => {
     dueS = startS + frames / rateHz
     const expectedS = untracked(() => cursorS.value + (startS - context.currentTime) * speed.value)
     const timeS = speed.peek() === 1 && Math.abs(expectedS - nextTimeS) < 0.15 ? nextTimeS : expectedS
-    nextTimeS = timeS + frames / summary.sampleRateHz
+    nextTimeS = timeS + frames / rateHz
     const samples = new Int16Array(
       fromBase64(
         await call('listen', { paths: summary.paths, station: source.peek()?.station, channel, timeS, frames }),
@@ -78,8 +114,7 @@ effect(() => {
     node.connect(context.destination)
     node.start(startS)
   }
-  // A capture that can no longer be read is reported by the plots.
-  const timer = setInterval(() => schedule().catch(() => {}), 40)
+  const timer = setInterval(() => schedule().catch(giveUpSound), 40)
   return () => {
     clearInterval(timer)
     void context.close()

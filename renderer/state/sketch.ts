@@ -33,7 +33,7 @@ export const isBehind = computed(() => (heldRequest.value ? answer.isStale.value
 export function dragDelay(index: number, cableDelayNs: number): void {
   const whole = finishedTrack.value
   // Smoothing needs every window, and a short track is quick enough as it is.
-  const maySketch = whole && !request.value?.settings.smooth && whole.rows.length > 2 * SKETCH_WINDOWS
+  const maySketch = whole && !request.value?.settings.smooth && (whole.windows?.count ?? 0) > 2 * SKETCH_WINDOWS
   batch(() => {
     if (sketch.value || (maySketch && !track.isStale.value)) heldRequest.value ??= request.value
     editElement(index, { cableDelayNs }, `delay ${index}`)

@@ -1,8 +1,11 @@
 import { batch, computed, effect, signal } from '@preact/signals'
 import { centreOf, nearestWindow } from '../../main/engine/core/windows'
 import type { Range } from '../../plots/axis'
+import { decimalsFor, timeText } from '../../plots/format'
 import { capture, windows } from './tracks'
 import { editSettings, paths, settings } from './workspace'
+
+const FEWEST_SAMPLES_SHOWN = 32
 
 export const clamp = (value: number, low: number, high: number): number => Math.min(high, Math.max(low, value))
 
@@ -18,6 +21,22 @@ export const isZoomed = computed(() => !!zoomed.value)
 /** The window nearest the cursor. */
 export const cursorIndex = computed(() => (windows.value ? nearestWindow(windows.value, cursorS.value) : 0))
 
+/** A twentieth of a second, or less where the windows are short, but always enough samples to draw. */
+const leastSpanS = computed(() =>
+  Math.max(
+    FEWEST_SAMPLES_SHOWN / (capture.result.value?.sampleRateHz ?? 1),
+    Math.min(1, windows.value?.windowS ?? 1) / 20,
+  ),
+)
+
+/** Rounds a time that was pointed at, to well under a pixel. */
+export const roundTime = (timeS: number): number =>
+  Number(timeS.toFixed(decimalsFor(Math.min(1e-3, (span.value[1] - span.value[0]) / 5000))))
+
+/** A time in the capture, to `resolutionS` or as much finer as tells its windows apart. */
+export const momentText = (timeS: number, resolutionS = 1): string =>
+  timeText(timeS, Math.min(resolutionS, windows.value?.hopS ?? 1, durationS.value / 20), durationS.value)
+
 const captureKey = computed(() => paths.value.join())
 effect(() => {
   captureKey.value
@@ -29,7 +48,7 @@ effect(() => {
 })
 
 export function showSpan(fromS: number, widthS: number): void {
-  const width = clamp(widthS, Math.min(0.05, durationS.value), durationS.value)
+  const width = clamp(widthS, Math.min(leastSpanS.value, durationS.value), durationS.value)
   const from = clamp(fromS, 0, durationS.value - width)
   zoomed.value = width < durationS.value ? [from, from + width] : undefined
 }
@@ -37,7 +56,7 @@ export function showSpan(fromS: number, widthS: number): void {
 /** A factor below 1 zooms in. The time `aboutS` stays where it is. */
 export function zoomBy(factor: number, aboutS = clamp(cursorS.value, ...span.value)): void {
   const [fromS, toS] = span.value
-  const by = Math.max(factor, 0.05 / (toS - fromS))
+  const by = Math.max(factor, Math.min(1, leastSpanS.value / (toS - fromS)))
   showSpan(aboutS - (aboutS - fromS) * by, (toS - fromS) * by)
 }
 
@@ -66,7 +85,7 @@ export function select(range: Range | undefined): void {
 
 export function excludeSelection(): void {
   if (!selection.value) return
-  const stretch = selection.value.map((timeS) => Number(timeS.toFixed(3))) as Range
+  const stretch = selection.value.map(roundTime) as Range
   editSettings({ exclusions: [...settings.value.exclusions, stretch].sort((a, b) => a[0] - b[0]) })
   select(undefined)
 }

@@ -1,11 +1,11 @@
 import { computed, signal } from '@preact/signals'
-import type { Station } from '../../main/engine/array/station'
+import { isRadio, type Station } from '../../main/engine/array/station'
 import type { Windows } from '../../main/engine/core/windows'
 import type { TrackRow } from '../../main/engine/track/row'
 import type { Result } from '../../main/service/api'
 import type { AnalysisRequest } from '../../main/service/api/params'
 import { seriesColour } from '../../plots/palette'
-import { splitBySource, type Trace, withoutDoubts } from '../../plots/traces'
+import { splitBySource, type Trace, traceName, withoutDoubts } from '../../plots/traces'
 import { type CallOptions, call, isCancellation } from '../service/client'
 import { query } from '../service/query'
 import { estimatorOf } from './catalog'
@@ -67,7 +67,7 @@ async function analyze(
     windows ??= update.windows
     if (!update.rows) return
     rows.push(...update.rows)
-    publish?.(() => ({ request: asked, windows, rows: [...rows] }))
+    publish?.(() => ({ request: asked, windows, hasTraceVelocity: !isRadio(asked.station), rows: [...rows] }))
   }
   return { ...(await call('analyze', asked, { ...options, onUpdate })), request: asked, rows }
 }
@@ -117,10 +117,9 @@ export const shownTracks = computed(() => {
     ? [track.result.value, ...(overlayTracks.result.value ?? []).filter(isOfThisCapture)]
     : []
   return all.map((one) => {
-    const { estimator, sources } = one.request.settings
     const traces = splitBySource(one.rows).map(
-      (rows, i): Trace => ({
-        name: sources !== 1 ? `${estimator} ${i + 1}` : estimator,
+      (rows, i, sources): Trace => ({
+        name: traceName(one.request.settings.estimator, i, sources.length),
         colour: seriesColour(THEMED, colours++),
         rows,
       }),
@@ -144,12 +143,10 @@ export const traces = computed((): Trace[] => {
     ...(main ?? []),
     ...others.flat().map((trace) => ({ ...trace, rows: trace.rows.map(withoutDoubts) })),
   ]
-  const truths = splitBySource((main && showsTruth.value && truth.value) || []).flatMap((rows, i) => ({
-    name: i ? `truth ${i + 1}` : 'truth',
-    colour: seriesColour(THEMED, measured.length + i),
-    rows,
-    dashed: true,
-  }))
+  const sources = splitBySource((main && showsTruth.value && truth.value) || [])
+  // Among several sources, a colour means one of them.
+  const colour = sources.length > 1 || main?.length > 1 ? THEMED.muted : seriesColour(THEMED, measured.length)
+  const truths = sources.map((rows, i) => ({ name: i ? `truth ${i + 1}` : 'truth', colour, rows, dashed: true }))
   return [...measured, ...truths]
 })
 export const mainTraces = computed(() => shownTracks.value[0]?.traces ?? [])

@@ -74,6 +74,10 @@ export function editElement(index: number, change: Partial<Element>, drag?: stri
   )
 }
 
+/** Overrides of one station's signal and sector mean nothing to another array. */
+export const overridesFor = (next: Station): Partial<Settings> =>
+  next.name === station.value.name ? {} : { signal: undefined, azimuthsDeg: undefined, elevationsDeg: undefined }
+
 /** Another station. A band dragged out for the old one would mean nothing to it. */
 export const adoptStation = (next: Station): void =>
-  edit({ station: next, settings: { ...settings.value, band: undefined } })
+  edit({ station: next, settings: { ...settings.value, band: undefined, ...overridesFor(next) } })

@@ -1,12 +1,14 @@
 import type { VNode } from 'preact'
 import { render } from 'preact-render-to-string'
 import { type Range, timeAxis } from '../../../plots/axis'
+import { lengthText } from '../../../plots/format'
 import { PAPER, seriesColour } from '../../../plots/palette'
-import { QUANTITIES, quantitiesFor } from '../../../plots/quantities'
+import { QUANTITIES, type QuantityName, quantitiesFor } from '../../../plots/quantities'
 import { SHEET_TOP, Sheet } from '../../../plots/Sheet'
 import { SkyPlot } from '../../../plots/SkyPlot'
+import { limitsInForce, sectorFrom } from '../../../plots/sector'
 import { TrackChart } from '../../../plots/TrackChart'
-import { rowsWithin, splitBySource, type Trace, withoutDoubts } from '../../../plots/traces'
+import { rowsWithin, splitBySource, type Trace, traceName, withoutDoubts } from '../../../plots/traces'
 import type { TrackRow } from '../../engine/track/row'
 import { xmlSafe } from '../xml'
 import { type TrackDocument, titleOf } from './document'
@@ -28,24 +30,29 @@ export function TrackFigure({ track, span, overlays = [] }: FigureView & { track
   ]
     .flatMap(({ estimator, rows }) =>
       splitBySource(rows).map((own, i, all) => ({
-        name: all.length > 1 ? `${estimator} ${i + 1}` : estimator,
+        name: traceName(estimator, i, all.length),
         rows: rowsWithin(own, time.domain),
       })),
     )
     .map((trace, i): Trace => ({ ...trace, colour: seriesColour(PAPER, i) }))
-  const names = [...quantitiesFor(track.isLine, track.hasOrbit), 'cn0' as const]
+  const limits = limitsInForce(station, settings)
+  const names: QuantityName[] = [
+    ...quantitiesFor(track, limits, track.hasOrbit),
+    ...(track.rows.some((row) => row.traceVelocityMps !== undefined) ? (['traceVelocity'] as const) : []),
+    'cn0',
+  ]
   const each = (HEIGHT - SHEET_TOP - TIME_AXIS_HEIGHT - 6) / names.length
-  const method = `${settings.windowS} s windows${settings.smooth ? ', smoothed' : ''}`
+  const method = `${lengthText(settings.windowS)} windows${settings.smooth ? ', smoothed' : ''}`
   return (
     <Sheet
       width={WIDTH}
       height={HEIGHT}
       title={titleOf(track)}
-      subtitle={`${station.name} · ${method} · ${calibration ? `calibration: ${calibration}` : 'not calibrated'} · shading is ±2 SD; hollow marks are ambiguous`}
+      subtitle={`${station.name} · ${method} · ${calibration ? `calibration: ${calibration}` : 'not calibrated'} · shading is ±2 SD; hollow marks are ambiguous${sectorFrom(limits) ? '; grey sky is outside the sector' : ''}`}
       entries={[...traces, ...(settings.orbit ? [{ name: settings.orbit.name, colour: PAPER.ink, dashed: true }] : [])]}
     >
       <g transform={`translate(6,${(HEIGHT - SHEET_TOP - SKY_SIZE - TIME_AXIS_HEIGHT) / 2})`}>
-        <SkyPlot size={SKY_SIZE} traces={traces} />
+        <SkyPlot size={SKY_SIZE} traces={traces} limits={limits} />
       </g>
       {names.map((name, i) => (
         <g key={name} transform={`translate(${SKY_SIZE + 16},${i * each})`}>

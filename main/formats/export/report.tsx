@@ -1,9 +1,11 @@
+import { median } from 'd3-array'
 import { render } from 'preact-render-to-string'
-import { clock } from '../../../plots/format'
+import { durationText, lengthText, limitsText, timeText } from '../../../plots/format'
+import { limitsInForce } from '../../../plots/sector'
 import { FLAGS, type Flag } from '../../engine/core/flags'
 import { createSummarizer } from '../../engine/track/summary'
 import { formatNumber } from '../number'
-import { type TrackDocument, titleOf, utcOf } from './document'
+import { sureRows, type TrackDocument, titleOf, utcOf } from './document'
 import { type FigureView, TrackFigure } from './figure'
 
 const STYLE = `body{max-width:1100px;margin:2em auto;padding:0 1em;color:#1b212b;font:14px/1.5 Inter,system-ui,sans-serif}
@@ -43,6 +45,10 @@ function Table({ title, headings, rows }: { title: string; headings?: string[]; 
 function Report({ track, view }: { track: TrackDocument; view: FigureView }) {
   const { capture, station, settings } = track
   const { site, receiver, calibration } = station
+  const { azimuthsDeg, elevationsDeg } = limitsInForce(station, settings)
+  const durationS = capture.frames / capture.sampleRateHz
+  const hopS = settings.hopS ?? settings.windowS
+  const moment = (timeS: number): string => timeText(timeS, Math.min(0.1, hopS, durationS / 100), durationS)
   const summarizer = createSummarizer()
   track.rows.forEach(summarizer.add)
   const { rows, statuses, flags, peakElevationDeg, peakAzimuthDeg, medianCn0DbHz, medianFromOrbitDeg } =
@@ -62,6 +68,14 @@ function Report({ track, view }: { track: TrackDocument; view: FigureView }) {
         `${amount(peakElevationDeg, 1, '°')}, at azimuth ${amount(peakAzimuthDeg, 1, '°')}`,
     ],
     ['Median C/N0', amount(medianCn0DbHz, 1, ' dB-Hz')],
+    [
+      'Median trace velocity',
+      amount(
+        median(sureRows(track.rows), (row) => row.traceVelocityMps),
+        1,
+        ' m/s',
+      ),
+    ],
     ['Median distance from the orbit', amount(medianFromOrbitDeg, 2, '°')],
   ]
   const cautions = [
@@ -69,20 +83,21 @@ function Report({ track, view }: { track: TrackDocument; view: FigureView }) {
     ...Object.entries(flags).map(([flag, count]) => [`${flag} (${count})`, FLAGS[flag as Flag].meaning]),
   ]
   const marks = [
-    ...track.notes.map(({ timeS, text }) => [clock(timeS, 1), text]),
-    ...settings.exclusions.map(([fromS, toS]) => [clock(fromS, 1), `Excluded until ${clock(toS, 1)}`]),
+    ...track.notes.map(({ timeS, text }) => [moment(timeS), text]),
+    ...settings.exclusions.map(([fromS, toS]) => [moment(fromS), `Excluded until ${moment(toS)}`]),
   ]
   const method = [
-    [
-      'Capture',
-      `${capture.channels} channels at ${capture.sampleRateHz} Hz, ${clock(capture.frames / capture.sampleRateHz, 1)} long`,
-    ],
+    ['Capture', `${capture.channels} channels at ${capture.sampleRateHz} Hz, ${durationText(durationS)} long`],
     ...(capture.files ?? []).map(({ name, sha256 }) => [name, `SHA-256 ${sha256}`]),
     ['Start', utcOf(track, 0)],
     [
       'Estimator',
-      `${settings.estimator}, ${settings.windowS} s windows every ${settings.hopS ?? settings.windowS} s${settings.smooth ? ', smoothed' : ''}`,
+      `${settings.estimator}, ${lengthText(settings.windowS)} windows every ${lengthText(hopS)}${settings.smooth ? ', smoothed' : ''}`,
     ],
+    ['Signal', settings.signal ?? receiver.signal ?? 'auto'],
+    ['Sources', settings.sources !== 1 && settings.sources],
+    ['Azimuths', azimuthsDeg && `${limitsText(azimuthsDeg)}°, clockwise`],
+    ['Elevations', elevationsDeg && `${limitsText(elevationsDeg)}°`],
     ...track.remarks.map((remark) => ['Remark', remark]),
     ['Orbit', settings.orbit && `${settings.orbit.name} (${settings.orbit.catalogNumber})`],
     ['Site', site && `${site.latitudeDeg}° N, ${site.longitudeDeg}° E, ${site.altitudeM} m`],

@@ -2,9 +2,9 @@ import { signal } from '@preact/signals'
 import type { Outcome } from '../../../main/formats/batch'
 import type { TrackFormat } from '../../../main/formats/export'
 import type { Result } from '../../../main/service/api'
-import { clock, fixed } from '../../../plots/format'
+import { durationText, fixed } from '../../../plots/format'
 import { Check, Select } from '../../components/fields'
-import { Button, Message, Section, Warnings } from '../../components/parts'
+import { Button, Message, Remarks, Section, Warnings } from '../../components/parts'
 import { Table } from '../../components/Table'
 import { TaskControls } from '../../components/TaskControls'
 import { type CallOptions, call } from '../../service/client'
@@ -59,7 +59,7 @@ function run(): Promise<void> {
 }
 
 function rowOf(outcome: Outcome, folder: string) {
-  const { capture, state, message, durationS, rows, okRows, peakElevationDeg, medianCn0DbHz } = outcome
+  const { capture, state, message, notes, durationS, rows, okRows, peakElevationDeg, medianCn0DbHz } = outcome
   const replay = (): Promise<void> =>
     openFiles(capture.split(' + ').map((name) => `${folder}/${name}`)).then(() => showView('Replay'))
   const name = (
@@ -79,9 +79,12 @@ function rowOf(outcome: Outcome, folder: string) {
     </details>
   )
   return [
-    name,
+    <>
+      {name}
+      <Remarks remarks={notes} />
+    </>,
     badge,
-    clock(durationS),
+    durationText(durationS),
     `${okRows} of ${rows}`,
     figure(peakElevationDeg, '°'),
     figure(medianCn0DbHz, ' dB-Hz'),
@@ -105,7 +108,7 @@ export function BatchView() {
           {!usesOwnStations && <StationSelect />}
         </Section>
         <Section title="Analysis">
-          <MethodFields />
+          <MethodFields usesOwnStations={usesOwnStations} />
           <UtcOffsetField
             minutes={settings.value.utcOffsetMin}
             onChange={(minutes) => editSettings({ utcOffsetMin: minutes })}

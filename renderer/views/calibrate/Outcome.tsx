@@ -1,5 +1,6 @@
 import type { Station } from '../../../main/engine/array/station'
 import type { Calibration } from '../../../main/engine/calibrate/calibrate'
+import type { Result } from '../../../main/service/api'
 import { rangeAround } from '../../../plots/axis'
 import { Chart } from '../../../plots/Chart'
 import { fixed, withSd } from '../../../plots/format'
@@ -7,7 +8,7 @@ import { seriesColour } from '../../../plots/palette'
 import { Series } from '../../../plots/Series'
 import { Figure } from '../../components/Figure'
 import { Legend } from '../../components/Legend'
-import { Button, Section, Warnings } from '../../components/parts'
+import { Button, Remarks, Section, Warnings } from '../../components/parts'
 import { Table } from '../../components/Table'
 import { saveStation } from '../../state/documents'
 import { THEMED } from '../../state/theme'
@@ -57,10 +58,10 @@ function Residuals({
 }
 
 export function Outcome({
-  outcome: { station: solved, residuals },
+  outcome: { station: solved, residuals, notes },
   before,
 }: {
-  outcome: Calibration
+  outcome: Result<'calibrate'>
   before: Station
 }) {
   const record = solved.calibration
@@ -89,6 +90,7 @@ export function Outcome({
   return (
     <Section title={`Result, from ${record.windows} window${record.windows === 1 ? '' : 's'}`}>
       <Warnings warnings={record.warnings} />
+      <Remarks remarks={notes} />
       <div class="outcome">
         <div class="column">
           <Table label="Solved delays" headings={['Element', 'Was', 'Cable delay', 'Audio delay']} rows={rows} />

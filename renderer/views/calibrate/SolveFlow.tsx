@@ -7,13 +7,14 @@ import { chooseFiles, fileName } from '../../service/files'
 import { CAPTURE_EXTENSIONS, chooseCapture, chooseOrbit } from '../../state/opening'
 import { capture, startMs as openStartMs } from '../../state/tracks'
 import { editSettings, hasCapture, settings } from '../../state/workspace'
+import { chosenWindowS, LengthField, SignalField } from '../replay/sidebar/setting-fields'
 import { SiteFields } from '../station/StationFields'
 import { Outcome } from './Outcome'
 import { currentOutcome, editForm, form, referenceFor, solve, solving, type Way } from './state'
 
 const ADVICE: Record<Way, string> = {
   splitter:
-    'Feed one tone through a splitter into the antenna end of every cable, and record ten seconds or more. Sweep or step it across the band to measure audio delays too.',
+    'Feed one signal, such as a tone or noise, through a splitter into the antenna end of every cable, and record ten seconds or more. Sweep or step a tone across the band to measure audio delays too.',
   transmitter:
     'Record a steady transmitter in clear view of the array. A nearby one is best given by its coordinates, which allows for its curved wavefront.',
   pass: "Use as much of a high pass as you can. The ionosphere's refraction is solved along with the delays, and passes on different tracks separate them best.",
@@ -158,14 +159,8 @@ export function SolveFlow({ way }: { way: Way }) {
             <span class="name clipped spacer">{hasCapture.value ? capture.result.value?.name : 'None open'}</span>
             <Button onClick={way === 'pass' ? choosePass : chooseCapture}>Choose…</Button>
           </div>
-          <NumberField
-            label="Window"
-            unit="s"
-            min={0.001}
-            max={600}
-            value={settings.value.windowS}
-            onChange={(windowS) => editSettings({ windowS })}
-          />
+          <SignalField />
+          <LengthField label="Window" automaticS={chosenWindowS()} />
           {way === 'pass' && <OtherPasses />}
         </Section>
         {way !== 'splitter' && (

@@ -1,7 +1,7 @@
 import { signal } from '@preact/signals'
 import type { Site, Station } from '../../../main/engine/array/station'
-import type { Calibration } from '../../../main/engine/calibrate/calibrate'
 import type { Settings } from '../../../main/formats/settings'
+import type { Result } from '../../../main/service/api'
 import type { ReferenceSignal } from '../../../main/service/calibration'
 import { call } from '../../service/client'
 import { createTask } from '../../service/task'
@@ -32,7 +32,7 @@ export function referenceFor(way: Way): ReferenceSignal | undefined {
   return azimuthDeg === undefined ? undefined : { kind: 'direction', azimuthDeg, elevationDeg }
 }
 
-export const solving = createTask<Calibration & { before: Station; inputs: string }>()
+export const solving = createTask<Result<'calibrate'> & { before: Station; inputs: string }>()
 
 const inputsOf = (way: Way): string =>
   JSON.stringify([paths.value, settings.value, referenceFor(way), way === 'pass' && form.value.others])

@@ -8,6 +8,7 @@ const GESTURES = [
   ['Move the cursor', 'Click a plot'],
   ['Select a stretch', 'Drag sideways'],
   ['Set the band', 'Drag up the spectrogram'],
+  ['Set the sector', 'Shift and drag on the sky'],
   ['Zoom', 'Wheel'],
   ['Pan', 'Shift and wheel or drag'],
 ]

@@ -98,7 +98,7 @@ async function simulate(): Promise<void> {
   const [scenario, { orbit }] = [scenarioFromForm(), form.value]
   await simulating.start(async (options) => {
     const { real, warnings } = await call('simulate', { path, scenario }, options)
-    beginCapture((await call('openCapture', { paths: [path] })).paths, scenario.station, { orbit })
+    beginCapture(await call('openCapture', { paths: [path] }), scenario.station, { orbit })
     showView('Replay')
     const delays = real.elements.map(({ name, cableDelayNs }) => `${name} ${cableDelayNs.toFixed(3)}`)
     if (warnings.length > 0) notify('error', warnings.join(' '))

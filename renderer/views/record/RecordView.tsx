@@ -88,7 +88,11 @@ function LiveSky() {
       <Figure label="Live direction">
         {({ width, height }) => (
           <g transform={`translate(${Math.max(0, width - height) / 2},${Math.max(0, height - width) / 2})`}>
-            <SkyPlot size={Math.min(width, height)} traces={[{ name: 'live', colour: THEMED.series[0], rows }]}>
+            <SkyPlot
+              size={Math.min(width, height)}
+              limits={status.value?.input?.station}
+              traces={[{ name: 'live', colour: THEMED.series[0], rows }]}
+            >
               {(radius) => latest && <SkyMarker row={latest} colour={THEMED.series[0]} radius={radius} />}
             </SkyPlot>
           </g>

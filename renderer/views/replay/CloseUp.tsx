@@ -1,4 +1,4 @@
-import { fixed } from '../../../plots/format'
+import { fixed, lengthText } from '../../../plots/format'
 import { at } from '../../../plots/paths'
 import { closeUp } from './cursor'
 
@@ -18,7 +18,7 @@ export function CloseUp() {
           <div key={index} class="feed">
             <span class="clipped">{name}</span>
             <svg class="waveform" viewBox={`0 -11 ${WAVE_WIDTH} 22`} preserveAspectRatio="none" role="img">
-              <title>{`${fixed(1000 * waveformS, 1)} ms of ${name}`}</title>
+              <title>{`${lengthText(waveformS)} of ${name}`}</title>
               <path d={`M${points.join('L')}`} />
             </svg>
             <svg class="phasor" viewBox="-11 -11 22 22" aria-hidden="true">

@@ -3,6 +3,7 @@ import type { Angles } from '../../../main/engine/core/vector'
 import type { TrackRow } from '../../../main/engine/track/row'
 import { fixed } from '../../../plots/format'
 import { apartDeg, hasDirection } from '../../../plots/sky'
+import { rowAt } from '../../../plots/traces'
 import { Icon } from '../../components/Icon'
 import { Swatch } from '../../components/Legend'
 import { Button } from '../../components/parts'
@@ -14,9 +15,9 @@ import { edit, overlays } from '../../state/workspace'
 const usable = (row: TrackRow | undefined): Angles | undefined =>
   row?.status === 'ok' && hasDirection(row) ? row : undefined
 
-function medianApart(rows: TrackRow[], other: (row: TrackRow, index: number) => Angles | undefined): string {
-  const value = median(rows, (row, i) => {
-    const [a, b] = [usable(row), other(row, i)]
+function medianApart(rows: TrackRow[], other: (row: TrackRow) => Angles | undefined): string {
+  const value = median(rows, (row) => {
+    const [a, b] = [usable(row), other(row)]
     return a && b && apartDeg(a, b)
   })
   return value === undefined ? '–' : `${fixed(value, value < 0.1 ? 3 : 2)}°`
@@ -62,7 +63,7 @@ export function Comparison() {
     return [
       name,
       <Bearings key="bearings" rows={trace.rows} />,
-      one === main ? '–' : medianApart(trace.rows, (_, i) => usable(main.traces[0].rows[i])),
+      one === main ? '–' : medianApart(trace.rows, ({ timeS }) => usable(rowAt(main.traces[0].rows, timeS))),
       medianApart(trace.rows, (row) => row.predicted),
       one.workMs === undefined ? '–' : `${fixed(one.workMs, 0)}\u00a0ms`,
     ]

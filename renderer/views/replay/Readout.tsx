@@ -1,27 +1,45 @@
 import type { TrackRow } from '../../../main/engine/track/row'
-import { fixed, withSd } from '../../../plots/format'
-import { Swatch } from '../../components/Legend'
+import { decimalsFor, fixed, withSd } from '../../../plots/format'
 import { catalog } from '../../state/catalog'
+import { track } from '../../state/tracks'
 import { cursorRows } from './cursor'
 
 const BADGES = { ok: 'ok', ambiguous: '', 'no-signal': 'plain', excluded: 'plain' }
 
-/** A row's numbers, status and cautions. `colour` tells sources apart when there are several. */
-export function RowReadout({ row, colour }: { row?: TrackRow; colour?: string }) {
-  const angle = (value?: number, sd?: number): string => (value === undefined ? '–' : withSd(value, sd, '°'))
+/** To a tenth of a hertz, or to three figures where that is finer. */
+function frequencyText(frequencyHz: number): string {
+  const digits = decimalsFor(Math.min(0.1, Math.abs(frequencyHz) / 100 || 0.1))
+  const text = frequencyHz.toLocaleString('en', { minimumFractionDigits: digits, maximumFractionDigits: digits })
+  return `${text.replaceAll(',', '\u2009')} Hz`
+}
+
+interface Props {
+  row?: TrackRow
+  /** Tells sources apart when there are several. */
+  tag?: { source: number; colour: string }
+  /** Keeps its line even where it is unknown, so that the sky above holds still. */
+  hasTraceVelocity?: boolean
+}
+
+/** A row's numbers, status and cautions. */
+export function RowReadout({ row, tag, hasTraceVelocity = row?.traceVelocityMps !== undefined }: Props) {
+  const amount = (value?: number, sd?: number, unit = '°'): string =>
+    value === undefined ? '–' : withSd(value, sd, unit)
   const facts = [
-    row?.cone
-      ? ['Cone angle', angle(row.cone.angleDeg, row.cone.angleSdDeg)]
-      : ['Azimuth', angle(row?.azimuthDeg, row?.azimuthSdDeg)],
-    ['Elevation', angle(row?.elevationDeg, row?.elevationSdDeg)],
+    row?.cone && row.azimuthDeg === undefined
+      ? ['Cone angle', amount(row.cone.angleDeg, row.cone.angleSdDeg)]
+      : ['Azimuth', amount(row?.azimuthDeg, row?.azimuthSdDeg)],
+    ['Elevation', amount(row?.elevationDeg, row?.elevationSdDeg)],
+    ...(hasTraceVelocity
+      ? [['Trace velocity', amount(row?.traceVelocityMps, row?.traceVelocitySdMps, '\u00a0m/s')]]
+      : []),
   ]
   const signal = [
-    row?.frequencyHz !== undefined &&
-      `${row.frequencyHz.toLocaleString('en', { minimumFractionDigits: 1, maximumFractionDigits: 1 }).replaceAll(',', '\u2009')} Hz`,
+    row?.frequencyHz !== undefined && frequencyText(row.frequencyHz),
     row?.cn0DbHz !== undefined && `${fixed(row.cn0DbHz, 1)} dB-Hz`,
   ]
   return (
-    <div class="readout">
+    <div class="readout" style={tag && { borderLeftColor: tag.colour }}>
       <dl class={row?.status}>
         {facts.map(([name, value]) => (
           <div key={name}>
@@ -31,7 +49,8 @@ export function RowReadout({ row, colour }: { row?: TrackRow; colour?: string })
         ))}
       </dl>
       <p class="row">
-        {colour && <Swatch colour={colour} />}
+        {tag && <span class="source">Source {tag.source}</span>}
+        {tag && !row && <span class="badge plain">not yet heard</span>}
         {row && <span class={`badge ${BADGES[row.status]}`}>{row.status.replace('-', ' ')}</span>}
         <span class="hint">{signal.filter(Boolean).join(' · ')}</span>
         {row?.flags.map((flag) => (
@@ -46,11 +65,18 @@ export function RowReadout({ row, colour }: { row?: TrackRow; colour?: string })
 
 export function Readout() {
   const rows = cursorRows.value
+  const isSeveral = rows.length > 1
+  const { hasTraceVelocity, isLine } = track.result.value ?? {}
   return (
-    <section aria-label="At the cursor">
+    <section class={isSeveral ? 'several' : undefined} aria-label="At the cursor">
       {rows.length === 0 && <RowReadout />}
-      {rows.map(({ row, colour }) => (
-        <RowReadout key={row.source} row={row} colour={rows.length > 1 ? colour : undefined} />
+      {rows.map(({ row, ...tag }) => (
+        <RowReadout
+          key={tag.source}
+          row={row}
+          tag={isSeveral ? tag : undefined}
+          hasTraceVelocity={hasTraceVelocity && !isLine}
+        />
       ))}
     </section>
   )

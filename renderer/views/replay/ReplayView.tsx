@@ -11,6 +11,7 @@ import { MarksSection } from './sidebar/MarksSection'
 import { OrbitSection } from './sidebar/OrbitSection'
 import { StationSection } from './sidebar/StationSection'
 import { Stack } from './stack/Stack'
+import { TrackRemarks } from './TrackRemarks'
 import { Transport } from './Transport'
 
 function Messages() {
@@ -65,6 +66,7 @@ export function ReplayView() {
           <Comparison />
           <Working />
         </div>
+        <TrackRemarks />
         <Transport />
       </main>
     </div>

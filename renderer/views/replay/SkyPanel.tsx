@@ -1,18 +1,19 @@
 import { computed, signal } from '@preact/signals'
-import { least } from 'd3-array'
 import { SkyMarker } from '../../../plots/SkyMarker'
 import { SkyPlot } from '../../../plots/SkyPlot'
-import { hasDirection, project, skyRadius } from '../../../plots/sky'
+import { skyRadius } from '../../../plots/sky'
+import { CommandButton } from '../../commands/CommandButton'
 import { Check } from '../../components/fields'
 import { Legend } from '../../components/Legend'
 import { Measured } from '../../components/Measured'
 import { colourTable, inPixels, Shades } from '../../components/Shades'
 import { fromBase64 } from '../../service/bytes'
+import { draftLimits, hasOwnSector, isDrawingSector, shownLimits } from '../../state/sector'
 import { liveTraces } from '../../state/sketch'
 import { THEMED } from '../../state/theme'
-import { moveCursor } from '../../state/timeline'
-import { mainTraces, traces, track } from '../../state/tracks'
+import { traces, track } from '../../state/tracks'
 import { closeUp, cursorRows } from './cursor'
+import { onSkyPointerDown } from './sky-gestures'
 
 const showsBeam = signal(true)
 // Amber, so that it is never mistaken for a track; the power is raised so that only lobes that matter show.
@@ -42,9 +43,10 @@ function Cursor({ size }: { size: number }) {
   return (
     <svg width={size} height={size} aria-hidden="true">
       <g transform={`translate(${size / 2},${size / 2})`}>
-        {cursorRows.value.map(({ row, colour }) => (
-          <SkyMarker key={row.source} row={row} colour={colour} radius={skyRadius(size)} />
-        ))}
+        {cursorRows.value.map(
+          ({ source, row, colour }) =>
+            row && <SkyMarker key={source} row={row} colour={colour} radius={skyRadius(size)} />,
+        )}
       </g>
     </svg>
   )
@@ -53,25 +55,37 @@ function Cursor({ size }: { size: number }) {
 function Tracks({ size }: { size: number }) {
   return (
     <svg width={size} height={size} role="img" aria-label="Sky plot">
-      <SkyPlot size={size} traces={liveTraces.value} clear />
+      <SkyPlot size={size} traces={liveTraces.value} limits={shownLimits.value} clear />
     </svg>
   )
 }
 
 function Key() {
   const orbit = track.result.value?.hasOrbit ? [{ name: 'orbit', colour: THEMED.ink, dashed: true }] : []
-  return <Legend entries={[...traces.value, ...orbit]} />
+  const measured = traces.value.filter(({ dashed }) => !dashed)
+  const truth = traces.value.filter(({ dashed }) => dashed).slice(0, 1)
+  return <Legend entries={[...measured, ...truth, ...orbit]} />
 }
 
-function goToNearest(event: PointerEvent, size: number): void {
-  if (event.buttons !== 1) return
-  const box = (event.currentTarget as HTMLElement).getBoundingClientRect()
-  const rows = mainTraces.value.flatMap((trace) => trace.rows).filter(hasDirection)
-  const nearest = least(rows, (row) => {
-    const [x, y] = project(row, skyRadius(size))
-    return Math.hypot(box.left + size / 2 + x - event.clientX, box.top + size / 2 + y - event.clientY)
-  })
-  if (nearest) moveCursor(nearest.timeS)
+/** In the corners that the round sky leaves free. */
+function SectorTools() {
+  return (
+    <>
+      <div class="sector-tools">
+        <CommandButton id="drawSector" kind="quiet">
+          Draw sector
+        </CommandButton>
+        {hasOwnSector.value && (
+          <CommandButton id="clearSector" kind="quiet">
+            Clear sector
+          </CommandButton>
+        )}
+      </div>
+      {isDrawingSector.value && !draftLimits.value && (
+        <p class="sector-advice">Drag between opposite corners, or round the rim.</p>
+      )}
+    </>
+  )
 }
 
 function BeamSwitch() {
@@ -102,10 +116,9 @@ export function SkyPanel() {
           const style = inPixels({ width: size, height: size, left: (width - size) / 2, top: (height - size) / 2 })
           return (
             <div
-              class="layers"
+              class={isDrawingSector.value ? 'layers drawing' : 'layers'}
               style={style}
-              onPointerDown={(event) => goToNearest(event, size)}
-              onPointerMove={(event) => goToNearest(event, size)}
+              onPointerDown={onSkyPointerDown}
             >
               <Beam size={size} />
               <Tracks size={size} />
@@ -114,6 +127,7 @@ export function SkyPanel() {
           )
         }}
       </Measured>
+      <SectorTools />
     </div>
   )
 }

@@ -1,23 +1,26 @@
-import { clock, utcText } from '../../../plots/format'
+import { utcText } from '../../../plots/format'
 import { CommandButton } from '../../commands/CommandButton'
 import { Select } from '../../components/fields'
 import { Icon } from '../../components/Icon'
-import { heardChannel, isPlaying, SPEEDS, speed } from '../../state/playback'
+import { heardChannel, inaudibility, isPlaying, speed, speeds } from '../../state/playback'
 import { setter } from '../../state/setter'
-import { cursorS, durationS, isZoomed, moveCursor, span } from '../../state/timeline'
+import { cursorS, durationS, isZoomed, momentText, moveCursor, span } from '../../state/timeline'
 import { capture, track } from '../../state/tracks'
 
 function Position() {
   const startMs = track.result.value?.startMs
   const [fromS, toS] = span.value
+  const text = momentText(cursorS.value, Math.min(durationS.value < 10 ? 0.001 : 0.1, (toS - fromS) / 100))
+  // The date, too, once a time of day could mean two moments.
+  const utc = startMs !== undefined && utcText(startMs + 1000 * cursorS.value).slice(durationS.value > 86_400 ? 0 : 11)
   const percent = (timeS: number): string => `${(100 * timeS) / durationS.value}%`
   return (
     <>
       <div class="position">
         <span role="timer" aria-label="Cursor">
-          {clock(cursorS.value, durationS.value < 10 ? 3 : 1)}
+          {text}
         </span>
-        {startMs !== undefined && <span class="hint">{utcText(startMs + 1000 * cursorS.value).slice(11)} UTC</span>}
+        {utc && <span class="hint">{utc} UTC</span>}
       </div>
       <div class="overview">
         {isZoomed.value && <span class="viewed" style={{ left: percent(fromS), width: percent(toS - fromS) }} />}
@@ -25,7 +28,7 @@ function Position() {
           type="range"
           class="scrubber"
           aria-label="Position"
-          aria-valuetext={clock(cursorS.value)}
+          aria-valuetext={text}
           min={0}
           max={durationS.value}
           step="any"
@@ -61,16 +64,22 @@ export function Transport() {
         bare
         label="Speed"
         value={speed.value}
-        options={SPEEDS.map((value) => [value, `${value}×`])}
+        options={speeds.value.map((value) => [value, `${value}×`])}
         onChange={setter(speed)}
       />
-      <Select
-        bare
-        label="Sound"
-        value={heardChannel.value}
-        options={[[0, 'No sound'], ...channels]}
-        onChange={setter(heardChannel)}
-      />
+      {inaudibility.value ? (
+        <span class="hint" title={inaudibility.value.whole}>
+          {inaudibility.value.brief}
+        </span>
+      ) : (
+        <Select
+          bare
+          label="Sound"
+          value={heardChannel.value}
+          options={[[0, 'No sound'], ...channels]}
+          onChange={setter(heardChannel)}
+        />
+      )}
     </div>
   )
 }

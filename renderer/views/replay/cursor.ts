@@ -1,19 +1,22 @@
 import { computed } from '@preact/signals'
+import { centreOf } from '../../../main/engine/core/windows'
+import { rowAt } from '../../../plots/traces'
 import { call } from '../../service/client'
 import { query } from '../../service/query'
 import { activeView } from '../../state/navigation'
 import { sketch } from '../../state/sketch'
 import { cursorIndex } from '../../state/timeline'
-import { finishedTrack, mainTraces } from '../../state/tracks'
+import { finishedTrack, mainTraces, windows } from '../../state/tracks'
 
-/** For each source of the chosen estimator, its row at the cursor. */
-export const cursorRows = computed(() =>
-  mainTraces.value.flatMap(({ rows, colour }, source) => {
-    const row = rows[cursorIndex.value]
-    const sketched = row && sketch.value?.sources[source]?.find(({ timeS }) => timeS === row.timeS)
-    return row ? [{ row: sketched ?? row, colour }] : []
-  }),
-)
+/** For each source of the chosen estimator, its row at the cursor. It has none before it first appears. */
+export const cursorRows = computed(() => {
+  const timeS = windows.value ? centreOf(windows.value, cursorIndex.value) : 0
+  return mainTraces.value.map(({ rows, colour }, index) => ({
+    source: index + 1,
+    colour,
+    row: rowAt(sketch.value?.sources[index] ?? [], timeS) ?? rowAt(rows, timeS),
+  }))
+})
 
 /** It follows the finished track rather than the settings, since it shows that track's measurements. */
 export const closeUp = query(

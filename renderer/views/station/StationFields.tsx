@@ -1,9 +1,11 @@
 import { useState } from 'preact/hooks'
-import type { Receiver, Site } from '../../../main/engine/array/station'
+import type { Receiver, Site, Station } from '../../../main/engine/array/station'
 import { CommandButton } from '../../commands/CommandButton'
 import { NumberField, Select, TextField } from '../../components/fields'
+import { LimitsField } from '../../components/LimitsField'
 import { Button, Section } from '../../components/parts'
-import { adoptStation, editStation, station } from '../../state/workspace'
+import { SignalSelect } from '../../components/SignalSelect'
+import { adoptStation, edit, editStation, settings, station } from '../../state/workspace'
 import { StationSelect } from './StationSelect'
 
 export function SiteFields({ site: whole, onChange }: { site?: Site; onChange(site: Site): void }) {
@@ -48,8 +50,12 @@ export function SiteFields({ site: whole, onChange }: { site?: Site; onChange(si
   )
 }
 
+/** Also drops the analysis's override, which would hide the change. */
+const editOverridden = (key: 'signal' | 'azimuthsDeg' | 'elevationsDeg', change: Partial<Station>): void =>
+  edit({ station: { ...station.value, ...change }, settings: { ...settings.value, [key]: undefined } })
+
 export function StationFields() {
-  const { name, notes, site, receiver, rotationDeg, waveSpeedMps } = station.value
+  const { name, notes, site, receiver, rotationDeg, waveSpeedMps, azimuthsDeg, elevationsDeg } = station.value
   const tune = (fields: Partial<Receiver>): void =>
     adoptStation({ ...station.value, receiver: { ...receiver, ...fields } })
   const clearSite = site && (
@@ -113,8 +119,12 @@ export function StationFields() {
           ]}
           onChange={(sampling) => tune({ sampling })}
         />
+        <SignalSelect
+          value={receiver.signal}
+          onChange={(signal) => editOverridden('signal', { receiver: { ...receiver, signal } })}
+        />
         <p class="hint">
-          The tone falls at {Number((receiver.carrierHz - receiver.localOscillatorHz).toPrecision(10))} Hz. An
+          The search is centred on {Number((receiver.carrierHz - receiver.localOscillatorHz).toPrecision(10))} Hz. An
           oscillator of 0 means direct sampling.
         </p>
       </Section>
@@ -134,6 +144,18 @@ export function StationFields() {
           max={3e8}
           value={waveSpeedMps}
           onChange={(value) => editStation({ waveSpeedMps: value })}
+        />
+      </Section>
+      <Section title="Sector to search">
+        <LimitsField
+          label="Azimuths"
+          value={azimuthsDeg}
+          onChange={(limits) => editOverridden('azimuthsDeg', { azimuthsDeg: limits })}
+        />
+        <LimitsField
+          label="Elevations"
+          value={elevationsDeg}
+          onChange={(limits) => editOverridden('elevationsDeg', { elevationsDeg: limits })}
         />
       </Section>
       <Section title="Site, for orbits and maps" actions={clearSite}>

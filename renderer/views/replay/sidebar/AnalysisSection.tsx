@@ -4,6 +4,7 @@ import { Button, Section } from '../../../components/parts'
 import { catalog, estimatorOf } from '../../../state/catalog'
 import { edit, editSettings, overlays, settings } from '../../../state/workspace'
 import { searchedBand } from '../stack/band'
+import { chosenWindowS, type Fallback, LengthField, SectorFields, SignalField } from './setting-fields'
 
 const SOURCE_COUNTS: [SourceCount, string][] = [
   ['auto', 'Automatic'],
@@ -15,7 +16,7 @@ function BandFields() {
   if (!band) return null
   const [lowHz, highHz] = band
   return (
-    <div class="pair">
+    <div class={band.some((hz) => String(hz).length > 5) ? 'stacked' : 'pair'}>
       <NumberField
         label="Band"
         unit="Hz"
@@ -28,7 +29,7 @@ function BandFields() {
         bare
         label="Top of the band"
         unit="Hz"
-        min={lowHz + 1}
+        min={lowHz + 0.001}
         max={1e8}
         value={highHz}
         onChange={(hz) => editSettings({ band: [lowHz, hz] })}
@@ -38,11 +39,12 @@ function BandFields() {
 }
 
 /** The settings that apply to any capture. */
-export function MethodFields() {
-  const { estimator, windowS, hopS, smooth, sources, weighting } = settings.value
+export function MethodFields({ automaticWindowS, ...fallback }: Fallback & { automaticWindowS?: number }) {
+  const { estimator, windowS, smooth, sources, weighting } = settings.value
   const chosen = estimatorOf(estimator)
   return (
     <>
+      <SignalField {...fallback} />
       <Select
         label="Estimator"
         value={estimator}
@@ -66,30 +68,15 @@ export function MethodFields() {
           onChange={(name) => editSettings({ weighting: name })}
         />
       )}
-      <NumberField
-        label="Window"
-        unit="s"
-        min={0.001}
-        max={600}
-        value={windowS}
-        onChange={(value) => editSettings({ windowS: value })}
-      />
-      <NumberField
-        label="Hop"
-        unit="s"
-        placeholder={String(windowS)}
-        min={0.0001}
-        max={86_400}
-        value={hopS}
-        onChange={(value) => editSettings({ hopS: value })}
-        onClear={() => editSettings({ hopS: undefined })}
-      />
+      <LengthField label="Window" automaticS={automaticWindowS} />
+      <LengthField label="Hop" automaticS={windowS ?? automaticWindowS} />
       <Check
         label="Smooth over the whole capture"
-        title="Follows a fainter tone, and narrows the error bars"
+        title="Follows a fainter signal, and narrows the error bars"
         checked={smooth}
         onChange={(on) => editSettings({ smooth: on })}
       />
+      <SectorFields {...fallback} />
     </>
   )
 }
@@ -104,7 +91,7 @@ export function AnalysisSection() {
   )
   return (
     <Section title="Analysis" actions={reset}>
-      <MethodFields />
+      <MethodFields automaticWindowS={chosenWindowS()} />
       <BandFields />
       <Select
         label="Compare"

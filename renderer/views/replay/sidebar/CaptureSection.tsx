@@ -1,4 +1,4 @@
-import { clock } from '../../../../plots/format'
+import { durationText, rateText } from '../../../../plots/format'
 import { NumberField } from '../../../components/fields'
 import { Section } from '../../../components/parts'
 import { TimeField } from '../../../components/TimeField'
@@ -41,8 +41,8 @@ export function CaptureSection() {
       </p>
       {summary && (
         <p class="hint">
-          {summary.channels} channels · {summary.sampleRateHz / 1000} kHz ·{' '}
-          {clock(summary.durationS, summary.durationS < 10 ? 3 : 0)} · {summary.encoding}
+          {summary.channels} channels · {rateText(summary.sampleRateHz)} · {durationText(summary.durationS)} ·{' '}
+          {summary.encoding}
         </p>
       )}
       <div class="start">

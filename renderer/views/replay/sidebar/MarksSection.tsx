@@ -1,9 +1,8 @@
 import type { ComponentChildren } from 'preact'
-import { clock } from '../../../../plots/format'
 import { Icon } from '../../../components/Icon'
 import { Button, Section } from '../../../components/parts'
 import { showModal } from '../../../state/navigation'
-import { moveCursor } from '../../../state/timeline'
+import { momentText, moveCursor } from '../../../state/timeline'
 import { edit, editSettings, notes, settings } from '../../../state/workspace'
 import { NoteDialog } from '../../dialogs/NoteDialog'
 
@@ -21,10 +20,10 @@ function Mark({
   return (
     <div class="entry">
       <Button kind="quiet" title="Go there" onClick={() => moveCursor(timeS)}>
-        {clock(timeS)}
+        {momentText(timeS)}
       </Button>
       {children}
-      <Button kind="quiet" label={`Remove the ${name} at ${clock(timeS)}`} onClick={onRemove}>
+      <Button kind="quiet" label={`Remove the ${name} at ${momentText(timeS)}`} onClick={onRemove}>
         <Icon name="remove" />
       </Button>
     </div>
@@ -60,7 +59,7 @@ export function MarksSection() {
           name="exclusion"
           onRemove={() => editSettings({ exclusions: exclusions.filter((_, i) => i !== index) })}
         >
-          <span class="hint spacer">Excluded until {clock(toS)}</span>
+          <span class="hint spacer">Excluded until {momentText(toS)}</span>
         </Mark>
       ))}
     </Section>

@@ -21,7 +21,7 @@ export function OrbitSection() {
       {orbit ? (
         <p class="path">{orbit.name}</p>
       ) : (
-        <p class="hint">None. An orbit picks out the beacon and predicts its track.</p>
+        <p class="hint">None. An orbit picks out a satellite's signal and predicts its track.</p>
       )}
     </Section>
   )

@@ -1,7 +1,7 @@
 import { type ReadonlySignal, signal } from '@preact/signals'
 import { useEffect } from 'preact/hooks'
 import type { Result } from '../../../../main/service/api'
-import type { Axis, Scale } from '../../../../plots/axis'
+import { type Axis, frequencyAxis, type Scale } from '../../../../plots/axis'
 import { Chart, chartArea, type Size } from '../../../../plots/Chart'
 import { Series } from '../../../../plots/Series'
 import { rowsWithin } from '../../../../plots/traces'
@@ -12,7 +12,7 @@ import { call } from '../../../service/client'
 import { query } from '../../../service/query'
 import { catalog } from '../../../state/catalog'
 import { durationS, span } from '../../../state/timeline'
-import { bareStation, finishedTrack, mainTraces, track } from '../../../state/tracks'
+import { bareStation, finishedTrack, mainTraces, track, windows } from '../../../state/tracks'
 import { paths, receiver, settings, station } from '../../../state/workspace'
 import { searchedBand, shownBand } from './band'
 import { draggedBand } from './gestures'
@@ -32,9 +32,11 @@ const picture: ReadonlySignal<Picture | undefined> = query(
     const isDue = finishedTrack.value || track.isCancelled.value || (track.result.value && durationS.value > LONG_S)
     if (!pixels.value || !shownBand.value || !(isDue || drawn.peek()?.paths.join() === paths.value.join()))
       return undefined
-    // Only the window's length shapes the baseband. Any estimator that suits every array will do.
-    const estimator = station.value.elements.length > 1 ? catalog.defaults.estimator : settings.value.estimator
-    const plain = { ...catalog.defaults, estimator, windowS: settings.value.windowS }
+    // Only the window's length shapes the baseband. Any estimator that suits every array will do, and asking for a
+    // band spares the search for a signal.
+    const method =
+      station.value.elements.length > 1 ? { signal: 'band' as const } : { estimator: settings.value.estimator }
+    const plain = { ...catalog.automatic, ...method, windowS: windows.value?.windowS, hopS: windows.value?.hopS }
     return {
       paths: paths.value,
       station: bareStation.value,
@@ -81,7 +83,7 @@ function Marks({ x, y, width, height }: Size & { x: Scale; y: Scale }) {
         class="outside-band"
         d={`M-2,-2H${width + 2}V${y(highHz) - 0.5}H-2ZM-2,${y(lowHz) + 1}H${width + 2}V${height + 3}H-2Z`}
       />
-      {mainTraces.value.map(({ name, rows }) => {
+      {mainTraces.value.map(({ name, rows, colour }, _, all) => {
         const points = rowsWithin(rows, span.value).map(({ timeS, frequencyHz }) => ({
           x: timeS,
           y: frequencyHz && frequencyHz - localOscillatorHz,
@@ -93,7 +95,7 @@ function Marks({ x, y, width, height }: Size & { x: Scale; y: Scale }) {
             points={points}
             x={x}
             y={y}
-            colour="var(--followed)"
+            colour={all.length > 1 ? colour : 'var(--followed)'}
             period={(highHz - lowHz) / 5}
             dashed
           />
@@ -122,7 +124,7 @@ export function Spectrogram({ time, ...size }: Size & { time: Axis }) {
         <Picture time={time.domain} band={band} />
       </div>
       <svg {...size} role="img" aria-label="Spectrogram">
-        <Chart {...size} x={time} y={{ domain: band, label: 'Audio (Hz)' }} showX={false} clear>
+        <Chart {...size} x={time} y={frequencyAxis(band)} showX={false} clear>
           {(x, y) => <Marks x={x} y={y} width={area.width} height={area.height} />}
         </Chart>
       </svg>

@@ -3,6 +3,7 @@ import type { Axis } from '../../../../plots/axis'
 import { timeAxis } from '../../../../plots/axis'
 import type { Size } from '../../../../plots/Chart'
 import { QUANTITIES, type QuantityName, quantitiesFor } from '../../../../plots/quantities'
+import { limitsInForce } from '../../../../plots/sector'
 import { TrackChart } from '../../../../plots/TrackChart'
 import { CommandButton } from '../../../commands/CommandButton'
 import { Check } from '../../../components/fields'
@@ -19,7 +20,14 @@ import { Spectrogram } from './Spectrogram'
 
 const showsResiduals = signal(false)
 const hasOrbit = computed(() => !!track.result.value?.request.settings.orbit)
-const isLine = computed(() => !!track.result.value?.isLine)
+const showsTraceVelocity = signal(true)
+const hasTraceVelocity = computed(() => !!track.result.value?.hasTraceVelocity && !track.result.value.isLine)
+const quantities = computed((): QuantityName[] => {
+  const shown = track.result.value
+  const limits = shown ? limitsInForce(shown.request.station, shown.request.settings) : {}
+  const angles = quantitiesFor(shown ?? { rows: [] }, limits, showsResiduals.value && hasOrbit.value)
+  return hasTraceVelocity.value && showsTraceVelocity.value ? [...angles, 'traceVelocity'] : angles
+})
 const startMs = computed(() => track.result.value?.startMs)
 const hasSelection = computed(() => !!selection.value)
 
@@ -32,13 +40,22 @@ function Toolbar() {
         checked={showsPhases.value}
         onChange={setter(showsPhases)}
       />
-      <Check
-        label="Residuals"
-        title="Measured minus the orbit's prediction"
-        disabled={!hasOrbit.value}
-        checked={showsResiduals.value && hasOrbit.value}
-        onChange={setter(showsResiduals)}
-      />
+      {hasOrbit.value && (
+        <Check
+          label="Residuals"
+          title="Measured minus the orbit's prediction"
+          checked={showsResiduals.value}
+          onChange={setter(showsResiduals)}
+        />
+      )}
+      {hasTraceVelocity.value && (
+        <Check
+          label="Trace velocity"
+          title="How fast the wavefronts sweep along the ground"
+          checked={showsTraceVelocity.value}
+          onChange={setter(showsTraceVelocity)}
+        />
+      )}
       {!!truth.value?.length && (
         <Check
           label="Truth"
@@ -96,7 +113,7 @@ export function Stack() {
       <Toolbar />
       <div class="stack" onPointerDown={onPointerDown} onWheel={onWheel}>
         <Measured class="panel spectrogram">{(size) => <Spectrogram {...size} time={time} />}</Measured>
-        {quantitiesFor(isLine.value, showsResiduals.value && hasOrbit.value).map(panel)}
+        {quantities.value.map(panel)}
         {showsPhases.value && <Measured class="panel">{(size) => <Phases {...size} time={time} />}</Measured>}
         {panel('cn0')}
         <Overlay />

@@ -1,6 +1,7 @@
 import { signal } from '@preact/signals'
 import type { Range } from '../../../../plots/axis'
 import { CHART_LEFT, CHART_RIGHT } from '../../../../plots/Chart'
+import { decimalsFor } from '../../../../plots/format'
 import { clamp, moveCursor, panBy, select, showSpan, span, zoomBy } from '../../../state/timeline'
 import { editSettings } from '../../../state/workspace'
 import { shownBand } from './band'
@@ -43,10 +44,10 @@ export function onPointerDown(down: PointerEvent): void {
     else if (picture && band) {
       const hzAt = (y: number): number =>
         band[1] - clamp((y - picture.top) / picture.height, 0, 1) * (band[1] - band[0])
-      draggedBand.value = [
-        Math.floor(hzAt(Math.max(down.clientY, event.clientY))),
-        Math.ceil(hzAt(Math.min(down.clientY, event.clientY))),
-      ]
+      const decimals = decimalsFor((band[1] - band[0]) / picture.height)
+      draggedBand.value = [Math.max(down.clientY, event.clientY), Math.min(down.clientY, event.clientY)].map((y) =>
+        Number(hzAt(y).toFixed(decimals)),
+      ) as Range
     }
   }
   const onEnd = (): void => {
