@@ -15,6 +15,13 @@ export const louder =
     return { ...state, amplitude: state.amplitude * 10 ** (decibels / 20) }
   }
 
+export const turned =
+  (source: Source, cycles: number): Source =>
+  (timeS) => {
+    const state = source(timeS)
+    return { ...state, cycles: state.cycles + cycles }
+  }
+
 export const modulated = (source: Source, modulation: Modulation | undefined): Source =>
   modulation ? (timeS) => ({ ...source(timeS), modulation }) : source
 

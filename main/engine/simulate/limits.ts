@@ -8,4 +8,5 @@ export const LIMITS = {
   offsetHz: [-50e6, 50e6],
   bandwidthHz: [1e-3, 100e6],
   pulseS: [1e-8, 1e6],
+  crashesPerS: [1e-3, 1000],
 } as const satisfies Record<string, Limits>

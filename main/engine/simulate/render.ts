@@ -1,19 +1,18 @@
+import { sum } from 'd3-array'
 import { manifoldOf } from '../array/manifold'
 import { feedsOf } from '../array/station'
 import { TURN } from '../core/angles'
 import { seededRandom } from '../core/random'
+import { clutterOf } from './clutter'
 import { addModulated } from './render-modulated'
-import { KNOT_S, type Scene, sceneChannels } from './scene'
+import { KNOT_S, noiseSd, type Scene, sceneChannels } from './scene'
 import type { Source } from './source'
 
 export { type Scene, sceneChannels }
 
-/** The noise in each sample, beside a tone of amplitude 1. */
-const noiseSd = ({ station, sampleRateHz, cn0DbHz }: Scene): number =>
-  Math.sqrt(sampleRateHz / 10 ** (cn0DbHz / 10) / (station.receiver.sampling === 'iq' ? 2 : 4))
-
 /** The gain that keeps a scene clear of full scale, if its sources' amplitudes add up to `peak`. */
-export const fullScaleGain = (scene: Scene, peak = 1.2): number => 0.9 / (peak + 6.5 * noiseSd(scene))
+export const fullScaleGain = (scene: Scene, peak = 1.2): number =>
+  0.9 / (peak + 6.5 * noiseSd(scene) + sum(clutterOf(scene), (part) => part.peak))
 
 /** How far above a tone's amplitude a source's waveform can go, on the feed with the most gain. */
 export function crestOf({ station }: Scene, source: Source): number {
@@ -72,5 +71,6 @@ export function renderScene(scene: Scene, firstFrame: number, frames: number, ga
     const add = source(firstFrame / scene.sampleRateHz).modulation ? addModulated : addTone
     add(scene, source, firstFrame, gain, out)
   }
+  for (const part of clutterOf(scene)) part.add(firstFrame, gain, out)
   return out
 }

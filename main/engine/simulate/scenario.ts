@@ -5,6 +5,7 @@ import { type Angles, toAngles, toDirection } from '../core/vector'
 import { dopplerAt, type OrbitElements } from '../sky/orbit'
 import { viewFrom } from '../sky/prediction'
 import type { TrackRow } from '../track/row'
+import type { Clutter } from './clutter/clutter'
 import { FADING_PEAK, faded, keyed, louder, modulated, reflected, refracted } from './effects'
 import { crestOf, fullScaleGain, type Scene } from './render'
 import { fixedSource, orbitingSource, type Source } from './source'
@@ -34,6 +35,7 @@ export interface Scenario {
   fadingPeriodS?: number
   reflection?: Angles & { levelDb: number }
   refraction?: number
+  clutter?: Clutter
   /** The standard deviation of errors added to every cable but the first. */
   cableErrorNs?: number
   bits: number
@@ -63,6 +65,7 @@ export function stage(scenario: Scenario): { scene: Scene; gain: number; direct:
     sources: [...direct, ...echoes],
     sampleRateHz: scenario.sampleRateHz,
     cn0DbHz: scenario.cn0DbHz,
+    clutter: scenario.clutter,
     seed: [seed, 3],
   }
   const amplitudes = emitters.map(({ levelDb }, i) => 10 ** (levelDb / 20) * crestOf(scene, direct[i]))

@@ -14,13 +14,16 @@ import { directSignal, planSearch } from '../../signal/search-plan'
 import { eachStretch } from '../../signal/window'
 import { createLocator } from '../../track/locate'
 import type { Status } from '../../track/row'
+import { reflected, turned } from '../effects'
 import { crestOf, fullScaleGain, renderScene, type Scene, sceneChannels } from '../render'
+import type { Scenario } from '../scenario'
+import type { Source } from '../source'
 import { cellsOf, modulationOf } from '../waveforms'
 import type { Waveform } from '../waveforms/waveform'
 import { signalKindOf } from '../waveforms/waveform'
 
 /** One set of conditions, to be tried many times. */
-export interface Trial extends Angles {
+export interface Trial extends Angles, Pick<Scenario, 'clutter' | 'reflection'> {
   station: Station
   sampleRateHz: number
   cn0DbHz: number
@@ -37,6 +40,13 @@ export interface Run {
   elevationErrorDeg?: number
   /** Detection, phases and direction: all but the simulation and the shared filtering. */
   workMs: number
+}
+
+/** The trial's echo, if it has one. Its phase is drawn anew, since the error that it causes turns with that phase. */
+function echoesOf({ reflection, station }: Trial, direct: Source, seed: number[]): Source[] {
+  if (!reflection) return []
+  const echo = reflected(direct, toDirection(reflection), reflection.levelDb, station)
+  return [turned(echo, seededRandom(...seed).uniform())]
 }
 
 /**
@@ -69,14 +79,16 @@ export function runTrial(
     const cycles = (timeS: number): number =>
       startCycles + dopplerHz * timeS + (driftHzPerS * (timeS - windowS / 2) ** 2) / 2
     const modulation = modulationOf(trial.waveform, [...seed, run, -2], station.receiver.carrierHz + dopplerHz)
+    const direct: Source = (timeS) => ({ direction, cycles: cycles(timeS), amplitude: 1, modulation })
     const scene: Scene = {
       station,
-      sources: [(timeS) => ({ direction, cycles: cycles(timeS), amplitude: 1, modulation })],
+      sources: [direct, ...echoesOf(trial, direct, [...seed, run, -4])],
+      clutter: trial.clutter,
       sampleRateHz,
       cn0DbHz,
       seed: [...seed, run],
     }
-    const gain = fullScaleGain(scene) / crestOf(scene, scene.sources[0])
+    const gain = fullScaleGain(scene) / sum(scene.sources, (source) => source(0).amplitude * crestOf(scene, source))
     const samples = renderScene(scene, 0, Math.round(windowS * sampleRateHz), gain)
     const capture = memoryCapture(samples, sceneChannels(scene), sampleRateHz)
     const [stretch] = eachStretch(directSignal(capture, planSearch(capture, station, windowS)), windows, 0, 1)
@@ -113,7 +125,10 @@ function informationOverTone({ station, waveform, cn0DbHz, windowS, dopplerHz }:
   })
 }
 
-/** The Cramér-Rao bound from the elements' phases. Absent where it is infinite: azimuth overhead, elevation at a flat array's horizon. */
+/**
+ * The Cramér-Rao bound from the elements' phases, without clutter or echo. Absent where it is infinite: azimuth
+ * overhead, elevation at a flat array's horizon.
+ */
 export function boundOf(trial: Trial): { azimuthDeg?: number; elevationDeg?: number } {
   const { station, cn0DbHz, windowS, dopplerHz } = trial
   const direction = toDirection(trial)
