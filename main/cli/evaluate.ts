@@ -11,12 +11,20 @@ import { studyRows } from '../service/laboratory/study'
 import { findStation } from '../service/stations'
 import { createPool } from '../service/threads/pool'
 import { ESTIMATOR_HELP } from './analysis-options'
-import { numberList, rateOption, seedOption, strengthFrom } from './laboratory-options'
+import {
+  addClutterOptions,
+  type ClutterOptions,
+  clutterFrom,
+  numberList,
+  rateOption,
+  seedOption,
+  strengthFrom,
+} from './laboratory-options'
 import { examples, numberBetween, wholeNumberBetween } from './options'
 import { print, terminalJob } from './terminal'
 import { bandwidthOption, pulsesOption, type WaveformOptions, waveformFrom, waveformOption } from './waveform-options'
 
-interface Options extends WaveformOptions {
+interface Options extends WaveformOptions, ClutterOptions {
   station: string[]
   estimator?: string[]
   azimuth?: number
@@ -52,6 +60,7 @@ async function evaluate(options: Options): Promise<void> {
     driftHzPerS: options.drift,
     waveform: waveformFrom(options),
     direction: sky ? undefined : { azimuthDeg: azimuth, elevationDeg: elevation },
+    ...clutterFrom(options),
     runs,
     sampleRateHz: options.rate,
     seed,
@@ -70,7 +79,7 @@ async function evaluate(options: Options): Promise<void> {
 }
 
 export function addEvaluate(program: Command): void {
-  program
+  const command = program
     .command('evaluate')
     .summary("measure estimators' errors against the bound")
     .description(
@@ -90,6 +99,7 @@ export function addEvaluate(program: Command): void {
     .option('--window <seconds...>', 'window lengths (default: 1)', numberList)
     .option('--doppler <hz...>', 'Doppler shifts (default: 0)', numberList)
     .option('--drift <hz/s>', 'how fast the frequency sweeps', numberBetween(-1e5, 1e5), 0)
+  addClutterOptions(command)
     .option('--runs <count>', 'runs for each case', wholeNumberBetween(1, 1e6), 100)
     .addOption(rateOption())
     .addOption(seedOption())
@@ -108,6 +118,7 @@ export function addEvaluate(program: Command): void {
         'evaluate --station hermanus hermanus-5 hermanus-7 --azimuth 120 --elevation 50 --cn0 30 --window 0.1 0.3 1 3 -o arrays.svg',
         'evaluate --station hermanus --estimator fft --sky --thesis-snr 10 -o map.svg',
         'evaluate --station hermanus-7 --azimuth 120 --elevation 50 --waveform bpsk --bandwidth 600 --cn0 20:50:5',
+        'evaluate --station hermanus-7 --azimuth 140 --elevation 50 --cn0 20:50:5 --local-noise 265:3:15',
       ),
     )
     .action(evaluate)

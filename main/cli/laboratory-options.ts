@@ -1,10 +1,12 @@
-import { InvalidArgumentError, Option } from 'commander'
+import { type Command, InvalidArgumentError, Option } from 'commander'
 import { range } from 'd3-array'
 import { UserError } from '../engine/core/errors'
+import { MAINS_HZ } from '../engine/simulate/clutter/clutter'
 import type { Scale } from '../engine/simulate/laboratory/strength'
 import { LIMITS } from '../engine/simulate/limits'
+import type { Scenario } from '../engine/simulate/scenario'
 import { parseNumber } from '../formats/number'
-import { wholeNumberBetween } from './options'
+import { numberBetween, wholeNumberBetween } from './options'
 
 export const rateOption = (): Option =>
   new Option('--rate <hz>', 'samples a second').argParser(wholeNumberBetween(...LIMITS.sampleRateHz)).default(22_000)
@@ -23,6 +25,52 @@ export const numbersLike =
       return values
     throw new InvalidArgumentError(`Write it like ${example}.`)
   }
+
+type Clutter = NonNullable<Scenario['clutter']>
+
+export interface ClutterOptions {
+  static?: Clutter['crashes']
+  localNoise?: Clutter['localNoise']
+  hum?: Clutter['hum']
+  commonNoise?: number
+  dc?: number
+  reflection?: Scenario['reflection']
+}
+
+const directionLike = (example: string) => (text: string) => {
+  const [azimuthDeg, elevationDeg, levelDb] = numbersLike(example, 3)(text)
+  return { azimuthDeg, elevationDeg, levelDb }
+}
+
+function parseCrashes(text: string): Clutter['crashes'] {
+  const [perS, levelDb] = numbersLike('8:30', 2)(text)
+  const [least, most] = LIMITS.crashesPerS
+  if (perS >= least && perS <= most) return { perS, levelDb }
+  throw new InvalidArgumentError(`Ask for ${least} to ${most} crashes a second.`)
+}
+
+function parseHum(text: string): Clutter['hum'] {
+  const [hz, levelDb] = numbersLike('50:6', 2)(text)
+  const mainsHz = MAINS_HZ.find((known) => known === hz)
+  if (mainsHz) return { mainsHz, levelDb }
+  throw new InvalidArgumentError(`The mains is at ${MAINS_HZ.join(' or ')} Hz.`)
+}
+
+export function addClutterOptions(command: Command): Command {
+  const decibels = numberBetween(-150, 150)
+  return command
+    .option('--static <rate:db>', 'static crashes: how many a second, and how far over the noise', parseCrashes)
+    .option('--local-noise <az:el:db>', 'a local noise source, this far over the noise', directionLike('265:3:15'))
+    .option('--hum <hz:db>', 'mains hum at 50 or 60 Hz, each odd harmonic this far over the source', parseHum)
+    .option('--common-noise <db>', 'one noise on every input, this far over their own', decibels)
+    .option('--dc <db>', "DC offsets, or in I/Q the oscillator's spike, this far over the source", decibels)
+    .option('--reflection <az:el:db>', 'an echo from a nearby object', directionLike('300:5:-15'))
+}
+
+export function clutterFrom(options: ClutterOptions): Pick<Scenario, 'clutter' | 'reflection'> {
+  const { localNoise, hum, commonNoise, dc, reflection } = options
+  return { clutter: { crashes: options.static, localNoise, hum, commonNoiseDb: commonNoise, dcDb: dc }, reflection }
+}
 
 /** For an option that takes several numbers, each of which may be FROM:TO:STEP. */
 export function numberList(text: string, earlier: number[] = []): number[] {

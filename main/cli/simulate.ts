@@ -14,7 +14,15 @@ import { simulate, truthPathOf } from '../service/laboratory/simulate'
 import { readOrbit } from '../service/orbits'
 import { findStation } from '../service/stations'
 import { poolFor } from '../service/threads/pool'
-import { numbersLike, rateOption, seedOption, strengthFrom } from './laboratory-options'
+import {
+  addClutterOptions,
+  type ClutterOptions,
+  clutterFrom,
+  numbersLike,
+  rateOption,
+  seedOption,
+  strengthFrom,
+} from './laboratory-options'
 import {
   examples,
   numberBetween,
@@ -35,7 +43,7 @@ import {
   waveformOption,
 } from './waveform-options'
 
-interface Options extends WaveformOptions {
+interface Options extends WaveformOptions, ClutterOptions {
   station: string
   azimuth?: number
   elevation?: number
@@ -52,7 +60,6 @@ interface Options extends WaveformOptions {
   also?: Emitter[]
   keying?: number[]
   fading?: number
-  reflection?: number[]
   refraction?: number
   cableError?: number
   bits: number
@@ -67,7 +74,7 @@ function pathFrom({ azimuth, elevation, tle, satellite, startTime }: Options): E
 }
 
 async function run(options: Options): Promise<void> {
-  const { rate, duration, keying, reflection, also = [], output } = options
+  const { rate, duration, keying, also = [], output } = options
   const station = findStation(options.station)
   const { scale, level } = strengthFrom(options)
   const scenario = validate(scenarioSchema, {
@@ -83,7 +90,7 @@ async function run(options: Options): Promise<void> {
     startMs: options.startTime,
     keying: keying && { onS: keying[0], offS: keying[1] },
     fadingPeriodS: options.fading,
-    reflection: reflection && { azimuthDeg: reflection[0], elevationDeg: reflection[1], levelDb: reflection[2] },
+    ...clutterFrom(options),
     refraction: options.refraction,
     cableErrorNs: options.cableError,
     bits: options.bits,
@@ -102,7 +109,7 @@ async function run(options: Options): Promise<void> {
 
 export function addSimulate(program: Command): void {
   const decibels = numberBetween(-100, 150)
-  program
+  const command = program
     .command('simulate')
     .summary('write a simulated capture and its true track')
     .description('Writes a simulated capture, and beside it its true track as NAME.truth.csv.')
@@ -129,8 +136,8 @@ export function addSimulate(program: Command): void {
     )
     .option('--keying <on:off>', 'seconds on, then off', numbersLike('7:3', 2))
     .option('--fading <seconds>', 'fade, with a dip about this often', numberBetween(0.1, 1e5))
-    .option('--reflection <az:el:db>', 'an echo from a nearby object', numbersLike('300:5:-15', 3))
     .option('--refraction <fraction>', 'bend the ray upward: about 0.03 at 14 MHz and 10 TECU', numberBetween(0, 0.9))
+  addClutterOptions(command)
     .option('--cable-error <ns>', 'add random errors with this SD to the cables', numberBetween(0, 1e9))
     .option('--bits <count>', "the converter's resolution", wholeNumberBetween(2, 24), 16)
     .requiredOption('-o, --output <file>', 'the new .wav file')
@@ -140,6 +147,7 @@ export function addSimulate(program: Command): void {
         'simulate --station hermanus --azimuth 120 --elevation 75 --cn0 30 --duration 60 -o fixed.wav',
         'simulate --station hermanus-7 --tle zacube1.tle --start-time 2015-03-29T20:40:02Z --cn0 25 --duration 480 --keying 7:3 -o pass.wav',
         'simulate --station hermanus-7 --azimuth 70 --elevation 35 --waveform am --also 110:35:0:-2:am --cn0 55 --duration 10 -o two.wav',
+        'simulate --station hermanus-7 --azimuth 140 --elevation 50 --cn0 25 --static 8:30 --hum 50:6 --duration 60 -o field.wav',
       ),
     )
     .action(run)

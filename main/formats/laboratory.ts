@@ -1,4 +1,5 @@
 import * as z from 'zod'
+import { MAINS_HZ } from '../engine/simulate/clutter/clutter'
 import type { ErrorSummary } from '../engine/simulate/laboratory/errors'
 import { SCALES } from '../engine/simulate/laboratory/strength'
 import { LIMITS } from '../engine/simulate/limits'
@@ -20,6 +21,16 @@ const waveform = z
     z.strictObject({ kind: z.enum(BAND_WAVEFORMS), bandwidthHz: within(LIMITS.bandwidthHz).optional() }),
     z.strictObject({ kind: z.literal('pulses'), lengthS: pulseS, periodS: pulseS }),
   ])
+  .optional()
+const fromDirection = z.strictObject({ ...angles, levelDb: decibels }).optional()
+const clutter = z
+  .strictObject({
+    crashes: z.strictObject({ perS: within(LIMITS.crashesPerS), levelDb: decibels }).optional(),
+    localNoise: fromDirection,
+    hum: z.strictObject({ mainsHz: z.literal(MAINS_HZ), levelDb: decibels }).optional(),
+    commonNoiseDb: decibels.optional(),
+    dcDb: decibels.optional(),
+  })
   .optional()
 const seed = z.int().min(0)
 const list = <T>(item: z.ZodType<T>) => z.array(item).min(1).max(1000)
@@ -44,7 +55,8 @@ export const scenarioSchema: z.ZodType<Scenario> = z.strictObject({
   startMs: z.number().optional(),
   keying: z.strictObject({ onS: z.number().min(0.01), offS: z.number().min(0.01) }).optional(),
   fadingPeriodS: z.number().min(0.1).optional(),
-  reflection: z.strictObject({ ...angles, levelDb: decibels }).optional(),
+  reflection: fromDirection,
+  clutter,
   refraction: z.number().min(0).max(0.9).optional(),
   cableErrorNs: z.number().min(0).max(1e9).optional(),
   bits: z.int().min(2).max(24),
@@ -63,6 +75,8 @@ export const studySchema = z.strictObject({
   waveform,
   /** The thesis's grid over the whole sky, if absent. */
   direction: z.strictObject(angles).optional(),
+  reflection: fromDirection,
+  clutter,
   runs: z.int().min(1).max(1e6),
   sampleRateHz,
   seed,
@@ -71,7 +85,7 @@ export const studySchema = z.strictObject({
 export type Study = z.output<typeof studySchema>
 
 /** One estimator under one set of conditions. */
-export interface StudyRow {
+export interface StudyRow extends Pick<Study, 'clutter' | 'reflection'> {
   station: string
   estimator: string
   azimuthDeg: number
@@ -98,6 +112,12 @@ const precise = (value: number | undefined): string => (value === undefined ? ''
 const ofBoth = (name: string, key: Exclude<keyof ErrorSummary, 'histogram'>): Column<StudyRow>[] =>
   (['azimuth', 'elevation'] as const).map((angle) => [`${angle}_${name}_deg`, (row) => precise(row[angle][key])])
 
+const ofDirection = (name: string, read: (row: StudyRow) => Study['reflection']): Column<StudyRow>[] => [
+  [`${name}_azimuth_deg`, (row) => precise(read(row)?.azimuthDeg)],
+  [`${name}_elevation_deg`, (row) => precise(read(row)?.elevationDeg)],
+  [`${name}_db`, (row) => precise(read(row)?.levelDb)],
+]
+
 const COLUMNS: Column<StudyRow>[] = [
   ['estimator', (row) => row.estimator],
   ['station', (row) => textCell(row.station)],
@@ -122,6 +142,14 @@ const COLUMNS: Column<StudyRow>[] = [
   ['bandwidth_hz', (row) => precise(bandwidthHzOf(row.waveform))],
   ['pulse_length_s', ({ waveform }) => (waveform.kind === 'pulses' ? precise(waveform.lengthS) : '')],
   ['pulse_period_s', ({ waveform }) => (waveform.kind === 'pulses' ? precise(waveform.periodS) : '')],
+  ['static_per_s', (row) => precise(row.clutter?.crashes?.perS)],
+  ['static_db', (row) => precise(row.clutter?.crashes?.levelDb)],
+  ...ofDirection('local_noise', (row) => row.clutter?.localNoise),
+  ['hum_hz', (row) => precise(row.clutter?.hum?.mainsHz)],
+  ['hum_db', (row) => precise(row.clutter?.hum?.levelDb)],
+  ['common_noise_db', (row) => precise(row.clutter?.commonNoiseDb)],
+  ['dc_db', (row) => precise(row.clutter?.dcDb)],
+  ...ofDirection('reflection', (row) => row.reflection),
 ]
 
 export const studyCsv = (rows: StudyRow[]): string => csvTable(COLUMNS, rows)

@@ -2,6 +2,7 @@ import { groups } from 'd3-array'
 import type { Study, StudyRow } from '../../main/formats/laboratory'
 import { type Palette, seriesColour } from '../palette'
 import type { KeyEntry } from '../Sheet'
+import { describeClutter } from './clutter-text'
 import { describeWaveform } from './waveform-text'
 
 export const ANGLES = [
@@ -44,7 +45,11 @@ export function seriesOf(study: Study, rows: StudyRow[]): { name: string; rows: 
 
 export function keyOf(study: Study, rows: StudyRow[], palette: Palette): KeyEntry[] {
   if (!study.direction) return []
-  const bound = { name: 'Cramér-Rao bound', colour: palette.muted, dashed: true }
+  const bound = {
+    name: `Cramér-Rao bound${describeClutter(study).length > 0 ? ' without clutter' : ''}`,
+    colour: palette.muted,
+    dashed: true,
+  }
   if (!variableOf(study)) return [{ name: 'Gaussian fit', colour: palette.ink }, bound]
   return [...seriesOf(study, rows).map(({ name }, i) => ({ name, colour: seriesColour(palette, i) })), bound]
 }
@@ -60,6 +65,7 @@ export function describeStudy(study: Study): string {
     ...(waveform && waveform.kind !== 'tone' ? [describeWaveform(waveform)] : []),
     ...held.map(({ name, values, unit }) => `${name} ${values[0]} ${unit}`),
     ...(driftHzPerS ? [`drift ${driftHzPerS} Hz/s`] : []),
+    ...describeClutter(study),
     `${runs} runs each`,
   ].join(' · ')
 }

@@ -194,7 +194,7 @@ describe('evaluation', () => {
     const [tone, noise] = [rowOf(), rowOf('--waveform', 'noise', '--bandwidth', 300)]
     // The three elements together have an SNR of 1 in each cell, which halves the information.
     expect(noise.azimuth_bound_deg / tone.azimuth_bound_deg).toBeCloseTo(Math.SQRT2, 3)
-    expect(Object.values(noise).slice(-4)).toEqual(['noise', '300', '', ''])
+    expect(Object.values(noise).slice(24, 28)).toEqual(['noise', '300', '', ''])
     expect(run([...CASE, '--cn0', 20, '--waveform', 'fm', '--doppler', -900]).stderr).toContain('would span')
   })
 

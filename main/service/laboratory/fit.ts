@@ -2,10 +2,22 @@ import { describeWaveform } from '../../../plots/study/waveform-text'
 import type { Receiver } from '../../engine/array/station'
 import { UserError } from '../../engine/core/errors'
 import { searchBand } from '../../engine/signal/plan'
+import { harmonicsHeld } from '../../engine/simulate/clutter/hum'
+import type { Scenario } from '../../engine/simulate/scenario'
 import { SHORTEST_PERIOD } from '../../engine/simulate/waveforms/pulses'
 import { bandwidthHzOf, type Waveform } from '../../engine/simulate/waveforms/waveform'
 
 const brief = (value: number): number => Number(value.toPrecision(6))
+
+/** Refuses clutter that a capture is too slow to hold. */
+export function requireClutterFit({ clutter, sampleRateHz }: Pick<Scenario, 'clutter' | 'sampleRateHz'>): void {
+  const { crashes, hum } = clutter ?? {}
+  const capture = `A capture at ${sampleRateHz} samples a second`
+  if (hum && harmonicsHeld(hum.mainsHz, sampleRateHz) === 0)
+    throw new UserError(`${capture} cannot hold ${hum.mainsHz} Hz hum. Raise the rate above ${2 * hum.mainsHz}.`)
+  if (crashes && crashes.perS > sampleRateHz)
+    throw new UserError(`${capture} cannot hold ${crashes.perS} static crashes a second. Ask for fewer.`)
+}
 
 /** Refuses a waveform that would fold over at any of these offsets from the carrier. A tone may, and is one still. */
 export function requireFit(waveform: Waveform, offsetsHz: number[], receiver: Receiver, sampleRateHz: number): void {

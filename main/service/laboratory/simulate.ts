@@ -18,7 +18,7 @@ import { readTextFile } from '../files/read'
 import { refuseExisting, requireExtension, writeAtomically } from '../files/write'
 import { type Job, rangesOf } from '../job'
 import { mapInOrder, type Pool } from '../threads/pool'
-import { requireFit } from './fit'
+import { requireClutterFit, requireFit } from './fit'
 import { encodingOf } from './piece'
 
 /** Fixed, since the noise is seeded piece by piece. */
@@ -54,6 +54,7 @@ export async function simulate(
     const offsetsHz = offsetsHzOf(scenario, emitter)
     withSubject(`Source ${i + 1}`, () => requireFit(waveform, offsetsHz, station.receiver, sampleRateHz))
   }
+  requireClutterFit(scenario)
   const { scene, direct } = stage(scenario)
   const shape = { channels: channelsNeeded(station), sampleRateHz, encoding: encodingOf(scenario) } as const
   const frames = Math.round(durationS * sampleRateHz)

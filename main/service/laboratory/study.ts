@@ -14,7 +14,7 @@ import type { Study, StudyRow } from '../../formats/laboratory'
 import { withSubject } from '../files/explain'
 import { type Job, rangesOf } from '../job'
 import { mapInOrder, type Pool } from '../threads/pool'
-import { requireFit } from './fit'
+import { requireClutterFit, requireFit } from './fit'
 
 /** The thesis's grid: azimuth in steps of 18° and elevation in steps of 9°. */
 const SKY = Array.from({ length: 20 * 11 }, (_, i) => ({
@@ -80,7 +80,8 @@ function summarize(trial: Trial & { levelDb: number }, estimator: string, runs: 
 
 /** A study's rows, a set of conditions at a time. They do not depend on how the work is shared among threads. */
 export async function* studyRows(study: Study, pool: Pool, job: Job): AsyncGenerator<StudyRow[]> {
-  const { estimators, runs, sampleRateHz, driftHzPerS, scale, seed } = study
+  const { estimators, runs, sampleRateHz, driftHzPerS, scale, seed, clutter, reflection } = study
+  requireClutterFit(study)
   for (const station of study.stations) check(station, study)
   // Two files may well share a name, and their rows must still be told apart.
   const stations = study.stations.map((station, i, all) =>
@@ -100,7 +101,7 @@ export async function* studyRows(study: Study, pool: Pool, job: Job): AsyncGener
   const trials = cross(cross(shapes, signals), directions, ([shape, signal], direction) => {
     const cn0DbHz = signal.levelDb + cn0AboveDb(scale, sampleRateHz, shape.station.receiver)
     const waveform = withDefaults(study.waveform, shape.station.receiver, sampleRateHz)
-    return { ...shape, ...signal, ...direction, cn0DbHz, sampleRateHz, driftHzPerS, waveform }
+    return { ...shape, ...signal, ...direction, cn0DbHz, sampleRateHz, driftHzPerS, waveform, clutter, reflection }
   })
   const tasks = trials.flatMap((trial, index) =>
     rangesOf(runs, runsPerTask(trial)).map((range) => ({ ...range, trial, estimators, seed: [seed, index] })),

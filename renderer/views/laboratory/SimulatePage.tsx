@@ -16,6 +16,8 @@ import { attempt, notify } from '../../state/notices'
 import { beginCapture, pickOrbit } from '../../state/opening'
 import { patcher } from '../../state/setter'
 import { station } from '../../state/workspace'
+import { ClutterFields } from './ClutterFields'
+import { clutterFrom, createClutterForm } from './clutter-form'
 import { WaveformFields } from './WaveformFields'
 
 const NUMBERS = {
@@ -32,15 +34,12 @@ const NUMBERS = {
   onS: 7,
   offS: 3,
   fadingPeriodS: 20,
-  echoAzimuthDeg: 300,
-  echoDb: -15,
   otherAzimuthDeg: 220,
   otherElevationDeg: 30,
   otherHz: 80,
   otherDb: -3,
 }
-const SWITCHES = { isKeyed: false, fades: false, hasEcho: false, hasOther: false }
-const ECHO_ELEVATION_DEG = 5
+const SWITCHES = { isKeyed: false, fades: false, hasOther: false }
 
 const form = signal({
   ...NUMBERS,
@@ -51,6 +50,7 @@ const form = signal({
   startMs: undefined as number | undefined,
 })
 const editForm = patcher(form)
+const clutterForm = createClutterForm()
 const simulating = createTask<void>()
 
 function scenarioFromForm(): Scenario {
@@ -86,9 +86,7 @@ function scenarioFromForm(): Scenario {
     ...{ durationS, sampleRateHz, cn0DbHz, seed, startMs, refraction, cableErrorNs, bits },
     keying: rest.isKeyed ? { onS, offS } : undefined,
     fadingPeriodS: rest.fades ? rest.fadingPeriodS : undefined,
-    reflection: rest.hasEcho
-      ? { azimuthDeg: rest.echoAzimuthDeg, elevationDeg: ECHO_ELEVATION_DEG, levelDb: rest.echoDb }
-      : undefined,
+    ...clutterFrom(clutterForm),
   }
 }
 
@@ -120,7 +118,7 @@ const toggle = (key: keyof typeof SWITCHES, label: string) => (
 )
 
 export function SimulatePage() {
-  const { orbit, startMs, isKeyed, fades, hasEcho, hasOther, waveform, otherWaveform } = form.value
+  const { orbit, startMs, isKeyed, fades, hasOther, waveform, otherWaveform } = form.value
   return (
     <>
       <h2 class="title">Simulate a capture</h2>
@@ -161,9 +159,6 @@ export function SimulatePage() {
           {number('refraction', 'Refraction', 'fraction', 0, 0.9)}
           {toggle('fades', 'Fading')}
           {fades && number('fadingPeriodS', 'A dip every', 's', 0.1, 1e5)}
-          {toggle('hasEcho', 'A reflection from nearby')}
-          {hasEcho && number('echoAzimuthDeg', 'Echo from', '°', 0, 360)}
-          {hasEcho && number('echoDb', 'Echo level', 'dB', -100, 20)}
           {toggle('hasOther', 'A second source')}
           {hasOther && number('otherAzimuthDeg', 'Its azimuth', '°', 0, 360)}
           {hasOther && number('otherElevationDeg', 'Its elevation', '°', -90, 90)}
@@ -172,6 +167,7 @@ export function SimulatePage() {
           {hasOther && (
             <WaveformFields isOther value={otherWaveform} onChange={(next) => editForm({ otherWaveform: next })} />
           )}
+          <ClutterFields form={clutterForm} />
         </Section>
         <Section title="Receiver">
           {number('durationS', 'Duration', 's', ...LIMITS.durationS)}

@@ -5,7 +5,8 @@ import { numberFieldsOf } from '../../components/form-fields'
 import { Section } from '../../components/parts'
 import { catalog } from '../../state/catalog'
 import { station } from '../../state/workspace'
-import { editForm, form, IN_USE, LEVELS, suitsWaveform } from './state'
+import { ClutterFields } from './ClutterFields'
+import { clutterForm, editForm, form, IN_USE, LEVELS, suitsWaveform } from './state'
 import { WaveformFields } from './WaveformFields'
 
 const number = numberFieldsOf(form)
@@ -90,6 +91,9 @@ export function StudyFields() {
         {kind !== 'map' && number('elevationDeg', 'Elevation', '°', 0, 90)}
         {kind !== 'window' && number('windowS', 'Window', 's', ...LIMITS.windowS)}
         {number('driftHzPerS', 'Drift', 'Hz/s', -1e4, 1e4)}
+      </Section>
+      <Section title="Clutter">
+        <ClutterFields form={clutterForm} />
       </Section>
       <RunFields withRate />
     </>

@@ -12,6 +12,7 @@ import { savePng } from '../../state/exporting'
 import { attempt, notify } from '../../state/notices'
 import { patcher } from '../../state/setter'
 import { station } from '../../state/workspace'
+import { clutterFrom, createClutterForm } from './clutter-form'
 
 export const KINDS = [
   ['level', 'Error against signal strength'],
@@ -44,6 +45,7 @@ export const form = signal({
   statistic: 'sd' as MapStatistic,
 })
 export const editForm = patcher(form)
+export const clutterForm = createClutterForm()
 
 export const suitsWaveform = (id: string): boolean =>
   !estimatorOf(id)?.needsTone || signalKindOf(form.value.waveform) === 'tone'
@@ -90,6 +92,7 @@ function studyFromForm(): Study {
     driftHzPerS,
     waveform,
     direction: kind === 'map' ? undefined : { azimuthDeg, elevationDeg },
+    ...clutterFrom(clutterForm),
     runs,
     sampleRateHz,
     seed,
