@@ -22,3 +22,10 @@ export const analyze = worded(async (capture, station, settings = {}, context = 
 })
 
 export const okRows = (rows) => rows.filter((row) => row.status === 'ok')
+
+/** What an analysis has to say once it has run. */
+export async function noticesOf(capture, station, settings = {}) {
+  const analysis = prepare(capture, station, settings)
+  for await (const _ of trackRows(analysis, CONTEXT));
+  return analysis.notices
+}

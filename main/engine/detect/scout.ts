@@ -50,13 +50,15 @@ const summarise = (kind: SignalKind, observations: Observation[]): Found => ({
   highHz: median(observations.map(({ band }) => band[1])),
 })
 
+export function energyBeside(tones: Observation[]): Scouting['beside'] {
+  const shares = tones.map((tone) => observedEnergy(tone) / toneEnergy(tone) - 1)
+  const isBlend = tones.some(({ parts }) => parts.some((part) => part.components.length > 1))
+  return isBlend || median(shares) > MUCH_SHARE ? 'much' : Math.max(...shares) > WORTHWHILE_SHARE ? 'some' : 'little'
+}
+
 function aroundTone(frames: Classified[]): Scouting {
   const lists = frames.flatMap(({ withTone }) => (withTone ? [withTone] : []))
   const tones = lists.map(([tone]) => tone)
-  const shares = tones.map((tone) => observedEnergy(tone) / toneEnergy(tone) - 1)
-  const isBlend = tones.some(({ parts }) => parts.some((part) => part.components.length > 1))
-  const beside =
-    isBlend || median(shares) > MUCH_SHARE ? 'much' : Math.max(...shares) > WORTHWHILE_SHARE ? 'some' : 'little'
   const passed = frames.flatMap(({ withTone: [tone, other] = [], observations: [first] }) =>
     other && observedEnergy(other) > observedEnergy(tone)
       ? [
@@ -78,7 +80,7 @@ function aroundTone(frames: Classified[]): Scouting {
           overDb: 10 * Math.log10(median(passed.map(({ ratio }) => ratio))),
         }
       : undefined
-  return { wanted: summarise('tone', tones), beside, stronger }
+  return { wanted: summarise('tone', tones), beside: energyBeside(tones), stronger }
 }
 
 /** With no tone that persists, the kind that most frames hold. */

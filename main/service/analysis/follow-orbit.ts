@@ -6,7 +6,9 @@ import { centreOf, type Windows } from '../../engine/core/windows'
 import { type BandCandidate, pickBand } from '../../engine/detect/follow/band'
 import { MOST_TIME_ERROR_S, pickBeacon } from '../../engine/detect/follow/beacon'
 import { guidesForWindows } from '../../engine/detect/follow/frames'
-import { centreHzOf } from '../../engine/detect/observation'
+import type { Observation } from '../../engine/detect/observation'
+import { centreHzOf, observedEnergy } from '../../engine/detect/observation'
+import { energyBeside } from '../../engine/detect/scout'
 import type { Chirp } from '../../engine/detect/tone/chirp'
 import type { Guidance, Guide } from '../../engine/detect/tone/guide'
 import { dopplerAt, type Look, type OrbitElements, satelliteView } from '../../engine/sky/orbit'
@@ -48,6 +50,8 @@ const LOWEST_ELEVATION_DEG = -5
 /** A band's curve needs only so many windows of a pass, and so many bands from each. */
 const BAND_WINDOWS = 60
 const BAND_CANDIDATES = 4
+/** A band's peak is on the curve in under half of them, so it hardly ever is in all. */
+const CHECKED_FRAMES = 12
 
 /** From a table: the search asks for it half a million times a pass. */
 function predictor({ receiver, source }: Orbiting, view: (timeS: number) => Look, fromS: number, toS: number) {
@@ -87,6 +91,26 @@ async function findBeacon({ frames, source, unconditional }: Orbiting, pass: Pas
   return pickBeacon({ frameS: frames.windowS, timesS, candidates, predict: pass.predict }, unconditional)
 }
 
+/** Whether a followed tone is only the highest peaks of a narrow band, which follow the curve as well. */
+async function isPeakOfBand({ frames, source }: Orbiting, guides: Guide[], pass: Pass, pool: Pool, job: Job) {
+  const detecting = { signal: 'tone', withEnergy: true, withOthers: false, sources: 1 } as const
+  const tasks = during(frames, pass)
+    .map((from, i) => ({
+      source,
+      windows: frames,
+      detecting,
+      from,
+      to: from + 1,
+      guides: [{ ...guides[i], unconditional: false }],
+    }))
+    .filter((_, i, all) => i % Math.ceil(all.length / CHECKED_FRAMES) === 0)
+  const tones: Observation[] = []
+  for await (const { measurements } of mapInOrder(pool, 'measure', tasks, job, 'Finding the beacon'))
+    tones.push(...measurements[0].observations)
+  // A real carrier amid its sidebands is there every time.
+  return tones.length < tasks.length && energyBeside(tones) === 'much'
+}
+
 async function findBand(
   { windows, source }: Orbiting,
   kind: NonNullable<Guide['kind']>,
@@ -103,6 +127,7 @@ async function findBand(
       measurements[0].observations.map((one) => ({
         offsetHz: centreHzOf(one) - source.plan.centreHz,
         widthHz: one.band[1] - one.band[0],
+        energy: observedEnergy(one),
       })),
     )
   }
@@ -122,13 +147,15 @@ export async function followOrbit(request: Orbiting, pool: Pool, job: Job): Prom
   for (const { riseS, setS, peak } of passes) {
     const pass = { riseS, setS, predict: predictor(request, view, riseS, setS) }
     const tone = request.seeksTone ? await findBeacon(request, pass, pool, job) : 'missing'
-    const band = tone === 'missing' && otherwise && (await findBand(request, otherwise, pass, pool, job))
-    if (typeof tone === 'object') {
-      for (const [i, index] of during(frames, pass).entries()) byFrame[index] = tone[i]
-      if (otherwise) notices.push({ code: 'signal-by-orbit', satellite, kind: 'tone' })
-    } else if (band) {
+    const mayBeWide =
+      otherwise && (typeof tone === 'object' ? await isPeakOfBand(request, tone, pass, pool, job) : tone === 'missing')
+    const band = mayBeWide && (await findBand(request, otherwise, pass, pool, job))
+    if (band) {
       for (const index of during(windows, pass)) byWindow.set(index, band(centreOf(windows, index)))
       notices.push({ code: 'signal-by-orbit', satellite, kind: otherwise })
+    } else if (typeof tone === 'object') {
+      for (const [i, index] of during(frames, pass).entries()) byFrame[index] = tone[i]
+      if (otherwise) notices.push({ code: 'signal-by-orbit', satellite, kind: 'tone' })
     } else if (tone === 'mirrored') {
       notices.push({ code: 'doppler-mirrored', satellite, sideband: otherSidebandOf(request.receiver) })
     } else if (peak.elevationDeg > 0 || passes.length === 1) {

@@ -6,6 +6,7 @@ import type { Guide } from '../tone/guide'
 export interface BandCandidate {
   offsetHz: number
   widthHz: number
+  energy: number
 }
 
 export interface PassBands {
@@ -20,6 +21,8 @@ export interface PassBands {
 const WANDER = 1 / 6
 /** A curve through fewer frames could be chance. */
 const FEWEST_FRAMES = 3
+/** A fixed station weaker than this, beside the satellite, is fitted as a second source and does no harm. */
+const NOTABLE_SHARE = 0.1
 
 /** The candidates, one from each frame at most, that keep the same distance as `seed` from a curve. */
 function along(pass: PassBands, curveHz: (timeS: number) => number, seed: BandCandidate, seedS: number) {
@@ -28,7 +31,7 @@ function along(pass: PassBands, curveHz: (timeS: number) => number, seed: BandCa
     const same = pass.candidates[i].find(
       ({ offsetHz }) => Math.abs(offsetHz - curveHz(timeS) - gapHz) < WANDER * seed.widthHz,
     )
-    return same ? [{ gapHz: same.offsetHz - curveHz(timeS), widthHz: same.widthHz }] : []
+    return same ? [{ ...same, gapHz: same.offsetHz - curveHz(timeS) }] : []
   })
 }
 
@@ -55,12 +58,13 @@ export function pickBand(pass: PassBands, kind: Guide['kind']): ((timeS: number)
   if (!best || best.moving.length < Math.min(FEWEST_FRAMES, pass.timesS.length)) return undefined
   const gapHz = median(best.moving.map((one) => one.gapHz))
   const widthHz = median(best.moving.map((one) => one.widthHz))
+  const leastEnergy = NOTABLE_SHARE * median(best.moving.map((one) => one.energy))
   // Near the horizon the satellite's own band hardly moves, so a fixed station must also be there while it is elsewhere.
   const stations = seeds.filter(({ seed, isFixed, stays }) => {
     const isElsewhere = (timeS: number, i: number): boolean =>
       Math.abs(dopplerHz(timeS) + gapHz - seed.offsetHz) > (widthHz + seed.widthHz) / 2 &&
       pass.candidates[i].some(({ offsetHz }) => Math.abs(offsetHz - seed.offsetHz) < WANDER * seed.widthHz)
-    return isFixed && stays >= FEWEST_FRAMES && pass.timesS.some(isElsewhere)
+    return isFixed && seed.energy > leastEnergy && stays >= FEWEST_FRAMES && pass.timesS.some(isElsewhere)
   })
   return (timeS) => {
     const { offsetHz, driftHzPerS } = pass.predict(timeS)
