@@ -167,7 +167,7 @@ test("an orbit picks the satellite's band beside a stronger fixed one", async ()
   })
   const rows = okRows(await analyze(signal, station, { orbit: ORBIT, startMs }))
   expect(rows.length).toBeGreaterThan(155)
-  expect(Math.max(...rows.map((row) => errorDeg(row, beacon.direction(row.timeS))))).toBeLessThan(3)
+  expect(rms(rows.map((row) => errorDeg(row, beacon.direction(row.timeS))))).toBeLessThan(1)
   expect(rms(rows.map((row) => row.frequencyHz - CARRIER_HZ))).toBeGreaterThan(50)
 })
 

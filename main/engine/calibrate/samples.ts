@@ -2,7 +2,8 @@ import { withFeeds } from '../array/calibration-record'
 import { manifoldOf } from '../array/manifold'
 import type { Station } from '../array/station'
 import type { Warning } from '../core/diagnostics'
-import { phaseAt, powers } from '../core/phasors'
+import { phaseAt, powerAt, powers } from '../core/phasors'
+import { sum } from '../core/statistics'
 import { centreOf, type Windows } from '../core/windows'
 import { centreHzOf, entryNoise, type Measurement, observedEnergy } from '../detect/observation'
 import { isDoubtful } from '../estimate/bearing'
@@ -50,7 +51,10 @@ export function samplesOf(
     const live = liveElements(elementPowers(parts, parts[0].components[0].length / 2), parts.length)
     return parts.flatMap((part) => {
       const [phasors] = part.components
-      const power = powers(phasors).map((value) => value / entryNoise(part))
+      // With the delays unknown nothing can be nulled, so local noise counts as noise.
+      const noiseAt = (i: number): number =>
+        entryNoise(part) + sum((part.interferers ?? []).map((vector) => powerAt(vector, i)))
+      const power = powers(phasors).map((value, i) => value / noiseAt(i))
       const weights = power.map((value, i) => (live[i] && i < feeds ? 2 * Math.max(value - 1, value / 4) : 0))
       if (weights.filter((weight) => weight > 0).length < 2) return []
       const phasesRad = power.map((_, i) => phaseAt(phasors, i))

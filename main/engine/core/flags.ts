@@ -7,6 +7,14 @@ export const FLAGS = {
   'below-horizon': { doubts: false, meaning: 'The best fit lies below the horizon.' },
   'short-window': { doubts: false, meaning: 'The end of the capture cut this window short.' },
   'other-source': { doubts: false, meaning: 'Another source is there too. Ask for more sources to see it.' },
+  echo: {
+    doubts: false,
+    meaning: 'A second, coherent wave is likely, such as a reflection. The error bars allow for it.',
+  },
+  'noise-nearby': {
+    doubts: false,
+    meaning: "A local noise comes from near the source's direction, so nulling it costs accuracy.",
+  },
   'poor-fit': {
     doubts: false,
     meaning: 'The phases fit a plane wave worse than noise explains, so the error bars are widened.',

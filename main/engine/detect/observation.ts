@@ -16,6 +16,8 @@ export interface Part {
    * that the noise's is `looks` times the identity, and come strongest first. Those lost in the noise are left out.
    */
   components: Phasors[]
+  /** Where local noise was nulled: one look's noise covariance is then the identity plus Σ n·nᴴ over these. */
+  interferers?: Phasors[]
   isTone?: boolean
   /** The energy received over that in the components, since weak cells count for less in them. 1 if absent. */
   energyRatio?: number
@@ -32,8 +34,8 @@ export interface Observation {
   band: Band
   /** How long after the window's centre its phases hold, if its energy lies off centre. */
   lagS: number
-  /** It holds only the starts of sounds. */
-  isOnsets?: boolean
+  /** The share of what passes for its noise that comes and goes with the sound, and so is echoes. */
+  echoShare?: number
   /** Present where it has too few looks to be sure of on its own: the deviations by which it stands above chance. */
   sigmas?: number
   flags: Flag[]

@@ -44,6 +44,8 @@ const runsOn = (before: Tone, after: Tone, frameS: number): boolean =>
   Math.abs(after.offsetHz - before.offsetHz - ((before.driftHzPerS + after.driftHzPerS) * frameS) / 2) * frameS <
   CONTINUITY_BINS
 
+const isHeard = ({ observations: [one] }: Classified): boolean => !!one && isSure(one)
+
 const summarise = (kind: SignalKind, observations: Observation[]): Found => ({
   kind,
   lowHz: median(observations.map(({ band }) => band[0])),
@@ -109,7 +111,8 @@ export function scout(signal: Signal, longestFrameS: number): Scouting {
     let last: Tone | undefined
     let persists = true
     for (const stretch of eachStretch(signal, frames, first, first + PROBE_FRAMES)) {
-      const isVoting = heard.length < 2 * ENOUGH_FRAMES
+      // One vote from each probe is enough, where there are several.
+      const isVoting = heard.length < ENOUGH_FRAMES && (probes < PROBE_FRAMES || !run.some(isHeard))
       if (!persists && !isVoting) break
       const window = stretch.whole()
       const found = findTone(window, true)
@@ -121,7 +124,7 @@ export function scout(signal: Signal, longestFrameS: number): Scouting {
     }
     if (persists) persistent.push(...run)
     if (persistent.length >= ENOUGH_FRAMES) break
-    heard.push(...run.filter(({ observations: [one] }) => one && isSure(one)))
+    heard.push(...run.filter(isHeard))
   }
   return persistent.length > 0 ? aroundTone(persistent) : byVote(heard)
 }

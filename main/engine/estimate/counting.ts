@@ -29,11 +29,11 @@ const SAME_LOBE = 1.01
 /** A grid has about this many points in each lobe. */
 const POINTS_PER_LOBE = 12
 
-const bestBeside = (reception: Reception, waves: Waves): Lobe =>
+export const bestBeside = (reception: Reception, waves: Waves): Lobe =>
   findLobes(beamBeside(reception, waves), { floor: ([best]) => best.value })[0]
 
 /** The waves with one more. The earlier ones were found in its presence, and so may have taken a wrong lobe. */
-function withAnother(reception: Reception, waves: Waves, seed: Vec3): Waves {
+export function withAnother(reception: Reception, waves: Waves, seed: Vec3): Waves {
   let next = refineJointly(reception, withPoint(waves, waves.points.length, seed))
   for (let source = 0; source < next.points.length; source++) {
     const others = { ...next, points: without(next.points, source) }

@@ -1,5 +1,5 @@
 import { hasEchoes } from '../array/station'
-import { energyOf } from '../core/complex-matrix'
+import { energyOf, rejectFrom } from '../core/complex-matrix'
 import { argMax, sum } from '../core/statistics'
 import { scale } from '../core/vector'
 import { centreHzOf, entryNoise, signalEnergy } from '../detect/observation'
@@ -17,10 +17,18 @@ function strengthsOf({ manifold, geometry, observation, count }: Reception, wave
     const { looks, energyRatio = 1, varianceFactor = 1 } = part
     const own = snapshotsOf(manifold, part, geometry.active)
     const scale = entryNoise(part) * varianceFactor
-    return waves && waves.points.length > 1
+    return waves && waves.points.length + own.interferers.length > 1
       ? energyRatio * scale * energyOf(project(geometry, own, waves).amplitudes[source])
       : (energyRatio * signalEnergy(scale * own.energy, count, looks)) / count
   })
+}
+
+/** A null that takes this share of a source's power has more than doubled its error. */
+const NEAR_SHARE = 0.7
+
+function isNearNull({ geometry, snapshots: [one], count }: Reception, waves: Waves, source: number): boolean {
+  if (one.interferers.length === 0) return false
+  return energyOf(rejectFrom(project(geometry, one, waves).waves[source], one.interferers)) < (1 - NEAR_SHARE) * count
 }
 
 /** For a signal that too few elements heard. */
@@ -45,7 +53,12 @@ export function describeSource(reception: Reception, waves: Waves, source: numbe
     geometry,
     information: withError(fit.information, scale([choice.direction[0], choice.direction[1], 0], -pull)),
     misfit: fit.misfit,
-    flags: [...reception.flags, ...fit.flags, ...flags],
+    flags: [
+      ...reception.flags,
+      ...fit.flags,
+      ...flags,
+      ...(isNearNull(reception, waves, source) ? (['noise-nearby'] as const) : []),
+    ],
     audioHz,
     lagS,
     snr,

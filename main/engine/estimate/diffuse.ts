@@ -52,8 +52,7 @@ export function echoPull({ manifold, geometry, observation, count }: Reception, 
   for (const part of observation.parts) {
     const one = snapshotsOf(manifold, part, geometry.active)
     const { span, residuals } = project(geometry, one, waves)
-    // Beside a sound's onset, what passes for noise is mostly its echoes too.
-    const floor = observation.isOnsets ? one.noise : 0
+    const floor = (observation.echoShare ?? 0) * one.noise
     const left = sum(residuals.map(energyOf)) + floor * (count - span.length)
     const field = outside(diffuseCovariance(geometry, one.frequencyHz, waves.gains), span)
     // Each frequency counts as it does toward the direction.

@@ -22,6 +22,11 @@ const USUAL_SD = 0.25
 /** Powers within this ratio may be equal gains under waves that beat in step. */
 const EVEN_POWERS = 3
 
+/** Beside a null, an element's amplitude is mostly the noise's, so the gains can only be assumed: equal to 1 dB. */
+export function evenGains({ geometry }: Reception): GainPrior {
+  return { gains: geometry.active.map(Number), sd: 0.1 }
+}
+
 /**
  * What is known of the gains before several waves are fitted, which matters because a gain can pass for a beat between
  * two close sources. Over many looks unrelated sources do not beat, and then the elements' powers are their gains.

@@ -26,6 +26,9 @@ const MOST_CAUSES = 4
 /** An early echo errs alike across several neighbouring frequencies. */
 const SNAPSHOTS_PER_ERROR = 2
 
+/** A misfit measured from few values may be far too small. This is (t / 2)² at 95% by Student's law, up to 9. */
+const studentFactor = (freedom: number): number => Math.min(9, (1 + 1.2 / freedom + 2.2 / freedom ** 2) ** 2)
+
 /** How well a plane wave explains one source, and what follows for its error. */
 export interface Fit {
   information: Mat3
@@ -72,7 +75,8 @@ export function judgeFit(reception: Reception, waves: Waves, source: number, isC
   const over = (term: (part: (typeof parts)[number]) => number): number => sum(parts.map(term))
   const lengths = waves.gains.map((_, i) => Math.sqrt(totals[2 * i] ** 2 + totals[2 * i + 1] ** 2))
   const aligned = sum(waves.gains.map((_, i) => totals[2 * i]))
-  const spare = count - waves.points.length
+  const nulls = reception.snapshots[0].interferers.length
+  const spare = count - waves.points.length - nulls
   const total = over(({ weight, power }) => weight * power)
 
   // What differs between frequencies averages away (DerSimonian and Laird, 1986). What they share does not.
@@ -99,9 +103,9 @@ export function judgeFit(reception: Reception, waves: Waves, source: number, isC
   const isHopeless =
     (isFlagged && residualRad > (count === 3 && geometry.rank === 2 ? NO_FIT_OF_THREE_RAD : NO_FIT_RAD)) ||
     (isScattered && aligned < LEAST_MATCH * perfect)
-  const misfit = 1 + (inflation - 1) * Math.max(1, freedom / MOST_CAUSES)
+  const misfit = 1 + (inflation - 1) * Math.max(isFlagged ? studentFactor(freedom) : 1, freedom / MOST_CAUSES)
   const information =
-    waves.points.length > 1
+    waves.points.length + nulls > 1
       ? marginalInformation(reception, waves, source)
       : phaseInformation(geometry, Math.sqrt(stiffness / total), lengths)
   return {

@@ -1,7 +1,7 @@
 import type { Geometry } from '../array/geometry'
 import type { Manifold } from '../array/manifold'
 import { TURN } from '../core/angles'
-import { energyOf, principalComponents } from '../core/complex-matrix'
+import { energyOf, orthonormalise, principalComponents, rejectFrom } from '../core/complex-matrix'
 import type { Flag } from '../core/flags'
 import { type Phasors, scaled } from '../core/phasors'
 import { chiSquareLimit, sum } from '../core/statistics'
@@ -15,6 +15,8 @@ export interface Snapshots {
   frequencyHz: number
   /** The covariance's components, strongest first, scaled so that each entry of the first has unit noise. */
   vectors: Phasors[]
+  /** Unit vectors along which local noise comes, and which every fit leaves out. */
+  interferers: Phasors[]
   /** Of the first. */
   energy: number
   /** The noise's own eigenvalue, on that scale. */
@@ -41,6 +43,7 @@ export const toAntennas = (manifold: Manifold, observation: Observation): Observ
   parts: observation.parts.map((part) => ({
     ...part,
     components: part.components.map((vector) => manifold.toAntennas(vector, part.audioHz)),
+    interferers: part.interferers?.map((vector) => manifold.toAntennas(vector, part.audioHz)),
   })),
 })
 
@@ -51,11 +54,15 @@ export function snapshotsOf(manifold: Manifold, part: Part, live: boolean[]): Sn
     scaled(vector.subarray(0, 2 * live.length), (i) => (live[i] ? noise ** -0.5 : 0)),
   )
   const { audioHz, looks } = part
+  const interferers = orthonormalise(
+    (part.interferers ?? []).map((vector) => scaled(vector.subarray(0, 2 * live.length), (i) => Number(live[i]))),
+  )
   return {
     audioHz,
     frequencyHz: manifold.frequencyHz(audioHz),
     vectors,
-    energy: energyOf(vectors[0]),
+    interferers,
+    energy: energyOf(rejectFrom(vectors[0], interferers)),
     noise: looks / noise,
   }
 }
@@ -67,7 +74,7 @@ const EDGE_MARGIN = 2.5
 
 function pooled(manifold: Manifold, group: Snapshots[], count: number): Snapshots {
   if (group.length === 1) return group[0]
-  const all = group.flatMap(({ vectors }) => vectors)
+  const all = group.flatMap(({ vectors, interferers }) => vectors.map((vector) => rejectFrom(vector, interferers)))
   const components = principalComponents(all)
   const energy = energyOf(components[0])
   const least = Math.max((Math.sqrt(count) + Math.sqrt(all.length) + EDGE_MARGIN) ** 2, DYNAMIC_RANGE * energy)
@@ -76,6 +83,7 @@ function pooled(manifold: Manifold, group: Snapshots[], count: number): Snapshot
     audioHz,
     frequencyHz: manifold.frequencyHz(audioHz),
     vectors: components.filter((vector, k) => k === 0 || energyOf(vector) > least),
+    interferers: group[0].interferers,
     energy,
     noise: sum(group.map(({ noise }) => noise)),
   }

@@ -5,8 +5,9 @@ import { type Bearing, RIVAL_MARGIN } from './bearing'
 import { isConfirmed } from './confirm'
 import { addSources } from './counting'
 import { describeSource, unlocated } from './describe'
+import { allowForEcho, findEcho } from './echo'
 import type { SourceCount } from './estimator'
-import { measuredGains } from './gains'
+import { evenGains, measuredGains } from './gains'
 import { refineJointly } from './joint-fit'
 import { type Fit, judgeFit } from './misfit'
 import { stepsFor } from './search/grid'
@@ -18,6 +19,9 @@ import { beamBeside, type Waves, without, withPoint } from './waves'
 
 /** Until it is measured, an element's phase is taken to scatter across a wide band as it does in a room. */
 const FIRST_SCATTER_RAD2 = toRadians(15) ** 2
+
+/** A source this weak pulls another by under 2° of phase. With no element to spare, fitting it costs more than that. */
+const HARMLESS_SHARE = 0.03
 
 export interface FitOptions extends Pick<SearchOptions, 'refine' | 'fineness'> {
   /** How much each of the snapshots counts, where a method has its own rule. */
@@ -72,8 +76,10 @@ function searchFor(
 export function fitOneSource(reception: Reception, options: FitOptions = {}): Sources {
   if (reception.geometry.rank === 0 || !reception.isHeard)
     return { bearings: reception.observation.sigmas === undefined ? [unlocated(reception)] : [] }
+  const hasNulls = reception.snapshots[0].interferers.length > 0
   const attempt = (weights: number[]) => {
-    const empty: Waves = { points: [], gains: measuredGains(reception, weights), weights }
+    const prior = hasNulls ? evenGains(reception) : undefined
+    const empty: Waves = { points: [], gains: prior?.gains ?? measuredGains(reception, weights), prior, weights }
     const found = searchFor(reception, empty, 0, options)
     return { ...found, waves: withPoint(empty, 0, found.lobes[0].direction) }
   }
@@ -83,14 +89,35 @@ export function fitOneSource(reception: Reception, options: FitOptions = {}): So
   return { waves: found.waves, bearings: [describeSource(reception, found.waves, 0, found.lobes, found.fit)] }
 }
 
-/** One vector cannot show more than one source. */
+/** For a method that follows one source. */
+export function locateOne(reception: Reception): Bearing[] {
+  const { waves, bearings } = fitOneSource(reception)
+  const echo = waves && isOneLook(reception) && findEcho(reception, waves)
+  return echo ? [allowForEcho(bearings[0], echo)] : bearings
+}
+
+const describeAll = (reception: Reception, waves: Waves): Bearing[] =>
+  waves.points.map((_, source) => {
+    const { lobes, fit } = searchFor(reception, waves, source, {})
+    return describeSource(reception, waves, source, lobes, fit)
+  })
+
+/** One vector can show a second wave only if that is coherent with the first. */
 export const isOneLook = ({ snapshots }: Reception): boolean =>
   snapshots.length < 2 && !(snapshots[0]?.vectors.length > 1)
 
 /** Every source that the reception shows, asked for or not, since one left out would pull the others toward it. */
 export function fitSources(reception: Reception, wanted: SourceCount, options: FitOptions = {}): Sources {
   const one = fitOneSource(reception, options)
-  if (!one.waves || isOneLook(reception)) return one
+  if (!one.waves) return one
+  if (isOneLook(reception)) {
+    const echo = findEcho(reception, one.waves)
+    if (!echo?.isCertain) return echo ? { ...one, bearings: [allowForEcho(one.bearings[0], echo)] } : one
+    const bearings = describeAll(reception, echo.pairs[0]).map(
+      (bearing): Bearing => ({ ...bearing, flags: [...bearing.flags, 'echo'] }),
+    )
+    return { waves: echo.pairs[0], bearings }
+  }
   const counted = addSources(reception, one.waves, wanted)
   let { waves } = counted
   if (waves.points.length === 1) return one
@@ -98,10 +125,15 @@ export function fitSources(reception: Reception, wanted: SourceCount, options: F
     const scatterRad2 = Math.min(...waves.points.map((_, s) => judgeFit(reception, waves, s, false).scatterRad2))
     waves = refineJointly(reception, { ...waves, weights: weightsFor(reception, scatterRad2) })
   }
-  const bearings = waves.points.map((_, source) => {
-    const { lobes, fit } = searchFor(reception, waves, source, {})
-    return describeSource(reception, waves, source, lobes, fit)
-  })
+  const bearings = describeAll(reception, waves)
+  const [strongest, next] = bearings.map(({ snr }) => snr).sort((a, b) => b - a)
+  if (
+    wanted === 1 &&
+    !reception.manifold.sector &&
+    next < HARMLESS_SHARE * strongest &&
+    reception.count - bearings.length < 2
+  )
+    return one
   if (counted.isSure) return { waves, bearings }
   // One source spread by its path looks much like two close ones, so the error must reach where it alone would be.
   const gaps = bearings.map(({ direction }) => subtract(direction, one.bearings[0].direction))

@@ -42,10 +42,14 @@ export const withPoint = (waves: Waves, source: number, point: Vec3): Waves => (
   points: Object.assign([...waves.points], { [source]: point }),
 })
 
-export function project(geometry: Geometry, { frequencyHz, vectors }: Snapshots, { points, gains }: Waves): Projection {
+export function project(
+  geometry: Geometry,
+  { frequencyHz, vectors, interferers }: Snapshots,
+  { points, gains }: Waves,
+): Projection {
   const steering = points.map((point) => steeringVector(geometry, frequencyHz, point))
   const waves = steering.map((phasors) => scaled(phasors, (i) => gains[i]))
-  const own = waves.map((wave, s) => rejectFrom(wave, orthonormalise(without(waves, s))))
+  const own = waves.map((wave, s) => rejectFrom(wave, orthonormalise([...interferers, ...without(waves, s)])))
   const distinct = own.map((wave) => Math.max(1e-12, energyOf(wave)))
   const amplitudes = own.map((wave, s) => {
     const out = new Float64Array(2 * vectors.length)
@@ -56,7 +60,7 @@ export function project(geometry: Geometry, { frequencyHz, vectors }: Snapshots,
     })
     return out
   })
-  const span = orthonormalise(waves)
+  const span = orthonormalise([...interferers, ...waves])
   return { steering, waves, span, amplitudes, distinct, residuals: vectors.map((vector) => rejectFrom(vector, span)) }
 }
 
@@ -69,13 +73,12 @@ export const residualOf = (reception: Reception, waves: Waves): number => sum(re
 
 /** How much more one further wave would explain, in each direction (Ziskind and Wax, 1988). */
 export function beamBeside({ geometry, snapshots }: Reception, waves: Waves): Beam {
-  const { gains, weights, points } = waves
+  const { gains, weights } = waves
   const energy = sum(gains.map((gain) => gain ** 2))
   return beamOf(
     geometry,
     snapshots.map((one, p) => {
-      const { span, residuals } =
-        points.length > 0 ? project(geometry, one, waves) : { span: [], residuals: one.vectors }
+      const { span, residuals } = project(geometry, one, waves)
       return {
         frequencyHz: one.frequencyHz,
         vectors: residuals.map((vector) => scaled(vector, (i) => gains[i] * Math.sqrt(weights[p]))),

@@ -39,7 +39,7 @@ export function createNumbering(wanted: SourceCount, windowS: number): (found: B
     // Of what lies outside the sector, only the strongest is shown, and only to say why there is nothing else.
     const inside = ranked.filter((bearing, i) => i === 0 || standingOf(bearing) > 0)
     const [kept, passed] = [inside.slice(0, most), inside[most]]
-    const isCrowded = passed && passed.snr > NOTABLE_SHARE * kept[most - 1].snr
+    const isCrowded = passed && !passed.flags.includes('echo') && passed.snr > NOTABLE_SHARE * kept[most - 1].snr
     const numbered: (Bearing | undefined)[] = Array(most).fill(undefined)
     const matches = kept
       .flatMap((bearing) => last.map((known, slot) => ({ bearing, slot, cost: cost(known, bearing) })))

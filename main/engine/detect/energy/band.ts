@@ -44,7 +44,8 @@ function sumCells(window: Pieces, size: number) {
   const all = emptyBins(window, size)
   const onsets = window.echoes && hopS < DECAY_S ? emptyBins(window, size) : undefined
   const [mixedSquares, onsetSquares] = [new Float64Array(size), new Float64Array(size)]
-  let done = 0
+  const { from, to } = runOf(all, window.band)
+  let [done, quietest] = [0, Number.POSITIVE_INFINITY]
   for (const piece of window.pieces()) {
     withCells(withoutDc(window, piece), size, (cells) => {
       const { power, mixed } = cells.powers(new Float32Array(piece.lanes).fill(1))
@@ -53,6 +54,7 @@ function sumCells(window: Pieces, size: number) {
       if (onsets) cells.addCovariance(onsets.matrices, weights)
       for (let frame = 0, cell = 0; frame < cells.frames; frame++) {
         const timeS = (done + cells.centreOf(frame) - window.length / 2) / rateHz
+        if (onsets) quietest = Math.min(quietest, median(power.subarray(cell + from, cell + to)) / piece.inputs)
         for (let bin = 0; bin < size; bin++, cell++) {
           all.cells[bin]++
           all.power[bin] += power[cell]
@@ -68,7 +70,7 @@ function sumCells(window: Pieces, size: number) {
     done += piece.length
   }
   onsets?.cells.set(onsets.power.map((total, bin) => total ** 2 / onsetSquares[bin] || 0))
-  return { all, onsets, mixedSquares }
+  return { all, onsets, mixedSquares, quietest }
 }
 
 /**
@@ -98,7 +100,7 @@ export interface Bands {
 
 /** Finds what the inputs share through a window, wherever in the search band and however wide. */
 export function detectBands(window: Pieces): Bands {
-  const { all, onsets, mixedSquares } = sumCells(window, frameSize(window))
+  const { all, onsets, mixedSquares, quietest } = sumCells(window, frameSize(window))
   const searched = runOf(all, window.band)
   const steering = steeringBins(window, all)
   const frames = countedFrames(all, mixedSquares, window.leastPower)
@@ -117,20 +119,25 @@ export function detectBands(window: Pieces): Bands {
   const used = binsIn(runs)
   if (onsets && !hasFewLooks && median(used.map((bin) => frames[bin] / all.cells[bin])) < BURSTY_SHARE) {
     const direct = observeRuns('band', window, onsets, runs, { weights, signal: onsets.power, gains })
-    if (direct.length > 0) return { observations: withStrengthOf(steady, direct), gains }
+    if (direct.length > 0) return { observations: withStrengthOf(steady, direct, quietest), gains }
   }
   const fillsBand = used.length >= searched.to - searched.from - 1
   for (const observation of steady) if (fillsBand && isInPhase(observation)) observation.flags.push('common-mode')
   return { observations: steady, gains }
 }
 
-/** Onsets give the direction, but their weights hide how strong each part was. */
-function withStrengthOf(steady: EnergyObservation[], direct: EnergyObservation[]): EnergyObservation[] {
+/** Onsets give the direction, but their weights hide how strong each part was. `quietest` is the steady noise. */
+function withStrengthOf(
+  steady: EnergyObservation[],
+  direct: EnergyObservation[],
+  quietest: number,
+): EnergyObservation[] {
   const whole = steady.flatMap(({ parts }) => parts)
   for (const part of direct.flatMap(({ parts }) => parts)) {
     const gapHz = ({ audioHz }: { audioHz: number }): number => Math.abs(audioHz - part.audioHz)
     const same = whole.reduce((best, other) => (gapHz(other) < gapHz(best) ? other : best), whole[0] ?? part)
     part.energyRatio = partEnergy(same) / partEnergy({ ...part, energyRatio: 1 })
   }
-  return direct.map((observation) => ({ ...observation, isOnsets: true }))
+  const echoShare = Math.max(0, 1 - quietest / median(whole.map(({ noise }) => noise)))
+  return direct.map((observation) => ({ ...observation, echoShare }))
 }

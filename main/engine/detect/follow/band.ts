@@ -51,6 +51,9 @@ export function pickBand(pass: PassBands, kind: Guide['kind']): ((timeS: number)
         moving,
         isFixed: fixed.length >= moving.length && sweepHz > 2 * WANDER * seed.widthHz,
         stays: fixed.length,
+        // One frame may have merged it with a neighbour.
+        fixedHz: median(fixed.map((one) => one.offsetHz)),
+        widthHz: median(fixed.map((one) => one.widthHz)),
       }
     }),
   )
@@ -69,9 +72,7 @@ export function pickBand(pass: PassBands, kind: Guide['kind']): ((timeS: number)
   return (timeS) => {
     const { offsetHz, driftHzPerS } = pass.predict(timeS)
     const toleranceHz = (0.5 + WANDER) * widthHz + (Math.abs(driftHzPerS) * pass.frameS) / 2
-    const crowded = stations.some(
-      ({ seed }) => Math.abs(seed.offsetHz - offsetHz - gapHz) < toleranceHz + seed.widthHz / 2,
-    )
+    const crowded = stations.some((one) => Math.abs(one.fixedHz - offsetHz - gapHz) < toleranceHz + one.widthHz / 2)
     return { kind, offsetHz: offsetHz + gapHz, driftHzPerS, toleranceHz, unconditional: false, crowded }
   }
 }

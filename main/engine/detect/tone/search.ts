@@ -13,12 +13,20 @@ const LEAST_PADDING = 1.5
 
 export const searchSize = (length: number): number => powerOfTwoAbove(LEAST_PADDING * length)
 
+const COLOUR_BINS = 8
+
 /** The power summed over the inputs, in units of one input's noise, after taking out a drift. */
 export function whitenedSpectrum(samples: Samples, noise: Noise, driftHzPerS: number): Float32Array {
   const size = searchSize(samples.length)
   const power = summedSpectrum(samples, driftTaper(samples.length, samples.rateHz, driftHzPerS), size, noise.weights)
   const { colour } = noise
-  return colour ? power.map((value, bin) => value / colour(binToHz(bin, size, samples.rateHz))) : power
+  if (!colour) return power
+  // The colour changes only between blocks of many bins.
+  for (let from = 0; from < size; from += COLOUR_BINS) {
+    const level = colour(binToHz(from + COLOUR_BINS / 2, size, samples.rateHz))
+    for (let bin = from; bin < Math.min(size, from + COLOUR_BINS); bin++) power[bin] /= level
+  }
+  return power
 }
 
 /** Trial drifts differ by this many bins over a window. A tone midway between two loses 0.54 dB. */

@@ -5,8 +5,8 @@ import { phaseInformation } from '../bearing'
 import type { Estimator } from '../estimator'
 import { liftToSphere, type refineLobe } from '../search/refine'
 import { receive } from '../snapshots'
-import { fitOneSource, fitSources, isOneLook } from '../sources'
-import { levelled } from './levelled'
+import { fitOneSource, fitSources } from '../sources'
+import { levelled, mayLevel } from './levelled'
 
 /** The table's entries are this much closer than the shared search needs, so that a quadratic fits between them. */
 const FINENESS = 5
@@ -37,11 +37,12 @@ export const correlative: Estimator = {
   advice: 'The table look-up of commercial direction finders. Treats every antenna alike, however it fades.',
   locate(observation, manifold) {
     const reception = receive(manifold, observation)
+    const fitted = fitSources(reception, 1).bearings
+    if (fitted.length === 1 && !mayLevel(reception, fitted[0])) return fitted
     const [bearing] = fitOneSource(levelled(reception), { fineness: FINENESS, refine: interpolate }).bearings
     if (!bearing) return []
     const { geometry, information, flags } = bearing
     const weights = geometry.active.map((isLive) => Number(isLive) / INTERPOLATION_RAD ** 2)
-    const isBlend = !isOneLook(reception) && fitSources(reception, 1).bearings.length > 1
     return [
       {
         ...bearing,
@@ -49,7 +50,7 @@ export const correlative: Estimator = {
           information,
           phaseInformation(geometry, manifold.frequencyHz(bearing.audioHz), weights),
         ),
-        flags: isBlend ? [...flags, 'more-sources'] : flags,
+        flags: fitted.length > 1 ? [...flags, 'more-sources'] : flags,
       },
     ]
   },

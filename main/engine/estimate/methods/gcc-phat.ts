@@ -3,7 +3,7 @@ import { sum } from '../../core/statistics'
 import type { Estimator, Weighting } from '../estimator'
 import { type Reception, receive } from '../snapshots'
 import { fitOneSource, fitSources } from '../sources'
-import { levelled } from './levelled'
+import { levelled, mayLevel } from './levelled'
 
 /** The size of a pair's weighted cross spectrum, from the magnitude γ of its coherence and its power over the noise. */
 const SIZES: Record<Weighting, (coherence: number, power: number) => number> = {
@@ -38,7 +38,7 @@ export const gccPhat: Estimator = {
   locate(observation, manifold, { sources, weighting }) {
     const reception = receive(manifold, observation)
     const { bearings } = fitSources(reception, sources, { weights: weightsFor(reception, reception, weighting) })
-    if (bearings.length !== 1) return bearings
+    if (bearings.length !== 1 || !mayLevel(reception, bearings[0])) return bearings
     const phases = levelled(reception)
     return fitOneSource(phases, { weights: weightsFor(reception, phases, weighting) }).bearings
   },

@@ -1,5 +1,6 @@
 import { powerAt, scaled } from '../../core/phasors'
 import { sum } from '../../core/statistics'
+import type { Bearing } from '../bearing'
 import type { Reception } from '../snapshots'
 
 /** Only the phases of each strongest component, so that every element counts alike. Their mean variance is kept. */
@@ -12,3 +13,7 @@ export function levelled(reception: Reception): Reception {
   })
   return { ...reception, snapshots }
 }
+
+/** Phases alone can neither null a local noise nor see an echo, so there the likeliest answer stands. */
+export const mayLevel = ({ snapshots }: Reception, { flags }: Bearing): boolean =>
+  !flags.includes('echo') && snapshots.every(({ interferers }) => interferers.length === 0)

@@ -6,7 +6,7 @@ import type { ToneDetection } from '../../detect/tone/find'
 import type { SignalWindow } from '../../signal/window'
 import type { Estimator } from '../estimator'
 import { receive } from '../snapshots'
-import { fitOneSource } from '../sources'
+import { locateOne } from '../sources'
 
 export interface Phases {
   /** For each input, against any common reference. */
@@ -40,6 +40,6 @@ export function phaseMethod(meter: PhaseMeter): Pick<Estimator, 'tone' | 'locate
         )
       },
     },
-    locate: (observation, manifold) => fitOneSource(receive(manifold, observation)).bearings,
+    locate: (observation, manifold) => locateOne(receive(manifold, observation)),
   }
 }

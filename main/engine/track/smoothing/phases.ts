@@ -6,6 +6,7 @@ import { sum } from '../../core/statistics'
 import { addScaled, apply, scaleMatrix, type Vec3 } from '../../core/vector'
 import { type Bearing, phaseInformation } from '../../estimate/bearing'
 import type { Signature } from '../../estimate/plane-wave'
+import { restoredAt } from '../../estimate/plane-wave'
 import { covarianceIn } from '../../estimate/uncertainty'
 import { type Cosines, toCosines } from './cosines'
 
@@ -73,10 +74,11 @@ export function observeAbout(
 ): Cosines {
   const whole: Geometry = manifold.geometry()
   const frequencyHz = manifold.frequencyHz(signature.audioHz)
-  const gains = whole.leadsS.map((_, i) => (seed.geometry.active[i] ? Math.sqrt(powerAt(pooled.phasors, i)) : 0))
+  const typical = restoredAt(whole, frequencyHz, pooled, point).phasors
+  const gains = whole.leadsS.map((_, i) => (seed.geometry.active[i] ? Math.sqrt(powerAt(typical, i)) : 0))
   const total = sum(gains.map((gain) => gain ** 2))
   const expected: Phasors = scaled(steeringVector(whole, frequencyHz, point), (i) => gains[i])
-  const z = signature.phasors
+  const { phasors: z, share } = restoredAt(whole, frequencyHz, signature, point)
   const [re, im] = inner(expected, z)
   const beam = re ** 2 + im ** 2
   const shares = gains.map((gain) => gain ** 2 / total)
@@ -90,6 +92,6 @@ export function observeAbout(
   // Part of the beam is noise, which does not pull toward the truth.
   const snr = total / pooled.count
   const grip = snr / (1 + snr)
-  const precision = (2 * (beam / total) * grip ** 2) / signature.varianceFactor
+  const precision = (2 * share * (beam / total) * grip ** 2) / signature.varianceFactor
   return toCosines(whole, addScaled(point, apply(spread, pull), 1 / grip), scaleMatrix(spread, 1 / precision))
 }

@@ -1,0 +1,99 @@
+import { toRadians } from '../core/angles'
+import { energyOf } from '../core/complex-matrix'
+import type { Flag } from '../core/flags'
+import { argMax, chiSquareLimit } from '../core/statistics'
+import { norm, quadratic, scale, subtract, tangents } from '../core/vector'
+import type { Bearing } from './bearing'
+import { RIVAL_MARGIN } from './bearing'
+import { withAnother } from './counting'
+import { findLobes } from './search/lobes'
+import { liftToSphere } from './search/refine'
+import type { Reception } from './snapshots'
+import { withError } from './uncertainty'
+import { beamBeside, project, residualOf, type Waves } from './waves'
+
+/** Two waves have six unknowns, which four elements fit whatever they heard. Beyond a dozen, a misfit speaks for itself. */
+const ELEMENTS = [5, 12]
+/** Less unexplained than this share moves no phase by over 3°. */
+const LEAST_SHARE = toRadians(3) ** 2
+/** A pair is certain if it leaves only noise, and that is under this share of what one wave left. */
+const CERTAIN_SHARE = 0.02
+/** Where the phases alone fit no wave, a pair that leaves this share is still a fair account of why. */
+const FAIR_SHARE = 0.15
+/** So few elements can fit several pairs, which are sought from so many lobes of what one wave leaves. */
+const STARTS = 4
+/** An echo shows in the amplitudes, so the gains are held about as equal as a calibrated array's are. */
+const GAIN_SD = 0.01
+/** Two answers this far apart are two answers, not one with an error bar. */
+const APART_RAD = toRadians(10)
+const SAME_RAD = toRadians(1)
+
+export interface Echo {
+  /** Every pair that fits, the best first, and in each the stronger wave first. */
+  pairs: Waves[]
+  isCertain: boolean
+  /** Unequal gains explain it just as well. */
+  mayBeGains: boolean
+}
+
+/**
+ * Two coherent waves that explain a single vector far better than one does, if there are any. Such a pair makes no
+ * second component, and shows only as a ripple of amplitude and phase across the array.
+ */
+export function findEcho(reception: Reception, one: Waves): Echo | undefined {
+  const { geometry, snapshots } = reception
+  const [snapshot] = snapshots
+  const count = reception.count - snapshot.interferers.length
+  if (count < ELEMENTS[0] || count > ELEMENTS[1] || geometry.rank < 2) return undefined
+  const gains = geometry.active.map(Number)
+  const even: Waves = { ...one, gains, prior: { gains, sd: GAIN_SD } }
+  // A residual is half a χ². Noise passes this in one window of a thousand.
+  const noiseFor = (freedom: number): number => chiSquareLimit(freedom, 3.1) / 2
+  const before = residualOf(reception, even)
+  if (before < noiseFor(2 * count - 4) || before < LEAST_SHARE * snapshot.energy) return undefined
+  const byGains = residualOf(reception, one)
+  const mayBeGains = byGains < noiseFor(count - 3) + (LEAST_SHARE * snapshot.energy) / 4
+
+  const seeds = findLobes(beamBeside(reception, even), { floor: (found) => found[STARTS - 1]?.value ?? 0 })
+  const fits = seeds
+    .slice(0, STARTS)
+    .map(({ direction }) => withAnother(reception, even, direction))
+    .map((pair) => {
+      const first = argMax(project(geometry, snapshot, pair).amplitudes.map(energyOf))
+      return {
+        pair: { ...pair, points: [pair.points[first], pair.points[1 - first]] },
+        left: residualOf(reception, pair),
+      }
+    })
+    .sort((a, b) => a.left - b.left)
+  const [best] = fits
+  const noise = noiseFor(2 * count - 8)
+  if (best.left > (mayBeGains ? byGains + noise / 2 : noise + FAIR_SHARE * before)) return undefined
+  const pairs = fits.filter(({ left }) => left < RIVAL_MARGIN + 3 * best.left).map(({ pair }) => pair)
+  const isUnique = pairs.every(({ points }) => norm(subtract(points[0], best.pair.points[0])) < SAME_RAD)
+  return {
+    pairs,
+    mayBeGains,
+    isCertain: !mayBeGains && isUnique && best.left < noise && noise < CERTAIN_SHARE * before,
+  }
+}
+
+/** One wave's bearing, with an error that reaches wherever the direct wave is if the echo is real. */
+export function allowForEcho(bearing: Bearing, { pairs, mayBeGains }: Echo): Bearing {
+  const directions = pairs.map(({ points }) => liftToSphere(bearing.geometry, points[0]))
+  const gaps = directions.map((direction) => subtract(direction, bearing.direction))
+  const widest = gaps[argMax(gaps.map(norm))]
+  // A pair is itself uncertain, to either side, by a good part of that.
+  const errors = [widest, ...tangents(bearing.direction).map((tangent) => scale(tangent, norm(widest) / 3))]
+  const information = errors.map((error) => scale(error, mayBeGains ? 0.5 : 1)).reduce(withError, bearing.information)
+  const deviations2 = quadratic(bearing.information, widest)
+  const widened = { ...bearing, information, misfit: bearing.misfit * Math.max(1, deviations2) }
+  if (deviations2 < 2 ** 2) return widened
+  const rivals = mayBeGains ? [] : directions.filter((_, k) => norm(gaps[k]) > APART_RAD).slice(0, 1)
+  const flags = new Set<Flag>([...bearing.flags, 'echo', ...rivals.map(() => 'rival-lobe' as const)])
+  return {
+    ...widened,
+    rivals: [...bearing.rivals, ...rivals.map((direction) => ({ direction, odds: 1 }))],
+    flags: [...flags],
+  }
+}
