@@ -4,6 +4,7 @@ import { UserError } from '../engine/core/errors'
 import { ESTIMATORS } from '../engine/estimate'
 import type { SourceCount } from '../engine/estimate/estimator'
 import { MOST_SOURCES, WEIGHTINGS, type Weighting } from '../engine/estimate/estimator'
+import { CLUTTER_KINDS, type ClutterKind } from '../engine/signal/window'
 import { parseNumber } from '../formats/number'
 import { type Settings, settingsSchema, WINDOW_RANGE_S } from '../formats/settings'
 import { sectorFields } from '../formats/station/schema'
@@ -34,6 +35,7 @@ export interface AnalysisOptions {
   azimuths?: [number, number]
   elevations?: [number, number]
   weighting?: Weighting
+  keep?: ClutterKind[]
   band?: [number, number]
   exclude?: [number, number][]
   tle?: string
@@ -47,6 +49,12 @@ function parseSources(text: string): SourceCount {
   if (text === 'auto') return text
   if (/^\d+$/.test(text) && Number(text) >= 1 && Number(text) <= MOST_SOURCES) return Number(text)
   throw new InvalidArgumentError(`Give a whole number from 1 to ${MOST_SOURCES}, or auto.`)
+}
+
+function parseClutter(text: string): ClutterKind {
+  const kind = CLUTTER_KINDS.find((one) => one === text)
+  if (kind) return kind
+  throw new InvalidArgumentError(`Give one of ${CLUTTER_KINDS.join(', ')}.`)
 }
 
 const anglesParser = (key: keyof typeof sectorFields, advice: string) => (text: string) => {
@@ -74,6 +82,11 @@ export function addAnalysisOptions(command: Command): Command {
     .option('--azimuths <from:to>', 'seek sources only here, clockwise, in degrees', parseAzimuths)
     .option('--elevations <low:high>', 'and only here; 0:0 is the horizon', parseElevations)
     .addOption(new Option('--weighting <name>', 'for gcc-phat (default: phat)').choices(WEIGHTINGS))
+    .option(
+      '--keep <clutter>',
+      `leave clutter in: ${CLUTTER_KINDS.join(', ')}; may be repeated`,
+      repeated(parseClutter),
+    )
     .option('--band <low:high>', "narrow the station's search band, in audio hertz", parseRange)
     .option('--exclude <from:to>', 'leave out a stretch, in seconds; may be repeated', repeated(parseRange))
     .addOption(tleOption())
@@ -105,6 +118,7 @@ export function settingsFrom(options: AnalysisOptions): Settings {
     sources,
     weighting,
     band,
+    keeps: options.keep,
     tunedHz: options.tuned,
     ...sector,
     ...times,

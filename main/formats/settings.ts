@@ -2,6 +2,7 @@ import * as z from 'zod'
 import { SIGNAL_CHOICES } from '../engine/array/station'
 import { ESTIMATORS } from '../engine/estimate'
 import { MOST_SOURCES, WEIGHTINGS } from '../engine/estimate/estimator'
+import { CLUTTER_KINDS } from '../engine/signal/window'
 import { orbitSchema } from './orbit-file'
 import { sectorFields } from './station/schema'
 
@@ -27,6 +28,8 @@ export const settingsSchema = z.strictObject({
   signal: z.enum(SIGNAL_CHOICES).optional(),
   ...sectorFields,
   weighting: z.enum(WEIGHTINGS).default('phat'),
+  /** Kinds of clutter to leave in. */
+  keeps: z.array(z.enum(CLUTTER_KINDS)).optional(),
   orbit: orbitSchema.optional(),
   /** Narrows the station's search band, in audio frequencies. */
   band: z.tuple([z.number(), z.number()]).optional(),

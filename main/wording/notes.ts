@@ -8,6 +8,12 @@ const WHY_THIS_WINDOW = {
   slow: 'since a second is too little for so narrow a band or so long a capture',
 }
 
+const NULL_OUTCOMES = {
+  nulled: 'It was nulled.',
+  'too-few-elements': 'There are too few elements to null it, so the error bars are wider.',
+  'own-direction': "That is the source's own direction, so it cannot be nulled.",
+}
+
 export const NOTES: Table<Note> = {
   'signal-chosen': (found) => `Following ${signalText(found)}.`,
   'signal-by-window': ({ kinds }) =>
@@ -17,6 +23,20 @@ export const NOTES: Table<Note> = {
     `Passed over ${signalText(found)}, ${found.overDb.toFixed(0)} dB stronger than the tone. Follow that with ${selectorOf(found.kind, nameOf)}.`,
   'more-sources': (_, nameOf) =>
     `There are more sources than were asked for. See them all with ${nameOf('everySource')}.`,
+  'impulses-blanked': ({ share }, nameOf) =>
+    `Blanked impulses, such as static, in ${(100 * share).toPrecision(2)}% of the time. If they are the signal, use ${nameOf('pulses')}.`,
+  'hum-removed': ({ mainsHz }, nameOf) =>
+    `Removed the harmonics of ${mainsHz.toFixed(2)} Hz mains hum. To keep them, use ${nameOf('keepHum')}.`,
+  'local-noise': ({ outcome, overDb, from }) => {
+    const places = from.map(
+      ({ azimuthDeg, elevationDeg }) => `azimuth ${azimuthDeg.toFixed(0)}°, elevation ${elevationDeg.toFixed(0)}°`,
+    )
+    const origin =
+      places.length > 0
+        ? `comes from ${places.join(', and from ')}`
+        : 'fits no direction, so it is conducted or very near'
+    return `A local noise ${overDb.toFixed(0)} dB over the rest ${origin}. ${NULL_OUTCOMES[outcome]}`
+  },
   'window-chosen': ({ windowS, reason }) => `The window is ${seconds(windowS)}, ${WHY_THIS_WINDOW[reason]}.`,
   'end-left-out': ({ leftS }) => `The last ${seconds(leftS)} has no row, being under a quarter of a window.`,
 }

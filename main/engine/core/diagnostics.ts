@@ -1,6 +1,7 @@
 // What the engine has to tell the user, as a code and plain data. `main/wording` holds the sentence for each code.
 import { UserError } from './errors'
 import type { Flag } from './flags'
+import type { Angles } from './vector'
 
 /** A signal as a user would know it. */
 export interface Found {
@@ -9,6 +10,9 @@ export interface Found {
   lowHz: number
   highHz: number
 }
+
+/** What became of a local noise. */
+export type NullOutcome = 'nulled' | 'too-few-elements' | 'own-direction'
 
 /** Why the work cannot be done. */
 export type Refusal =
@@ -76,6 +80,9 @@ export type Note =
   | { code: 'signal-by-orbit'; satellite: string; kind: Found['kind'] }
   | ({ code: 'stronger-signal'; overDb: number } & Found)
   | { code: 'more-sources' }
+  | { code: 'impulses-blanked'; share: number }
+  | { code: 'hum-removed'; mainsHz: number }
+  | { code: 'local-noise'; outcome: NullOutcome; overDb: number; from: Angles[] }
   | { code: 'window-chosen'; windowS: number; reason: 'brief' | 'wide' | 'slow' }
   | { code: 'end-left-out'; leftS: number }
 

@@ -1,5 +1,6 @@
 import type { SignalKind } from '../array/station'
 import { energyOf } from '../core/complex-matrix'
+import type { NullOutcome } from '../core/diagnostics'
 import type { Flag } from '../core/flags'
 import type { Phasors } from '../core/phasors'
 import { sum } from '../core/statistics'
@@ -41,11 +42,21 @@ export interface Observation {
   flags: Flag[]
 }
 
+/** What was taken out of a window, or allowed for in it. */
+export interface Clutter {
+  /** Of its samples. */
+  blankedShare?: number
+  mainsHz?: number
+  /** Local noise, as a signal whose own direction can be found. */
+  noise?: { observation: Observation; outcome: NullOutcome; overDb: number }
+}
+
 /** All that was found in one window. */
 export interface Measurement {
   /** The most wanted first. */
   observations: Observation[]
   flags: Flag[]
+  clutter?: Clutter
 }
 
 export const NOTHING: Measurement = { observations: [], flags: [] }

@@ -2,11 +2,14 @@ import type { SignalChoice } from '../array/station'
 import type { Flag } from '../core/flags'
 import type { Windows } from '../core/windows'
 import { CLIPPED, NOT_FINITE } from '../signal/samples'
-import { eachStretch, type Signal, type SignalWindow, type Stretch } from '../signal/window'
+import type { Signal, SignalWindow, Stretch } from '../signal/window'
 import { classify } from './classify'
+import { type CleanStretch, eachClean, isLeftover } from './clutter/clean'
+import { blankedSamples } from './clutter/impulses'
+import { findNulledTone, hasElementsToNull, noiseReport, restore } from './clutter/nulls'
 import { detectBands } from './energy/band'
 import { detectPulses } from './energy/pulses'
-import { type Measurement, NOTHING, type Observation } from './observation'
+import { type Clutter, type Measurement, NOTHING, type Observation } from './observation'
 import { findTone, type ToneDetection } from './tone/find'
 import type { Guidance, Guide } from './tone/guide'
 import { everyTone, observeTones, observeWithEnergy, oneTone } from './tones'
@@ -32,10 +35,13 @@ export interface ToneMethod {
 /** Even where one source is wanted, two more must show, or they would be averaged into it. */
 export const rankFor = (sources: number): number => Math.max(3, sources + 1)
 
-function observeTone(window: SignalWindow, detecting: Detecting, guide?: Guide, method?: ToneMethod): Observation[] {
+function observeTone(
+  window: SignalWindow,
+  found: ToneDetection | undefined,
+  detecting: Detecting,
+  guide?: Guide,
+): Observation[] {
   const { signal, sources, withEnergy, withOthers } = detecting
-  const found = findTone(window, method?.followsDrift ?? true, guide)
-  if (method) return found ? [withFlags(method.measure(found, window), found.flags)] : []
   // A tone that is doubtful, or too faint to find without a guide, has no direction to gather energy from.
   const isFound = found && found.flags.length === 0 && !found.isBlind
   const alone = (): Observation[] => (found ? [withFlags(observeTones(window, [found.tone])[0], found.flags)] : [])
@@ -48,37 +54,67 @@ function observeTone(window: SignalWindow, detecting: Detecting, guide?: Guide, 
   return observeWithEnergy(window, tones, rankFor(sources)).filter(({ kind }) => withOthers || kind === 'tone')
 }
 
+type Observed = Pick<Measurement, 'observations'> & Pick<Clutter, 'noise'>
+
+/** Local noise is nulled unless it is wanted: as another source, as the tone's own energy, or for lack of any tone. */
+function observeAmidNoise(window: SignalWindow, detecting: Detecting, guide?: Guide, method?: ToneMethod): Observed {
+  if (method) {
+    const found = findTone(window, method.followsDrift, guide)
+    return { observations: found ? [withFlags(method.measure(found, window), found.flags)] : [] }
+  }
+  const plainly = (): Observation[] => observeTone(window, findTone(window, true, guide), detecting, guide)
+  const nulled = findNulledTone(window, true, guide)
+  if (!nulled) return { observations: plainly() }
+  const { found, isOwn } = nulled
+  if (isOwn ? detecting.withEnergy : !found && detecting.signal === 'auto' && !guide) return { observations: plainly() }
+  if (isOwn) {
+    const observations = plainly().map((one) => withFlags(one, ['noise-nearby']))
+    return { observations, noise: noiseReport(window, nulled.noise, 'own-direction') }
+  }
+  const outcome = hasElementsToNull(nulled.noise) ? 'nulled' : 'too-few-elements'
+  const noise = noiseReport(window, nulled.noise, outcome)
+  const observations = observeTone(nulled.window, found, detecting, guide).map((one) => restore(one, nulled.noise))
+  return detecting.withOthers ? { observations: [...observations, noise.observation] } : { observations, noise }
+}
+
 const withFlags = (observation: Observation, flags: Flag[]): Observation =>
   flags.length > 0 ? { ...observation, flags: [...flags, ...observation.flags] } : observation
 
-function observe(stretch: Stretch, detecting: Detecting, guide?: Guide, method?: ToneMethod): Observation[] {
+function observe(stretch: CleanStretch, detecting: Detecting, guide?: Guide, method?: ToneMethod): Observed {
   const signal = guide ? (guide.kind ?? 'tone') : detecting.signal
-  if (signal === 'tone' || signal === 'auto') return observeTone(stretch.whole(), detecting, guide, method)
+  if (signal === 'tone' || signal === 'auto') return observeAmidNoise(stretch.whole(), detecting, guide, method)
   const [lowHz, highHz] = stretch.band
   const band: Stretch['band'] = guide
     ? [Math.max(lowHz, guide.offsetHz - guide.toleranceHz), Math.min(highHz, guide.offsetHz + guide.toleranceHz)]
     : stretch.band
-  if (band[0] >= band[1]) return []
+  if (band[0] >= band[1]) return { observations: [] }
   const { observations } = (signal === 'band' ? detectBands : detectPulses)({
     ...stretch,
     band,
     rank: rankFor(detecting.sources),
   })
-  return observations.map((observation) => withFlags(observation, guide?.crowded ? ['interference'] : []))
+  return { observations: observations.map((one) => withFlags(one, guide?.crowded ? ['interference'] : [])) }
 }
 
 export function measureStretch(
-  stretch: Stretch,
+  stretch: CleanStretch,
   detecting: Detecting,
   guide?: Guidance,
   method?: ToneMethod,
 ): Measurement {
   if (guide === 'absent') return NOTHING
-  const observations = observe(stretch, detecting, guide, method).slice(0, detecting.sources + 1)
+  const { observations: all, noise } = observe(stretch, detecting, guide, method)
+  const observations = all.filter((one) => !isLeftover(stretch, one)).slice(0, detecting.sources + 1)
   const flags: Flag[] = []
   if (stretch.marks() & CLIPPED) flags.push('clipped')
   if (stretch.marks() & NOT_FINITE) flags.push('bad-samples')
-  return { observations, flags }
+  const { gaps, hums } = stretch.removed()
+  const clutter: Clutter = {
+    ...(gaps.length > 0 && { blankedShare: blankedSamples(gaps) / stretch.length }),
+    ...(hums.length > 0 && { mainsHz: hums[0].mainsHz }),
+    ...(noise && { noise }),
+  }
+  return Object.keys(clutter).length > 0 ? { observations, flags, clutter } : { observations, flags }
 }
 
 export function measureWindows(
@@ -91,7 +127,7 @@ export function measureWindows(
 ): Measurement[] {
   // Between passes there is nothing to measure, and the capture need not even be read.
   if (guides?.every((guide) => guide === 'absent')) return guides.map(() => NOTHING)
-  return Array.from(eachStretch(signal, windows, from, to), (stretch, i) =>
+  return Array.from(eachClean(signal, windows, from, to), (stretch, i) =>
     measureStretch(stretch, detecting, guides?.[i], method),
   )
 }

@@ -3,8 +3,11 @@ import { clamp } from '../core/angles'
 import type { Found } from '../core/diagnostics'
 import { median } from '../core/statistics'
 import { FEWEST_WINDOW_SAMPLES } from '../core/windows'
-import { eachStretch, pieceLength, type Signal } from '../signal/window'
+import { pieceLength, type Signal } from '../signal/window'
 import { type Classified, classify, toneEnergy } from './classify'
+import { eachClean, isLeftover } from './clutter/clean'
+import type { Gap } from './clutter/impulses'
+import { findNulledTone } from './clutter/nulls'
 import { isSure, type Observation, observedEnergy } from './observation'
 import { rankFor } from './observe'
 import { contrastOf } from './tone/contrast'
@@ -19,7 +22,11 @@ export interface Scouting {
   beside: 'little' | 'some' | 'much'
   /** Something from elsewhere that is stronger than the tone. */
   stronger?: Found & { overDb: number }
+  /** Impulses are clutter here, and not the signal. */
+  blanks: boolean
 }
+
+type Heard = Omit<Scouting, 'blanks'>
 
 /** A tone persists if it runs on through this many frames. A voice holds its pitch through two often enough. */
 const PROBE_FRAMES = 3
@@ -58,7 +65,7 @@ export function energyBeside(tones: Observation[]): Scouting['beside'] {
   return isBlend || median(shares) > MUCH_SHARE ? 'much' : Math.max(...shares) > WORTHWHILE_SHARE ? 'some' : 'little'
 }
 
-function aroundTone(frames: Classified[]): Scouting {
+function aroundTone(frames: Classified[]): Heard {
   const lists = frames.flatMap(({ withTone }) => (withTone ? [withTone] : []))
   const tones = lists.map(([tone]) => tone)
   const passed = frames.flatMap(({ withTone: [tone, other] = [], observations: [first] }) =>
@@ -86,7 +93,7 @@ function aroundTone(frames: Classified[]): Scouting {
 }
 
 /** With no tone that persists, the kind that most frames hold. */
-function byVote(frames: Classified[]): Scouting {
+function byVote(frames: Classified[]): Heard {
   const [most] = (['tone', 'band', 'pulses'] as const)
     .map((kind) => frames.filter(({ observations }) => observations[0].kind === kind))
     .sort((a, b) => b.length - a.length)
@@ -96,11 +103,12 @@ function byVote(frames: Classified[]): Scouting {
 }
 
 /** Looks at a few runs of frames, spread through a capture, for a tone that persists or else the strongest signal. */
-export function scout(signal: Signal, longestFrameS: number): Scouting {
+function listen(signal: Signal, longestFrameS: number): { heard: Heard; persists?: boolean; gaps: Gap[] } {
+  const gaps: Gap[] = []
   const { capture, plan } = signal
   const durationS = capture.frames / capture.sampleRateHz
   const frameS = Math.min(longestFrameS, durationS / PROBE_FRAMES, pieceLength(plan) / plan.rateHz)
-  if (frameS * plan.rateHz < FEWEST_WINDOW_SAMPLES) return { beside: 'little' }
+  if (frameS * plan.rateHz < FEWEST_WINDOW_SAMPLES) return { heard: { beside: 'little' }, gaps }
   const frames = { windowS: frameS, hopS: frameS, count: Math.floor(durationS / frameS + 1e-9) }
   const places = Math.floor(frames.count / PROBE_FRAMES)
   const probes = Math.min(places, Math.ceil(clamp(places / 10, PROBES[0], PROBES[1])))
@@ -110,21 +118,53 @@ export function scout(signal: Signal, longestFrameS: number): Scouting {
     const run: Classified[] = []
     let last: Tone | undefined
     let persists = true
-    for (const stretch of eachStretch(signal, frames, first, first + PROBE_FRAMES)) {
+    for (const stretch of eachClean(signal, frames, first, first + PROBE_FRAMES)) {
       // One vote from each probe is enough, where there are several.
       const isVoting = heard.length < ENOUGH_FRAMES && (probes < PROBE_FRAMES || !run.some(isHeard))
       if (!persists && !isVoting) break
-      const window = stretch.whole()
-      const found = findTone(window, true)
+      const plain = stretch.whole()
+      gaps.push(...stretch.removed().gaps)
+      const nulled = findNulledTone(plain, true)
+      const { window, found } =
+        nulled?.found && !nulled.isOwn ? nulled : { window: plain, found: findTone(plain, true) }
       const sure = found?.flags.length === 0 ? found : undefined
       persists &&=
         !!sure && (!last || runsOn(last, sure.tone, frameS)) && contrastOf(sure, window.noise) > LEAST_CONTRAST
       last = sure?.tone
-      if (persists || isVoting) run.push(classify(window, sure, rankFor(1)))
+      if (!persists && !isVoting) break
+      const { observations, withTone } = classify(window, sure, rankFor(1))
+      run.push({ observations: observations.filter((one) => !isLeftover(stretch, one)), withTone })
     }
     if (persists) persistent.push(...run)
     if (persistent.length >= ENOUGH_FRAMES) break
     heard.push(...run.filter(isHeard))
   }
-  return persistent.length > 0 ? aroundTone(persistent) : byVote(heard)
+  return persistent.length > 0
+    ? { heard: aroundTone(persistent), persists: true, gaps }
+    : { heard: byVote(heard), gaps }
+}
+
+/** A transmitter's pulses are about equally strong. Crashes of static spread over 6 dB and more. */
+const STATIC_SPREAD_DB = 3
+
+function areUneven(gaps: Gap[]): boolean {
+  const levelsDb = gaps.map(({ energy }) => 10 * Math.log10(energy))
+  const usualDb = median(levelsDb)
+  // The median deviation passes over the pulses that a frame's edge cuts.
+  return median(levelsDb.map((levelDb) => Math.abs(levelDb - usualDb))) / 0.6745 > STATIC_SPREAD_DB
+}
+
+/**
+ * Finds what a capture holds. Impulses are clutter beside a tone that persists, or where they are like static and
+ * `hasStatic` says that the band has any. Otherwise they may be the signal, and it listens again with them left in.
+ */
+export function scout(signal: Signal, longestFrameS: number): Scouting {
+  const { heard, persists, gaps } = listen(signal, longestFrameS)
+  if (persists || (signal.hasStatic && gaps.length > 0 && areUneven(gaps))) return { ...heard, blanks: true }
+  const whole =
+    gaps.length > 0
+      ? listen({ ...signal, removes: signal.removes.filter((kind) => kind !== 'impulses') }, longestFrameS).heard
+      : heard
+  const kind = whole.wanted?.kind
+  return { ...whole, blanks: kind === 'tone' || (kind === 'band' && kind === heard.wanted?.kind && signal.hasStatic) }
 }

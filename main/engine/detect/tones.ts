@@ -1,7 +1,7 @@
 import { energyOf } from '../core/complex-matrix'
 import { type Phasors, scaled } from '../core/phasors'
-import { durationOf, type Samples, sliceSamples } from '../signal/samples'
-import { inPieces, type SignalWindow } from '../signal/window'
+import { durationOf, type Samples } from '../signal/samples'
+import { piecesOfSamples, type SignalWindow } from '../signal/window'
 import { type Bands, detectBands } from './energy/band'
 import type { Pieces } from './energy/bins'
 import { DYNAMIC_RANGE } from './energy/part'
@@ -74,7 +74,7 @@ export const piecesOf = (window: SignalWindow, samples: Samples, rank: number): 
   ...window,
   rank,
   length: samples.length,
-  pieces: () => inPieces(window.plan, samples.length, (first, length) => sliceSamples(samples, first, length)),
+  pieces: () => piecesOfSamples(window.plan, samples),
 })
 
 /** A tone whitened as the bands are. Where they are its own sidebands, they were no noise to it, and it is restated. */

@@ -138,7 +138,7 @@ export function measureNoise(samples: Samples, passHz: number, leastPower: numbe
     return {
       weights,
       colour: flat ? undefined : colour,
-      spectrum: flat ? { of: samples, power: summed } : undefined,
+      spectrum: { of: samples, power: summed },
       inputs: live.length,
       independentInputs: correlated ? Math.max(1, Math.floor(independent)) : live.length,
       cells: flat ? cells : cells / passed.length,

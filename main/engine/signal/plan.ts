@@ -19,6 +19,10 @@ export interface BasebandPlan {
 
 /** Fewer spectrum bins than this say too little about the noise. */
 const NOISE_BINS = 128
+/** Impulses stay brief, and hum shows as a comb, in a baseband this wide on either side. */
+const CLUTTER_HZ = 400
+/** A long window is not widened for that beyond so many bins, which would cost memory and time. */
+const CLUTTER_BINS = 16_000
 const OVERSAMPLING = 1.25
 
 /** The audio frequencies that the capture can hold on the carrier's side of the oscillator. */
@@ -55,7 +59,11 @@ export function planBaseband(capture: Capture, receiver: Receiver, channels: num
   const [lowHz, highHz] = searchBand(receiver, capture.sampleRateHz)
   const [floorHz, ceilingHz] = recordedBand(receiver, capture.sampleRateHz)
   const centreHz = (lowHz + highHz) / 2
-  const wantedHz = Math.max((highHz - lowHz) / 2, NOISE_BINS / 2 / windowS)
+  const wantedHz = Math.max(
+    (highHz - lowHz) / 2,
+    NOISE_BINS / 2 / windowS,
+    Math.min(CLUTTER_HZ, CLUTTER_BINS / 2 / windowS),
+  )
   const passHz = Math.min(wantedHz, centreHz - floorHz, ceilingHz - centreHz)
   const steps = splitDecimation(Math.floor(capture.sampleRateHz / (2 * OVERSAMPLING * passHz)))
   return { channels, iq, centreHz, passHz, steps, rateHz: capture.sampleRateHz / (steps[0] * steps[1]) }

@@ -1,14 +1,17 @@
 import { motionOf } from '../array/motion'
-import { channelsOf, feedsOf, hasEchoes, positionsOf, type Station } from '../array/station'
+import { channelsOf, feedsOf, hasEchoes, isRadio, positionsOf, type Station } from '../array/station'
 import { DiagnosticError } from '../core/diagnostics'
 import { norm, subtract } from '../core/vector'
 import type { Capture } from './capture'
 import { toBaseband } from './front-end'
 import { type Band, planBaseband, searchBand } from './plan'
-import type { SearchPlan, Signal } from './window'
+import { CLUTTER_KINDS, type SearchPlan, type Signal } from './window'
 
 /** Over this many cycles of delay, one steering vector leaves 28 dB less in a second component. */
 const STEERING_CYCLES = 1 / 16
+
+/** Above this, distant lightning is lost in galactic noise (ITU-R P.372), and bursts are more often packets. */
+const STATIC_BELOW_HZ = 50e6
 
 /** Rounded to a power of two, so that dragging a delay does not repeat the detection. */
 function steeringHzOf(station: Station, bandHz: number): number {
@@ -34,6 +37,9 @@ export function planSearch(capture: Capture, station: Station, windowS: number, 
     fastestDriftHzPerS: motionOf(station).driftHzPerS,
     steeringHz: steeringHzOf(station, 2 * plan.passHz),
     echoes: hasEchoes(station),
+    hasStatic: isRadio(station) && station.receiver.carrierHz < STATIC_BELOW_HZ,
+    // In a room the noise is echoes, which come from everywhere.
+    removes: CLUTTER_KINDS.filter((kind) => kind !== 'local-noise' || !hasEchoes(station)),
   }
 }
 

@@ -1,9 +1,13 @@
+import type { Phasors } from '../core/phasors'
 import { extentOf, type Windows } from '../core/windows'
 import type { Capture } from './capture'
 import { readChannels } from './decoder'
-import { measureNoise, type Noise } from './noise'
+import type { Noise } from './noise'
 import type { Band, BasebandPlan } from './plan'
 import { CLIPPED, lanesFor, NOT_FINITE, type Samples, sliceSamples } from './samples'
+
+export const CLUTTER_KINDS = ['impulses', 'hum', 'local-noise'] as const
+export type ClutterKind = (typeof CLUTTER_KINDS)[number]
 
 /** What is sought in a capture's baseband. It is plain data, and all that detection needs to know of the station. */
 export interface SearchPlan {
@@ -15,6 +19,9 @@ export interface SearchPlan {
   steeringHz: number
   /** The waves are sound, whose echoes outlast a frame. */
   echoes: boolean
+  /** Lightning is heard in this band. */
+  hasStatic: boolean
+  removes: ClutterKind[]
 }
 
 /** A capture's baseband, wherever it is kept. */
@@ -37,14 +44,16 @@ export interface Search extends SearchPlan {
 export interface SignalWindow extends Search {
   samples: Samples
   noise: Noise
+  /** Lines that were subtracted from it, each with its transform. */
+  lines?: { offsetHz: number; driftHzPerS: number; transform: Phasors }[]
   /** Rereads the stretch unfiltered: one real signal for each input (I, with I/Q sampling). */
   raw(): { signals: Float32Array[]; rateHz: number }
 }
 
 /** A window of any length, read only as it is asked for. */
-export interface Stretch extends Search {
+export interface Stretch extends Search, Pick<SignalWindow, 'raw'> {
   length: number
-  whole(): SignalWindow
+  all(): Samples
   /** Each lasts until the next. */
   pieces(): Iterable<Samples>
   /** What was wrong with the samples read so far: see `Samples.marks`. */
@@ -75,7 +84,6 @@ function stretchOf(signal: Signal, common: Omit<Search, 'settled'>, first: numbe
   const reach = step > 1 ? FILTER_REACH : 0
   const search: Search = { ...common, settled: [reach - first, capture.frames / step - reach - first] }
   let marks = 0
-  let whole: SignalWindow | undefined
   const read = (from: number, count: number): Samples => {
     const samples = signal.read(from, count)
     marks |= marksOf(samples)
@@ -90,25 +98,21 @@ function stretchOf(signal: Signal, common: Omit<Search, 'settled'>, first: numbe
     ...search,
     length,
     marks: () => marks,
-    whole() {
-      if (whole) return whole
-      const samples = read(first, length)
-      whole = { ...search, samples, raw, noise: measureNoise(samples, plan.passHz, search.leastPower * length) }
-      return whole
-    },
-    pieces: () =>
-      inPieces(plan, length, (from, count) =>
-        whole ? sliceSamples(whole.samples, from, count) : read(first + from, count),
-      ),
+    raw,
+    all: () => read(first, length),
+    pieces: () => inPieces(plan, length, (from, count) => read(first + from, count)),
   }
 }
 
 /** So many samples, in even pieces. */
-export function* inPieces(plan: BasebandPlan, length: number, read: Signal['read']): Generator<Samples> {
+function* inPieces(plan: BasebandPlan, length: number, read: Signal['read']): Generator<Samples> {
   const count = Math.ceil(length / pieceLength(plan))
   const edge = (piece: number): number => Math.round((length * piece) / count)
   for (let piece = 0; piece < count; piece++) yield read(edge(piece), edge(piece + 1) - edge(piece))
 }
+
+export const piecesOfSamples = (plan: BasebandPlan, samples: Samples): Generator<Samples> =>
+  inPieces(plan, samples.length, (first, length) => sliceSamples(samples, first, length))
 
 /** Short windows are read together, about this many samples at once, which hides the filters' overlap. */
 const READ_SAMPLES = 16_384
@@ -132,8 +136,4 @@ export function* eachStretch(signal: Signal, windows: Windows, from: number, to:
       yield stretchOf(source, search, first, length)
     }
   }
-}
-
-export function* eachWindow(signal: Signal, windows: Windows, from: number, to: number): Generator<SignalWindow> {
-  for (const stretch of eachStretch(signal, windows, from, to)) yield stretch.whole()
 }

@@ -9,6 +9,7 @@ import { signatureIn } from '../estimate/plane-wave'
 import { toAntennas } from '../estimate/snapshots'
 import { withinSector } from '../estimate/within-sector'
 import { calibrationError } from './calibration-error'
+import { describeClutter } from './clutter'
 import { allowForHarmonics, hasImage } from './folding'
 import { createLagAllowance } from './lag'
 import { createNumbering } from './numbering'
@@ -61,7 +62,7 @@ export function createLocator({
 
   function rowsOf(bearings: Numbered, measurement: Measurement, index: number): TrackRow[] {
     const [timeS, windowS] = [centreOf(windows, index), lengthOf(windows, index)]
-    return bearings.map((found, slot) => {
+    const rows = bearings.map((found, slot) => {
       lagAllowances[slot] ??= createLagAllowance(windows.windowS, motion)
       let bearing = found && widen(lagAllowances[slot](found, timeS))
       if (bearing?.toneSnr && measurement.flags.includes('clipped'))
@@ -75,6 +76,8 @@ export function createLocator({
         flags: windowS < windows.windowS ? [...measurement.flags, 'short-window'] : measurement.flags,
       })
     })
+    if (measurement.clutter) rows[0].clutter = describeClutter(measurement.clutter, manifold)
+    return rows
   }
 
   /** A doubtful window, or one that holds something else, keeps its own bearing and takes no part. */

@@ -10,7 +10,7 @@ import { type Estimator, type EstimatorOptions, MOST_SOURCES } from '../estimate
 import type { Capture } from '../signal/capture'
 import type { Band } from '../signal/plan'
 import { directSignal, planSearch } from '../signal/search-plan'
-import type { SearchPlan } from '../signal/window'
+import type { ClutterKind, SearchPlan } from '../signal/window'
 import { checkWindow, chooseWindowS, holdsTone, USUAL_WINDOW_S } from './window-choice'
 
 /** What the user asks of a track. Whatever is absent is chosen. */
@@ -23,6 +23,8 @@ export interface TrackRequest {
   hopS?: number
   band?: Band
   smooth?: boolean
+  /** Kinds of clutter to leave in. */
+  keeps?: ClutterKind[]
   /** An orbit will pick the signal. */
   isGuided?: boolean
   /** For a source that sweeps faster than the station's usual ones. */
@@ -71,24 +73,31 @@ export function planTrack(
   request: TrackRequest,
   scoutWith: Scout = (search, frameS) => scout(directSignal(capture, search), frameS),
 ): TrackPlan {
-  const { manifold, estimator, options, band, isGuided, fastestDriftHzPerS = 0 } = request
+  const { manifold, estimator, options, band, isGuided, keeps = [], fastestDriftHzPerS = 0 } = request
   const { station } = manifold
   const signal = request.signal ?? station.receiver.signal ?? 'auto'
   const seeksTone = signal === 'auto' || signal === 'tone'
   if (estimator.tone && !seeksTone) throw new DiagnosticError(needsToneRefusal(estimator, signal))
   const durationS = capture.frames / capture.sampleRateHz
-  const searchFor = (windowS: number): SearchPlan => {
+  const searchFor = (windowS: number, blanks = true): SearchPlan => {
     const search = planSearch(capture, station, windowS, band)
-    return { ...search, fastestDriftHzPerS: Math.max(search.fastestDriftHzPerS, fastestDriftHzPerS) }
+    return {
+      ...search,
+      fastestDriftHzPerS: Math.max(search.fastestDriftHzPerS, fastestDriftHzPerS),
+      removes: search.removes.filter((kind) => !keeps.includes(kind) && (blanks || kind !== 'impulses')),
+    }
   }
 
-  const usual = searchFor(Math.min(USUAL_WINDOW_S, durationS)).plan
+  const usualSearch = searchFor(Math.min(USUAL_WINDOW_S, durationS))
+  const usual = usualSearch.plan
   const frameS = Math.max(request.windowS ?? 0, chooseWindowS(durationS, usual, true))
   const scouting = seeksTone ? scoutWith(searchFor(frameS), frameS) : undefined
   const found =
     signal === 'auto' && !estimator.tone && !isGuided ? (scouting?.wanted?.kind ?? 'auto') : seeksTone ? 'tone' : signal
   const windowS = request.windowS ?? chooseWindowS(durationS, usual, found === 'tone' || found === 'auto')
-  const search = searchFor(windowS)
+  const isScouted = signal === 'auto' && !estimator.tone
+  const blanks = isScouted ? scouting?.blanks : found === 'tone' || (found === 'band' && usualSearch.hasStatic)
+  const search = searchFor(windowS, !!blanks)
   const kind = found === 'auto' && !holdsTone(search.plan, windowS) ? 'band' : found
   checkWindow(search.plan, windowS, kind === 'tone')
   const { windows, leftS } = planWindows(capture, windowS, request.hopS ?? windowS, search.plan.rateHz)

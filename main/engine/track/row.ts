@@ -1,4 +1,5 @@
 import { clamp, toDegrees, wrap } from '../core/angles'
+import type { NullOutcome } from '../core/diagnostics'
 import type { Flag } from '../core/flags'
 import { type Angles, dot, quadratic, scale, subtract, toAngles } from '../core/vector'
 import { type Bearing, isDoubtful } from '../estimate/bearing'
@@ -13,6 +14,14 @@ export interface Cone {
   axis: Angles
   angleDeg: number
   angleSdDeg: number
+}
+
+/** What was taken out of a window, or allowed for in it. */
+export interface RowClutter {
+  blankedShare?: number
+  mainsHz?: number
+  /** `from` is empty where no plane wave fits it, as when it is conducted or very near. */
+  localNoise?: { outcome: NullOutcome; overDb: number; from: Angles[] }
 }
 
 /** One source in one window. What is unknown is absent. */
@@ -36,6 +45,8 @@ export interface TrackRow {
   /** Other directions that fit about as well. */
   rivals?: Angles[]
   cone?: Cone
+  /** On the first row of a window. */
+  clutter?: RowClutter
   predicted?: Prediction
   residuals?: Residuals
 }

@@ -3,6 +3,7 @@ import { toDegrees } from '../core/angles'
 import type { Note, Warning } from '../core/diagnostics'
 import { FLAGS, type Flag } from '../core/flags'
 import { separationRad, toDirection } from '../core/vector'
+import { createClutterTally } from './clutter'
 import type { TrackRow } from './row'
 
 /** Above this elevation, refraction and an ageing orbit together move a satellite by less than the limit. */
@@ -12,6 +13,7 @@ const FARTHEST_FROM_ORBIT_DEG = 8
 /** What only the whole track shows. Counts rows as they go by, and then says what should worry the user. */
 export function createVerdict(signal: SignalChoice) {
   const count = { ok: 0, ambiguous: 0, 'no-signal': 0, excluded: 0, poorFit: 0, crowded: 0, compared: 0, astray: 0 }
+  const tally = createClutterTally()
   const doubts = new Map<Flag, number>()
 
   function add({
@@ -22,7 +24,10 @@ export function createVerdict(signal: SignalChoice) {
     azimuthSdDeg = 0,
     elevationSdDeg = 0,
     predicted,
+    source,
+    clutter,
   }: TrackRow): void {
+    if (source === 1) tally.add(clutter)
     count[status]++
     for (const flag of flags) if (FLAGS[flag].doubts) doubts.set(flag, (doubts.get(flag) ?? 0) + 1)
     if (status !== 'ok') return
@@ -48,7 +53,10 @@ export function createVerdict(signal: SignalChoice) {
     ]
   }
 
-  const notes = (): Note[] => (count.crowded > count.ok / 4 ? [{ code: 'more-sources' }] : [])
+  const notes = (): Note[] => [
+    ...tally.notes(),
+    ...(count.crowded > count.ok / 4 ? [{ code: 'more-sources' } as const] : []),
+  ]
 
   return { add, warnings, notes }
 }

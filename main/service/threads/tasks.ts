@@ -1,4 +1,5 @@
 import type { Windows } from '../../engine/core/windows'
+import { eachQuietened } from '../../engine/detect/clutter/nulls'
 import { likeliestPath } from '../../engine/detect/follow/path'
 import { listCandidates } from '../../engine/detect/follow/peaks'
 import type { Detecting } from '../../engine/detect/observe'
@@ -7,7 +8,6 @@ import type { Guidance } from '../../engine/detect/tone/guide'
 import { estimatorById } from '../../engine/estimate'
 import { type SpectrogramView, spectrogramColumns } from '../../engine/signal/spectrogram'
 import type { SignalWindow } from '../../engine/signal/window'
-import { eachWindow } from '../../engine/signal/window'
 import { runTrial, type Trial } from '../../engine/simulate/laboratory/trial'
 import type { Scenario } from '../../engine/simulate/scenario'
 import type { Input } from '../../recording/device'
@@ -24,7 +24,7 @@ interface WindowRange {
 }
 
 const overWindows = <T>({ source, windows, from, to }: WindowRange, work: (each: Iterable<SignalWindow>) => T): T =>
-  withSignal(source, (signal) => work(eachWindow(signal, windows, from, to)))
+  withSignal(source, (signal) => work(eachQuietened(signal, windows, from, to)))
 
 /** The work that worker threads do. Arguments and results are plain data. */
 const TASKS = {

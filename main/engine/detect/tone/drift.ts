@@ -93,7 +93,7 @@ export function strongestChirp(samples: Samples, noise: Noise, range: DriftRange
   const steps = Math.round(range.reachHzPerS / step)
   const { centreHzPerS } = range
   if (steps > MOST_STEPS) return fromHalves(samples, noise, range, clearPower)
-  const known = noise.spectrum?.of === samples && centreHzPerS === 0 ? noise.spectrum.power : undefined
+  const known = noise.spectrum?.of === samples && !noise.colour && centreHzPerS === 0 ? noise.spectrum.power : undefined
   const quick = known && followUp(samples, noise, known, 0, steps, clearPower)
   if (quick) return quick
   const power = whitenedSpectrum(samples, noise, centreHzPerS)

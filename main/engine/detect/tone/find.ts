@@ -6,6 +6,7 @@ import type { DriftRange } from './drift'
 import { extractTones, fitTone, isDc, isInBand, separate, thresholdFor } from './extract'
 import type { Guide } from './guide'
 import { strongestPeak } from './search'
+import { isSkirt } from './skirts'
 import { surroundingsOf } from './surroundings'
 import { measureTone, type Tone, withoutTone } from './tone'
 
@@ -58,6 +59,8 @@ function confirm(stretch: SignalWindow, search: Search, candidate: { tone: Tone;
     const tapered = measureTone(found.samples, noise, found.tone, cosineTaper(found.samples.length, 0.5))
     if (tapered.power < search.threshold / TAPER_LOSS) return undefined
   }
+  const lines = [...(stretch.lines ?? []), ...unwanted.filter((one) => isDc(stretch, one))]
+  if (isSkirt(found.samples, noise, found.tone, lines)) return undefined
   let around = surroundingsOf(found.samples, noise, found.tone)
   if (around.excess > 1 && search.drifts.reachHzPerS > 0) {
     found = withoutNeighbour(stretch, search, found)

@@ -1,0 +1,100 @@
+// Recognises the harmonics of the mains in a window's spectrum.
+import { chiSquareLimit, median, sum } from '../../core/statistics'
+import type { Noise } from '../../signal/noise'
+import { durationOf } from '../../signal/samples'
+import { hzToBin } from '../../signal/spectrum'
+import type { Search } from '../../signal/window'
+
+const MAINS_HZ = [50, 60]
+/** EN 50160 holds a grid this close to its frequency. */
+const WANDER = 0.01
+/** Beyond this, harmonics come from switching, and are a hiss. */
+const HIGHEST_HZ = 10_000
+/** The main lobes of harmonics 50 Hz apart overlap in a shorter window. */
+const SHORTEST_S = 0.1
+/** Noise reaches this many deviations in one bin of a thousand. */
+const LINE_SIGMAS = 3.1
+/** Two lines may be two signals, and one is. */
+const FEWEST_LINES = 3
+/** Over half, or a buzz at four times the mains frequency would pass for its even harmonics. */
+const LEAST_SHARE = 0.6
+
+export interface Comb {
+  /** The fundamental, to within a bin at the highest line. */
+  mainsHz: number
+  /** The orders of the harmonics in the baseband that may hold hum, with their signs. */
+  orders: number[]
+  /** Those that stand clear of the noise, strongest first. */
+  clear: number[]
+}
+
+const range = (from: number, to: number): number[] =>
+  Array.from({ length: Math.max(0, to - from + 1) }, (_, k) => from + k)
+
+/** Whether the band can hold a comb that so long a window can show. */
+export const mayHum = ({ plan }: Search, length: number): boolean =>
+  length >= SHORTEST_S * plan.rateHz &&
+  Math.abs(plan.centreHz) - plan.passHz < HIGHEST_HZ &&
+  plan.passHz > MAINS_HZ[0] &&
+  plan.passHz < 5 * HIGHEST_HZ
+
+/** How many of the first harmonics are a comb, since hum fades with its order. 0 if none are. */
+function extentOf(isClear: boolean[]): number {
+  let [count, extent] = [0, 0]
+  isClear.forEach((clear, k) => {
+    if (clear && ++count >= Math.max(FEWEST_LINES, LEAST_SHARE * (k + 1))) extent = k + 1
+  })
+  return extent
+}
+
+export function findComb({ plan }: Search, noise: Noise): Comb | undefined {
+  if (!noise.spectrum) return undefined
+  const { power, of: samples } = noise.spectrum
+  const binOf = (audioHz: number): number => Math.round(hzToBin(audioHz - plan.centreHz, power.length, plan.rateHz))
+  const overMean = (inputs: number): number => chiSquareLimit(2 * inputs, LINE_SIGMAS) / (2 * inputs)
+  const least = (audioHz: number): number =>
+    noise.inputs * overMean(noise.independentInputs) * (noise.colour?.(audioHz - plan.centreHz) ?? 1)
+  /** Within another signal, a line must stand above that signal's own swings. */
+  const standsOut = (audioHz: number, mainsHz: number): boolean => {
+    const around = power.subarray(Math.max(0, binOf(audioHz - mainsHz / 2)), binOf(audioHz + mainsHz / 2))
+    const level = median(around) / Math.LN2
+    return level < 2 * noise.inputs || power[binOf(audioHz)] > level * overMean(1)
+  }
+  const ordersWithin = (mainsHz: number, reachHz: number): number[] =>
+    range(
+      Math.ceil(Math.max(-HIGHEST_HZ, plan.centreHz - reachHz) / mainsHz),
+      Math.floor(Math.min(HIGHEST_HZ, plan.centreHz + reachHz) / mainsHz),
+    )
+      .filter((order) => order !== 0)
+      .sort((a, b) => Math.abs(a) - Math.abs(b))
+
+  let best = { mainsHz: 0, score: 0 }
+  for (const nominalHz of MAINS_HZ) {
+    const orders = ordersWithin(nominalHz, plan.passHz)
+    const limits = orders.map((order) => least(order * nominalHz))
+    const steps = Math.ceil(2 * WANDER * nominalHz * Math.abs(orders.at(-1) ?? 0) * durationOf(samples))
+    for (let step = -steps; step <= steps; step++) {
+      const mainsHz = nominalHz * (1 + (WANDER * step) / steps)
+      let [count, score] = [0, 0]
+      for (let k = 0; k < orders.length; k++) {
+        const ratio = power[binOf(orders[k] * mainsHz)] / limits[k]
+        if (!(ratio > 1)) continue
+        count++
+        // Many lines count for more than a loud one.
+        score += 1 + Math.log10(ratio) / 8
+      }
+      if (count >= FEWEST_LINES && score > best.score) best = { mainsHz, score }
+    }
+  }
+  const { mainsHz } = best
+  if (!mainsHz) return undefined
+  const isClear = (order: number): boolean =>
+    power[binOf(order * mainsHz)] > least(order * mainsHz) && standsOut(order * mainsHz, mainsHz)
+  const inside = ordersWithin(mainsHz, plan.passHz)
+  // A load that draws alike on both half cycles makes only odd harmonics, and a rectifier's ripple only even ones.
+  const extents = [0, 1].map((parity) => extentOf(inside.filter((order) => (order & 1) === parity).map(isClear)))
+  if (sum(extents) === 0) return undefined
+  const orders = ordersWithin(mainsHz, plan.rateHz / 2).filter((order) => extents[order & 1] > 0 || isClear(order))
+  const powerOf = (order: number): number => power[binOf(order * mainsHz)]
+  return { mainsHz, orders, clear: inside.filter(isClear).sort((a, b) => powerOf(b) - powerOf(a)) }
+}

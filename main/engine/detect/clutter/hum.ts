@@ -1,0 +1,104 @@
+// Subtracts the harmonics of the mains. One filter serves every input, so a source beside a line keeps its phases.
+import { energyOf, principalComponents, rejectFrom } from '../../core/complex-matrix'
+import { type Phasors, scaled } from '../../core/phasors'
+import { median } from '../../core/statistics'
+import type { Noise } from '../../signal/noise'
+import { durationOf, type Samples } from '../../signal/samples'
+import type { Search } from '../../signal/window'
+import { type Chirp, transformAt, withChirp } from '../tone/chirp'
+import { refineChirp } from '../tone/refine'
+import { measureTone, type Tone } from '../tone/tone'
+import { type Comb, findComb } from './comb'
+import { blank, blankedSamples, type Gap } from './impulses'
+
+export interface Hum {
+  mainsHz: number
+  /** As they were before they were subtracted. */
+  lines: Tone[]
+  /** Harmonics that were left because a stronger source sits on them, with the hum's likely power there. */
+  hidden: { offsetHz: number; power: number }[]
+  /** The whitened unit vector that most of the lines share. */
+  signature: Phasors
+}
+
+/** The median of so many lines passes over two that a source disturbs. */
+const FITTED_LINES = 5
+/** A harmonic is compared with those up to this many orders away. */
+const NEIGHBOUR_ORDERS = 4
+/** A harmonic this many times stronger than all of those is something else; or less so, if it is from elsewhere. */
+const SOURCE_RATIO = 100
+const FOREIGN_RATIO = 3
+/** Lines of one pickup have less than this share of their power outside its signature. */
+const FOREIGN_SHARE = 0.2
+/** From this power up, what the lines leak into each other is above the noise, and a second pass takes it out. */
+const LEAKING_POWER = 1000
+
+const unitOf = (z: Phasors): Phasors => scaled(z, () => (energyOf(z) || 1) ** -0.5)
+
+export const shareOutside = (z: Phasors, unit: Phasors): number => energyOf(rejectFrom(z, [unit])) / energyOf(z)
+
+/** Where each harmonic lies. The mains wander, and all harmonics with them. */
+function fitComb({ plan }: Search, samples: Samples, noise: Noise, { mainsHz, clear }: Comb) {
+  const fits = clear.slice(0, FITTED_LINES).map((order) => {
+    const found = refineChirp(samples, noise, { offsetHz: order * mainsHz - plan.centreHz, driftHzPerS: 0 }, true)
+    return [(found.offsetHz + plan.centreHz) / order, found.driftHzPerS / order]
+  })
+  const [hz, driftHzPerS] = [0, 1].map((k) => median(fits.map((fit) => fit[k])))
+  return {
+    mainsHz: hz,
+    chirpOf: (order: number): Chirp => ({ offsetHz: order * hz - plan.centreHz, driftHzPerS: order * driftHzPerS }),
+  }
+}
+
+/** The samples, whose gaps are silent, without their hum. Nothing if there is none. */
+export function removeHum(
+  search: Search,
+  samples: Samples,
+  noise: Noise,
+  gaps: Gap[],
+): { samples: Samples; hum: Hum } | undefined {
+  const comb = findComb(search, noise)
+  if (!comb) return undefined
+  const { mainsHz, chirpOf } = fitComb(search, samples, noise, comb)
+  const plain = { ...noise, colour: undefined }
+  const all = comb.orders.map((order) => ({ order, ...measureTone(samples, plain, chirpOf(order)) }))
+  const units = all.filter(({ order }) => comb.clear.includes(order)).map(({ phasors }) => unitOf(phasors))
+  const signature = unitOf(principalComponents(units)[0])
+  // Harmonics that arrive as a wave are a machine that hums, which is what microphones are set up to find.
+  if (search.echoes && median(units.map((unit) => shareOutside(unit, signature))) > FOREIGN_SHARE) return undefined
+
+  const hum: Hum = { mainsHz, lines: [], hidden: [], signature }
+  for (const line of all) {
+    const near = all.filter((other) => other !== line && Math.abs(other.order - line.order) <= NEIGHBOUR_ORDERS)
+    const powers = near.map(({ power }) => power)
+    const ratio = shareOutside(line.phasors, signature) > FOREIGN_SHARE ? FOREIGN_RATIO : SOURCE_RATIO
+    // The lowest harmonics are often far the strongest.
+    const isSource =
+      Math.abs(line.order) > NEIGHBOUR_ORDERS && near.length > 0 && line.power > ratio * Math.max(...powers)
+    if (isSource) hum.hidden.push({ offsetHz: line.offsetHz, power: Math.max(...powers) })
+    else hum.lines.push(line)
+  }
+  const heard = 1 - blankedSamples(gaps) / samples.length
+  const passes = gaps.length > 0 || hum.lines.some(({ power }) => power > LEAKING_POWER) ? 2 : 1
+  let rest = samples
+  for (let pass = 0; pass < passes; pass++) {
+    for (const line of hum.lines) {
+      const transform = scaled(transformAt(rest, line), () => 1 / heard)
+      rest = blank(withChirp(rest, line, transform, -1), gaps)
+    }
+  }
+  return { samples: rest, hum }
+}
+
+/** A tone this near a harmonic holds some of it. */
+const LOBE_BINS = 2
+
+/** Counts the hum that was left under a source as noise there. */
+export function withHiddenHum(noise: Noise, samples: Samples, { hidden }: Hum): Noise {
+  if (hidden.length === 0) return noise
+  const colour = (offsetHz: number): number => {
+    const line = hidden.find((one) => Math.abs(one.offsetHz - offsetHz) * durationOf(samples) < LOBE_BINS)
+    return (noise.colour?.(offsetHz) ?? 1) + (line ? line.power / noise.inputs : 0)
+  }
+  return { ...noise, colour }
+}
