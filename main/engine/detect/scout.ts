@@ -5,7 +5,7 @@ import { median } from '../core/statistics'
 import { FEWEST_WINDOW_SAMPLES } from '../core/windows'
 import { pieceLength, type Signal } from '../signal/window'
 import { type Classified, classify, toneEnergy } from './classify'
-import { eachClean, isLeftover } from './clutter/clean'
+import { blanksFor, eachClean, isLeftover } from './clutter/clean'
 import type { Gap } from './clutter/impulses'
 import { findNulledTone } from './clutter/nulls'
 import { isSure, type Observation, observedEnergy } from './observation'
@@ -166,5 +166,5 @@ export function scout(signal: Signal, longestFrameS: number): Scouting {
       ? listen({ ...signal, removes: signal.removes.filter((kind) => kind !== 'impulses') }, longestFrameS).heard
       : heard
   const kind = whole.wanted?.kind
-  return { ...whole, blanks: kind === 'tone' || (kind === 'band' && kind === heard.wanted?.kind && signal.hasStatic) }
+  return { ...whole, blanks: kind === heard.wanted?.kind && blanksFor(kind, signal) }
 }

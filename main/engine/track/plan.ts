@@ -3,6 +3,7 @@ import type { SignalChoice } from '../array/station'
 import { DiagnosticError, type Notice } from '../core/diagnostics'
 import type { Flag } from '../core/flags'
 import { planWindows, type Windows } from '../core/windows'
+import { blanksFor } from '../detect/clutter/clean'
 import type { Detecting } from '../detect/observe'
 import { type Scouting, scout } from '../detect/scout'
 import { needsToneRefusal } from '../estimate'
@@ -96,7 +97,7 @@ export function planTrack(
     signal === 'auto' && !estimator.tone && !isGuided ? (scouting?.wanted?.kind ?? 'auto') : seeksTone ? 'tone' : signal
   const windowS = request.windowS ?? chooseWindowS(durationS, usual, found === 'tone' || found === 'auto')
   const isScouted = signal === 'auto' && !estimator.tone
-  const blanks = isScouted ? scouting?.blanks : found === 'tone' || (found === 'band' && usualSearch.hasStatic)
+  const blanks = isScouted ? scouting?.blanks : blanksFor(found, usualSearch)
   const search = searchFor(windowS, !!blanks)
   const kind = found === 'auto' && !holdsTone(search.plan, windowS) ? 'band' : found
   checkWindow(search.plan, windowS, kind === 'tone')

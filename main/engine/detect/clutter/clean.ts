@@ -1,9 +1,17 @@
+import type { SignalChoice } from '../../array/station'
 import { energyOf } from '../../core/complex-matrix'
 import { sum } from '../../core/statistics'
 import type { Windows } from '../../core/windows'
 import { measureNoise, type Noise } from '../../signal/noise'
 import type { Samples } from '../../signal/samples'
-import { eachStretch, piecesOfSamples, type Signal, type SignalWindow, type Stretch } from '../../signal/window'
+import {
+  eachStretch,
+  piecesOfSamples,
+  type SearchPlan,
+  type Signal,
+  type SignalWindow,
+  type Stretch,
+} from '../../signal/window'
 import { type Observation, observedEnergy } from '../observation'
 import { mayHum } from './comb'
 import { type Hum, removeHum, shareOutside, withHiddenHum } from './hum'
@@ -16,7 +24,11 @@ export interface CleanStretch extends Omit<Stretch, 'all'> {
   removed(): { gaps: Gap[]; hums: Hum[] }
 }
 
-export function cleanStretch(stretch: Stretch): CleanStretch {
+/** Whether impulses are clutter to such a signal. The bursts in a band of sound or packets belong to it. */
+export const blanksFor = (signal: SignalChoice | undefined, { hasStatic }: SearchPlan): boolean =>
+  signal === 'tone' || (signal === 'band' && hasStatic)
+
+function cleanStretch(stretch: Stretch): CleanStretch {
   const { plan, removes, leastPower, settled } = stretch
   let removed: ReturnType<CleanStretch['removed']> = { gaps: [], hums: [] }
   let whole: SignalWindow | undefined

@@ -5,13 +5,13 @@ import type { Station } from '../../array/station'
 import { toDegrees, toRadians, wrap } from '../../core/angles'
 import { seededRandom } from '../../core/random'
 import { type Angles, tangents, toDirection } from '../../core/vector'
+import { blanksFor, eachClean } from '../../detect/clutter/clean'
 import { measureStretch } from '../../detect/observe'
 import { phaseInformation } from '../../estimate/bearing'
 import type { Estimator } from '../../estimate/estimator'
 import { marginalVariances } from '../../estimate/uncertainty'
 import { memoryCapture } from '../../signal/capture'
 import { directSignal, planSearch } from '../../signal/search-plan'
-import { eachStretch } from '../../signal/window'
 import { createLocator } from '../../track/locate'
 import type { Status } from '../../track/row'
 import { reflected, turned } from '../effects'
@@ -91,7 +91,9 @@ export function runTrial(
     const gain = fullScaleGain(scene) / sum(scene.sources, (source) => source(0).amplitude * crestOf(scene, source))
     const samples = renderScene(scene, 0, Math.round(windowS * sampleRateHz), gain)
     const capture = memoryCapture(samples, sceneChannels(scene), sampleRateHz)
-    const [stretch] = eachStretch(directSignal(capture, planSearch(capture, station, windowS)), windows, 0, 1)
+    const search = planSearch(capture, station, windowS)
+    const removes = search.removes.filter((kind) => kind !== 'impulses' || blanksFor(detecting.signal, search))
+    const [stretch] = eachClean(directSignal(capture, { ...search, removes }), windows, 0, 1)
     estimators.forEach((estimator, e) => {
       // A locator remembers earlier windows, and runs must not depend on which share a thread.
       const { locate } = createLocator({ manifold, estimator, options, windows, sampleRateHz })
