@@ -1,7 +1,7 @@
 import { InvalidArgumentError, Option } from 'commander'
 import { SIGNAL_CHOICES } from '../engine/array/station'
+import { WINDOW_RANGE_S } from '../engine/core/windows'
 import { parseNumber } from '../formats/number'
-import { WINDOW_RANGE_S } from '../formats/settings'
 import { PRESET_IDS } from '../formats/station/presets'
 import { parseTime, parseUtcOffset } from '../formats/time'
 

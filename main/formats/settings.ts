@@ -1,13 +1,11 @@
 import * as z from 'zod'
 import { SIGNAL_CHOICES } from '../engine/array/station'
+import { WINDOW_RANGE_S } from '../engine/core/windows'
 import { ESTIMATORS } from '../engine/estimate'
 import { MOST_SOURCES, WEIGHTINGS } from '../engine/estimate/estimator'
 import { CLUTTER_KINDS } from '../engine/signal/window'
 import { orbitSchema } from './orbit-file'
 import { sectorFields } from './station/schema'
-
-/** The shortest and longest window or hop. */
-export const WINDOW_RANGE_S = [1e-6, 86_400] as const
 
 const span = z.number().min(WINDOW_RANGE_S[0]).max(WINDOW_RANGE_S[1])
 

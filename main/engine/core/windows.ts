@@ -10,6 +10,8 @@ export interface Windows {
   lastS?: number
 }
 
+/** The shortest and longest window or hop. */
+export const WINDOW_RANGE_S = [1e-6, 86_400] as const
 /** As many rows as the app can hold. */
 export const MOST_WINDOWS = 2_000_000
 /** Fewer cannot tell a signal from noise. */

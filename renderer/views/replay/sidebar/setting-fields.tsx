@@ -1,5 +1,5 @@
 // The settings that Replay, Batch and Calibrate share.
-import type { WINDOW_RANGE_S } from '../../../../main/formats/settings'
+import { WINDOW_RANGE_S } from '../../../../main/engine/core/windows'
 import type { Range } from '../../../../plots/axis'
 import { limitsText } from '../../../../plots/format'
 import { NumberField } from '../../../components/fields'
@@ -8,9 +8,6 @@ import { SignalSelect } from '../../../components/SignalSelect'
 import { draftLimits } from '../../../state/sector'
 import { track } from '../../../state/tracks'
 import { editSettings, receiver, settings, station } from '../../../state/workspace'
-
-/** Importing the value would bring zod into the page. Its type keeps this copy equal to it. */
-const RANGE_S: typeof WINDOW_RANGE_S = [1e-6, 86_400]
 
 export interface Fallback {
   /** Each capture brings its own station, so the one in use says nothing. */
@@ -44,8 +41,8 @@ export function LengthField({ label, automaticS }: { label: keyof typeof KEYS; a
       label={label}
       unit="s"
       placeholder={automaticS === undefined ? 'automatic' : String(Number(automaticS.toPrecision(6)))}
-      min={RANGE_S[0]}
-      max={RANGE_S[1]}
+      min={WINDOW_RANGE_S[0]}
+      max={WINDOW_RANGE_S[1]}
       step={Math.min(1, 10 ** Math.floor(Math.log10(valueS ?? automaticS ?? 1)))}
       stepsFrom={automaticS}
       value={valueS}
