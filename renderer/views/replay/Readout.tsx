@@ -2,6 +2,7 @@ import type { TrackRow } from '../../../main/engine/track/row'
 import { decimalsFor, fixed, withSd } from '../../../plots/format'
 import { catalog } from '../../state/catalog'
 import { track } from '../../state/tracks'
+import { ClutterReadout } from './clutter/ClutterReadout'
 import { cursorRows } from './cursor'
 
 const BADGES = { ok: 'ok', ambiguous: '', 'no-signal': 'plain', excluded: 'plain' }
@@ -68,16 +69,19 @@ export function Readout() {
   const isSeveral = rows.length > 1
   const { hasTraceVelocity, isLine } = track.result.value ?? {}
   return (
-    <section class={isSeveral ? 'several' : undefined} aria-label="At the cursor">
-      {rows.length === 0 && <RowReadout />}
-      {rows.map(({ row, ...tag }) => (
-        <RowReadout
-          key={tag.source}
-          row={row}
-          tag={isSeveral ? tag : undefined}
-          hasTraceVelocity={hasTraceVelocity && !isLine}
-        />
-      ))}
-    </section>
+    <>
+      <section class={isSeveral ? 'several' : undefined} aria-label="At the cursor">
+        {rows.length === 0 && <RowReadout />}
+        {rows.map(({ row, ...tag }) => (
+          <RowReadout
+            key={tag.source}
+            row={row}
+            tag={isSeveral ? tag : undefined}
+            hasTraceVelocity={hasTraceVelocity && !isLine}
+          />
+        ))}
+      </section>
+      <ClutterReadout />
+    </>
   )
 }

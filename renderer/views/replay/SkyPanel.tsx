@@ -12,6 +12,7 @@ import { draftLimits, hasOwnSector, isDrawingSector, shownLimits } from '../../s
 import { liveTraces } from '../../state/sketch'
 import { THEMED } from '../../state/theme'
 import { traces, track } from '../../state/tracks'
+import { NoiseMarks } from './clutter/NoiseMarks'
 import { closeUp, cursorRows } from './cursor'
 import { onSkyPointerDown } from './sky-gestures'
 
@@ -122,6 +123,7 @@ export function SkyPanel() {
             >
               <Beam size={size} />
               <Tracks size={size} />
+              <NoiseMarks size={size} />
               <Cursor size={size} />
             </div>
           )

@@ -4,6 +4,7 @@ import { Button, Section } from '../../../components/parts'
 import { catalog, estimatorOf } from '../../../state/catalog'
 import { edit, editSettings, overlays, settings } from '../../../state/workspace'
 import { searchedBand } from '../stack/band'
+import { ClutterSwitches } from './ClutterSwitches'
 import { chosenWindowS, type Fallback, LengthField, SectorFields, SignalField } from './setting-fields'
 
 const SOURCE_COUNTS: [SourceCount, string][] = [
@@ -76,6 +77,7 @@ export function MethodFields({ automaticWindowS, ...fallback }: Fallback & { aut
         checked={smooth}
         onChange={(on) => editSettings({ smooth: on })}
       />
+      <ClutterSwitches />
       <SectorFields {...fallback} />
     </>
   )

@@ -14,6 +14,7 @@ import { catalog } from '../../../state/catalog'
 import { durationS, span } from '../../../state/timeline'
 import { bareStation, finishedTrack, mainTraces, track, windows } from '../../../state/tracks'
 import { paths, receiver, settings, station } from '../../../state/workspace'
+import { HumLines, HumTicks } from '../clutter/Harmonics'
 import { searchedBand, shownBand } from './band'
 import { draggedBand } from './gestures'
 
@@ -83,6 +84,7 @@ function Marks({ x, y, width, height }: Size & { x: Scale; y: Scale }) {
         class="outside-band"
         d={`M-2,-2H${width + 2}V${y(highHz) - 0.5}H-2ZM-2,${y(lowHz) + 1}H${width + 2}V${height + 3}H-2Z`}
       />
+      <HumLines y={y} width={width} />
       {mainTraces.value.map(({ name, rows, colour }, _, all) => {
         const points = rowsWithin(rows, span.value).map(({ timeS, frequencyHz }) => ({
           x: timeS,
@@ -127,6 +129,7 @@ export function Spectrogram({ time, ...size }: Size & { time: Axis }) {
         <Chart {...size} x={time} y={frequencyAxis(band)} showX={false} clear>
           {(x, y) => <Marks x={x} y={y} width={area.width} height={area.height} />}
         </Chart>
+        <HumTicks area={area} band={band} />
       </svg>
     </>
   )

@@ -13,6 +13,7 @@ import { setter } from '../../../state/setter'
 import { liveTraces } from '../../../state/sketch'
 import { selection, span } from '../../../state/timeline'
 import { showsTruth, traces, track, truth } from '../../../state/tracks'
+import { ClutterStrips } from '../clutter/ClutterStrips'
 import { onPointerDown, onWheel } from './gestures'
 import { Overlay } from './Overlay'
 import { Phases, showsPhases } from './Phases'
@@ -113,6 +114,7 @@ export function Stack() {
       <Toolbar />
       <div class="stack" onPointerDown={onPointerDown} onWheel={onWheel}>
         <Measured class="panel spectrogram">{(size) => <Spectrogram {...size} time={time} />}</Measured>
+        <ClutterStrips />
         {quantities.value.map(panel)}
         {showsPhases.value && <Measured class="panel">{(size) => <Phases {...size} time={time} />}</Measured>}
         {panel('cn0')}
