@@ -11,7 +11,7 @@ const WHY_THIS_WINDOW = {
 const NULL_OUTCOMES = {
   nulled: 'It was nulled.',
   'too-few-elements': 'There are too few elements to null it, so the error bars are wider.',
-  'own-direction': "That is the source's own direction, so it cannot be nulled.",
+  'own-direction': "That is too near the source's own direction to null it.",
 }
 
 export const NOTES: Table<Note> = {
@@ -27,7 +27,7 @@ export const NOTES: Table<Note> = {
     `Blanked impulses, such as static, in ${(100 * share).toPrecision(2)}% of the time. If they are the signal, use ${nameOf('pulses')}.`,
   'hum-removed': ({ mainsHz }, nameOf) =>
     `Removed the harmonics of ${mainsHz.toFixed(2)} Hz mains hum. To keep them, use ${nameOf('keepHum')}.`,
-  'local-noise': ({ outcome, overDb, from }) => {
+  'local-noise': ({ outcome, overDb, from }, nameOf) => {
     const places = from.map(
       ({ azimuthDeg, elevationDeg }) => `azimuth ${azimuthDeg.toFixed(0)}°, elevation ${elevationDeg.toFixed(0)}°`,
     )
@@ -35,7 +35,7 @@ export const NOTES: Table<Note> = {
       places.length > 0
         ? `comes from ${places.join(', and from ')}`
         : 'fits no direction, so it is conducted or very near'
-    return `A local noise ${overDb.toFixed(0)} dB over the rest ${origin}. ${NULL_OUTCOMES[outcome]}`
+    return `A local noise ${overDb.toFixed(0)} dB over the rest ${origin}. ${NULL_OUTCOMES[outcome]} To follow it instead, use ${nameOf('anyBand')}.`
   },
   'window-chosen': ({ windowS, reason }) => `The window is ${seconds(windowS)}, ${WHY_THIS_WINDOW[reason]}.`,
   'end-left-out': ({ leftS }) => `The last ${seconds(leftS)} has no row, being under a quarter of a window.`,

@@ -44,7 +44,7 @@ test('noise that is common to the channels, or fills only part of the band, is s
   const common = noise.samples.map((x, i) => 0.2 * x + 0.7 * noise.samples[i - (i % 3)])
   expect(statuses(await analyze({ ...noise, samples: common }, THREE, { signal: 'tone' }))).toEqual(['no-signal'])
   for (const row of await analyze({ ...noise, samples: common }, THREE))
-    expect(row).toMatchObject({ status: 'ambiguous', flags: ['common-mode'] })
+    expect(row).toMatchObject({ status: 'ambiguous', flags: expect.arrayContaining(['common-mode']) })
   // A resonance about 200 Hz wide, at 1 kHz.
   const coloured = noise.samples.slice()
   for (let i = 6; i < coloured.length; i++) coloured[i] = 0.4 * coloured[i] - 0.73 * coloured[i - 6]

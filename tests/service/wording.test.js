@@ -33,6 +33,8 @@ const parameters = (other, need) => {
     kind: other ? 'band' : 'tone',
     kinds: ['tone', 'pulses'],
     reason: 'brief',
+    outcome: 'nulled',
+    from: other ? [{ azimuthDeg: 265, elevationDeg: 3 }] : [],
     commonest: 'cone',
     confounders: other ? ['refraction', 'rotation', 'clock'] : [],
     need: { code: need, pairs: other },

@@ -13,7 +13,7 @@ export const FLAGS = {
   },
   'noise-nearby': {
     doubts: false,
-    meaning: "A local noise comes from near the source's direction, so nulling it costs accuracy.",
+    meaning: "A local noise comes from near the source's direction, and cannot be nulled cleanly.",
   },
   'poor-fit': {
     doubts: false,

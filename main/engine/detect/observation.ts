@@ -2,7 +2,7 @@ import type { SignalKind } from '../array/station'
 import { energyOf } from '../core/complex-matrix'
 import type { NullOutcome } from '../core/diagnostics'
 import type { Flag } from '../core/flags'
-import type { Phasors } from '../core/phasors'
+import { type Phasors, scaled } from '../core/phasors'
 import { sum } from '../core/statistics'
 import type { Band } from '../signal/plan'
 
@@ -80,6 +80,17 @@ export const partEnergy = ({ components, energyRatio = 1 }: Part): number => ene
 
 /** Summed over the inputs, in units of the noise density. */
 export const observedEnergy = ({ parts }: Observation): number => sum(parts.map(partEnergy))
+
+/** With a disturbance of so much power, which unlike noise lies along one vector: on average half of it moves the bearing. */
+export function besideCoherentNoise(observation: Observation, power: number): Observation {
+  const noise = 1 + power / 2
+  const parts = observation.parts.map((part) => ({
+    ...part,
+    components: part.components.map((vector) => scaled(vector, () => noise ** -0.5)),
+    energyRatio: noise * (part.energyRatio ?? 1),
+  }))
+  return { ...observation, parts }
+}
 
 export const isSure = ({ sigmas, flags }: Observation): boolean => sigmas === undefined && flags.length === 0
 

@@ -5,8 +5,9 @@ import { CLIPPED, NOT_FINITE } from '../signal/samples'
 import type { Signal, SignalWindow, Stretch } from '../signal/window'
 import { classify } from './classify'
 import { type CleanStretch, eachClean, isLeftover } from './clutter/clean'
+import { allowForHum } from './clutter/hum'
 import { blankedSamples } from './clutter/impulses'
-import { findNulledTone, hasElementsToNull, noiseReport, restore } from './clutter/nulls'
+import { findNulledTone, isOwnNoise, noiseReport, restore } from './clutter/nulls'
 import { detectBands } from './energy/band'
 import { detectPulses } from './energy/pulses'
 import { type Clutter, type Measurement, NOTHING, type Observation } from './observation'
@@ -62,19 +63,27 @@ function observeAmidNoise(window: SignalWindow, detecting: Detecting, guide?: Gu
     const found = findTone(window, method.followsDrift, guide)
     return { observations: found ? [withFlags(method.measure(found, window), found.flags)] : [] }
   }
-  const plainly = (): Observation[] => observeTone(window, findTone(window, true, guide), detecting, guide)
   const nulled = findNulledTone(window, true, guide)
-  if (!nulled) return { observations: plainly() }
-  const { found, isOwn } = nulled
-  if (isOwn ? detecting.withEnergy : !found && detecting.signal === 'auto' && !guide) return { observations: plainly() }
-  if (isOwn) {
-    const observations = plainly().map((one) => withFlags(one, ['noise-nearby']))
-    return { observations, noise: noiseReport(window, nulled.noise, 'own-direction') }
+  const isWanted =
+    !nulled || (nulled.found ? isOwnNoise(nulled) && detecting.withEnergy : detecting.signal === 'auto' && !guide)
+  const found = isWanted || detecting.withOthers ? findTone(window, true, guide) : undefined
+  if (isWanted || found) {
+    // Unless it fills the band evenly, what comes from the tone's direction is taken for its modulation.
+    const isNoise = nulled?.outcome === 'own-direction' && !window.noise.colour
+    return {
+      observations: observeTone(window, found, detecting, guide),
+      noise: isNoise ? noiseReport(nulled) : undefined,
+    }
   }
-  const outcome = hasElementsToNull(nulled.noise) ? 'nulled' : 'too-few-elements'
-  const noise = noiseReport(window, nulled.noise, outcome)
-  const observations = observeTone(nulled.window, found, detecting, guide).map((one) => restore(one, nulled.noise))
-  return detecting.withOthers ? { observations: [...observations, noise.observation] } : { observations, noise }
+  const noise = noiseReport(nulled)
+  const tones = observeTone(
+    nulled.window,
+    nulled.found,
+    { ...detecting, signal: 'tone', withEnergy: false, withOthers: false },
+    guide,
+  )
+  const observations = tones.map((one) => restore(one, nulled))
+  return { observations: detecting.withOthers ? [...observations, noise.observation] : observations, noise }
 }
 
 const withFlags = (observation: Observation, flags: Flag[]): Observation =>
@@ -104,11 +113,14 @@ export function measureStretch(
 ): Measurement {
   if (guide === 'absent') return NOTHING
   const { observations: all, noise } = observe(stretch, detecting, guide, method)
-  const observations = all.filter((one) => !isLeftover(stretch, one)).slice(0, detecting.sources + 1)
+  const { gaps, hums } = stretch.removed()
+  const observations = all
+    .filter((one) => !isLeftover(stretch, one, detecting.signal !== 'auto'))
+    .slice(0, detecting.sources + 1)
+    .map((one) => allowForHum(one, stretch, stretch.length / stretch.plan.rateHz, hums))
   const flags: Flag[] = []
   if (stretch.marks() & CLIPPED) flags.push('clipped')
   if (stretch.marks() & NOT_FINITE) flags.push('bad-samples')
-  const { gaps, hums } = stretch.removed()
   const clutter: Clutter = {
     ...(gaps.length > 0 && { blankedShare: blankedSamples(gaps) / stretch.length }),
     ...(hums.length > 0 && { mainsHz: hums[0].mainsHz }),

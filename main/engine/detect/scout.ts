@@ -7,12 +7,13 @@ import { pieceLength, type Signal } from '../signal/window'
 import { type Classified, classify, toneEnergy } from './classify'
 import { blanksFor, eachClean, isLeftover } from './clutter/clean'
 import type { Gap } from './clutter/impulses'
-import { findNulledTone } from './clutter/nulls'
+import { findNulledTone, isOwnNoise } from './clutter/nulls'
 import { isSure, type Observation, observedEnergy } from './observation'
 import { rankFor } from './observe'
 import { contrastOf } from './tone/contrast'
 import { findTone } from './tone/find'
 import type { Tone } from './tone/tone'
+import { observeTones } from './tones'
 
 /** What a sample of a capture's windows holds. */
 export interface Scouting {
@@ -93,12 +94,16 @@ function aroundTone(frames: Classified[]): Heard {
 }
 
 /** With no tone that persists, the kind that most frames hold. */
-function byVote(frames: Classified[]): Heard {
+function byVote(frames: Classified[], amidStatic: boolean): Heard {
   const [most] = (['tone', 'band', 'pulses'] as const)
     .map((kind) => frames.filter(({ observations }) => observations[0].kind === kind))
     .sort((a, b) => b.length - a.length)
   if (most.length === 0) return { beside: 'little' }
   const firsts = most.map(({ observations }) => observations[0])
+  // Faint crashes show at a new frequency each time, where a transmitter keeps to its own.
+  const { lowHz, highHz } = summarise(firsts[0].kind, firsts)
+  const staying = firsts.filter(({ band }) => Math.abs(band[0] - lowHz) + Math.abs(band[1] - highHz) < highHz - lowHz)
+  if (amidStatic && firsts[0].kind === 'pulses' && staying.length < ENOUGH_FRAMES / 2) return { beside: 'little' }
   return firsts[0].kind === 'tone' ? aroundTone(most) : { wanted: summarise(firsts[0].kind, firsts), beside: 'little' }
 }
 
@@ -125,14 +130,18 @@ function listen(signal: Signal, longestFrameS: number): { heard: Heard; persists
       const plain = stretch.whole()
       gaps.push(...stretch.removed().gaps)
       const nulled = findNulledTone(plain, true)
-      const { window, found } =
-        nulled?.found && !nulled.isOwn ? nulled : { window: plain, found: findTone(plain, true) }
+      const isNulled = !!nulled?.found && !isOwnNoise(nulled)
+      const { window, found } = isNulled ? nulled : { window: plain, found: findTone(plain, true) }
       const sure = found?.flags.length === 0 ? found : undefined
       persists &&=
         !!sure && (!last || runsOn(last, sure.tone, frameS)) && contrastOf(sure, window.noise) > LEAST_CONTRAST
       last = sure?.tone
       if (!persists && !isVoting) break
-      const { observations, withTone } = classify(window, sure, rankFor(1))
+      // A null is made for the tone's frequency, and says nothing of the energy elsewhere.
+      const alone = isNulled && persists && sure ? observeTones(window, [sure.tone]) : undefined
+      const { observations, withTone } = alone
+        ? { observations: alone, withTone: alone }
+        : classify(plain, isNulled ? undefined : sure, rankFor(1))
       run.push({ observations: observations.filter((one) => !isLeftover(stretch, one)), withTone })
     }
     if (persists) persistent.push(...run)
@@ -141,13 +150,14 @@ function listen(signal: Signal, longestFrameS: number): { heard: Heard; persists
   }
   return persistent.length > 0
     ? { heard: aroundTone(persistent), persists: true, gaps }
-    : { heard: byVote(heard), gaps }
+    : { heard: byVote(heard, isStatic(signal, gaps)), gaps }
 }
 
 /** A transmitter's pulses are about equally strong. Crashes of static spread over 6 dB and more. */
 const STATIC_SPREAD_DB = 3
 
-function areUneven(gaps: Gap[]): boolean {
+function isStatic({ hasStatic }: Signal, gaps: Gap[]): boolean {
+  if (!hasStatic || gaps.length === 0) return false
   const levelsDb = gaps.map(({ energy }) => 10 * Math.log10(energy))
   const usualDb = median(levelsDb)
   // The median deviation passes over the pulses that a frame's edge cuts.
@@ -160,7 +170,7 @@ function areUneven(gaps: Gap[]): boolean {
  */
 export function scout(signal: Signal, longestFrameS: number): Scouting {
   const { heard, persists, gaps } = listen(signal, longestFrameS)
-  if (persists || (signal.hasStatic && gaps.length > 0 && areUneven(gaps))) return { ...heard, blanks: true }
+  if (persists || isStatic(signal, gaps)) return { ...heard, blanks: true }
   const whole =
     gaps.length > 0
       ? listen({ ...signal, removes: signal.removes.filter((kind) => kind !== 'impulses') }, longestFrameS).heard

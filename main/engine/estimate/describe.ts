@@ -57,7 +57,10 @@ export function describeSource(reception: Reception, waves: Waves, source: numbe
       ...reception.flags,
       ...fit.flags,
       ...flags,
-      ...(isNearNull(reception, waves, source) ? (['noise-nearby'] as const) : []),
+      // Close to a null, the far side of it fits as well.
+      ...(isNearNull(reception, waves, source) && !flags.includes('rival-lobe')
+        ? (['noise-nearby', 'rival-lobe'] as const)
+        : []),
     ],
     audioHz,
     lagS,

@@ -71,11 +71,9 @@ export function findEcho(reception: Reception, one: Waves): Echo | undefined {
   if (best.left > (mayBeGains ? byGains + noise / 2 : noise + FAIR_SHARE * before)) return undefined
   const pairs = fits.filter(({ left }) => left < RIVAL_MARGIN + 3 * best.left).map(({ pair }) => pair)
   const isUnique = pairs.every(({ points }) => norm(subtract(points[0], best.pair.points[0])) < SAME_RAD)
-  return {
-    pairs,
-    mayBeGains,
-    isCertain: !mayBeGains && isUnique && best.left < noise && noise < CERTAIN_SHARE * before,
-  }
+  const isCertain = !mayBeGains && isUnique && best.left < noise && noise < CERTAIN_SHARE * before
+  // Beside a null, unequal gains mimic an echo too well for less than certainty.
+  return isCertain || snapshot.interferers.length === 0 ? { pairs, mayBeGains, isCertain } : undefined
 }
 
 /** One wave's bearing, with an error that reaches wherever the direct wave is if the echo is real. */

@@ -25,7 +25,9 @@ export function elementPowers(parts: Part[], elements: number): number[] {
   const power = Array<number>(elements).fill(0)
   for (const part of parts) {
     const share = 1 / (entryNoise(part) * parts.length * part.components.length)
-    for (const vector of part.components) for (let i = 0; i < elements; i++) power[i] += share * powerAt(vector, i)
+    // An element that hears the local noise is alive, even where that noise cancels the signal.
+    for (const vector of [...part.components, ...(part.interferers ?? [])])
+      for (let i = 0; i < elements; i++) power[i] += share * powerAt(vector, i)
   }
   return power
 }

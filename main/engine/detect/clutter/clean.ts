@@ -14,7 +14,7 @@ import {
 } from '../../signal/window'
 import { type Observation, observedEnergy } from '../observation'
 import { mayHum } from './comb'
-import { type Hum, removeHum, shareOutside, withHiddenHum } from './hum'
+import { type Hum, removeHum, shareOutside } from './hum'
 import { blank, bridge, findImpulses, type Gap } from './impulses'
 
 /** A stretch without its impulses and hum. */
@@ -52,7 +52,7 @@ function cleanStretch(stretch: Stretch): CleanStretch {
       if (whole) return whole
       removed = { gaps: [], hums: [] }
       const { samples, hum, noise = noiseOf(samples) } = clean(stretch.all(), 0)
-      whole = { ...stretch, samples, noise: hum ? withHiddenHum(noise, samples, hum) : noise, lines: hum?.lines }
+      whole = { ...stretch, samples, noise, lines: hum?.lines }
       return whole
     },
     *pieces() {
@@ -77,12 +77,12 @@ const LEFTOVER_SHARE = 0.03
 const OWN_SHARE = 0.1
 
 /** Whether a band or pulses are only what was too faint or too unsteady to be taken out with the rest of its kind. */
-export function isLeftover(stretch: CleanStretch, observation: Observation): boolean {
+export function isLeftover(stretch: CleanStretch, observation: Observation, expectsPulses = true): boolean {
   const { kind, band, parts } = observation
   if (kind === 'tone') return false
   const { gaps, hums } = stretch.removed()
   const isWide = band[1] - band[0] > (stretch.band[1] - stretch.band[0]) / 3
-  if (kind === 'pulses' && isWide && gaps.length > 0) return true
+  if (kind === 'pulses' && (isWide || !expectsPulses) && gaps.length > 0) return true
   return hums.some(
     ({ lines, signature }) =>
       observedEnergy(observation) < LEFTOVER_SHARE * hums.length * sum(lines.map(({ power }) => power)) &&

@@ -1,8 +1,8 @@
 // Recognises the harmonics of the mains in a window's spectrum.
-import { chiSquareLimit, median, sum } from '../../core/statistics'
+import { argMax, chiSquareLimit, chiSquareSigmas, median, sum } from '../../core/statistics'
 import type { Noise } from '../../signal/noise'
 import { durationOf } from '../../signal/samples'
-import { hzToBin } from '../../signal/spectrum'
+import { binToHz, hzToBin } from '../../signal/spectrum'
 import type { Search } from '../../signal/window'
 
 const MAINS_HZ = [50, 60]
@@ -18,14 +18,16 @@ const LINE_SIGMAS = 3.1
 const FEWEST_LINES = 3
 /** Over half, or a buzz at four times the mains frequency would pass for its even harmonics. */
 const LEAST_SHARE = 0.6
+/** Over the thousand combs that are tried, noise reaches this in one window of 3,000. */
+const POOLED_SIGMAS = 5
+/** A comb fits about as well anywhere on its lines' main lobes. */
+const PEAK_BINS = 2
 
 export interface Comb {
-  /** The fundamental, to within a bin at the highest line. */
-  mainsHz: number
   /** The orders of the harmonics in the baseband that may hold hum, with their signs. */
   orders: number[]
-  /** Those that stand clear of the noise, strongest first. */
-  clear: number[]
+  /** Those that stand clear of the noise, strongest first, each with its highest bin. */
+  clear: { order: number; offsetHz: number }[]
 }
 
 const range = (from: number, to: number): number[] =>
@@ -38,13 +40,10 @@ export const mayHum = ({ plan }: Search, length: number): boolean =>
   plan.passHz > MAINS_HZ[0] &&
   plan.passHz < 5 * HIGHEST_HZ
 
-/** How many of the first harmonics are a comb, since hum fades with its order. 0 if none are. */
-function extentOf(isClear: boolean[]): number {
-  let [count, extent] = [0, 0]
-  isClear.forEach((clear, k) => {
-    if (clear && ++count >= Math.max(FEWEST_LINES, LEAST_SHARE * (k + 1))) extent = k + 1
-  })
-  return extent
+/** Whether most of the first so many harmonics are there, since hum fades with its order. */
+function isComb(areClear: boolean[]): boolean {
+  let count = 0
+  return areClear.some((isClear, k) => isClear && ++count >= Math.max(FEWEST_LINES, LEAST_SHARE * (k + 1)))
 }
 
 export function findComb({ plan }: Search, noise: Noise): Comb | undefined {
@@ -78,23 +77,42 @@ export function findComb({ plan }: Search, noise: Noise): Comb | undefined {
       let [count, score] = [0, 0]
       for (let k = 0; k < orders.length; k++) {
         const ratio = power[binOf(orders[k] * mainsHz)] / limits[k]
-        if (!(ratio > 1)) continue
-        count++
         // Many lines count for more than a loud one.
-        score += 1 + Math.log10(ratio) / 8
+        score += (ratio > 1 ? 1 + Math.log10(ratio) / 8 : ratio) - 1 / overMean(noise.independentInputs)
+        if (ratio > 1) count++
       }
-      if (count >= FEWEST_LINES && score > best.score) best = { mainsHz, score }
+      if (count > 0 && score > best.score) best = { mainsHz, score }
     }
   }
   const { mainsHz } = best
   if (!mainsHz) return undefined
   const isClear = (order: number): boolean =>
     power[binOf(order * mainsHz)] > least(order * mainsHz) && standsOut(order * mainsHz, mainsHz)
+  /** How far lines too faint to stand out alone do so together. With a shift of a half, what lies between them. */
+  const pooledSigmas = (orders: number[], shift: number): number => {
+    const { independentInputs } = noise
+    const ratios = orders.map((order) => Math.min(1, power[binOf((order + shift) * mainsHz)] / least(order * mainsHz)))
+    return chiSquareSigmas(
+      2 * independentInputs * overMean(independentInputs) * sum(ratios),
+      2 * independentInputs * orders.length,
+    )
+  }
   const inside = ordersWithin(mainsHz, plan.passHz)
   // A load that draws alike on both half cycles makes only odd harmonics, and a rectifier's ripple only even ones.
-  const extents = [0, 1].map((parity) => extentOf(inside.filter((order) => (order & 1) === parity).map(isClear)))
-  if (sum(extents) === 0) return undefined
-  const orders = ordersWithin(mainsHz, plan.rateHz / 2).filter((order) => extents[order & 1] > 0 || isClear(order))
+  const arePresent = [0, 1].map((parity) => {
+    const own = inside.filter((order) => (order & 1) === parity)
+    return (
+      isComb(own.map(isClear)) ||
+      (own.length > FEWEST_LINES && pooledSigmas(own, 0) > POOLED_SIGMAS && pooledSigmas(own, 0.5) < 2)
+    )
+  })
+  if (!arePresent.includes(true) || !inside.some(isClear)) return undefined
+  const orders = ordersWithin(mainsHz, plan.rateHz / 2).filter((order) => arePresent[order & 1] || isClear(order))
   const powerOf = (order: number): number => power[binOf(order * mainsHz)]
-  return { mainsHz, orders, clear: inside.filter(isClear).sort((a, b) => powerOf(b) - powerOf(a)) }
+  const clear = inside.filter(isClear).sort((a, b) => powerOf(b) - powerOf(a))
+  const peakOf = (order: number): number => {
+    const from = Math.max(0, binOf(order * mainsHz) - PEAK_BINS)
+    return binToHz(from + argMax(power.subarray(from, from + 2 * PEAK_BINS + 1)), power.length, plan.rateHz)
+  }
+  return { orders, clear: clear.map((order) => ({ order, offsetHz: peakOf(order) })) }
 }

@@ -1,10 +1,11 @@
 // Subtracts the harmonics of the mains. One filter serves every input, so a source beside a line keeps its phases.
 import { energyOf, principalComponents, rejectFrom } from '../../core/complex-matrix'
 import { type Phasors, scaled } from '../../core/phasors'
-import { median } from '../../core/statistics'
+import { median, sum } from '../../core/statistics'
 import type { Noise } from '../../signal/noise'
-import { durationOf, type Samples } from '../../signal/samples'
+import type { Samples } from '../../signal/samples'
 import type { Search } from '../../signal/window'
+import { besideCoherentNoise, type Observation } from '../observation'
 import { type Chirp, transformAt, withChirp } from '../tone/chirp'
 import { refineChirp } from '../tone/refine'
 import { measureTone, type Tone } from '../tone/tone'
@@ -29,7 +30,9 @@ const NEIGHBOUR_ORDERS = 4
 const SOURCE_RATIO = 100
 const FOREIGN_RATIO = 3
 /** Lines of one pickup have less than this share of their power outside its signature. */
-const FOREIGN_SHARE = 0.2
+const WAVE_SHARE = 0.2
+/** A line is from elsewhere if it strays twice as far from the signature as most do, and by over 8°. */
+const LEAST_FOREIGN_SHARE = 0.02
 /** From this power up, what the lines leak into each other is above the noise, and a second pass takes it out. */
 const LEAKING_POWER = 1000
 
@@ -38,9 +41,9 @@ const unitOf = (z: Phasors): Phasors => scaled(z, () => (energyOf(z) || 1) ** -0
 export const shareOutside = (z: Phasors, unit: Phasors): number => energyOf(rejectFrom(z, [unit])) / energyOf(z)
 
 /** Where each harmonic lies. The mains wander, and all harmonics with them. */
-function fitComb({ plan }: Search, samples: Samples, noise: Noise, { mainsHz, clear }: Comb) {
-  const fits = clear.slice(0, FITTED_LINES).map((order) => {
-    const found = refineChirp(samples, noise, { offsetHz: order * mainsHz - plan.centreHz, driftHzPerS: 0 }, true)
+function fitComb({ plan }: Search, samples: Samples, noise: Noise, { clear }: Comb) {
+  const fits = clear.slice(0, FITTED_LINES).map(({ order, offsetHz }) => {
+    const found = refineChirp(samples, noise, { offsetHz, driftHzPerS: 0 }, true)
     return [(found.offsetHz + plan.centreHz) / order, found.driftHzPerS / order]
   })
   const [hz, driftHzPerS] = [0, 1].map((k) => median(fits.map((fit) => fit[k])))
@@ -62,16 +65,20 @@ export function removeHum(
   const { mainsHz, chirpOf } = fitComb(search, samples, noise, comb)
   const plain = { ...noise, colour: undefined }
   const all = comb.orders.map((order) => ({ order, ...measureTone(samples, plain, chirpOf(order)) }))
-  const units = all.filter(({ order }) => comb.clear.includes(order)).map(({ phasors }) => unitOf(phasors))
+  const units = all
+    .filter(({ order }) => comb.clear.some((line) => line.order === order))
+    .map(({ phasors }) => unitOf(phasors))
   const signature = unitOf(principalComponents(units)[0])
+  const scatter = median(units.map((unit) => shareOutside(unit, signature)))
   // Harmonics that arrive as a wave are a machine that hums, which is what microphones are set up to find.
-  if (search.echoes && median(units.map((unit) => shareOutside(unit, signature))) > FOREIGN_SHARE) return undefined
+  if (search.echoes && scatter > WAVE_SHARE) return undefined
 
   const hum: Hum = { mainsHz, lines: [], hidden: [], signature }
   for (const line of all) {
     const near = all.filter((other) => other !== line && Math.abs(other.order - line.order) <= NEIGHBOUR_ORDERS)
     const powers = near.map(({ power }) => power)
-    const ratio = shareOutside(line.phasors, signature) > FOREIGN_SHARE ? FOREIGN_RATIO : SOURCE_RATIO
+    const ratio =
+      shareOutside(line.phasors, signature) > Math.max(LEAST_FOREIGN_SHARE, 4 * scatter) ? FOREIGN_RATIO : SOURCE_RATIO
     // The lowest harmonics are often far the strongest.
     const isSource =
       Math.abs(line.order) > NEIGHBOUR_ORDERS && near.length > 0 && line.power > ratio * Math.max(...powers)
@@ -93,12 +100,11 @@ export function removeHum(
 /** A tone this near a harmonic holds some of it. */
 const LOBE_BINS = 2
 
-/** Counts the hum that was left under a source as noise there. */
-export function withHiddenHum(noise: Noise, samples: Samples, { hidden }: Hum): Noise {
-  if (hidden.length === 0) return noise
-  const colour = (offsetHz: number): number => {
-    const line = hidden.find((one) => Math.abs(one.offsetHz - offsetHz) * durationOf(samples) < LOBE_BINS)
-    return (noise.colour?.(offsetHz) ?? 1) + (line ? line.power / noise.inputs : 0)
-  }
-  return { ...noise, colour }
+/** Counts the hum that was left under a source as noise. */
+export function allowForHum(observation: Observation, { plan }: Search, windowS: number, hums: Hum[]): Observation {
+  const [lowHz, highHz] = observation.band.map((audioHz) => audioHz - plan.centreHz)
+  const under = hums
+    .flatMap(({ hidden }) => hidden)
+    .filter(({ offsetHz }) => Math.max(lowHz - offsetHz, offsetHz - highHz) * windowS < LOBE_BINS)
+  return under.length > 0 ? besideCoherentNoise(observation, sum(under.map(({ power }) => power))) : observation
 }

@@ -1,13 +1,13 @@
 // Noise from one place, such as a power supply. It is learnt beside the tone in frequency, and the array nulls it.
-import { combine, energyOf, hermitianEigen, orthonormalise } from '../../core/complex-matrix'
-import { inner, type Phasors, scaled } from '../../core/phasors'
-import { argMax, mean, median, sum } from '../../core/statistics'
-import { REDUNDANCY, withCells } from '../../signal/cells'
+import { combine, energyOf, hermitianEigen, inverseDiagonal, orthonormalise } from '../../core/complex-matrix'
+import { inner, type Phasors, powerAt, scaled } from '../../core/phasors'
+import { argMax, chiSquareLimit, mean, median, sum } from '../../core/statistics'
+import { entryAt, REDUNDANCY, redundancyOf, withCells } from '../../signal/cells'
 import { hzToBin } from '../../signal/spectrum'
 import type { SignalWindow } from '../../signal/window'
 import { piecesOfSamples } from '../../signal/window'
-import { type Bins, columnsOf, diagonalOf, emptyBins, type Run, runOf, steeringBins, sumBins } from '../energy/bins'
-import { whiteningGains } from '../energy/input-noise'
+import { columnsOf, diagonalOf, emptyBins, runOf, sumBins } from '../energy/bins'
+import { LOOKS_PER_INPUT, ROUNDING } from '../energy/input-noise'
 
 /** The noise beside one frequency. */
 export interface LocalNoise {
@@ -26,18 +26,63 @@ const BINS = 32
 const BESIDE = [2, 7]
 /** Less than twice the inputs' own noise is not worth the aperture that a null costs. */
 const LEAST_RATIO = 2
-/** A bin with this many times the usual power holds another signal. */
-const BUSY_RATIO = 2
+/** The noise must be in most of so many bins on each side. */
+const NEAREST = 3
+/** A bin whose power differs from theirs by more than this holds another signal, or lies beyond the noise. */
+const ALIKE_RATIO = 2
 
 const apply = (columns: Phasors[], unit: Phasors): number => inner(unit, combine(columns, unit))[0]
 
-/** The inputs' gains, which are taken as equal if chance explains their differences. */
-function gainsOf(window: SignalWindow, bins: Bins, passed: Run): number[] {
-  const gains = whiteningGains(bins, passed, steeringBins(window, bins))
-  const live = gains.filter(Boolean)
-  const chance = 3.5 / Math.sqrt(sum(bins.cells.subarray(passed.from, passed.to)) / REDUNDANCY / 2)
-  const typical = median(live)
-  return live.every((gain) => Math.abs(2 * Math.log(gain / typical)) < chance) ? gains.map((gain) => gain && 1) : gains
+/** How many eigenvalues stand clear of the rest, which noise alone spreads by this much (Marchenko and Pastur). */
+function rankOf(values: number[], looks: number): number {
+  const spread = (1 + Math.sqrt(values.length / looks)) ** 2
+  return (
+    values.findLastIndex(
+      (value, k) => k < values.length - 1 && value > LEAST_RATIO * spread * mean(values.slice(k + 1)),
+    ) + 1
+  )
+}
+
+/**
+ * The gains that level the inputs' own noise: what the others cannot predict of each, less the share that they spend on
+ * predicting the sources (factor analysis). They are taken as equal if chance explains their differences.
+ */
+function gainsOf(triangle: Float64Array, inputs: number, looks: number): number[] {
+  const levelling = diagonalOf(triangle, inputs).map((power) => power && power ** -0.5)
+  const coherence = columnsOf(triangle, levelling)
+  coherence.forEach((column, i) => {
+    column[2 * i] = 1 + ROUNDING
+  })
+  const rough = inverseDiagonal(coherence).map((entry, i) => levelling[i] * Math.sqrt(entry))
+  const live = rough.filter(Boolean).length
+  let gains = rough
+  for (let round = 0; round < 2; round++) {
+    const { values, vectors } = hermitianEigen(columnsOf(triangle, gains), live - 1)
+    const rank = rankOf(values.slice(0, live), looks)
+    const floor = mean(values.slice(rank, live))
+    // With one noise eigenvalue left, any gains fit.
+    if (live - rank < 2) break
+    gains = rough.map((gain, i) => {
+      const spent = sum(vectors.slice(0, rank).map((unit, k) => powerAt(unit, i) * (1 - floor / values[k])))
+      return gain / Math.sqrt(Math.max(0.1, 1 - spent))
+    })
+  }
+  const typical = median(gains.filter(Boolean))
+  const areEqual = gains.every((gain) => !gain || Math.abs(Math.log(gain / typical)) < 3.5 / Math.sqrt(looks))
+  return gains.map((gain) => (areEqual ? gain && 1 : gain / typical))
+}
+
+/** A tone makes up to four bins coherent. */
+const FEWEST_COHERENT_BINS = 5
+
+/** Whether the inputs share more in a bin than chance gives them. It is far cheaper than the eigenvalues. */
+function isCoherent(triangle: Float64Array, inputs: number, looks: number): boolean {
+  const powers = diagonalOf(triangle, inputs)
+  let shared = 0
+  for (let i = 0; i < inputs; i++)
+    for (let j = 0; j < i; j++)
+      shared += (triangle[entryAt(i, j)] ** 2 + triangle[entryAt(i, j) + 1] ** 2) / (powers[i] * powers[j]) || 0
+  return 2 * looks * shared > chiSquareLimit(inputs * (inputs - 1), 3)
 }
 
 /** The covariance of a window in each bin, and the noise that it shows beside any frequency. */
@@ -52,9 +97,12 @@ export function surveyNoise(window: SignalWindow) {
   }
   const [frames] = bins.cells
   const passed = runOf(bins, [-plan.passHz, plan.passHz])
-  const gains = gainsOf(window, bins, passed)
-  const inputs = gains.filter(Boolean).length
   const triangles = Array.from({ length: BINS }, (_, bin) => sumBins(bins, { from: bin, to: bin + 1 }))
+  const coherent = triangles.filter((triangle) => isCoherent(triangle, bins.inputs, frames / redundancyOf(1)))
+  const allLooks = (frames * (passed.to - passed.from)) / REDUNDANCY
+  if (coherent.length < FEWEST_COHERENT_BINS || allLooks < LOOKS_PER_INPUT * bins.inputs) return undefined
+  const gains = gainsOf(sumBins(bins, passed), bins.inputs, allLooks)
+  const inputs = gains.filter(Boolean).length
   const columns = triangles.map((triangle) => columnsOf(triangle, gains))
   const traces = triangles.map((one) => sum(diagonalOf(one, bins.inputs).map((power, i) => power * gains[i] ** 2)))
   const binOf = (offsetHz: number): number => Math.round(hzToBin(offsetHz, BINS, plan.rateHz))
@@ -64,25 +112,23 @@ export function surveyNoise(window: SignalWindow) {
       .map((sign) => Array.from({ length: BESIDE[1] - BESIDE[0] + 1 }, (_, k) => bin + sign * (BESIDE[0] + k)))
       .map((side) => side.filter((one) => one > passed.from && one < passed.to - 1))
       .filter((side) => side.length > 0)
-    const usual = median(sides.flat().map((one) => traces[one]))
-    const weights = traces.map((trace, one) => Number(sides.flat().includes(one) && trace <= BUSY_RATIO * usual))
+    const nearest = sides.map((side) => side.slice(0, NEAREST))
+    const usual = median(nearest.flat().map((one) => traces[one]))
+    const weights = traces.map((trace, one) =>
+      Number(sides.flat().includes(one) && trace <= ALIKE_RATIO * usual && trace >= usual / ALIKE_RATIO),
+    )
     const cells = frames * sum(weights)
     const looks = cells / REDUNDANCY
-    if (!(looks > 2 * inputs)) return undefined
+    if (!(looks > LOOKS_PER_INPUT * inputs)) return undefined
     const { values, vectors } = hermitianEigen(
       columnsOf(sumBins(bins, { from: 0, to: BINS }, weights), gains),
       inputs - 1,
     )
-    // The eigenvalues of noise alone spread by this much (Marchenko and Pastur).
-    const spread = (1 + Math.sqrt(inputs / looks)) ** 2
-    const floorBelow = (count: number): number => mean(values.slice(count, inputs)) / cells
-    let rank = 0
-    for (let k = 0; k < vectors.length; k++)
-      if (values[k] / cells > LEAST_RATIO * spread * floorBelow(k + 1)) rank = k + 1
-    const floor = Math.max(floorBelow(rank), window.leastPower * Math.min(...gains.filter(Boolean)) ** 2)
+    const rank = rankOf(values.slice(0, inputs), looks)
+    const floor = Math.max(mean(values.slice(rank, inputs)) / cells, window.leastPower, (ROUNDING * values[0]) / cells)
     // A signal on one side, or in a few bins, is not under the tone.
     const interferers = vectors.slice(0, rank).flatMap((unit, k) => {
-      const levels = sides.map((side) => median(side.map((one) => apply(columns[one], unit))) / frames)
+      const levels = nearest.map((side) => median(side.map((one) => apply(columns[one], unit))) / frames)
       return Math.min(...levels) > LEAST_RATIO * floor
         ? [scaled(unit, () => Math.sqrt(values[k] / cells / floor - 1))]
         : []
@@ -101,8 +147,8 @@ export function surveyNoise(window: SignalWindow) {
       const left = traces.slice(from, to).map((trace, k) => {
         const neighbours = [-BESIDE[0], BESIDE[0]].map((step) => columns[from + k + step]).filter(Boolean)
         // A covariance's strongest column, put through it once more, is nearly its first eigenvector.
-        const units = orthonormalise(neighbours.map((one) => combine(one, one[argMax(one.map(energyOf))])))
-        return trace - Math.max(...units.slice(0, 1).map((unit) => apply(columns[from + k], unit)))
+        const units = neighbours.flatMap((one) => orthonormalise([combine(one, one[argMax(one.map(energyOf))])]))
+        return trace - Math.max(0, ...units.map((unit) => apply(columns[from + k], unit)))
       })
       return ((from + argMax(left)) / BINS - 0.5) * plan.rateHz
     },

@@ -1,12 +1,14 @@
 import { combine, energyOf, orthonormalise, rejectFrom } from '../../core/complex-matrix'
 import type { NullOutcome } from '../../core/diagnostics'
+import type { Flag } from '../../core/flags'
 import { inner, type Phasors, scaled } from '../../core/phasors'
 import { sum } from '../../core/statistics'
 import type { Windows } from '../../core/windows'
 import { measureNoise } from '../../signal/noise'
 import type { Samples } from '../../signal/samples'
 import type { Signal, SignalWindow } from '../../signal/window'
-import type { Clutter, Observation } from '../observation'
+import { isInPhase } from '../energy/strays'
+import { besideCoherentNoise, type Clutter, type Observation } from '../observation'
 import { findTone, type ToneDetection } from '../tone/find'
 import type { Guide } from '../tone/guide'
 import { eachClean } from './clean'
@@ -68,32 +70,46 @@ function nulledBy(window: SignalWindow, noise: LocalNoise): Nulled {
   return { noise, window: { ...window, samples, lines, leastPower: 0, noise: { ...measured, weights } } }
 }
 
-const mayHaveLocalNoise = ({ removes, noise }: SignalWindow): boolean =>
-  removes.includes('local-noise') && noise.independentInputs < noise.inputs
+/** Noise that is flat and independent has no local part. */
+const surveyOf = (window: SignalWindow) =>
+  window.removes.includes('local-noise') &&
+  (window.noise.colour || window.noise.independentInputs < window.noise.inputs)
+    ? surveyNoise(window)
+    : undefined
 
 /** The windows free of all clutter, for a search that only compares powers. Each lasts until the next. */
 export function* eachQuietened(signal: Signal, windows: Windows, from: number, to: number): Generator<SignalWindow> {
   for (const stretch of eachClean(signal, windows, from, to)) {
     const window = stretch.whole()
-    const survey = mayHaveLocalNoise(window) ? surveyNoise(window) : undefined
+    const survey = surveyOf(window)
     const noise = survey?.beside(survey.likeliestHz())
     yield noise ? nulledBy(window, noise).window : window
   }
 }
 
-/** Whitening alone serves any direction best, but a tone with less than this share outside the null has no phases left. */
-const LEAST_OUTSIDE = 0.05
+/** With less than this share of a tone outside the null, the noise is from its own direction. */
+const OWN_SHARE = 0.02
+/** With less than this, a null costs more than the noise does. */
+const NEAR_SHARE = 0.25
 
 export interface NulledTone extends Nulled {
   found?: ToneDetection
-  /** The noise comes from the tone's own direction, and may be its own. */
-  isOwn: boolean
+  /** The share of the tone that lies outside the noise's directions; 1 if the noise hides that. */
+  outsideShare: number
+  outcome: NullOutcome
+}
+
+function outsideShareOf({ tone }: ToneDetection, noise: LocalNoise): number {
+  const phasors = raised(tone.phasors, noise.interferers, 0.5)
+  const outside = energyOf(rejectFrom(phasors, orthonormalise(noise.interferers)))
+  // The noise's own share of what lies along it is under five times its mean in 99 windows of 100.
+  return outside / (outside + Math.max(0, energyOf(phasors) - outside - 5 * powerOf(noise)))
 }
 
 /** Seeks the tone with the local noise nulled. Nothing if there is no such noise. */
 export function findNulledTone(window: SignalWindow, followDrift: boolean, guide?: Guide): NulledTone | undefined {
-  if (!mayHaveLocalNoise(window)) return undefined
-  const survey = surveyNoise(window)
+  const survey = surveyOf(window)
+  if (!survey) return undefined
   const seek = (offsetHz: number) => {
     const noise = survey.beside(offsetHz)
     const nulled = noise && nulledBy(window, noise)
@@ -103,46 +119,37 @@ export function findNulledTone(window: SignalWindow, followDrift: boolean, guide
   if (result?.found && !survey.isNear(result.noise, result.found.tone.offsetHz))
     result = seek(result.found.tone.offsetHz)
   if (!result) return undefined
-  const { interferers } = result.noise
-  const phasors = result.found && raised(result.found.tone.phasors, interferers, 0.5)
-  const outside = phasors && energyOf(rejectFrom(phasors, orthonormalise(interferers))) / energyOf(phasors)
-  // Noise alone puts so much of what is along the null there.
-  const isStrong = !!phasors && energyOf(phasors) > 10 * powerOf(result.noise)
-  return { ...result, isOwn: isStrong && (outside as number) < LEAST_OUTSIDE }
+  const { found, noise } = result
+  const outsideShare = found ? outsideShareOf(found, noise) : 1
+  // A direction needs three elements, and each null takes one.
+  const hasElements = noise.gains.filter(Boolean).length - noise.interferers.length >= 3
+  const outcome = outsideShare < NEAR_SHARE ? 'own-direction' : hasElements ? 'nulled' : 'too-few-elements'
+  return { ...result, outsideShare, outcome }
 }
 
-/** A direction needs three elements, and each null takes one. */
-export const hasElementsToNull = ({ gains, interferers }: LocalNoise): boolean =>
-  gains.filter(Boolean).length - interferers.length >= 3
+export const isOwnNoise = ({ outsideShare }: NulledTone): boolean => outsideShare < OWN_SHARE
 
 /** An observation made in a nulled window, as the inputs heard it. */
-export function restore(observation: Observation, noise: LocalNoise): Observation {
+export function restore(observation: Observation, { noise, outcome, outsideShare }: NulledTone): Observation {
   const { interferers } = noise
   const parts = observation.parts.map((part) => ({
     ...part,
     components: part.components.map((vector) => raised(vector, interferers, 0.5)),
   }))
-  if (hasElementsToNull(noise)) return { ...observation, parts: parts.map((part) => ({ ...part, interferers })) }
-  // The noise then counts in full. It all falls on the same few phases, where independent noise would be spread.
-  const power = 1 + powerOf(noise) / 2
-  const quieter = parts.map((part) => ({
-    ...part,
-    components: part.components.map((vector) => scaled(vector, () => power ** -0.5)),
-  }))
-  return { ...observation, parts: quieter }
+  if (outcome === 'nulled') return { ...observation, parts: parts.map((part) => ({ ...part, interferers })) }
+  // Only the part of the noise that differs from the tone moves its phases, but from nearby all of that does.
+  const flags: Flag[] = outcome === 'own-direction' ? [...observation.flags, 'noise-nearby'] : observation.flags
+  return besideCoherentNoise({ ...observation, parts, flags }, powerOf(noise) * Math.min(1, 2 * outsideShare))
 }
 
-export function noiseReport(
-  { plan }: SignalWindow,
-  noise: LocalNoise,
-  outcome: NullOutcome,
-): Required<Clutter>['noise'] {
+export function noiseReport({ window: { plan }, noise, outcome }: NulledTone): Required<Clutter>['noise'] {
   const { offsetHz, interferers, looks, gains } = noise
   const audioHz = plan.centreHz + offsetHz
   const parts = [{ audioHz, looks, components: interferers.map((n) => scaled(n, () => Math.sqrt(looks))) }]
   const band: Observation['band'] = [plan.centreHz - plan.passHz, plan.centreHz + plan.passHz]
+  const observation: Observation = { kind: 'band', parts, band, lagS: 0, flags: [] }
   return {
-    observation: { kind: 'band', parts, band, lagS: 0, flags: [] },
+    observation: isInPhase(observation) ? { ...observation, flags: ['common-mode'] } : observation,
     outcome,
     overDb: 10 * Math.log10(powerOf(noise) / gains.filter(Boolean).length),
   }

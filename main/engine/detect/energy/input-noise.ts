@@ -8,7 +8,7 @@ const MOST_RUNS = 16
 /** A signal biases the estimate a little, so only runs nearly as free of it as the best are used. */
 const QUIET_SHARE = 0.6
 /** With fewer looks than this for each input, a covariance's inverse is mostly chance. */
-const LOOKS_PER_INPUT = 3
+export const LOOKS_PER_INPUT = 3
 /** Sums in single precision leave this share of a loud input's power unexplained. */
 export const ROUNDING = 1e-6
 
