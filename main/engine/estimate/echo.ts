@@ -2,10 +2,12 @@ import { toRadians } from '../core/angles'
 import { energyOf } from '../core/complex-matrix'
 import type { Flag } from '../core/flags'
 import { argMax, chiSquareLimit } from '../core/statistics'
-import { norm, quadratic, scale, subtract, tangents } from '../core/vector'
+import { addScaled, norm, normalize, quadratic, scale, subtract, tangents } from '../core/vector'
 import type { Bearing } from './bearing'
 import { RIVAL_MARGIN } from './bearing'
 import { withAnother } from './counting'
+import { refineJointly } from './joint-fit'
+import { stepsFor } from './search/grid'
 import { findLobes } from './search/lobes'
 import { liftToSphere } from './search/refine'
 import type { Reception } from './snapshots'
@@ -34,6 +36,27 @@ export interface Echo {
   isCertain: boolean
   /** Unequal gains explain it just as well. */
   mayBeGains: boolean
+  /** What one wave leaves, in amplitude and phase, over what noise would. */
+  misfit: number
+}
+
+/** With up to so many elements, a second pair close to the first may fit as well. */
+const TWIN_ELEMENTS = 6
+
+/** The pairs that are reached by drawing the two waves apart or together, about their centre of amplitude. */
+function twinsOf(reception: Reception, pair: Waves): Waves[] {
+  const { geometry, snapshots } = reception
+  const steps = stepsFor(geometry, snapshots[0].frequencyHz)
+  const [along, across] = geometry.axes
+  const shifts = [along, across, addScaled(along, across, 1), subtract(along, across)].map((shift) =>
+    scale(normalize(shift), steps[0]),
+  )
+  return shifts.flatMap((shift) =>
+    [-1, 1].map((sign) => {
+      const points = [addScaled(pair.points[0], shift, sign), addScaled(pair.points[1], shift, -2 * sign)]
+      return refineJointly(reception, { ...pair, points })
+    }),
+  )
 }
 
 /**
@@ -55,17 +78,19 @@ export function findEcho(reception: Reception, one: Waves): Echo | undefined {
   const mayBeGains = byGains < noiseFor(count - 3) + (LEAST_SHARE * snapshot.energy) / 4
 
   const seeds = findLobes(beamBeside(reception, even), { floor: (found) => found[STARTS - 1]?.value ?? 0 })
-  const fits = seeds
-    .slice(0, STARTS)
-    .map(({ direction }) => withAnother(reception, even, direction))
-    .map((pair) => {
-      const first = argMax(project(geometry, snapshot, pair).amplitudes.map(energyOf))
-      return {
-        pair: { ...pair, points: [pair.points[first], pair.points[1 - first]] },
-        left: residualOf(reception, pair),
-      }
-    })
-    .sort((a, b) => a.left - b.left)
+  const judge = (pairs: Waves[]) =>
+    pairs
+      .map((pair) => {
+        const first = argMax(project(geometry, snapshot, pair).amplitudes.map(energyOf))
+        return {
+          pair: { ...pair, points: [pair.points[first], pair.points[1 - first]] },
+          left: residualOf(reception, pair),
+        }
+      })
+      .sort((a, b) => a.left - b.left)
+  const rough = judge(seeds.slice(0, STARTS).map(({ direction }) => withAnother(reception, even, direction)))
+  const twins = count > TWIN_ELEMENTS ? [] : twinsOf(reception, rough[0].pair)
+  const fits = judge([...rough.map(({ pair }) => pair), ...twins])
   const [best] = fits
   const noise = noiseFor(2 * count - 8)
   if (best.left > (mayBeGains ? byGains + noise / 2 : noise + FAIR_SHARE * before)) return undefined
@@ -73,17 +98,23 @@ export function findEcho(reception: Reception, one: Waves): Echo | undefined {
   const isUnique = pairs.every(({ points }) => norm(subtract(points[0], best.pair.points[0])) < SAME_RAD)
   const isCertain = !mayBeGains && isUnique && best.left < noise && noise < CERTAIN_SHARE * before
   // Beside a null, unequal gains mimic an echo too well for less than certainty.
-  return isCertain || snapshot.interferers.length === 0 ? { pairs, mayBeGains, isCertain } : undefined
+  return isCertain || snapshot.interferers.length === 0
+    ? { pairs, mayBeGains, isCertain, misfit: before / (count - 2) }
+    : undefined
 }
 
 /** One wave's bearing, with an error that reaches wherever the direct wave is if the echo is real. */
-export function allowForEcho(bearing: Bearing, { pairs, mayBeGains }: Echo): Bearing {
+export function allowForEcho(bearing: Bearing, { pairs, mayBeGains, misfit }: Echo): Bearing {
   const directions = pairs.map(({ points }) => liftToSphere(bearing.geometry, points[0]))
   const gaps = directions.map((direction) => subtract(direction, bearing.direction))
   const widest = gaps[argMax(gaps.map(norm))]
   // A pair is itself uncertain, to either side, by a good part of that.
   const errors = [widest, ...tangents(bearing.direction).map((tangent) => scale(tangent, norm(widest) / 3))]
-  const information = errors.map((error) => scale(error, mayBeGains ? 0.5 : 1)).reduce(withError, bearing.information)
+  // Whichever pair is right, an echo moves the phases about as much as the amplitudes.
+  const share = mayBeGains ? 1 : Math.min(1, bearing.misfit / misfit)
+  const information = errors
+    .map((error) => scale(error, mayBeGains ? 0.5 : 1))
+    .reduce(withError, bearing.information.map((row) => scale(row, share)) as Bearing['information'])
   const deviations2 = quadratic(bearing.information, widest)
   const widened = { ...bearing, information, misfit: bearing.misfit * Math.max(1, deviations2) }
   if (deviations2 < 2 ** 2) return widened
