@@ -10,7 +10,7 @@ const WHY_THIS_WINDOW = {
 
 const NULL_OUTCOMES = {
   nulled: 'It was nulled.',
-  'too-few-elements': 'There are too few elements to null it, so the error bars are wider.',
+  'too-few-elements': 'There are too few elements to null it all, so the error bars are wider.',
   'own-direction': "That is too near the source's own direction to null it.",
 }
 

@@ -63,11 +63,11 @@ function observeAmidNoise(window: SignalWindow, detecting: Detecting, guide?: Gu
     const found = findTone(window, method.followsDrift, guide)
     return { observations: found ? [withFlags(method.measure(found, window), found.flags)] : [] }
   }
-  const nulled = findNulledTone(window, true, guide)
+  const found = findTone(window, true, guide)
+  const nulled = findNulledTone(window, found, guide)
   const isWanted =
     !nulled || (nulled.found ? isOwnNoise(nulled) && detecting.withEnergy : detecting.signal === 'auto' && !guide)
-  const found = isWanted || detecting.withOthers ? findTone(window, true, guide) : undefined
-  if (isWanted || found) {
+  if (isWanted || (found && detecting.withOthers)) {
     // Unless it fills the band evenly, what comes from the tone's direction is taken for its modulation.
     const isNoise = nulled?.outcome === 'own-direction' && !window.noise.colour
     return {

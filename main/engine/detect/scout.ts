@@ -129,9 +129,10 @@ function listen(signal: Signal, longestFrameS: number): { heard: Heard; persists
       if (!persists && !isVoting) break
       const plain = stretch.whole()
       gaps.push(...stretch.removed().gaps)
-      const nulled = findNulledTone(plain, true)
+      const unaided = findTone(plain, true)
+      const nulled = findNulledTone(plain, unaided)
       const isNulled = !!nulled?.found && !isOwnNoise(nulled)
-      const { window, found } = isNulled ? nulled : { window: plain, found: findTone(plain, true) }
+      const { window, found } = isNulled ? nulled : { window: plain, found: unaided }
       const sure = found?.flags.length === 0 ? found : undefined
       persists &&=
         !!sure && (!last || runsOn(last, sure.tone, frameS)) && contrastOf(sure, window.noise) > LEAST_CONTRAST

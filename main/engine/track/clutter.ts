@@ -1,7 +1,8 @@
 // Tells the user what was removed: window by window, and over a whole track.
 import type { Manifold } from '../array/manifold'
+import { toRadians } from '../core/angles'
 import type { Note } from '../core/diagnostics'
-import { median, sum } from '../core/statistics'
+import { argMax, median, sum } from '../core/statistics'
 import { type Angles, separationRad, toAngles, toDirection } from '../core/vector'
 import type { Clutter } from '../detect/observation'
 import { isDoubtful } from '../estimate/bearing'
@@ -29,11 +30,24 @@ const LEAST_BLANKED_SHARE = 0.001
 /** Enough to know the usual value of anything. */
 const MOST_KEPT = 200
 
-/** The one nearest to all the others. */
-function medoid(places: Angles[]): Angles {
-  const directions = places.map(toDirection)
-  const spreads = directions.map((one) => sum(directions.map((other) => separationRad(one, other))))
-  return places[spreads.indexOf(Math.min(...spreads))]
+/** A noise stays within this of where it was, from window to window. */
+const SAME_PLACE_RAD = toRadians(10)
+
+/** The places that are in most of some lists, each as the one in the middle of its kind. */
+function recurring(lists: Angles[][]): Angles[] {
+  let rest = lists.flat().map((place) => ({ place, direction: toDirection(place) }))
+  const found: Angles[] = []
+  while (rest.length > lists.length / 2) {
+    const gaps = rest.map((one) =>
+      rest.map((other) => Math.min(SAME_PLACE_RAD, separationRad(one.direction, other.direction))),
+    )
+    const best = argMax(gaps.map((row) => -sum(row)))
+    const others = rest.filter((_, k) => gaps[best][k] === SAME_PLACE_RAD)
+    if (rest.length - others.length <= lists.length / 2) break
+    found.push(rest[best].place)
+    rest = others
+  }
+  return found
 }
 
 export function createClutterTally() {
@@ -54,8 +68,7 @@ export function createClutterTally() {
       if (count.noise > LEAST_WINDOW_SHARE * count.windows) {
         const isUsual = (test: (one: (typeof noises)[0]) => boolean) => noises.filter(test).length > noises.length / 2
         const { outcome } = noises.find((one) => isUsual((other) => other.outcome === one.outcome)) ?? noises[0]
-        const ranks = [0, 1, 2].filter((k) => isUsual(({ from }) => from.length > k))
-        const from = ranks.map((k) => medoid(noises.flatMap((one) => one.from.slice(k, k + 1))))
+        const from = recurring(noises.map((one) => one.from))
         notes.push({ code: 'local-noise', outcome, overDb: median(noises.map(({ overDb }) => overDb)), from })
       }
       return notes

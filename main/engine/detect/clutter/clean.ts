@@ -13,9 +13,13 @@ import {
   type Stretch,
 } from '../../signal/window'
 import { type Observation, observedEnergy } from '../observation'
+import { bridge } from './bridge'
 import { mayHum } from './comb'
 import { type Hum, removeHum, shareOutside } from './hum'
-import { blank, bridge, findImpulses, type Gap } from './impulses'
+import { blank, blankedSamples, findImpulses, type Gap } from './impulses'
+
+/** With a tenth of the time blanked, this many take the hum down by 80 dB. */
+const MOST_ROUNDS = 3
 
 /** A stretch without its impulses and hum. */
 export interface CleanStretch extends Omit<Stretch, 'all'> {
@@ -37,12 +41,24 @@ function cleanStretch(stretch: Stretch): CleanStretch {
   function clean(read: Samples, first: number): { samples: Samples; hum?: Hum; noise?: Noise } {
     const gaps = removes.includes('impulses') ? findImpulses(read, [settled[0] - first, settled[1] - first]) : []
     removed.gaps.push(...gaps)
-    const samples = blank(read, gaps)
+    let samples = blank(read, gaps)
     const noise = removes.includes('hum') && mayHum(stretch, samples.length) ? noiseOf(samples) : undefined
-    const found = noise && removeHum(stretch, samples, noise, gaps)
+    let found = noise && removeHum(stretch, samples, noise)
+    if (gaps.length === 0 && !found) return { samples, noise }
+    const bridged = (rest: Samples): Samples => {
+      const open = blank(rest, gaps)
+      return gaps.length > 0 ? bridge(open, gaps, noiseOf(open)) : open
+    }
+    // Gaps hide their share of the hum. Each fit fills them better for the next, and leaves that share of its error.
+    const share = blankedSamples(gaps) / samples.length
+    let error = found ? share ** 2 * sum(found.hum.lines.map(({ power }) => power)) : 0
+    for (let round = 0; found && error > 1 && round < MOST_ROUNDS; round++, error *= share) {
+      const [{ data: rest }, { data: before }, { data: filled }] = [found.samples, samples, bridged(found.samples)]
+      samples = { ...samples, data: before.map((value, k) => value - rest[k] + filled[k]) }
+      found = removeHum(stretch, samples, noiseOf(samples)) ?? found
+    }
     if (found) removed.hums.push(found.hum)
-    if (!found && gaps.length === 0) return { samples, noise }
-    return { samples: bridge(found?.samples ?? samples, gaps), hum: found?.hum }
+    return { samples: bridged(found?.samples ?? samples), hum: found?.hum }
   }
 
   return {

@@ -10,7 +10,6 @@ import { type Chirp, transformAt, withChirp } from '../tone/chirp'
 import { refineChirp } from '../tone/refine'
 import { measureTone, type Tone } from '../tone/tone'
 import { type Comb, findComb } from './comb'
-import { blank, blankedSamples, type Gap } from './impulses'
 
 export interface Hum {
   mainsHz: number
@@ -53,13 +52,8 @@ function fitComb({ plan }: Search, samples: Samples, noise: Noise, { clear }: Co
   }
 }
 
-/** The samples, whose gaps are silent, without their hum. Nothing if there is none. */
-export function removeHum(
-  search: Search,
-  samples: Samples,
-  noise: Noise,
-  gaps: Gap[],
-): { samples: Samples; hum: Hum } | undefined {
+/** The samples without their hum. Nothing if there is none. */
+export function removeHum(search: Search, samples: Samples, noise: Noise): { samples: Samples; hum: Hum } | undefined {
   const comb = findComb(search, noise)
   if (!comb) return undefined
   const { mainsHz, chirpOf } = fitComb(search, samples, noise, comb)
@@ -76,24 +70,22 @@ export function removeHum(
   const hum: Hum = { mainsHz, lines: [], hidden: [], signature }
   for (const line of all) {
     const near = all.filter((other) => other !== line && Math.abs(other.order - line.order) <= NEIGHBOUR_ORDERS)
-    const powers = near.map(({ power }) => power)
-    const ratio =
-      shareOutside(line.phasors, signature) > Math.max(LEAST_FOREIGN_SHARE, 4 * scatter) ? FOREIGN_RATIO : SOURCE_RATIO
+    const loudest = (lines: Tone[]): number => Math.max(0, ...lines.map(({ power }) => power))
+    // Odd and even harmonics have different causes, and so different strengths.
+    const alike = loudest(near.filter(({ order }) => (order - line.order) % 2 === 0))
+    const isForeign =
+      shareOutside(line.phasors, signature) >
+      Math.max(LEAST_FOREIGN_SHARE, 4 * scatter, (4 * noise.inputs) / line.power)
+    const isSource = isForeign ? line.power > FOREIGN_RATIO * alike : line.power > SOURCE_RATIO * loudest(near)
     // The lowest harmonics are often far the strongest.
-    const isSource =
-      Math.abs(line.order) > NEIGHBOUR_ORDERS && near.length > 0 && line.power > ratio * Math.max(...powers)
-    if (isSource) hum.hidden.push({ offsetHz: line.offsetHz, power: Math.max(...powers) })
+    if (isSource && near.length > 0 && Math.abs(line.order) > NEIGHBOUR_ORDERS)
+      hum.hidden.push({ offsetHz: line.offsetHz, power: alike })
     else hum.lines.push(line)
   }
-  const heard = 1 - blankedSamples(gaps) / samples.length
-  const passes = gaps.length > 0 || hum.lines.some(({ power }) => power > LEAKING_POWER) ? 2 : 1
+  const passes = hum.lines.some(({ power }) => power > LEAKING_POWER) ? 2 : 1
   let rest = samples
-  for (let pass = 0; pass < passes; pass++) {
-    for (const line of hum.lines) {
-      const transform = scaled(transformAt(rest, line), () => 1 / heard)
-      rest = blank(withChirp(rest, line, transform, -1), gaps)
-    }
-  }
+  for (let pass = 0; pass < passes; pass++)
+    for (const line of hum.lines) rest = withChirp(rest, line, transformAt(rest, line), -1)
   return { samples: rest, hum }
 }
 

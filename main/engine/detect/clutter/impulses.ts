@@ -1,7 +1,7 @@
 // Crashes of static and sparks: found in time, where they are sparse, and cut out of every input alike.
-import { energyOf } from '../../core/complex-matrix'
-import { type Phasors, scaled } from '../../core/phasors'
-import { median } from '../../core/statistics'
+import { combine, energyOf, orthonormalise, rejectFrom } from '../../core/complex-matrix'
+import { inner, type Phasors } from '../../core/phasors'
+import { argMax, median } from '../../core/statistics'
 import type { Samples } from '../../signal/samples'
 
 /** The samples from `from` up to `to`. */
@@ -16,8 +16,8 @@ export interface Gap {
 const TRIGGER = 16
 /** An impulse lasts while it stays this far above the median, and a sample beyond. */
 const RELEASE = 2.5
-/** Enough to know the median to 15%. */
-const PROBES = 96
+/** Enough to know the median to 20%. */
+const PROBES = 48
 /** So few samples say nothing of a burst's bandwidth. */
 const BRIEF_SAMPLES = 8
 /** Neighbouring samples this alike make a signal under half as wide as the baseband, which filtering deals with. */
@@ -35,55 +35,68 @@ function product({ data, lanes, inputs }: Samples, a: number, b: number): [re: n
   return [re, im]
 }
 
-/** The unit vector along which most of the probed instants lie, however loud a few of them are. */
-function usualDirection(samples: Samples, probes: number[]): Phasors {
-  const { data, lanes, inputs } = samples
-  const powers = probes.map((at) => product(samples, at, at)[0])
-  const start = 2 * lanes * probes[powers.indexOf([...powers].sort((a, b) => a - b)[probes.length >> 1])]
-  const sum = new Float64Array(2 * inputs)
-  probes.forEach((at, k) => {
-    const [re, im] = product(samples, start / 2 / lanes, at)
-    for (let i = 0, p = 2 * lanes * at; i < inputs && powers[k] > 0; i++, p++) {
-      sum[2 * i] += (data[p] * re - data[p + lanes] * im) / powers[k]
-      sum[2 * i + 1] += (data[p] * im + data[p + lanes] * re) / powers[k]
-    }
-  })
-  const energy = energyOf(sum)
-  return scaled(sum, () => energy && energy ** -0.5)
-}
-
+/** A strong source, a local noise and a hum. */
+const MOST_DIRECTIONS = 3
+/** A direction is a signal's if leaving it out leaves less than this share of what it would of noise. */
+const SIGNAL_SHARE = 0.7
 /** Single precision leaves this share of a sample's power outside its own direction. */
 const ROUNDING = 1e-6
 
+/** Orthogonal unit vectors along which most of some instants lie, however loud a few are, and the median power left. */
+function usualDirections(instants: Phasors[]): { units: Phasors[]; left: number } {
+  const inputs = instants[0].length / 2
+  const units: Phasors[] = []
+  let rest = instants
+  let powers = rest.map(energyOf)
+  while (units.length < Math.min(MOST_DIRECTIONS, inputs - 1)) {
+    const usual = median(powers)
+    const start = rest[argMax(powers.map((power) => -Math.abs(power - usual)))]
+    const weights = rest.flatMap((one, k) => inner(one, start).map((part) => part / powers[k] || 0))
+    const [unit] = orthonormalise([combine(rest, Float64Array.from(weights))])
+    if (!unit) break
+    const across = rest.map((one, k) => powers[k] - energyOf(Float64Array.from(inner(unit, one))))
+    if (median(across) > SIGNAL_SHARE * usual * (1 - 1 / (inputs - units.length))) break
+    units.push(unit)
+    rest = rest.map((one) => rejectFrom(one, [unit]))
+    powers = across
+  }
+  return { units, left: median(powers) }
+}
+
 /**
  * Each instant's power over the median. A strong signal would hide a crash that is weaker than itself, so the power
- * from elsewhere than the usual direction is judged too.
+ * from elsewhere than the usual directions is judged too.
  */
 function levelsOf(samples: Samples): Float32Array {
   const { data, lanes, inputs, length } = samples
-  // The golden ratio keeps the probes out of step with anything periodic.
-  const probes = Array.from({ length: Math.min(PROBES, length) }, (_, k) => Math.floor(((k * 0.618034) % 1) * length))
-  const unit = usualDirection(samples, probes)
-  const [all, across] = [new Float32Array(length), new Float32Array(length)]
+  const probes: Phasors[] = []
+  for (let k = 0; k < Math.min(PROBES, length); k++) {
+    // The golden ratio keeps the probes out of step with anything periodic.
+    const at = 2 * lanes * Math.floor(((k * 0.618034) % 1) * length)
+    probes.push(new Float64Array(2 * inputs))
+    for (let i = 0; i < 2 * inputs; i++) probes[k][i] = data[at + (i >> 1) + (i & 1) * lanes]
+  }
+  const levels = new Float32Array(length)
+  const usual = median(probes.map(energyOf))
+  if (!(usual > 0)) return levels
+  const { units, left } = usualDirections(probes)
+  const usualLeft = Math.max(ROUNDING * usual, left)
   for (let at = 0; at < length; at++) {
     let power = 0
-    let re = 0
-    let im = 0
-    for (let i = 0, p = 2 * lanes * at; i < inputs; i++, p++) {
-      const x = data[p]
-      const y = data[p + lanes]
-      power += x * x + y * y
-      re += unit[2 * i] * x + unit[2 * i + 1] * y
-      im += unit[2 * i] * y - unit[2 * i + 1] * x
+    for (let p = 2 * lanes * at; p < 2 * lanes * at + inputs; p++) power += data[p] ** 2 + data[p + lanes] ** 2
+    let across = power
+    for (const unit of units) {
+      let re = 0
+      let im = 0
+      for (let i = 0, p = 2 * lanes * at; i < inputs; i++, p++) {
+        re += unit[2 * i] * data[p] + unit[2 * i + 1] * data[p + lanes]
+        im += unit[2 * i] * data[p + lanes] - unit[2 * i + 1] * data[p]
+      }
+      across -= re * re + im * im
     }
-    all[at] = power
-    across[at] = power - re * re - im * im
+    levels[at] = Math.max(power / usual, across / usualLeft)
   }
-  const usual = median(probes.map((at) => all[at]))
-  if (!(usual > 0)) return all.fill(0)
-  const usualAcross = Math.max(ROUNDING * usual, median(probes.map((at) => across[at])))
-  for (let at = 0; at < length; at++) all[at] = Math.max(all[at] / usual, across[at] / usualAcross)
-  return all
+  return levels
 }
 
 function isImpulse(samples: Samples, levels: Float32Array, { from, to, energy }: Gap): boolean {
@@ -125,50 +138,4 @@ export function blank(samples: Samples, gaps: Gap[]): Samples {
   const data = samples.data.slice()
   for (const { from, to } of gaps) data.fill(0, 2 * samples.lanes * from, 2 * samples.lanes * to)
   return { ...samples, data }
-}
-
-/** A gap is bridged from this many times its length on either side, which adds little of their noise. */
-const BRIDGE_REACH = 3
-
-/**
- * Carries a tone that is stronger than the noise across silent gaps, in place. Left open, they would scatter it over
- * the band, where it would pass for noise. Every input gets the same filter, so the phases survive.
- */
-export function bridge(samples: Samples, gaps: Gap[]): Samples {
-  const { data, lanes, inputs, length } = samples
-  let [power, stepRe, stepIm] = [0, 0, 0]
-  for (let at = 1; at < length && gaps.length > 0; at++) {
-    const [re, im] = product(samples, at, at - 1)
-    power += product(samples, at, at)[0]
-    stepRe += re
-    stepIm += im
-  }
-  if (!(Math.hypot(stepRe, stepIm) > power / 2)) return samples
-  const stepRad = Math.atan2(stepIm, stepRe)
-  for (const { from, to } of gaps) {
-    const reach = BRIDGE_REACH * (to - from)
-    const amplitudes = new Float64Array(2 * inputs)
-    let [count, around] = [0, 0]
-    for (let at = Math.max(0, from - reach); at < Math.min(length, to + reach); at++) {
-      const [own] = product(samples, at, at)
-      if (own === 0) continue
-      const [cos, sin] = [Math.cos(stepRad * at), Math.sin(stepRad * at)]
-      for (let i = 0, p = 2 * lanes * at; i < inputs; i++, p++) {
-        amplitudes[2 * i] += data[p] * cos + data[p + lanes] * sin
-        amplitudes[2 * i + 1] += data[p + lanes] * cos - data[p] * sin
-      }
-      count++
-      around += own
-    }
-    // Only as far as one tone explains the surroundings.
-    const gain = count && Math.sqrt(energyOf(amplitudes) / count / around) / count
-    for (let at = from; at < to; at++) {
-      const [cos, sin] = [gain * Math.cos(stepRad * at), gain * Math.sin(stepRad * at)]
-      for (let i = 0, p = 2 * lanes * at; i < inputs; i++, p++) {
-        data[p] = amplitudes[2 * i] * cos - amplitudes[2 * i + 1] * sin
-        data[p + lanes] = amplitudes[2 * i] * sin + amplitudes[2 * i + 1] * cos
-      }
-    }
-  }
-  return samples
 }

@@ -138,8 +138,6 @@ export function surveyNoise(window: SignalWindow) {
   }
 
   return {
-    isNear: (noise: LocalNoise, offsetHz: number): boolean =>
-      Math.abs(binOf(noise.offsetHz) - binOf(offsetHz)) <= BESIDE[0],
     beside: (offsetHz: number) => besideBin(binOf(offsetHz), offsetHz),
     /** Where a tone most likely is: the bin with the most power outside the strongest direction of its neighbours. */
     likeliestHz(): number {

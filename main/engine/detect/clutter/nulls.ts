@@ -9,6 +9,7 @@ import type { Samples } from '../../signal/samples'
 import type { Signal, SignalWindow } from '../../signal/window'
 import { isInPhase } from '../energy/strays'
 import { besideCoherentNoise, type Clutter, type Observation } from '../observation'
+import { type Chirp, transformAt, withChirp } from '../tone/chirp'
 import { findTone, type ToneDetection } from '../tone/find'
 import type { Guide } from '../tone/guide'
 import { eachClean } from './clean'
@@ -71,18 +72,25 @@ function nulledBy(window: SignalWindow, noise: LocalNoise): Nulled {
 }
 
 /** Noise that is flat and independent has no local part. */
-const surveyOf = (window: SignalWindow) =>
-  window.removes.includes('local-noise') &&
-  (window.noise.colour || window.noise.independentInputs < window.noise.inputs)
-    ? surveyNoise(window)
-    : undefined
+const mayBeLocal = ({ removes, noise }: SignalWindow): boolean =>
+  removes.includes('local-noise') && (!!noise.colour || noise.independentInputs < noise.inputs)
+
+/** The noise beside a tone, which is taken out first, or its leakage would pass for noise from its own direction. */
+function besideTone(window: SignalWindow, chirp: Chirp): LocalNoise | undefined {
+  const samples = withChirp(window.samples, chirp, transformAt(window.samples, chirp), -1)
+  return surveyNoise({ ...window, samples })?.beside(chirp.offsetHz)
+}
+
+function besideLikeliest(window: SignalWindow, offsetHz?: number): LocalNoise | undefined {
+  const survey = surveyNoise(window)
+  return survey?.beside(offsetHz ?? survey.likeliestHz())
+}
 
 /** The windows free of all clutter, for a search that only compares powers. Each lasts until the next. */
 export function* eachQuietened(signal: Signal, windows: Windows, from: number, to: number): Generator<SignalWindow> {
   for (const stretch of eachClean(signal, windows, from, to)) {
     const window = stretch.whole()
-    const survey = surveyOf(window)
-    const noise = survey?.beside(survey.likeliestHz())
+    const noise = mayBeLocal(window) ? besideLikeliest(window) : undefined
     yield noise ? nulledBy(window, noise).window : window
   }
 }
@@ -106,23 +114,26 @@ function outsideShareOf({ tone }: ToneDetection, noise: LocalNoise): number {
   return outside / (outside + Math.max(0, energyOf(phasors) - outside - 5 * powerOf(noise)))
 }
 
-/** Seeks the tone with the local noise nulled. Nothing if there is no such noise. */
-export function findNulledTone(window: SignalWindow, followDrift: boolean, guide?: Guide): NulledTone | undefined {
-  const survey = surveyOf(window)
-  if (!survey) return undefined
-  const seek = (offsetHz: number) => {
-    const noise = survey.beside(offsetHz)
+/** Each null takes an element. Three give a direction, but among several nulls only a fourth tells it from a false one. */
+function nullsFor({ gains }: LocalNoise): number {
+  const elements = gains.filter(Boolean).length
+  return Math.max(Math.min(1, elements - 3), elements - 4, 0)
+}
+
+/** Seeks the tone with the local noise nulled, given what was found without. Nothing if there is no such noise. */
+export function findNulledTone(window: SignalWindow, plain?: ToneDetection, guide?: Guide): NulledTone | undefined {
+  if (!mayBeLocal(window)) return undefined
+  const seek = (noise: LocalNoise | undefined) => {
     const nulled = noise && nulledBy(window, noise)
-    return nulled && { ...nulled, found: findTone(nulled.window, followDrift, guide) }
+    return nulled && { ...nulled, found: findTone(nulled.window, true, guide) }
   }
-  let result = seek(guide?.offsetHz ?? survey.likeliestHz())
-  if (result?.found && !survey.isNear(result.noise, result.found.tone.offsetHz))
-    result = seek(result.found.tone.offsetHz)
+  const first = plain ? undefined : seek(besideLikeliest(window, guide?.offsetHz))
+  const tone = (plain ?? first?.found)?.tone
+  const result = tone ? seek(besideTone(window, tone)) : first
   if (!result) return undefined
   const { found, noise } = result
   const outsideShare = found ? outsideShareOf(found, noise) : 1
-  // A direction needs three elements, and each null takes one.
-  const hasElements = noise.gains.filter(Boolean).length - noise.interferers.length >= 3
+  const hasElements = nullsFor(noise) >= noise.interferers.length
   const outcome = outsideShare < NEAR_SHARE ? 'own-direction' : hasElements ? 'nulled' : 'too-few-elements'
   return { ...result, outsideShare, outcome }
 }
@@ -132,14 +143,17 @@ export const isOwnNoise = ({ outsideShare }: NulledTone): boolean => outsideShar
 /** An observation made in a nulled window, as the inputs heard it. */
 export function restore(observation: Observation, { noise, outcome, outsideShare }: NulledTone): Observation {
   const { interferers } = noise
+  const isNear = outcome === 'own-direction'
+  const nulls = interferers.slice(0, isNear ? 0 : nullsFor(noise))
   const parts = observation.parts.map((part) => ({
     ...part,
     components: part.components.map((vector) => raised(vector, interferers, 0.5)),
+    ...(nulls.length > 0 && { interferers: nulls }),
   }))
-  if (outcome === 'nulled') return { ...observation, parts: parts.map((part) => ({ ...part, interferers })) }
-  // Only the part of the noise that differs from the tone moves its phases, but from nearby all of that does.
-  const flags: Flag[] = outcome === 'own-direction' ? [...observation.flags, 'noise-nearby'] : observation.flags
-  return besideCoherentNoise({ ...observation, parts, flags }, powerOf(noise) * Math.min(1, 2 * outsideShare))
+  const flags: Flag[] = isNear ? [...observation.flags, 'noise-nearby'] : observation.flags
+  // Only the part of the rest that differs from the tone moves its phases, but from nearby all of that does.
+  const left = sum(interferers.slice(nulls.length).map(energyOf)) * Math.min(1, 2 * outsideShare)
+  return besideCoherentNoise({ ...observation, parts, flags }, left)
 }
 
 export function noiseReport({ window: { plan }, noise, outcome }: NulledTone): Required<Clutter>['noise'] {

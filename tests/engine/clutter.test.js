@@ -1,0 +1,180 @@
+// Static, hum, local noise and echoes, made here and not by the simulator.
+import { describe, expect, test } from 'vitest'
+import { analyze, noticesOf, okRows } from '../support/analyze'
+import { saveWav } from '../support/files'
+import { circle, cosineError, ell, errorDeg, gaussian, render, rms, stationFile, unit } from '../support/signal'
+import { azimuthError, carrier, hiss, RATE_HZ, radio, record, ringBound, VHF_HZ, waveform } from '../support/waves'
+
+const [SECONDS, CN0, TRUTH] = [32, 28, unit(205, 40)]
+/** The noise in a complex sample, beside a waveform of unit power. */
+const NOISE_SD = Math.sqrt(RATE_HZ / 10 ** (CN0 / 10))
+const HF_HZ = 14e6
+const RADIUS_M = (0.7 * VHF_HZ) / HF_HZ
+const ring = (count) =>
+  radio(circle(count, RADIUS_M), { carrierHz: HF_HZ, localOscillatorHz: HF_HZ - 1000, searchHalfWidthHz: 400 })
+const [THREE, SEVEN] = [ring(3), ring(7)]
+const beacon = (hz = 1037.3, gain = 1) => [carrier(SECONDS, hz), 205, 40, gain]
+
+function storm(seed, azimuthDeg, overDb = 30) {
+  const normal = gaussian(seed)
+  const crashes = waveform(SECONDS, () => [0, 0])
+  for (let count = 0; count < 4 * SECONDS; count++) {
+    const at = Math.floor((Math.abs(1e3 * normal()) % 1) * (crashes.re.length - 40))
+    const size = NOISE_SD * 10 ** ((overDb + 6 * normal()) / 20)
+    for (let n = 0; n < 40; n++)
+      for (const part of [crashes.re, crashes.im]) part[at + n] += size * normal() * Math.exp(-n / 16)
+  }
+  return [crashes, azimuthDeg, 15]
+}
+
+/** Odd harmonics that wander, and reach every input in phase, as a wave from the zenith would. */
+const mains = (hz, gain) =>
+  Array.from({ length: 16 }, (_, k) => 2 * k + 1).map((order) => [
+    waveform(SECONDS, (t) => [gain, order * (hz * t + 0.1 * Math.sin(t / 5)) + order ** 2 / 7]),
+    0,
+    90,
+  ])
+
+/** `overDb` is over the noise. */
+const supply = (azimuthDeg, elevationDeg, overDb, [lowHz, highHz] = [0, 2000]) => [
+  hiss(SECONDS, lowHz, highHz, azimuthDeg),
+  azimuthDeg,
+  elevationDeg,
+  NOISE_SD * Math.sqrt((highHz - lowHz) / RATE_HZ) * 10 ** (overDb / 20),
+]
+
+const take = (station, arrivals) => saveWav(record(station, arrivals, { cn0: CN0 }))
+const noteOf = async (code, ...analysis) => (await noticesOf(...analysis)).find((notice) => notice.code === code)
+const overBound = (rows, { elements }, cn0 = CN0) =>
+  rms(rows.map((row) => cosineError(row, TRUTH))) / ringBound(elements.length, 0.7, cn0, 0)
+const deviations = (rows) => rms(rows.map((row) => azimuthError(row, 205) / row.azimuthSdDeg))
+
+describe('a beacon keeps its rows and its accuracy', () => {
+  test.each([
+    ['static', () => [storm(1, 20), storm(2, 110)], 'impulses'],
+    ['50 Hz hum', () => mains(50.2, 2), 'hum'],
+    ['60 Hz hum', () => mains(59.9, 20), 'hum'],
+    ['a power supply', () => [supply(80, 3, 15)], 'local-noise'],
+    ['noise in part of the band', () => [supply(80, 3, 15, [880, 1200])], 'local-noise'],
+  ])('through %s, unless that is kept', async (_, clutter, kind) => {
+    const path = take(SEVEN, [beacon(), ...clutter()])
+    const rows = okRows(await analyze(path, SEVEN))
+    expect(rows).toHaveLength(SECONDS)
+    expect(overBound(rows, SEVEN)).toBeLessThan(1.35)
+    expect(deviations(rows)).toBeGreaterThan(0.65)
+    expect(deviations(rows)).toBeLessThan(1.4)
+    const kept = okRows(await analyze(path, SEVEN, { keeps: [kind], signal: 'tone' }))
+    expect(kept.length < SECONDS / 2 || overBound(kept, SEVEN) > 2).toBe(true)
+  })
+
+  test('through all of them at once, and each is reported', async () => {
+    const path = take(SEVEN, [beacon(), storm(1, 20, 40), ...mains(50.2, 2), supply(80, 3, 15)])
+    const rows = okRows(await analyze(path, SEVEN))
+    expect(rows.length).toBeGreaterThan(SECONDS - 2)
+    expect(overBound(rows, SEVEN)).toBeLessThan(1.5)
+    expect(rows[3].clutter).toMatchObject({ mainsHz: expect.closeTo(50.2, 1), localNoise: { outcome: 'nulled' } })
+    const notes = Object.fromEntries((await noticesOf(path, SEVEN)).map((notice) => [notice.code, notice]))
+    // Four crashes of 5 ms a second, which the filters lengthen.
+    expect(notes['impulses-blanked'].share).toBeGreaterThan(0.02)
+    expect(notes['impulses-blanked'].share).toBeLessThan(0.08)
+    expect(notes['hum-removed'].mainsHz).toBeCloseTo(50.2, 1)
+    expect(notes['local-noise'].overDb).toBeCloseTo(15, -0.3)
+    expect(notes['local-noise'].from).toEqual([
+      { azimuthDeg: expect.closeTo(80, 0), elevationDeg: expect.closeTo(3, -0.7) },
+    ])
+  })
+
+  test('when it is stronger than the crashes', async () => {
+    const rows = okRows(await analyze(take(THREE, [beacon(1037.3, 30), storm(1, 20), storm(2, 110)]), THREE))
+    expect(overBound(rows, THREE, CN0 + 29.5)).toBeLessThan(1.35)
+    expect(rms(rows.map(({ cn0DbHz }) => cn0DbHz - CN0 - 29.5))).toBeLessThan(1)
+  })
+
+  test('as it sweeps across a harmonic', async () => {
+    const sweep = [waveform(SECONDS, (t) => [1, 1035 * t + t ** 2 / 2]), 205, 40]
+    const rows = okRows(await analyze(take(THREE, [sweep, ...mains(50, 2)]), THREE))
+    expect(rows.length).toBeGreaterThan(SECONDS - 3)
+    expect(deviations(rows)).toBeLessThan(1.4)
+  })
+
+  test('when it is smoothed from below the threshold', async () => {
+    const path = take(SEVEN, [beacon(1037.3, 0.1), storm(1, 20, 40), supply(80, 3, 15)])
+    const rows = okRows(await analyze(path, SEVEN, { smooth: true, signal: 'tone' }))
+    expect(rows.length).toBeGreaterThan(SECONDS - 3)
+    expect(overBound(rows, SEVEN, CN0 - 20)).toBeLessThan(0.7)
+  })
+})
+
+test.each([1000, 1050])('a steady tone on a harmonic at %i Hz is kept, with error bars that cover', async (hz) => {
+  const rows = okRows(await analyze(take(SEVEN, [beacon(hz, 10), ...mains(50, 1)]), SEVEN))
+  expect(rows).toHaveLength(SECONDS)
+  expect(deviations(rows)).toBeLessThan(1.4)
+})
+
+test.each([
+  ['too-few-elements', THREE, 80, 3],
+  ['own-direction', SEVEN, 212, 40],
+])('a noise that cannot be nulled is %s, and widens the error bars', async (outcome, station, ...from) => {
+  const path = take(station, [beacon(1037.3, 3), supply(...from, 15)])
+  expect(await noteOf('local-noise', path, station)).toMatchObject({ outcome })
+  const rows = okRows(await analyze(path, station))
+  expect(rows.length).toBeGreaterThan(SECONDS / 2)
+  expect(deviations(rows)).toBeLessThan(1.5)
+})
+
+test.each([
+  ['faint hum', () => mains(50, 0.1)],
+  ['loud hum', () => mains(60, 100)],
+  ['static', () => [storm(1, 20), storm(2, 110)]],
+])('%s alone gives no bearing', async (_, clutter) => {
+  expect(okRows(await analyze(take(THREE, clutter()), THREE))).toEqual([])
+})
+
+test("an oscillator's wandering spike gives no bearing, and a tone beside it does", async () => {
+  const station = radio(undefined, { localOscillatorHz: VHF_HZ })
+  const spike = [[carrier(SECONDS, 0), 0, 90, 100], ...[0, 120, 240].map((az) => [hiss(SECONDS, -3, 3, az), az, 20, 5])]
+  expect(okRows(await analyze(take(station, spike), station, { signal: 'tone' }))).toEqual([])
+  const rows = okRows(await analyze(take(station, [spike[0], beacon(6, 3)]), station))
+  expect(rows).toHaveLength(SECONDS)
+  expect(Math.max(...rows.map((row) => errorDeg(row, TRUTH)))).toBeLessThan(2)
+})
+
+test('a clean capture, a lone tone from the zenith and an even train of pulses lose nothing', async () => {
+  const clean = take(THREE, [beacon()])
+  const errors = async (settings) => (await analyze(clean, THREE, settings)).map((row) => errorDeg(row, TRUTH))
+  expect(rms(await errors({})) / rms(await errors({ keeps: ['impulses', 'hum', 'local-noise'] }))).toBeCloseTo(1, 1)
+  expect((await noticesOf(clean, THREE)).map(({ code }) => code)).toEqual(['signal-chosen'])
+  expect(okRows(await analyze(take(THREE, [[carrier(SECONDS, 1000), 0, 90]]), THREE))).toHaveLength(SECONDS)
+  const pulses = carrier(SECONDS, 1100, (t) => (t % 0.25 > 0.1 && t % 0.25 < 0.1025 ? 30 : 0))
+  const rows = okRows(await analyze(take(SEVEN, [[pulses, 205, 40]]), SEVEN))
+  expect(rows).toHaveLength(SECONDS)
+  expect(rows.filter((row) => row.clutter || errorDeg(row, TRUTH) > 2)).toEqual([])
+})
+
+test('an echo at half amplitude makes under 1 row in 20 confidently wrong on five elements', async () => {
+  const [station, normal, seconds] = [stationFile(ell(10, 25)), gaussian(5), 100]
+  const uniform = () => Math.abs(1e3 * normal()) % 1
+  const cases = Array.from({ length: seconds + 1 }, () => ({
+    angles: [
+      [360 * uniform(), 25 + 40 * uniform()],
+      [360 * uniform(), 60 * uniform()],
+    ],
+    cycles: uniform(),
+  }))
+  const wave = (k) => ({
+    direction: (t) => unit(...cases[Math.floor(t)].angles[k]),
+    cycles: (t) => 37 * t + k * cases[Math.floor(t)].cycles,
+    amplitude: () => 1 - k / 2,
+  })
+  const rows = okRows(await analyze(render(station, [wave(0), wave(1)], { seconds, cn0: 45 }), station))
+  const wrong = rows.filter((row) => {
+    const [azimuthDeg, elevationDeg] = cases[Math.floor(row.timeS)].angles[0]
+    const offs = [
+      azimuthError(row, azimuthDeg) / row.azimuthSdDeg,
+      (row.elevationDeg - elevationDeg) / row.elevationSdDeg,
+    ]
+    return errorDeg(row, unit(azimuthDeg, elevationDeg)) > 3 && offs.some((off) => Math.abs(off) > 4)
+  })
+  expect(rows.length).toBeGreaterThan(0.7 * seconds)
+  expect(wrong.length).toBeLessThan(seconds / 20)
+})
