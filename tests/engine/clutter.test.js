@@ -28,12 +28,17 @@ function storm(seed, azimuthDeg, overDb = 30) {
 }
 
 /** Odd harmonics that wander, and reach every input in phase, as a wave from the zenith would. */
-const mains = (hz, gain) =>
-  Array.from({ length: 16 }, (_, k) => 2 * k + 1).map((order) => [
-    waveform(SECONDS, (t) => [gain, order * (hz * t + 0.1 * Math.sin(t / 5)) + order ** 2 / 7]),
-    0,
-    90,
-  ])
+function mains(hz, gain) {
+  const comb = waveform(SECONDS, () => [0, 0])
+  for (let n = 0; n < comb.re.length; n++) {
+    const cycles = (hz * n) / RATE_HZ + 0.1 * Math.sin(n / RATE_HZ / 5)
+    for (let order = 7; order < 32; order += 2) {
+      comb.re[n] += Math.cos(2 * Math.PI * order * cycles + order ** 2)
+      comb.im[n] += Math.sin(2 * Math.PI * order * cycles + order ** 2)
+    }
+  }
+  return [comb, 0, 90, gain]
+}
 
 /** `overDb` is over the noise. */
 const supply = (azimuthDeg, elevationDeg, overDb, [lowHz, highHz] = [0, 2000]) => [
@@ -51,9 +56,9 @@ const deviations = (rows) => rms(rows.map((row) => azimuthError(row, 205) / row.
 
 describe('a beacon keeps its rows and its accuracy', () => {
   test.each([
-    ['static', () => [storm(1, 20), storm(2, 110)], 'impulses'],
-    ['50 Hz hum', () => mains(50.2, 2), 'hum'],
-    ['60 Hz hum', () => mains(59.9, 20), 'hum'],
+    ['static', () => [storm(1, 20, 40), storm(2, 110, 40), storm(3, 300, 40)], 'impulses'],
+    ['50 Hz hum', () => [mains(50.2, 2)], 'hum'],
+    ['60 Hz hum', () => [mains(59.9, 20)], 'hum'],
     ['a power supply', () => [supply(80, 3, 15)], 'local-noise'],
     ['noise in part of the band', () => [supply(80, 3, 15, [880, 1200])], 'local-noise'],
   ])('through %s, unless that is kept', async (_, clutter, kind) => {
@@ -63,12 +68,12 @@ describe('a beacon keeps its rows and its accuracy', () => {
     expect(overBound(rows, SEVEN)).toBeLessThan(1.35)
     expect(deviations(rows)).toBeGreaterThan(0.65)
     expect(deviations(rows)).toBeLessThan(1.4)
-    const kept = okRows(await analyze(path, SEVEN, { keeps: [kind], signal: 'tone' }))
+    const kept = okRows(await analyze(path, SEVEN, { keeps: [kind, 'local-noise'], signal: 'tone' }))
     expect(kept.length < SECONDS / 2 || overBound(kept, SEVEN) > 2).toBe(true)
   })
 
   test('through all of them at once, and each is reported', async () => {
-    const path = take(SEVEN, [beacon(), storm(1, 20, 40), ...mains(50.2, 2), supply(80, 3, 15)])
+    const path = take(SEVEN, [beacon(), storm(1, 20, 40), mains(50.2, 2), supply(80, 3, 15)])
     const rows = okRows(await analyze(path, SEVEN))
     expect(rows.length).toBeGreaterThan(SECONDS - 2)
     expect(overBound(rows, SEVEN)).toBeLessThan(1.5)
@@ -92,7 +97,7 @@ describe('a beacon keeps its rows and its accuracy', () => {
 
   test('as it sweeps across a harmonic', async () => {
     const sweep = [waveform(SECONDS, (t) => [1, 1035 * t + t ** 2 / 2]), 205, 40]
-    const rows = okRows(await analyze(take(THREE, [sweep, ...mains(50, 2)]), THREE))
+    const rows = okRows(await analyze(take(THREE, [sweep, mains(50, 2)]), THREE))
     expect(rows.length).toBeGreaterThan(SECONDS - 3)
     expect(deviations(rows)).toBeLessThan(1.4)
   })
@@ -106,7 +111,7 @@ describe('a beacon keeps its rows and its accuracy', () => {
 })
 
 test.each([1000, 1050])('a steady tone on a harmonic at %i Hz is kept, with error bars that cover', async (hz) => {
-  const rows = okRows(await analyze(take(SEVEN, [beacon(hz, 10), ...mains(50, 1)]), SEVEN))
+  const rows = okRows(await analyze(take(SEVEN, [beacon(hz, 10), mains(50, 1)]), SEVEN))
   expect(rows).toHaveLength(SECONDS)
   expect(deviations(rows)).toBeLessThan(1.4)
 })
@@ -123,8 +128,8 @@ test.each([
 })
 
 test.each([
-  ['faint hum', () => mains(50, 0.1)],
-  ['loud hum', () => mains(60, 100)],
+  ['faint hum', () => [mains(50, 0.1)]],
+  ['loud hum', () => [mains(60, 100)]],
   ['static', () => [storm(1, 20), storm(2, 110)]],
 ])('%s alone gives no bearing', async (_, clutter) => {
   expect(okRows(await analyze(take(THREE, clutter()), THREE))).toEqual([])

@@ -92,7 +92,7 @@ function Report({ track, view }: { track: TrackDocument; view: FigureView }) {
     ['Start', utcOf(track, 0)],
     [
       'Estimator',
-      `${settings.estimator}, ${lengthText(settings.windowS)} windows every ${lengthText(hopS)}${settings.smooth ? ', smoothed' : ''}`,
+      `${settings.estimator}, ${lengthText(settings.windowS)} windows every ${lengthText(hopS)}${settings.smooth ? ', smoothed' : ''}${settings.keeps?.length ? `; left in: ${settings.keeps.join(', ')}` : ''}`,
     ],
     ['Signal', settings.signal ?? receiver.signal ?? 'auto'],
     ['Sources', settings.sources !== 1 && settings.sources],
