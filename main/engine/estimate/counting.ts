@@ -73,6 +73,19 @@ function chanceContrast({ geometry, snapshots }: Reception, waves: Waves): numbe
   return 1 + Math.sqrt(2 * reach) + reach
 }
 
+/** Two coherent waves in opposite phase may each be this much stronger than their sum, and still be real. */
+const MOST_CANCELLING = 4
+const LARGE_ARRAY = 12
+
+/** Whether some waves are huge, close and opposed, which is how a fit mimics a source with a shape. */
+function cancelEachOther({ geometry, snapshots }: Reception, waves: Waves): boolean {
+  const own = snapshots.map((one) => {
+    const { waves: patterns, amplitudes } = project(geometry, one, waves)
+    return sum(patterns.map((pattern, source) => energyOf(pattern) * energyOf(amplitudes[source])))
+  })
+  return sum(own) > MOST_CANCELLING * sum(snapshots.flatMap(({ vectors }) => vectors.map(energyOf)))
+}
+
 /** As many waves as stand clear of the noise and of whatever else is there: up to two more than were asked for. */
 export function addSources(reception: Reception, first: Waves, wanted: SourceCount): { waves: Waves; isSure: boolean } {
   const { snapshots, count, manifold } = reception
@@ -106,8 +119,10 @@ export function addSources(reception: Reception, first: Waves, wanted: SourceCou
     const needed = isAsked ? ASKED_CONTRAST : Math.max(CLEAR_CONTRAST, chanceContrast(reception, waves))
     waves = withAnother(reception, waves, seed.direction)
     const gain = left - residualOf(reception, waves)
-    if (gain < least) break
-    const followsOn = accepted.points.length === sources - 1 || isAsked
+    if (gain < least || cancelEachOther(reception, waves)) break
+    // A large array is little pulled by a source that it leaves out, and much by a patch of sky taken for a point.
+    const mayBeLeft = wanted !== 'auto' && count > LARGE_ARRAY
+    const followsOn = isAsked || (accepted.points.length === sources - 1 && !mayBeLeft)
     if (contrastOf(gain) > (followsOn ? needed : DECISIVE_CONTRAST)) {
       accepted = waves
       isSure = isAsked || contrastOf(gain) > DECISIVE_CONTRAST

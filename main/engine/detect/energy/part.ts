@@ -11,6 +11,8 @@ export const DYNAMIC_RANGE = 10 ** -2.5
 /** The inputs' noise is known to about 1 dB, and less where the signal is weak. Less than that is no source. */
 const NOISE_ERROR = 0.3
 const NOISE_ERROR_OF_SIGNAL = 0.1
+/** One more than the most sources. */
+const MOST_KEPT = 9
 
 /** What a detector has decided about each bin. */
 export interface Weighing {
@@ -60,7 +62,9 @@ export function measurePart(window: Pieces, bins: Bins, run: Run, weighing: Weig
   if (!(looks > 0)) return undefined
 
   const inputs = Array.from(gains).filter(Boolean).length
-  const eigen = hermitianEigen(columnsOf(sumBins(bins, run, weights), gains), window.rank)
+  // A large array resolves much of the sky, and with too few components kept, any of it would pass for a point.
+  const kept = Math.max(window.rank, Math.min(MOST_KEPT, Math.floor(inputs / 3)))
+  const eigen = hermitianEigen(columnsOf(sumBins(bins, run, weights), gains), kept)
   const values = eigen.values.slice(0, inputs).map((value) => value / unit / REDUNDANCY)
   const freedom = ((noiseLooks ** 2 / looks) * REDUNDANCY) / redundancyOf(run.to - run.from)
   const rank = rankOf(values, freedom)
