@@ -1,9 +1,13 @@
 import type { Command } from 'commander'
+import type { TimeGap } from '../engine/core/gaps'
 import { formatNumber } from '../formats/number'
 import { formatTime } from '../formats/time'
 import { type CaptureSummary, openCapture } from '../service/captures'
 import { examples } from './options'
 import { print, printable, warn } from './terminal'
+
+const gapText = ({ fromS, toS }: TimeGap): string =>
+  `${toS > fromS ? `${formatNumber(toS - fromS, 3)} s` : 'an unknown length'} lost at ${formatNumber(fromS, 3)} s`
 
 function describe(summary: CaptureSummary): string {
   const { start, frequency, channelNames, station, isSimulated } = summary.metadata
@@ -14,7 +18,8 @@ function describe(summary: CaptureSummary): string {
     ['Format', `${summary.container}, ${summary.encoding}`],
     ['Channels', summary.channels],
     ['Sample rate', `${summary.sampleRateHz} Hz`],
-    ['Length', `${formatNumber(summary.durationS, 3)} s (${summary.frames} frames)`],
+    ['Length', `${formatNumber(summary.durationS, 3)} s (${summary.frames} frames${summary.gaps ? ' stored' : ''})`],
+    ...(summary.gaps ?? []).map((gap) => ['Gap', gapText(gap)]),
     ['Start', start && `${time} (from ${start.from})`],
     ['Tuned to', frequency && `${frequency.hz} Hz (from ${frequency.from})`],
     [

@@ -8,7 +8,7 @@ import { rivalToneWarnings, samplesOf } from '../engine/calibrate/samples'
 import { DiagnosticError, type Refusal } from '../engine/core/diagnostics'
 import { UserError } from '../engine/core/errors'
 import { toAngles, toDirection } from '../engine/core/vector'
-import { lengthOf } from '../engine/core/windows'
+import { plannedLengthOf } from '../engine/core/windows'
 import { type Look, lookAtPlace } from '../engine/sky/orbit'
 import { formatNumber } from '../formats/number'
 import { type Settings, settingsSchema } from '../formats/settings'
@@ -115,7 +115,7 @@ async function gather(
     const survey = {
       ...analysis,
       detecting: { ...analysis.detecting, sources: 2 },
-      windows: { windowS: lengthOf(windows, 0), count, hopS },
+      windows: { windowS: plannedLengthOf(windows, 0), count, hopS, gaps: windows.gaps },
     }
     notices.push(...rivalToneWarnings(await collect(measurementsOf(survey, context, job)), capture.summary.name))
   }

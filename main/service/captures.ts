@@ -1,11 +1,13 @@
 import { realpathSync, statSync } from 'node:fs'
 import { basename, dirname, join } from 'node:path'
 import { UserError } from '../engine/core/errors'
+import { gapsInSeconds, lostSecondsIn, type TimeGap } from '../engine/core/gaps'
 import { readFileName } from '../formats/capture/file-name'
 import { joinFiles, type NamedFile } from '../formats/capture/join'
 import { type CaptureLayout, channelsIn, ENCODINGS, MOST_CHANNELS } from '../formats/capture/layout'
 import { type Metadata, mergeMetadata } from '../formats/capture/metadata'
 import { parseCollection, readSigmf } from '../formats/capture/sigmf'
+import { withGaps, withSoundMarks } from '../formats/capture/timeline'
 import { readWav } from '../formats/capture/wav'
 import { withSubject } from './files/explain'
 import { readTextFile, withFile } from './files/read'
@@ -18,8 +20,12 @@ export interface CaptureSummary {
   encoding: string
   channels: number
   sampleRateHz: number
+  /** Those stored. */
   frames: number
+  /** From start to end, gaps included. */
   durationS: number
+  /** Absent if nothing was lost. */
+  gaps?: TimeGap[]
   metadata: Metadata
   warnings: string[]
 }
@@ -60,21 +66,29 @@ function readFiles(path: string, check: OpenOptions['check']): NamedFile[] {
     check?.(data)
     return { path: data, size: withFile(data, ({ size }) => size) }
   }
-  const file = /\.sigmf-meta$/i.test(path)
-    ? readTextFile(path, (text) => readSigmf(text, findData))
-    : withFile(path, (source) => readWav(source, path))
+  const file = withSoundMarks(
+    /\.sigmf-meta$/i.test(path)
+      ? readTextFile(path, (text) => readSigmf(text, findData))
+      : withFile(path, (source) => readWav(source, path)),
+  )
   const name = basename(path)
   const metadata = mergeMetadata([file.metadata, readFileName(name)])
   return [{ ...file, path, name, metadata, warnings: file.warnings.map((warning) => `${name}: ${warning}`) }]
 }
 
-function overrunWarnings({ overruns = [] }: Metadata, sampleRateHz: number): string[] {
-  if (overruns.length === 0) return []
-  const places = overruns.slice(0, 3).map(({ frame }) => `${(frame / sampleRateHz).toFixed(1)} s`)
-  return [
+function overrunWarnings({ overruns = [] }: Metadata, gaps: TimeGap[] = []): string[] {
+  if (gaps.length === 0) return []
+  const places = gaps.slice(0, 3).map(({ fromS }) => `${fromS.toFixed(1)} s`)
+  const unknown = overruns.filter(({ lostS }) => !lostS).length
+  const unmarked = overruns.reduce((count, { unmarkedAfter = 0 }) => count + unmarkedAfter, 0)
+  const sentences = [
     `The recorder lost samples in ${overruns.length} overrun${overruns.length > 1 ? 's' : ''}, at ${places.join(', ')}` +
-      `${overruns.length > 3 ? ' and later' : ''}. Times after each are early by what was lost.`,
+      `${gaps.length > 3 ? ' and later' : ''}.`,
+    unknown < overruns.length && `Later times allow for its estimate of ${lostSecondsIn(gaps).toFixed(3)} s.`,
+    unknown > 0 && `The length of ${unknown} is unknown, so times after that are early.`,
+    unmarked > 0 && `It had no room to mark ${unmarked} more, so times after the last mark are early.`,
   ]
+  return [sentences.filter(Boolean).join(' ')]
 }
 
 /** Refuses a file that is named twice, however its path is spelt. */
@@ -91,8 +105,14 @@ export function openCapture(paths: string[], { channelsNeeded, refusesGaps, chec
     .flatMap((path) => readFiles(path, check))
     .filter((file, i, all) => file.container !== 'SigMF' || all.findIndex((other) => other.path === file.path) === i)
   refuseRepeats(paths)
-  const { layout, metadata, warnings } = joinFiles(read, paths.length > 1 ? channelsNeeded : undefined, refusesGaps)
-  const { sampleRateHz, frames } = layout
+  const {
+    layout: stored,
+    metadata,
+    warnings,
+  } = joinFiles(read, paths.length > 1 ? channelsNeeded : undefined, refusesGaps)
+  const { sampleRateHz, frames } = stored
+  const layout = withGaps(stored, metadata.overruns)
+  const gaps = layout.gaps && gapsInSeconds(layout.gaps, sampleRateHz)
   const files = [...new Set([...paths, ...read.flatMap((file) => [file.path, file.layout.groups[0].extents[0].path])])]
   const distinct = (values: string[]): string => [...new Set(values)].join(', ')
   return {
@@ -107,9 +127,10 @@ export function openCapture(paths: string[], { channelsNeeded, refusesGaps, chec
       channels: channelsIn(layout),
       sampleRateHz,
       frames,
-      durationS: frames / sampleRateHz,
+      durationS: layout.frames / sampleRateHz,
+      gaps,
       metadata,
-      warnings: [...warnings, ...overrunWarnings(metadata, sampleRateHz)],
+      warnings: [...warnings, ...overrunWarnings(metadata, gaps)],
     },
   }
 }

@@ -5,6 +5,7 @@ import { metadataChunks } from '../formats/capture/broadcast-wav'
 import { type CaptureLayout, channelsIn, ENCODINGS, type Encoding, frameBytesOf } from '../formats/capture/layout'
 import type { Metadata } from '../formats/capture/metadata'
 import { captureOf, type ReadInto, storedReader } from '../formats/capture/samples'
+import { marksBetween, storedFrameAt, withoutGaps } from '../formats/capture/timeline'
 import { wavHeader } from '../formats/capture/wav-writer'
 import type { OpenCapture } from './captures'
 import { fileReader } from './files/read'
@@ -78,6 +79,10 @@ export async function writeExcerpt(
     throw new UserError(
       `${summary.paths[0]}: it lasts ${summary.durationS.toFixed(3)} s, so that stretch holds none of it.`,
     )
+  // Gaps stay marks in the copy, and do not become silence.
+  const storedFirst = storedFrameAt(layout, first)
+  const frames = storedFrameAt(layout, end) - storedFirst
+  if (frames === 0) throw new UserError(`${summary.paths[0]}: that stretch lies in a gap, so it holds no samples.`)
   if (!Number.isInteger(sampleRateHz))
     throw new UserError(`${path}: a WAV file cannot state a rate of ${sampleRateHz} Hz, which is not whole.`)
   const start = stretch.startMs === undefined ? old.start : { ms: stretch.startMs, isZoneStated: true, from: '' }
@@ -85,21 +90,19 @@ export async function writeExcerpt(
     ...old,
     start: start && { ...start, ms: start.ms + (1000 * first) / sampleRateHz },
     station: stretch.station ?? old.station,
-    overruns: old.overruns
-      ?.filter(({ frame }) => frame >= first && frame < end)
-      .map((overrun) => ({ ...overrun, frame: overrun.frame - first })),
+    overruns: marksBetween(layout, first, end),
   }
   const reader = fileReader()
-  const { encoding, copy } = copier(layout, reader.readInto)
+  const { encoding, copy } = copier(withoutGaps(layout), reader.readInto)
   const shape = { channels, sampleRateHz, encoding }
   function* content(): Generator<Uint8Array> {
-    yield wavHeader(shape, end - first, metadataChunks(metadata, shape))
-    for (const { from, to } of rangesOf(end - first, PIECE_FRAMES)) {
+    yield wavHeader(shape, frames, metadataChunks(metadata, shape))
+    for (const { from, to } of rangesOf(frames, PIECE_FRAMES)) {
       job.signal?.throwIfAborted()
-      job.progress?.('Copying', from / (end - first))
-      yield copy(first + from, to - from)
+      job.progress?.('Copying', from / frames)
+      yield copy(storedFirst + from, to - from)
     }
-    yield new Uint8Array(((end - first) * frameBytesOf(shape)) % 2)
+    yield new Uint8Array((frames * frameBytesOf(shape)) % 2)
   }
   await writeAtomically(path, content()).finally(reader.close)
 }

@@ -9,6 +9,8 @@ import { receive, toAntennas } from '../engine/estimate/snapshots'
 import { readChannels } from '../engine/signal/decoder'
 import { type Level, levelOf } from '../engine/signal/levels'
 import { type SpectrogramView, toShades } from '../engine/signal/spectrogram'
+import type { CaptureLayout } from '../formats/capture/layout'
+import { gapsBetween, storedFrameAt, withoutGaps } from '../formats/capture/timeline'
 import { encodeSamples } from '../formats/capture/wav-writer'
 import { type Context, knownMeasurements, measurementsOf } from './analysis/measurements'
 import type { Analysis } from './analysis/prepare'
@@ -66,10 +68,19 @@ export async function baselinePhases(analysis: Analysis, context: Context, job: 
   return { names: others.map(({ name }) => `${name} − ${first.name}`), rows }
 }
 
-function samplesAt({ layout }: OpenCapture, channels: number[], timeS: number, frames: number): Float32Array[] {
+/** So many frames from a time, or the nearest that the capture has. */
+function framesAt(layout: CaptureLayout, timeS: number, frames: number): [first: number, count: number] {
   const count = clamp(Math.round(frames), 0, layout.frames)
-  const first = clamp(Math.round(timeS * layout.sampleRateHz), 0, layout.frames - count)
-  return withCapture(layout, (capture) => readChannels(capture, channels, first, count))
+  return [clamp(Math.round(timeS * layout.sampleRateHz), 0, layout.frames - count), count]
+}
+
+const samplesAt = (layout: CaptureLayout, channels: number[], timeS: number, frames: number): Float32Array[] =>
+  withCapture(layout, (capture) => readChannels(capture, channels, ...framesAt(layout, timeS, frames)))
+
+/** For levels, which a gap's silence would lower. */
+function storedSamplesAt(layout: CaptureLayout, channels: number[], timeS: number, frames: number): Float32Array[] {
+  const storedS = storedFrameAt(layout, timeS * layout.sampleRateHz) / layout.sampleRateHz
+  return samplesAt(withoutGaps(layout), channels, storedS, frames)
 }
 
 const WAVEFORM_PERIODS = 12
@@ -84,7 +95,7 @@ export function closeUp(analysis: Analysis, index: number, context: Context) {
   const amplitudes = signature && powers(signature.phasors).map(Math.sqrt)
   const channels = feedsOf(station).map(({ channel }) => (channel - 1) * (source.plan.iq ? 2 : 1))
   const frames = clamp((WAVEFORM_PERIODS * capture.layout.sampleRateHz) / Math.abs(source.plan.centreHz), 32, 256)
-  const waveforms = samplesAt(capture, channels, centreOf(windows, index), frames)
+  const waveforms = samplesAt(capture.layout, channels, centreOf(windows, index), frames)
   const heard = observations.map((one) => receive(manifold, one)).filter(({ snapshots }) => snapshots.length > 0)
   return {
     feeds: feedNames(station).map((name, i) => ({
@@ -102,21 +113,23 @@ export function closeUp(analysis: Analysis, index: number, context: Context) {
 export function levelsAt(capture: OpenCapture, timeS: number): Level[] {
   // Half a second, unless that is too few samples to have a level.
   const frames = clamp(capture.layout.sampleRateHz / 2, 512, 32_768)
-  return samplesAt(capture, [...Array(capture.summary.channels).keys()], timeS, frames).map(levelOf)
+  return storedSamplesAt(capture.layout, [...Array(capture.summary.channels).keys()], timeS, frames).map(levelOf)
 }
 
 /** A stretch of one channel for listening, as 16-bit samples at a comfortable level with no DC offset. */
 export function listen(capture: OpenCapture, channel: number, timeS: number, frames: number): string {
   const channels = [clamp(channel, 1, capture.summary.channels) - 1]
   // The level comes from a longer stretch, so that it does not pump from piece to piece.
-  const [around] = samplesAt(capture, channels, timeS - 1, Math.min(2 ** 18, 3 * capture.layout.sampleRateHz))
+  const [around] = storedSamplesAt(
+    capture.layout,
+    channels,
+    timeS - 1,
+    Math.min(2 ** 18, 3 * capture.layout.sampleRateHz),
+  )
   const offset = around.reduce((total, sample) => total + sample, 0) / around.length
   const gain = Math.min(300, 0.08 / 10 ** (levelOf(around).rmsDb / 20))
-  return base64(
-    encodeSamples(
-      samplesAt(capture, channels, timeS, frames)[0].map((sample) => sample - offset),
-      gain,
-      's16',
-    ),
-  )
+  const samples = samplesAt(capture.layout, channels, timeS, frames)[0].map((sample) => sample - offset)
+  const [first, count] = framesAt(capture.layout, timeS, frames)
+  for (const { from, to } of gapsBetween(capture.layout.gaps ?? [], first, first + count)) samples.fill(0, from, to)
+  return base64(encodeSamples(samples, gain, 's16'))
 }

@@ -38,5 +38,8 @@ export const NOTES: Table<Note> = {
     return `A local noise ${overDb.toFixed(0)} dB over the rest ${origin}. ${NULL_OUTCOMES[outcome]} To follow it instead, use ${nameOf('anyBand')}.`
   },
   'window-chosen': ({ windowS, reason }) => `The window is ${seconds(windowS)}, ${WHY_THIS_WINDOW[reason]}.`,
+  gaps: ({ lostS, shortened, unmeasured }) =>
+    `${lostS > 0 ? `Gaps take ${seconds(lostS)} of the capture` : 'The capture has gaps'}. Of the windows flagged "gap", ` +
+    `${shortened} could be measured on one side and ${unmeasured} could not.`,
   'end-left-out': ({ leftS }) => `The last ${seconds(leftS)} has no row, being under a quarter of a window.`,
 }

@@ -85,6 +85,7 @@ export type Note =
   | { code: 'local-noise'; outcome: NullOutcome; overDb: number; from: Angles[] }
   | { code: 'window-chosen'; windowS: number; reason: 'brief' | 'wide' | 'slow' }
   | { code: 'end-left-out'; leftS: number }
+  | { code: 'gaps'; lostS: number; shortened: number; unmeasured: number }
 
 /** What comes with a result. */
 export type Notice = Warning | Note

@@ -6,6 +6,7 @@ export const FLAGS = {
   horizon: { doubts: false, meaning: 'The phases point beyond the horizon, so the direction is held on it.' },
   'below-horizon': { doubts: false, meaning: 'The best fit lies below the horizon.' },
   'short-window': { doubts: false, meaning: 'The end of the capture cut this window short.' },
+  gap: { doubts: false, meaning: 'Samples were lost here. Any bearing is from one side of the gap.' },
   'other-source': { doubts: false, meaning: 'Another source is there too. Ask for more sources to see it.' },
   echo: {
     doubts: false,

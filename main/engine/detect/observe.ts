@@ -1,6 +1,6 @@
 import type { SignalChoice } from '../array/station'
 import type { Flag } from '../core/flags'
-import type { Windows } from '../core/windows'
+import { isLost, type Windows } from '../core/windows'
 import { CLIPPED, NOT_FINITE } from '../signal/samples'
 import type { Signal, SignalWindow, Stretch } from '../signal/window'
 import { classify } from './classify'
@@ -137,9 +137,11 @@ export function measureWindows(
   method?: ToneMethod,
   guides?: Guidance[],
 ): Measurement[] {
-  // Between passes there is nothing to measure, and the capture need not even be read.
-  if (guides?.every((guide) => guide === 'absent')) return guides.map(() => NOTHING)
+  const guideAt = (i: number): Guidance => (isLost(windows, from + i) ? 'absent' : guides?.[i])
+  const wanted = Array.from({ length: to - from }, (_, i) => guideAt(i))
+  // Between passes and inside a gap there is nothing to measure, and the capture need not even be read.
+  if (wanted.every((guide) => guide === 'absent')) return wanted.map(() => NOTHING)
   return Array.from(eachClean(signal, windows, from, to), (stretch, i) =>
-    measureStretch(stretch, detecting, guides?.[i], method),
+    measureStretch(stretch, detecting, wanted[i], method),
   )
 }

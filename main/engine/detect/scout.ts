@@ -1,8 +1,9 @@
 import type { SignalKind } from '../array/station'
 import { clamp } from '../core/angles'
 import type { Found } from '../core/diagnostics'
+import { gapsInSeconds } from '../core/gaps'
 import { median } from '../core/statistics'
-import { FEWEST_WINDOW_SAMPLES } from '../core/windows'
+import { cutOf, FEWEST_WINDOW_SAMPLES, type Windows } from '../core/windows'
 import { pieceLength, type Signal } from '../signal/window'
 import { type Classified, classify, toneEnergy } from './classify'
 import { blanksFor, eachClean, isLeftover } from './clutter/clean'
@@ -107,6 +108,18 @@ function byVote(frames: Classified[], amidStatic: boolean): Heard {
   return firsts[0].kind === 'tone' ? aroundTone(most) : { wanted: summarise(firsts[0].kind, firsts), beside: 'little' }
 }
 
+/** The first frame of each run that no gap in the capture breaks. Empty if it has no gaps, or no such run. */
+function unbrokenRuns({ capture }: Signal, frames: Windows): number[] {
+  if (!capture.gaps) return []
+  const broken = { ...frames, gaps: gapsInSeconds(capture.gaps, capture.sampleRateHz) }
+  const firsts: number[] = []
+  for (let index = 0, run = 0; index < frames.count; index++) {
+    run = cutOf(broken, index) ? 0 : run + 1
+    if (run > 0 && run % PROBE_FRAMES === 0) firsts.push(index + 1 - PROBE_FRAMES)
+  }
+  return firsts
+}
+
 /** Looks at a few runs of frames, spread through a capture, for a tone that persists or else the strongest signal. */
 function listen(signal: Signal, longestFrameS: number): { heard: Heard; persists?: boolean; gaps: Gap[] } {
   const gaps: Gap[] = []
@@ -115,11 +128,14 @@ function listen(signal: Signal, longestFrameS: number): { heard: Heard; persists
   const frameS = Math.min(longestFrameS, durationS / PROBE_FRAMES, pieceLength(plan) / plan.rateHz)
   if (frameS * plan.rateHz < FEWEST_WINDOW_SAMPLES) return { heard: { beside: 'little' }, gaps }
   const frames = { windowS: frameS, hopS: frameS, count: Math.floor(durationS / frameS + 1e-9) }
-  const places = Math.floor(frames.count / PROBE_FRAMES)
+  const unbroken = unbrokenRuns(signal, frames)
+  const places = unbroken.length || Math.floor(frames.count / PROBE_FRAMES)
   const probes = Math.min(places, Math.ceil(clamp(places / 10, PROBES[0], PROBES[1])))
   const [heard, persistent]: Classified[][] = [[], []]
   for (const probe of spreadOrder(probes)) {
-    const first = Math.round(((probe + 0.5) * frames.count) / probes - PROBE_FRAMES / 2)
+    const first =
+      unbroken[Math.floor(((probe + 0.5) * places) / probes)] ??
+      Math.round(((probe + 0.5) * frames.count) / probes - PROBE_FRAMES / 2)
     const run: Classified[] = []
     let last: Tone | undefined
     let persists = true

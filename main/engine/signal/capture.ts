@@ -1,3 +1,5 @@
+import type { FrameGap } from '../core/gaps'
+
 /** How one sample is stored. */
 export interface SampleFormat {
   kind: 'signed' | 'unsigned' | 'float'
@@ -18,6 +20,8 @@ export interface Capture {
   sampleRateHz: number
   frames: number
   groups: ChannelGroup[]
+  /** In order. They count among the frames, and read as silence. */
+  gaps?: FrameGap[]
 }
 
 export const channelCount = (capture: Capture): number =>

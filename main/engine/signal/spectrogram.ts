@@ -49,7 +49,8 @@ export function spectrogramColumns(signal: Signal, view: SpectrogramView, from: 
 
 /** Powers as bytes, from just under the median up to `rangeDb` above it; by default, up to the highest. */
 export function toShades(power: Float32Array, fixedRangeDb?: number): { shades: Uint8Array; rangeDb: number } {
-  const floor = median(power.filter((_, i) => power.length < 1000 || i % 37 === 0)) || 1e-30
+  // A gap's silence is no part of the noise floor.
+  const floor = median(power.filter((value, i) => value > 0 && (power.length < 1000 || i % 37 === 0))) || 1e-30
   const rangeDb =
     fixedRangeDb ?? clamp(10 * Math.log10(power.reduce((most, value) => Math.max(most, value), floor) / floor), 12, 60)
   const shades = new Uint8Array(power.length)

@@ -1,5 +1,5 @@
 import type { Phasors } from '../core/phasors'
-import { extentOf, type Windows } from '../core/windows'
+import { extentOf, FILTER_REACH, type Windows } from '../core/windows'
 import type { Capture } from './capture'
 import { readChannels } from './decoder'
 import type { Noise } from './noise'
@@ -75,9 +75,6 @@ function marksOf({ marks }: Samples): number {
   return (marks.includes(CLIPPED) ? CLIPPED : 0) | (marks.includes(NOT_FINITE) ? NOT_FINITE : 0)
 }
 
-/** The decimating filters ring for about this many baseband samples. */
-const FILTER_REACH = 16
-
 function stretchOf(signal: Signal, common: Omit<Search, 'settled'>, first: number, length: number): Stretch {
   const { capture, plan } = signal
   const step = plan.steps[0] * plan.steps[1]
@@ -125,15 +122,14 @@ export function* eachStretch(signal: Signal, windows: Windows, from: number, to:
   const perRead = isApart ? 1 : Math.ceil(READ_SAMPLES / (windows.hopS * rateHz))
   for (let start = from; start < to; start += perRead) {
     const end = Math.min(to, start + perRead)
-    const origin = extentOf(windows, start, rateHz).first
-    const last = extentOf(windows, end - 1, rateHz)
-    const held = isApart ? undefined : signal.read(origin, last.first + last.length - origin + 1)
+    const extents = Array.from({ length: end - start }, (_, i) => extentOf(windows, start + i, rateHz))
+    // Beside a gap, a window may begin before the one ahead of it.
+    const origin = extents.reduce((least, { first }) => Math.min(least, first), Number.POSITIVE_INFINITY)
+    const reach = extents.reduce((most, { first, length }) => Math.max(most, first + length), 0)
+    const held = isApart ? undefined : signal.read(origin, reach - origin + 1)
     const source: Signal = held
       ? { ...signal, read: (first, length) => sliceSamples(held, first - origin, length) }
       : signal
-    for (let index = start; index < end; index++) {
-      const { first, length } = extentOf(windows, index, rateHz)
-      yield stretchOf(source, search, first, length)
-    }
+    for (const { first, length } of extents) yield stretchOf(source, search, first, length)
   }
 }

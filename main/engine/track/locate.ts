@@ -1,7 +1,7 @@
 import { motionOf } from '../array/motion'
 import { isRadio } from '../array/station'
 import type { Flag } from '../core/flags'
-import { centreOf, lengthOf } from '../core/windows'
+import { centreOf, cutOf, lengthOf, plannedLengthOf } from '../core/windows'
 import { centreHzOf, type Measurement } from '../detect/observation'
 import { type Bearing, isDoubtful } from '../estimate/bearing'
 import { createDeadElementFilter } from '../estimate/live-elements'
@@ -62,6 +62,9 @@ export function createLocator({
 
   function rowsOf(bearings: Numbered, measurement: Measurement, index: number): TrackRow[] {
     const [timeS, windowS] = [centreOf(windows, index), lengthOf(windows, index)]
+    const cautions = [...measurement.flags]
+    if (plannedLengthOf(windows, index) < windows.windowS) cautions.push('short-window')
+    if (cutOf(windows, index)) cautions.push('gap')
     const rows = bearings.map((found, slot) => {
       lagAllowances[slot] ??= createLagAllowance(windows.windowS, motion)
       let bearing = found && widen(lagAllowances[slot](found, timeS))
@@ -73,7 +76,7 @@ export function createLocator({
         windowS,
         localOscillatorHz: receiver.localOscillatorHz,
         waveSpeedMps: isRadio(station) ? undefined : station.waveSpeedMps,
-        flags: windowS < windows.windowS ? [...measurement.flags, 'short-window'] : measurement.flags,
+        flags: cautions,
       })
     })
     if (measurement.clutter) rows[0].clutter = describeClutter(measurement.clutter, manifold)

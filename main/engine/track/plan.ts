@@ -2,7 +2,8 @@ import type { Manifold } from '../array/manifold'
 import type { SignalChoice } from '../array/station'
 import { DiagnosticError, type Notice } from '../core/diagnostics'
 import type { Flag } from '../core/flags'
-import { planWindows, type Windows } from '../core/windows'
+import { gapsInSeconds, lostSecondsIn } from '../core/gaps'
+import { cutOf, planWindows, type Windows } from '../core/windows'
 import { blanksFor } from '../detect/clutter/clean'
 import type { Detecting } from '../detect/observe'
 import { type Scouting, scout } from '../detect/scout'
@@ -69,6 +70,17 @@ function noticesOf(
   ]
 }
 
+function gapNotices({ gaps, sampleRateHz }: Capture, windows: Windows): Notice[] {
+  if (!gaps) return []
+  let [shortened, unmeasured] = [0, 0]
+  for (let index = 0; index < windows.count; index++) {
+    const cut = cutOf(windows, index)
+    if (cut === 'lost') unmeasured++
+    else if (cut) shortened++
+  }
+  return [{ code: 'gaps', lostS: lostSecondsIn(gapsInSeconds(gaps, sampleRateHz)), shortened, unmeasured }]
+}
+
 export function planTrack(
   capture: Capture,
   request: TrackRequest,
@@ -118,6 +130,7 @@ export function planTrack(
     notices.push({ code: 'window-chosen', windowS, reason })
   }
   if (leftS > 0) notices.push({ code: 'end-left-out', leftS })
+  notices.push(...gapNotices(capture, windows))
   return {
     manifold,
     estimator,

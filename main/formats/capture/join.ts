@@ -2,6 +2,7 @@ import { UserError } from '../../engine/core/errors'
 import { takeOf } from './file-name'
 import { type CaptureFile, channelsIn, checkShape, type Extent } from './layout'
 import { mergeMetadata } from './metadata'
+import { withGaps } from './timeline'
 import { orderTracks } from './track-order'
 
 export interface NamedFile extends CaptureFile {
@@ -12,7 +13,8 @@ export interface NamedFile extends CaptureFile {
 /** Recorders state their times to the second. */
 const SAME_START_MS = 1500
 
-const durationMs = ({ layout }: CaptureFile): number => (1000 * layout.frames) / layout.sampleRateHz
+const durationMs = ({ layout, metadata }: CaptureFile): number =>
+  (1000 * withGaps(layout, metadata.overruns).frames) / layout.sampleRateHz
 
 function firstFrames(extents: Extent[], frames: number): Extent[] {
   let left = frames
@@ -31,6 +33,10 @@ function sideBySide(given: NamedFile[], refusesGaps: boolean): NamedFile {
   warnings.push(...files.flatMap((file) => file.warnings))
   if (Math.max(...lengths) > frames)
     warnings.push(`The files differ in length (${lengths.join(', ')} frames). They are taken to start together.`)
+  if (new Set(files.map(({ metadata }) => JSON.stringify(metadata.overruns ?? []))).size > 1)
+    warnings.push(
+      'The files mark different losses, so their channels may be out of step. The first that has marks is followed.',
+    )
   const groups = files.flatMap(({ layout }) =>
     layout.groups.map((group) => ({ ...group, extents: firstFrames(group.extents, frames) })),
   )
@@ -70,7 +76,9 @@ function endToEnd(unsorted: NamedFile[]): NamedFile {
     }
     const before = frames
     frames += part.layout.frames
-    return (part.metadata.overruns ?? []).map((overrun) => ({ ...overrun, frame: before + overrun.frame }))
+    return (part.metadata.overruns ?? [])
+      .filter(({ frame }) => frame <= part.layout.frames)
+      .map((overrun) => ({ ...overrun, frame: before + overrun.frame }))
   })
   if (startMs(first) === startMs(parts[parts.length - 1])) {
     warnings.push(`The files were joined end to end, in the order given, since nothing says when each began.`)

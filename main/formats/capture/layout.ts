@@ -1,4 +1,5 @@
 import { UserError } from '../../engine/core/errors'
+import type { FrameGap } from '../../engine/core/gaps'
 import type { Metadata } from './metadata'
 
 export const ENCODINGS = {
@@ -32,11 +33,19 @@ export interface StoredGroup {
   extents: Extent[]
 }
 
+/** A gap, and how many stored frames come before it. */
+export interface StoredGap extends FrameGap {
+  storedFrame: number
+}
+
 /** Where a capture's samples lie. Plain data, so that any thread can read them. */
 export interface CaptureLayout {
   sampleRateHz: number
+  /** With those lost in gaps. */
   frames: number
   groups: StoredGroup[]
+  /** In order. Absent if nothing was lost, and until the files of a capture have been joined. */
+  gaps?: StoredGap[]
 }
 
 /** What a reader finds in a file's header. */

@@ -5,6 +5,8 @@ export interface Overrun {
   frame: number
   /** Absent if the back end could not tell. */
   lostS?: number
+  /** On the last mark of a file that had no room for more: how many losses followed. */
+  unmarkedAfter?: number
 }
 
 /** What a capture says about itself, each fact with where it was found. */

@@ -2,6 +2,7 @@ import { alaw, mulaw } from 'alawmulaw'
 import type { Capture, ChannelGroup, SampleFormat } from '../../engine/signal/capture'
 import { viewOf } from '../bytes'
 import { type CaptureLayout, type Encoding, frameBytesOf, type StoredGroup } from './layout'
+import { acrossGaps } from './timeline'
 
 /** Fills `into` from a file. */
 export type ReadInto = (path: string, byteOffset: number, into: Uint8Array) => void
@@ -62,5 +63,7 @@ function channelGroup(group: StoredGroup, readInto: ReadInto): ChannelGroup {
 }
 
 export function captureOf(layout: CaptureLayout, readInto: ReadInto): Capture {
-  return { ...layout, groups: layout.groups.map((group) => channelGroup(group, readInto)) }
+  const { gaps } = layout
+  const stored = layout.groups.map((group) => channelGroup(group, readInto))
+  return { ...layout, groups: gaps ? stored.map((group) => acrossGaps(group, gaps)) : stored }
 }

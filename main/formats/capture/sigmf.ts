@@ -3,7 +3,7 @@ import { UserError } from '../../engine/core/errors'
 import { parseJson } from '../text'
 import { validate } from '../validate'
 import { type CaptureFile, checkShape, ENCODINGS, type Encoding, type Extent, frameBytesOf } from './layout'
-import { startAt, tunedTo } from './metadata'
+import { type Overrun, startAt, tunedTo } from './metadata'
 
 const FROM = 'the SigMF metadata'
 const besideIt = z.string().regex(/^(?!\.\.?$)[^/\\\0]+$/, 'must name a file in the same folder')
@@ -42,6 +42,25 @@ export const parseCollection = (text: string): string[] =>
     (stream) => `${(Array.isArray(stream) ? stream[0] : stream.name).replace(/\.sigmf-meta$/, '')}.sigmf-meta`,
   )
 
+/** A smaller step between time stamps is the clock's jitter. */
+const LEAST_STEP_MS = 50
+
+/**
+ * The losses that segments' time stamps show, given the start of the capture that each implies (NaN if it has none).
+ * Nothing if they step backward, since they cannot then be trusted.
+ */
+function lossesBetween(firstFrames: number[], startsMs: number[]): Overrun[] | undefined {
+  const overruns: Overrun[] = []
+  let [knownMs] = startsMs
+  for (const [i, ms] of startsMs.entries()) {
+    if (ms < knownMs - LEAST_STEP_MS) return undefined
+    if (!(ms > knownMs + LEAST_STEP_MS)) continue
+    overruns.push({ frame: firstFrames[i], lostS: (ms - knownMs) / 1000 })
+    knownMs = ms
+  }
+  return overruns
+}
+
 /** `findData` gives the path and size of the samples: the file of that name beside the metadata, or the usual one. */
 export function readSigmf(text: string, findData: (name?: string) => { path: string; size: number }): CaptureFile {
   const { global, captures } = validate(metaSchema, parseJson(text))
@@ -79,8 +98,9 @@ export function readSigmf(text: string, findData: (name?: string) => { path: str
   const warnings = []
   if (frequencies.length > 1)
     warnings.push('It was retuned part way through. All of it is analysed as if at the first frequency.')
-  if (startsMs.some((ms) => Math.abs(ms - startsMs[0]) > 50))
-    warnings.push('It has gaps in time, so times after the first gap are early.')
+  const overruns = lossesBetween(starts, startsMs)
+  if (!overruns)
+    warnings.push('Its time stamps step backward, so only the first is used, and later times may be wrong.')
   return {
     container: 'SigMF',
     warnings,
@@ -88,6 +108,7 @@ export function readSigmf(text: string, findData: (name?: string) => { path: str
       start: startAt(startsMs[0], /(Z|[+-]\d\d:?\d\d)$/.test(captures[0]?.['core:datetime'] ?? ''), FROM),
       frequency: tunedTo(frequencies[0], FROM),
       isComplex: field === 'c',
+      overruns: overruns?.length ? overruns : undefined,
     },
     layout: {
       sampleRateHz,

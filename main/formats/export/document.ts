@@ -1,6 +1,6 @@
 import type { Site, Station } from '../../engine/array/station'
 import { UserError } from '../../engine/core/errors'
-
+import { lostSecondsIn, type TimeGap } from '../../engine/core/gaps'
 import type { TrackRow } from '../../engine/track/row'
 import type { Settings } from '../settings'
 import { formatTime } from '../time'
@@ -16,6 +16,7 @@ export interface TrackContext extends TrackShape {
     channels: number
     sampleRateHz: number
     frames: number
+    gaps?: TimeGap[]
     simulated?: boolean
     files?: { name: string; bytes: number; sha256: string }[]
   }
@@ -25,6 +26,10 @@ export interface TrackContext extends TrackShape {
   /** The user's own, each at a time. */
   notes: Workspace['notes']
 }
+
+/** From start to end, gaps included. */
+export const durationOf = ({ frames, sampleRateHz, gaps = [] }: TrackContext['capture']): number =>
+  frames / sampleRateHz + lostSecondsIn(gaps)
 
 export interface TrackDocument extends TrackContext {
   rows: TrackRow[]

@@ -11,7 +11,7 @@ import { TrackChart } from '../../../plots/TrackChart'
 import { rowsWithin, splitBySource, type Trace, traceName, withoutDoubts } from '../../../plots/traces'
 import type { TrackRow } from '../../engine/track/row'
 import { xmlSafe } from '../xml'
-import { type TrackDocument, titleOf } from './document'
+import { durationOf, type TrackDocument, titleOf } from './document'
 
 /** What the figure shows besides the whole of the one track. */
 export interface FigureView {
@@ -23,7 +23,7 @@ const [WIDTH, HEIGHT, SKY_SIZE, TIME_AXIS_HEIGHT] = [1100, 620, 460, 35]
 
 export function TrackFigure({ track, span, overlays = [] }: FigureView & { track: TrackDocument }) {
   const { settings, station, capture, calibration } = track
-  const time = timeAxis(span ?? [0, capture.frames / capture.sampleRateHz], track.startMs)
+  const time = timeAxis(span ?? [0, durationOf(capture)], track.startMs)
   const traces = [
     { estimator: settings.estimator, rows: track.rows },
     ...overlays.map((other) => ({ ...other, rows: other.rows.map(withoutDoubts) })),

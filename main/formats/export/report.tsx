@@ -5,7 +5,7 @@ import { limitsInForce } from '../../../plots/sector'
 import { FLAGS, type Flag } from '../../engine/core/flags'
 import { createSummarizer } from '../../engine/track/summary'
 import { formatNumber } from '../number'
-import { sureRows, type TrackDocument, titleOf, utcOf } from './document'
+import { durationOf, sureRows, type TrackDocument, titleOf, utcOf } from './document'
 import { type FigureView, TrackFigure } from './figure'
 
 const STYLE = `body{max-width:1100px;margin:2em auto;padding:0 1em;color:#1b212b;font:14px/1.5 Inter,system-ui,sans-serif}
@@ -46,7 +46,7 @@ function Report({ track, view }: { track: TrackDocument; view: FigureView }) {
   const { capture, station, settings } = track
   const { site, receiver, calibration } = station
   const { azimuthsDeg, elevationsDeg } = limitsInForce(station, settings)
-  const durationS = capture.frames / capture.sampleRateHz
+  const durationS = durationOf(capture)
   const hopS = settings.hopS ?? settings.windowS
   const moment = (timeS: number): string => timeText(timeS, Math.min(0.1, hopS, durationS / 100), durationS)
   const summarizer = createSummarizer()

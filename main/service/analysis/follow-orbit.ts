@@ -2,7 +2,7 @@ import type { Receiver, Site } from '../../engine/array/station'
 import { otherSidebandOf } from '../../engine/calibrate/faults'
 import { clamp } from '../../engine/core/angles'
 import type { Notice } from '../../engine/core/diagnostics'
-import { centreOf, type Windows } from '../../engine/core/windows'
+import { centreOf, cutOf, type Windows } from '../../engine/core/windows'
 import { type BandCandidate, pickBand } from '../../engine/detect/follow/band'
 import { MOST_TIME_ERROR_S, pickBeacon } from '../../engine/detect/follow/beacon'
 import { guidesForWindows } from '../../engine/detect/follow/frames'
@@ -92,7 +92,7 @@ async function findBeacon({ frames, source, unconditional }: Orbiting, pass: Pas
 }
 
 /** Whether a followed tone is only the highest peaks of a narrow band, which follow the curve as well. */
-async function isPeakOfBand({ frames, source }: Orbiting, guides: Guide[], pass: Pass, pool: Pool, job: Job) {
+async function isPeakOfBand({ frames, windows, source }: Orbiting, guides: Guide[], pass: Pass, pool: Pool, job: Job) {
   const detecting = { signal: 'tone', withEnergy: true, withOthers: false, sources: 1 } as const
   const tasks = during(frames, pass)
     .map((from, i) => ({
@@ -103,6 +103,8 @@ async function isPeakOfBand({ frames, source }: Orbiting, guides: Guide[], pass:
       to: from + 1,
       guides: [{ ...guides[i], unconditional: false }],
     }))
+    // A carrier that is missing from a gap says nothing.
+    .filter(({ from }) => !cutOf({ ...frames, gaps: windows.gaps }, from))
     .filter((_, i, all) => i % Math.ceil(all.length / CHECKED_FRAMES) === 0)
   const tones: Observation[] = []
   for await (const { measurements } of mapInOrder(pool, 'measure', tasks, job, 'Finding the beacon'))

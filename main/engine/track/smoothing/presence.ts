@@ -1,6 +1,6 @@
 import { powers } from '../../core/phasors'
 import { mean, sum } from '../../core/statistics'
-import type { Windows } from '../../core/windows'
+import { isLost, type Windows } from '../../core/windows'
 import { evidenceOf, faintSnr } from '../../detect/follow/frames'
 import { FALSE_ALARM_RATE } from '../../detect/tone/threshold'
 import type { Signature } from '../../estimate/plane-wave'
@@ -20,11 +20,8 @@ const MOST_EVIDENCE = 100
  * Which windows hold the followed tone, by the likeliest sequence of on and off. Each is weighed against the level
  * around it, so a strong signal's briefest gap stays a gap, and a faint one is carried through its dips.
  */
-export function presenceOf(
-  signatures: (Signature | undefined)[],
-  { windowS, hopS }: Windows,
-  frameS: number,
-): boolean[] {
+export function presenceOf(signatures: (Signature | undefined)[], windows: Windows, frameS: number): boolean[] {
+  const { windowS, hopS } = windows
   const power = signatures.map((signature) => (signature ? sum(powers(signature.phasors)) : 0))
   const inputs = (signatures.find(Boolean)?.phasors.length ?? 2) / 2
   const leastSnr = (faintSnr(inputs) / FOLLOWED_GAIN) * Math.min(1, windowS / frameS)
@@ -32,7 +29,8 @@ export function presenceOf(
   const stride = Math.round(1 / overlap)
   let [off, on] = [0, -START_COST]
   const switched = signatures.map((signature, i) => {
-    let evidence = Number.NEGATIVE_INFINITY
+    // Lost samples say nothing either way.
+    let evidence = isLost(windows, i) ? 0 : Number.NEGATIVE_INFINITY
     if (signature) {
       const around = Array.from(
         { length: 2 * LEVEL_WINDOWS + 1 },

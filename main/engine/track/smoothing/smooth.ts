@@ -1,5 +1,6 @@
 import type { Manifold } from '../../array/manifold'
 import type { Motion } from '../../array/motion'
+import { gapsWithin, lostSecondsIn } from '../../core/gaps'
 import { addScaled, norm, parallelSum, scale, scaleMatrix } from '../../core/vector'
 import { centreOf, type Windows } from '../../core/windows'
 import { type Bearing, isDoubtful } from '../../estimate/bearing'
@@ -15,6 +16,8 @@ type Limit = (bearing: Bearing) => Bearing
 
 /** After a silence of this many windows the track starts afresh. Nothing is ever drawn inside a silence. */
 const LONGEST_GAP_WINDOWS = 30
+/** So it does after a loss of this many, since a faint tone's phases are pooled with those on the other side. */
+const LONGEST_LOSS_WINDOWS = 5
 
 /** Applies `work` to each stretch of the items that no long gap interrupts. */
 function bySegment<Item>(
@@ -23,11 +26,16 @@ function bySegment<Item>(
   work: (items: Item[], timesS: number[]) => Bearing[],
 ) {
   const longestGap = LONGEST_GAP_WINDOWS * Math.max(1, windows.windowS / windows.hopS)
+  const continues = (last: number, index: number): boolean =>
+    index - last <= longestGap &&
+    (!windows.gaps ||
+      lostSecondsIn(gapsWithin(windows.gaps, centreOf(windows, last), centreOf(windows, index))) <=
+        LONGEST_LOSS_WINDOWS * windows.windowS)
   const segments: number[][] = []
   items.forEach((item, index) => {
     if (!item) return
     const segment = segments[segments.length - 1]
-    if (segment && index - segment[segment.length - 1] <= longestGap) segment.push(index)
+    if (segment && continues(segment[segment.length - 1], index)) segment.push(index)
     else segments.push([index])
   })
   const out: (Bearing | undefined)[] = items.map(() => undefined)

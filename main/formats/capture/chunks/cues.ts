@@ -35,8 +35,13 @@ export function readOverruns(list: Uint8Array): Overrun[] {
   const overruns: Overrun[] = []
   if (asciiAt(list, 0, 4) !== 'adtl') return overruns
   for (let at = 4; at + 12 <= list.length; at += 8 + 2 * Math.ceil(viewOf(list).getUint32(at + 4, true) / 2)) {
-    const match = /^Overrun at (\d{1,15})(?:, (\d+\.\d+) s lost)?/.exec(asciiAt(list, at + 12, 80))
-    if (match) overruns.push({ frame: Number(match[1]), lostS: match[2] ? Number(match[2]) : undefined })
+    const match = /^Overrun at (\d{1,15})(?:, (\d+\.\d+) s lost)?(?:, and (\d+) more)?/.exec(asciiAt(list, at + 12, 80))
+    if (match)
+      overruns.push({
+        frame: Number(match[1]),
+        lostS: match[2] ? Number(match[2]) : undefined,
+        ...(match[3] && { unmarkedAfter: Number(match[3]) }),
+      })
   }
   return overruns
 }

@@ -1,3 +1,4 @@
+import { lostSecondsIn } from '../../../../main/engine/core/gaps'
 import { durationText, rateText } from '../../../../plots/format'
 import { NumberField } from '../../../components/fields'
 import { Section } from '../../../components/parts'
@@ -43,6 +44,8 @@ export function CaptureSection() {
         <p class="hint">
           {summary.channels} channels · {rateText(summary.sampleRateHz)} · {durationText(summary.durationS)} ·{' '}
           {summary.encoding}
+          {summary.gaps &&
+            ` · ${summary.gaps.length} gap${summary.gaps.length > 1 ? 's' : ''}, ${lostSecondsIn(summary.gaps).toFixed(2)} s lost`}
         </p>
       )}
       <div class="start">
