@@ -1,5 +1,6 @@
 import { defineConfig } from 'electron-vite'
 import { assemblyScript } from './scripts/assemblyscript-plugin.mts'
+import { buildConstants } from './scripts/results-digest.mts'
 
 // CommonJS, since sandboxed preloads and older Electron runtimes load nothing else. Chunks stay beside their
 // entries so that `__dirname` finds the worker scripts from any of them.
@@ -11,6 +12,7 @@ const license = { fileName: 'third-party-licenses.md' }
 export default defineConfig({
   main: {
     plugins: [assemblyScript()],
+    define: buildConstants(),
     build: {
       target: 'node18',
       externalizeDeps: false,

@@ -1,8 +1,10 @@
 import { defineConfig } from 'vitest/config'
 import { assemblyScript } from './scripts/assemblyscript-plugin.mts'
+import { buildConstants } from './scripts/results-digest.mts'
 
 export default defineConfig({
   plugins: [assemblyScript()],
+  define: buildConstants(),
   test: {
     testTimeout: 120_000,
     hookTimeout: 120_000,

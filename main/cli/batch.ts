@@ -27,6 +27,7 @@ async function batch(
     // Absolute, so that a second run from another folder still knows them.
     inputs: inputs.map((input) => resolve(input)),
     folder,
+    startedMs: performance.timeOrigin,
     format: options.format,
     station: stationFrom(options),
     settings: settingsFrom(options),

@@ -9,8 +9,8 @@ import { parseTime } from '../formats/time'
 import { startOf } from '../service/analysis/provenance'
 import { calibrateFrom, type ReferenceSignal } from '../service/calibration'
 import { type OpenCapture, openCapture, refuseRepeats } from '../service/captures'
-import { backUp } from '../service/files/backup'
-import { protectInputs, requireExtension, writeAtomically } from '../service/files/write'
+import { replaceWithBackup } from '../service/files/backup'
+import { protectInputs, requireExtension } from '../service/files/write'
 import { readOrbit } from '../service/orbits'
 import { poolFor } from '../service/threads/pool'
 import { antennasOption, stationFrom } from './analysis-options'
@@ -113,8 +113,7 @@ function report(before: Station, record: CalibrationRecord): string {
 const undated = (stationText: string): string => stationText.replace(/"time": "[\d:TZ-]+"/, '')
 
 async function saveStation(path: string, text: string): Promise<void> {
-  const copy = backUp(path, (old) => undated(old) === undated(text))
-  await writeAtomically(path, text)
+  const copy = await replaceWithBackup(path, text, (old) => undated(old) === undated(text))
   if (copy) tell(`${path} already existed. The old file is kept as ${copy}.`)
 }
 

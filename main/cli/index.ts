@@ -1,9 +1,8 @@
 #!/usr/bin/env node
-import { rmSync } from 'node:fs'
 import { Command } from 'commander'
 import { version } from '../../package.json'
 import { addSubject, messageOf } from '../service/files/explain'
-import { unfinishedFiles } from '../service/files/write'
+import { discard, unfinishedFiles } from '../service/files/scratch'
 import { addAnalyze } from './analyze'
 import { addBatch } from './batch'
 import { addCalibrate } from './calibrate'
@@ -31,7 +30,7 @@ process.stdout.on('error', (error) =>
 )
 process.on('exit', () => {
   clearProgress()
-  for (const path of unfinishedFiles) rmSync(path, { force: true })
+  for (const path of unfinishedFiles) discard(path)
 })
 // A recording must outlive a terminal that has gone.
 process.stderr.on('error', () => {})

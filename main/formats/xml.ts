@@ -23,7 +23,7 @@ export function parseXml(text: string, lists: string[] = []): XmlNode {
 export const xmlSafe = (text: string): string => text.replace(/(?![\t\n\r])[\p{Cc}\ufffe\uffff]/gu, ' ')
 
 /** Keys that begin with `@_` are attributes. All text is escaped. */
-export function formatXml(root: object): string {
-  const body: string = new XMLBuilder({ ignoreAttributes: false, format: true }).build(root)
-  return `<?xml version="1.0" encoding="UTF-8"?>\n${xmlSafe(body)}`
-}
+export const formatElements = (elements: object): string =>
+  xmlSafe(new XMLBuilder({ ignoreAttributes: false, format: true }).build(elements))
+
+export const formatXml = (root: object): string => `<?xml version="1.0" encoding="UTF-8"?>\n${formatElements(root)}`

@@ -104,5 +104,5 @@ export async function writeExcerpt(
     }
     yield new Uint8Array((frames * frameBytesOf(shape)) % 2)
   }
-  await writeAtomically(path, content()).finally(reader.close)
+  await writeAtomically(path, content(), { isNew: true }).finally(reader.close)
 }

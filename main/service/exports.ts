@@ -5,17 +5,21 @@ import { version } from '../../package.json'
 import type { TrackRow } from '../engine/track/row'
 import { EXPORTERS, TRACK_FORMATS } from '../formats/export'
 import { csvHeader, csvLines } from '../formats/export/csv'
-import type { TrackContext } from '../formats/export/document'
+import type { Pieces, TrackContext, TrackDocument } from '../formats/export/document'
 import type { FigureView } from '../formats/export/figure'
 import { trackColumns } from '../formats/export/track-csv'
 import { type Door, wordNotices } from '../wording'
 import type { Analysis } from './analysis/prepare'
-import { addSubject, withSubject } from './files/explain'
+import { addSubject } from './files/explain'
 import { protectOtherJson } from './files/protect-json'
+import { createSpools } from './files/spool'
 import { protectInputs, requireExtension, writeAtomically } from './files/write'
-import { collect, type Job } from './job'
+import { type Job, rangesOf } from './job'
 
 type Rows = AsyncIterable<TrackRow[]>
+
+/** A row of KML is some 2 kB, and several times that while it is built. */
+const MOST_BATCH_ROWS = 200
 
 export interface Extras extends FigureView {
   notes?: TrackContext['notes']
@@ -45,20 +49,10 @@ async function identify(paths: string[], job: Job): Promise<TrackContext['captur
   return files
 }
 
-/** A whole track in one of the formats that need all its rows. `name` is what a refusal is about. */
-export async function formatTrack(
-  analysis: Analysis,
-  rows: Rows,
-  extension: keyof typeof EXPORTERS,
-  name: string,
-  door: Door,
-  extras: Extras,
-  job: Job,
-): Promise<string> {
-  const { check, hashes, format } = EXPORTERS[extension]
+function contextOf(analysis: Analysis, extras: Extras): TrackContext {
   const { capture, station, settings, shape } = analysis
   const { channels, sampleRateHz, frames, metadata } = capture.summary
-  const context: TrackContext = {
+  return {
     ...shape,
     program: `Skybearing ${version}`,
     createdMs: Date.now(),
@@ -74,16 +68,48 @@ export async function formatTrack(
     settings: { ...settings, windowS: analysis.windows.windowS },
     notes: extras.notes ?? [],
   }
-  withSubject(name, () => check?.(context))
-  const allRows = await collect(rows)
-  // Only now, since the analysis adds notices as it runs.
-  const { warnings, notes: remarks } = wordNotices(analysis.notices, door)
-  const track = { ...context, rows: allRows, warnings, remarks }
-  if (hashes) track.capture.files = await identify(capture.files, job)
+}
+
+/** The figure as SVG text. */
+export const trackFigure = async (analysis: Analysis, rows: Rows, extras: Extras): Promise<string> =>
+  (await import('../formats/export/figure')).trackSvg({ context: contextOf(analysis, extras), rows }, extras)
+
+/** A track in any format but CSV, piece by piece. The format's own refusals are about `path`. */
+async function* formatTrack(
+  analysis: Analysis,
+  rows: Rows,
+  extension: keyof typeof EXPORTERS,
+  path: string,
+  door: Door,
+  extras: Extras,
+  job: Job,
+): Pieces {
+  const context = contextOf(analysis, extras)
+  let captureFailure: unknown
+  async function* smallBatches(): AsyncGenerator<TrackRow[]> {
+    try {
+      for await (const batch of rows)
+        for (const { from, to } of rangesOf(batch.length, MOST_BATCH_ROWS)) yield batch.slice(from, to)
+    } catch (error) {
+      captureFailure = error
+      throw error
+    }
+  }
+  async function conclude(): Promise<TrackDocument> {
+    const { warnings, notes: remarks } = wordNotices(analysis.notices, door)
+    const files = await identify(analysis.capture.files, job).catch((error) => {
+      captureFailure = addSubject(analysis.capture.summary.paths.join(', '), error)
+      throw captureFailure
+    })
+    return { ...context, capture: { ...context.capture, files }, warnings, remarks }
+  }
+  const spools = createSpools(path)
   try {
-    return await format(track, extras)
+    yield* EXPORTERS[extension]({ context, rows: smallBatches(), conclude, openSpool: spools.open }, extras)
   } catch (error) {
-    throw addSubject(name, error)
+    throw error === captureFailure ? error : addSubject(path, error)
+  } finally {
+    spools.close()
   }
 }
 
@@ -99,10 +125,8 @@ export async function exportTrack(
   protectInputs(path, analysis.capture.files)
   const extension = requireExtension(path, TRACK_FORMATS)
   if (extension === 'json') protectOtherJson(path)
-  // As a generator, so that a folder that cannot be written is found before the work and not after.
-  async function* content(): AsyncGenerator<string> {
-    if (extension === 'csv') yield* trackCsv(analysis, rows)
-    else yield await formatTrack(analysis, rows, extension, path, door, extras, job)
-  }
-  await writeAtomically(path, content())
+  await writeAtomically(
+    path,
+    extension === 'csv' ? trackCsv(analysis, rows) : formatTrack(analysis, rows, extension, path, door, extras, job),
+  )
 }

@@ -1,7 +1,10 @@
-import { mkdirSync, readdirSync, rmSync, statSync } from 'node:fs'
+import { existsSync, mkdirSync, readdirSync, rmSync, statSync } from 'node:fs'
 import { basename, join } from 'node:path'
 import { type Preferences, parsePreferences } from '../formats/preferences'
 import { WORKSPACE_EXTENSION, type Workspace } from '../formats/workspace'
+import { replaceWithBackup } from './files/backup'
+import { withSubject } from './files/explain'
+import { withLock } from './files/lock'
 import { readTextFile } from './files/read'
 import { writeAtomically } from './files/write'
 import { type OpenedWorkspace, readWorkspace, writeWorkspace } from './workspaces'
@@ -21,33 +24,39 @@ export function createMemory(dataFolder: string) {
   const preferencesPath = join(dataFolder, 'preferences.json')
   const draftsFolder = join(dataFolder, 'drafts')
   const draftPath = (id: string): string => join(draftsFolder, `${id}.${WORKSPACE_EXTENSION}`)
-  mkdirSync(draftsFolder, { recursive: true, mode: 0o700 })
-  // One write at a time, or an older one could land last.
+  // One write at a time, here and among processes, or one could undo another.
   let writing: Promise<unknown> = Promise.resolve()
   const inTurn = (write: () => Promise<void> | void): Promise<void> => {
-    const turn = writing.then(write)
+    const turn = writing.then(() => {
+      withSubject(draftsFolder, () => mkdirSync(draftsFolder, { recursive: true, mode: 0o700 }))
+      return withLock(dataFolder, 'memory', write)
+    })
     writing = turn.catch(() => {})
     return turn
   }
 
-  const preferences = (): Preferences => {
+  const stored = (): Preferences | undefined => {
     try {
       return readTextFile(preferencesPath, parsePreferences)
     } catch {
-      return parsePreferences('{"version": 1}')
+      return undefined
     }
   }
+  const preferences = (): Preferences => stored() ?? parsePreferences('{"version": 1}')
   const change = (changes: (old: Preferences) => Partial<Preferences>): Promise<void> =>
-    inTurn(() =>
-      writeAtomically(preferencesPath, JSON.stringify({ ...preferences(), ...changes(preferences()) }, null, 2)),
-    )
+    inTurn(async () => {
+      const old = preferences()
+      const text = JSON.stringify({ ...old, ...changes(old) }, null, 2)
+      // What cannot be read may be a later release's.
+      await (stored() ? writeAtomically : replaceWithBackup)(preferencesPath, text)
+    })
 
   const draftFiles = () =>
-    readdirSync(draftsFolder)
+    (existsSync(draftsFolder) ? readdirSync(draftsFolder) : [])
       .filter((name) => name.endsWith(`.${WORKSPACE_EXTENSION}`))
       .map((name) => ({
         id: basename(name, `.${WORKSPACE_EXTENSION}`),
-        timeMs: statSync(join(draftsFolder, name)).mtimeMs,
+        timeMs: statSync(join(draftsFolder, name), { throwIfNoEntry: false })?.mtimeMs ?? 0,
       }))
       .sort((a, b) => b.timeMs - a.timeMs)
 
@@ -78,8 +87,8 @@ export function createMemory(dataFolder: string) {
       }),
     keepDraft: (id: string, workspace: Workspace, draftOf?: string) =>
       inTurn(async () => {
-        await writeWorkspace(draftPath(id), workspace, draftOf)
-        for (const old of draftFiles().slice(MOST_DRAFTS)) rmSync(draftPath(old.id))
+        await writeWorkspace(draftPath(id), workspace, { draftOf })
+        for (const old of draftFiles().slice(MOST_DRAFTS)) rmSync(draftPath(old.id), { force: true })
       }),
     dropDraft: (id: string) => inTurn(() => rmSync(draftPath(id), { force: true })),
   }

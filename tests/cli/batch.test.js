@@ -1,9 +1,14 @@
-import { appendFileSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs'
+import { execFile, execFileSync } from 'node:child_process'
+import { once } from 'node:events'
+import { appendFileSync, cpSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
+import { promisify } from 'node:util'
 import { csvParse } from 'd3-dsv'
 import { expect, test } from 'vitest'
 import { parseLedger } from '../../main/formats/batch'
-import { run } from '../support/cli'
+import { withLock } from '../../main/service/files/lock'
+import { resultsDigest } from '../../scripts/results-digest.mts'
+import { CLI, run } from '../support/cli'
 import { newFolder, save, saveWav } from '../support/files'
 import { ell, fixedTone, render, stationFile } from '../support/signal'
 
@@ -98,6 +103,44 @@ test('a ledger that names no sources still skips finished work, and a damaged on
   })
   rmSync(ledger)
   expect(batchInto(output, folder).rows).toEqual(['pass-2.csv done'])
+})
+
+test('two batches at once each leave on disk what they report', async () => {
+  const [folder, output] = [newFolder(), newFolder()]
+  for (const name of ['a.wav', 'b.wav']) saveWav(tone(20), name, folder)
+  const start = (windowS) =>
+    promisify(execFile)(process.execPath, [CLI, 'batch', folder, '-s', 'hermanus', '-o', output, '--window', windowS])
+  // Held until both say that they wait, so that they are sure to overlap.
+  const runs = await withLock(output, 'batch', async () => {
+    const started = ['1', '0.5'].map(start)
+    await Promise.all(started.map(({ child }) => once(child.stderr, 'data')))
+    return started
+  })
+  const printed = (await Promise.all(runs)).map(({ stdout }) => stdout)
+  const rowsOnDisk = (summary) => csvParse(summary).map(({ track }) => csvParse(textOf(output, track)).length)
+  expect(printed.flatMap(rowsOnDisk)).toEqual([2, 2, 4, 4])
+  expect([textOf(output, 'summary.csv'), textOf(output, 'summary-2.csv')].sort()).toEqual(printed.sort())
+  for (const windowS of [1, 0.5])
+    expect(batchInto(output, folder, '--window', windowS).rows.join()).toMatch(/unchanged,.*unchanged/)
+})
+
+test('a track is made again in its place when the engine has changed', () => {
+  const [folder, output, source] = [newFolder(), newFolder(), newFolder()]
+  for (const part of ['main/engine', 'main/formats', 'main/service', 'main/wording', 'plots'])
+    mkdirSync(join(source, part), { recursive: true })
+  const digestWith = (code) => save('main/engine/a.ts', code, source) && resultsDigest(source)
+  expect(digestWith('1\r\n')).toBe(digestWith('1\n'))
+  expect(digestWith('2\n')).not.toBe(digestWith('1\n'))
+
+  const other = newFolder()
+  cpSync('out/main', other, { recursive: true })
+  for (const name of readdirSync(other))
+    save(name, textOf(other, name).replaceAll(resultsDigest(), digestWith('1\n')), other)
+  saveWav(tone(20), 'pass.wav', folder)
+  execFileSync(process.execPath, [join(other, 'cli.js'), 'batch', folder, '-s', 'hermanus', '-o', output], {
+    stdio: 'pipe',
+  })
+  expect(batchInto(output, folder).rows).toEqual(['pass.csv done'])
 })
 
 test('a take with a track missing fails', () => {

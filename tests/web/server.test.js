@@ -1,12 +1,12 @@
 import { spawn } from 'node:child_process'
 import { once } from 'node:events'
-import { existsSync, symlinkSync } from 'node:fs'
+import { existsSync, mkdirSync, readFileSync, symlinkSync } from 'node:fs'
 import { request } from 'node:http'
 import { join } from 'node:path'
 import { createInterface } from 'node:readline'
 import { afterAll, expect, test } from 'vitest'
 import { serve } from '../support/cli'
-import { newFolder, saveWav } from '../support/files'
+import { newFolder, save, saveWav } from '../support/files'
 import { ell, render, stationFile } from '../support/signal'
 
 const station = stationFile(ell(10))
@@ -53,6 +53,42 @@ test('reads and writes only inside the served folder', async () => {
 test('refuses unknown methods and malformed parameters', async () => {
   expect((await call('constructor', {})).error).toContain('no method')
   expect((await call('openCapture', { paths: 'inside.wav' })).error).toContain('paths must be a list')
+})
+
+test('a batch neither reads nor writes through a link that leads outside', async () => {
+  const batchOf = (name, link, target) => {
+    mkdirSync(join(folder, name, 'tracks'), { recursive: true })
+    saveWav(render(station, [], { seconds: 1 }), 'pass.wav', join(folder, name))
+    symlinkSync(target, join(folder, name, link))
+    return call('runBatch', { folder: name, format: 'csv', station, settings: {} })
+  }
+  const text = '{"version":1,"tracks":[]}'
+  const target = save('record.json', text, elsewhere)
+  const record = 'tracks/.skybearing-batch.json'
+  expect((await batchOf('a', record, target)).error).toContain('outside the served folder')
+  expect((await batchOf('b', record, join(elsewhere, 'new.json'))).error).toContain('outside the served folder')
+  expect((await batchOf('c', 'tracks/pass.csv', target)).result.outcomes[0].track).toBe('pass-2.csv')
+  expect((await batchOf('d', 'tracks/summary.csv', target)).result.warnings[0]).toContain('summary-2.csv')
+  expect((await batchOf('e', 'far.wav', outside)).result.outcomes[0].message).toContain('outside the served folder')
+  expect(readFileSync(target, 'utf8')).toBe(text)
+})
+
+test('a workspace does not give away the size of a file outside', async () => {
+  const { automatic: settings } = (await call('describe', {})).result
+  const workspace = { paths: ['inside.wav', outside], station, settings, overlays: [], notes: [] }
+  expect(await call('saveWorkspace', { path: 'w.skybearing', workspace })).toEqual({})
+  const { bytes, missing } = (await call('openWorkspace', { path: 'w.skybearing' })).result
+  expect([bytes, missing]).toEqual([[expect.any(Number), null], [outside]])
+})
+
+test.each([
+  ['nested more than 32', '['.repeat(5000) + ']'.repeat(5000)],
+  ['more than 250000 values', `[${'0,'.repeat(250_000)}0]`],
+])('refuses a request with "%s", and goes on', async (reason, body) => {
+  const response = await fetch(`${url}api/describe`, { method: 'POST', body })
+  expect([response.status, await response.text()]).toEqual([413, expect.stringContaining(reason)])
+  expect((await call('parseTime', { text: `"${'['.repeat(50)}` })).error).not.toContain('nested')
+  expect((await call('describe', {})).result.presets).not.toHaveLength(0)
 })
 
 test.runIf(process.platform === 'linux').each([

@@ -31,12 +31,29 @@ export interface TrackContext extends TrackShape {
 export const durationOf = ({ frames, sampleRateHz, gaps = [] }: TrackContext['capture']): number =>
   frames / sampleRateHz + lostSecondsIn(gaps)
 
+/** All that is known of it after them. */
 export interface TrackDocument extends TrackContext {
-  rows: TrackRow[]
   warnings: string[]
   /** The analysis's notes, such as what it chose. */
   remarks: string[]
 }
+
+/** Text set aside on disk, until what must come before it is known. */
+export interface Spool {
+  add(text: string): void
+  read(): Iterable<Uint8Array>
+}
+
+/** A track as it is being made. Its rows go by once. */
+export interface TrackStream {
+  context: TrackContext
+  rows: AsyncIterable<TrackRow[]>
+  /** For after the last row. It identifies the capture by hashes, which take a while. */
+  conclude(): Promise<TrackDocument>
+  openSpool(): Spool
+}
+
+export type Pieces = AsyncGenerator<string | Uint8Array>
 
 /** Formats with no way to say "ambiguous" get only the rows that are not. */
 export const sureRows = (rows: TrackRow[]): TrackRow[] =>

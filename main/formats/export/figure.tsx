@@ -9,19 +9,19 @@ import { SkyPlot } from '../../../plots/SkyPlot'
 import { limitsInForce, sectorFrom } from '../../../plots/sector'
 import { TrackChart } from '../../../plots/TrackChart'
 import { rowsWithin, splitBySource, type Trace, traceName, withoutDoubts } from '../../../plots/traces'
-import type { TrackRow } from '../../engine/track/row'
 import { xmlSafe } from '../xml'
-import { durationOf, type TrackDocument, titleOf } from './document'
+import { durationOf, type TrackContext, type TrackStream, titleOf } from './document'
+import { type Drawn, rowsToDraw } from './thin'
 
 /** What the figure shows besides the whole of the one track. */
 export interface FigureView {
   span?: Range
-  overlays?: { estimator: string; rows: TrackRow[] }[]
+  overlays?: (Drawn & { estimator: string })[]
 }
 
 const [WIDTH, HEIGHT, SKY_SIZE, TIME_AXIS_HEIGHT] = [1100, 620, 460, 35]
 
-export function TrackFigure({ track, span, overlays = [] }: FigureView & { track: TrackDocument }) {
+export function TrackFigure({ track, span, overlays = [] }: FigureView & { track: TrackContext & Drawn }) {
   const { settings, station, capture, calibration } = track
   const time = timeAxis(span ?? [0, durationOf(capture)], track.startMs)
   const traces = [
@@ -42,6 +42,7 @@ export function TrackFigure({ track, span, overlays = [] }: FigureView & { track
     'cn0',
   ]
   const each = (HEIGHT - SHEET_TOP - TIME_AXIS_HEIGHT - 6) / names.length
+  const leftOut = overlays.reduce((total, other) => total + other.leftOut, track.leftOut)
   const method = `${lengthText(settings.windowS)} windows${settings.smooth ? ', smoothed' : ''}`
   return (
     <Sheet
@@ -54,6 +55,11 @@ export function TrackFigure({ track, span, overlays = [] }: FigureView & { track
       <g transform={`translate(6,${(HEIGHT - SHEET_TOP - SKY_SIZE - TIME_AXIS_HEIGHT) / 2})`}>
         <SkyPlot size={SKY_SIZE} traces={traces} limits={limits} />
       </g>
+      {leftOut > 0 && (
+        <text x={16} y={HEIGHT - SHEET_TOP - 10} font-size={11} fill={PAPER.ink}>
+          {`Thinned: ${leftOut} rows are not drawn. Each pixel of time keeps its extremes.`}
+        </text>
+      )}
       {names.map((name, i) => (
         <g key={name} transform={`translate(${SKY_SIZE + 16},${i * each})`}>
           <TrackChart
@@ -78,5 +84,9 @@ export function toSvg(figure: VNode): string {
   return `<?xml version="1.0" encoding="UTF-8"?>\n${xmlSafe(markup)}\n`
 }
 
-export const trackSvg = (track: TrackDocument, view: FigureView): string =>
-  toSvg(<TrackFigure track={track} {...view} />)
+export async function trackSvg(
+  { context, rows }: Pick<TrackStream, 'context' | 'rows'>,
+  view: FigureView,
+): Promise<string> {
+  return toSvg(<TrackFigure track={{ ...context, ...(await rowsToDraw(rows, view.span)) }} {...view} />)
+}

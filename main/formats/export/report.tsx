@@ -3,10 +3,12 @@ import { render } from 'preact-render-to-string'
 import { durationText, lengthText, limitsText, timeText } from '../../../plots/format'
 import { limitsInForce } from '../../../plots/sector'
 import { FLAGS, type Flag } from '../../engine/core/flags'
-import { createSummarizer } from '../../engine/track/summary'
+import type { TrackRow } from '../../engine/track/row'
+import { createSummarizer, type TrackSummary } from '../../engine/track/summary'
 import { formatNumber } from '../number'
-import { durationOf, sureRows, type TrackDocument, titleOf, utcOf } from './document'
+import { durationOf, sureRows, type TrackDocument, type TrackStream, titleOf, utcOf } from './document'
 import { type FigureView, TrackFigure } from './figure'
+import { type Drawn, rowsToDraw } from './thin'
 
 const STYLE = `body{max-width:1100px;margin:2em auto;padding:0 1em;color:#1b212b;font:14px/1.5 Inter,system-ui,sans-serif}
 .figure{overflow:auto}.figure svg:not([aria-hidden]){max-width:100%;height:auto}h1{font-size:22px}h2{margin:1.4em 0 .3em;font-size:16px}table{border-collapse:collapse}
@@ -42,17 +44,17 @@ function Table({ title, headings, rows }: { title: string; headings?: string[]; 
   )
 }
 
-function Report({ track, view }: { track: TrackDocument; view: FigureView }) {
+/** Of every row, whether it is drawn or not. */
+type Totals = TrackSummary & { medianTraceVelocityMps?: number }
+
+function Report({ track, totals, view }: { track: TrackDocument & Drawn; totals: Totals; view: FigureView }) {
   const { capture, station, settings } = track
   const { site, receiver, calibration } = station
   const { azimuthsDeg, elevationsDeg } = limitsInForce(station, settings)
   const durationS = durationOf(capture)
   const hopS = settings.hopS ?? settings.windowS
   const moment = (timeS: number): string => timeText(timeS, Math.min(0.1, hopS, durationS / 100), durationS)
-  const summarizer = createSummarizer()
-  track.rows.forEach(summarizer.add)
-  const { rows, statuses, flags, peakElevationDeg, peakAzimuthDeg, medianCn0DbHz, medianFromOrbitDeg } =
-    summarizer.result()
+  const { rows, statuses, flags, peakElevationDeg, peakAzimuthDeg, medianCn0DbHz, medianFromOrbitDeg } = totals
   const amount = (value: number | undefined, decimals: number, unit: string): Cell =>
     value !== undefined && formatNumber(value, decimals) + unit
   const result = [
@@ -68,14 +70,7 @@ function Report({ track, view }: { track: TrackDocument; view: FigureView }) {
         `${amount(peakElevationDeg, 1, '°')}, at azimuth ${amount(peakAzimuthDeg, 1, '°')}`,
     ],
     ['Median C/N0', amount(medianCn0DbHz, 1, ' dB-Hz')],
-    [
-      'Median trace velocity',
-      amount(
-        median(sureRows(track.rows), (row) => row.traceVelocityMps),
-        1,
-        ' m/s',
-      ),
-    ],
+    ['Median trace velocity', amount(totals.medianTraceVelocityMps, 1, ' m/s')],
     ['Median distance from the orbit', amount(medianFromOrbitDeg, 2, '°')],
   ]
   const cautions = [
@@ -152,5 +147,18 @@ function Report({ track, view }: { track: TrackDocument; view: FigureView }) {
 }
 
 /** One page that needs nothing else, and runs no script. */
-export const trackReport = (track: TrackDocument, view: FigureView): string =>
-  `<!doctype html>\n${render(<Report track={track} view={view} />)}\n`
+export async function trackReport({ rows, conclude }: TrackStream, view: FigureView): Promise<string> {
+  const summarizer = createSummarizer()
+  const velocitiesMps: number[] = []
+  async function* counted(): AsyncGenerator<TrackRow[]> {
+    for await (const batch of rows) {
+      batch.forEach(summarizer.add)
+      velocitiesMps.push(...sureRows(batch).flatMap((row) => row.traceVelocityMps ?? []))
+      yield batch
+    }
+  }
+  const drawn = await rowsToDraw(counted(), view.span)
+  const totals = { ...summarizer.result(), medianTraceVelocityMps: median(velocitiesMps) }
+  const track = { ...(await conclude()), ...drawn }
+  return `<!doctype html>\n${render(<Report track={track} totals={totals} view={view} />)}\n`
+}

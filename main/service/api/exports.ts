@@ -1,6 +1,7 @@
 import { join } from 'node:path'
 import * as z from 'zod'
 import { TRACK_FORMATS } from '../../formats/export'
+import { rowsToDraw } from '../../formats/export/thin'
 import { settingsSchema } from '../../formats/settings'
 import { stationSchema } from '../../formats/station/schema'
 import { pathSchema, workspaceSchema } from '../../formats/workspace'
@@ -8,9 +9,8 @@ import { trackRows } from '../analysis/analyze'
 import { startOf } from '../analysis/provenance'
 import { runBatch } from '../batch/batch'
 import { writeExcerpt } from '../excerpt'
-import { type Extras, exportTrack, formatTrack } from '../exports'
+import { type Extras, exportTrack, trackFigure } from '../exports'
 import { requireExtension, writeAtomically } from '../files/write'
-import { collect } from '../job'
 import { type Call, method } from './method'
 import { analysisSchema, onePath, openAllowed, prepareAllowed } from './params'
 
@@ -29,7 +29,7 @@ async function extrasOf(
   for (const settings of overlays) {
     others.push({
       estimator: settings.estimator,
-      rows: await collect(trackRows(prepareAllowed({ ...request, settings }, call), call.context, call)),
+      ...(await rowsToDraw(trackRows(prepareAllowed({ ...request, settings }, call), call.context, call), span)),
     })
   }
   return { notes, span, overlays: others }
@@ -51,15 +51,7 @@ export const EXPORT_METHODS = {
   /** As SVG, for the page to turn into pixels. */
   trackFigure: method(exportSchema, async (request, call) => {
     const analysis = prepareAllowed(request, call)
-    return formatTrack(
-      analysis,
-      trackRows(analysis, call.context, call),
-      'svg',
-      'The figure',
-      call.context.door,
-      await extrasOf(request, call),
-      call,
-    )
+    return trackFigure(analysis, trackRows(analysis, call.context, call), await extrasOf(request, call))
   }),
 
   savePng: method(onePath.extend({ base64: z.string().startsWith('iVBORw0KGgo') }), ({ path, base64 }, { access }) => {

@@ -1,4 +1,5 @@
 import { existsSync } from 'node:fs'
+import { resolve } from 'node:path'
 import * as z from 'zod'
 import { chooseOrbit } from '../../formats/orbit-file'
 import { pathSchema, WORKSPACE_EXTENSION, workspaceSchema } from '../../formats/workspace'
@@ -16,6 +17,9 @@ function reachable(paths: string[], { access }: Call): boolean {
   if (!access.root) for (const path of paths.filter(existsSync)) access.grant(path)
   return paths.every((path) => access.allows(path) && existsSync(path))
 }
+
+/** On the desktop a workspace may name captures anywhere. */
+const boundsOf = ({ access }: Call) => (access.root ? access.allows : undefined)
 
 const withMissing = <Opened extends OpenedWorkspace>(opened: Opened, call: Call) => ({
   ...opened,
@@ -44,29 +48,28 @@ export const FILE_METHODS = {
 
   openWorkspace: method(onePath, async ({ path }, call) => {
     const file = call.access.check(path)
-    const opened = withMissing({ ...readWorkspace(file), path: file }, call)
+    const opened = withMissing({ ...readWorkspace(file, boundsOf(call)), path: file }, call)
     await call.memory.addRecent([file])
     return opened
   }),
 
-  saveWorkspace: method(
-    onePath.extend({ workspace: workspaceSchema }),
-    async ({ path, workspace }, { access, memory }) => {
-      const file = access.check(path)
-      protectInputs(file, workspace.paths)
-      requireExtension(file, [WORKSPACE_EXTENSION])
-      await writeWorkspace(file, workspace)
-      await memory.addRecent([file])
-    },
-  ),
+  saveWorkspace: method(onePath.extend({ workspace: workspaceSchema }), async ({ path, workspace }, call) => {
+    const file = call.access.check(path)
+    const paths = workspace.paths.map((capture) => resolve(call.access.root ?? '', capture))
+    protectInputs(file, paths)
+    requireExtension(file, [WORKSPACE_EXTENSION])
+    await writeWorkspace(file, { ...workspace, paths }, { maySee: boundsOf(call) })
+    await call.memory.addRecent([file])
+  }),
 
   relocateCapture: method(
     oneCapture.extend({ bytes: z.array(z.number().nullish()), found: pathSchema }),
     ({ paths, bytes, found }, call) => {
       const moved = relocate(
-        paths,
+        paths.map((path) => resolve(call.access.root ?? '', path)),
         bytes.map((size) => size ?? undefined),
         call.access.check(found),
+        boundsOf(call),
       )
       reachable(moved.paths, call)
       openAllowed(moved, call)

@@ -39,6 +39,7 @@ export const LABORATORY_METHODS = {
   makeDemo: method(nothing, async (_, call) => {
     const path = join(call.simulationsFolder, 'Simulated ZACUBE-1 pass.wav')
     const station = presetStation('hermanus') as Station
+    for (const file of [path, truthPathOf(path)]) call.access.check(file)
     if (![path, truthPathOf(path)].every(existsSync))
       await simulate(demoScenario(station, DEMO_RATE_HZ), path, call.context.pool, call)
     return { path, station, orbit: DEMO_ORBIT }
@@ -47,8 +48,9 @@ export const LABORATORY_METHODS = {
   demoScenario: method(nothing, () => demoScenario(presetStation('hermanus') as Station, DEMO_RATE_HZ)),
 
   simulate: method(onePath.extend({ scenario: scenarioSchema }), ({ path, scenario }, call) => {
-    if (call.access.root) call.access.check(truthPathOf(path))
-    return simulate(scenario, call.access.check(path), call.context.pool, call)
+    const file = call.access.check(path)
+    if (call.access.root) call.access.check(truthPathOf(file))
+    return simulate(scenario, file, call.context.pool, call)
   }),
 
   trueTrack: method(onePath, ({ path }, { access }) =>

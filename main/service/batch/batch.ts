@@ -15,26 +15,25 @@ import { trackRows } from '../analysis/analyze'
 import type { Context } from '../analysis/measurements'
 import { type Analysis, prepareAnalysis } from '../analysis/prepare'
 import { startOf } from '../analysis/provenance'
-import { type OpenOptions, openCapture } from '../captures'
+import { openCapture } from '../captures'
 import { exportTrack } from '../exports'
 import { messageOf } from '../files/explain'
 import type { Job } from '../job'
 import { type Found, findCaptures } from './discover'
-import { openOutputFolder } from './output-folder'
+import { type Destination, type OutputFolder, withOutputFolder } from './output-folder'
 
-export interface Batch {
+/** Of the source code, set by the build. The version alone would miss a change of results between releases. */
+declare const RESULTS_DIGEST: string
+
+export interface Batch extends Destination {
   /** Captures, and folders of them. */
   inputs: string[]
-  folder: string
   format: TrackFormat
   /** If absent, each capture must carry its own. */
   station?: Station
   settings: Settings
   /** The elements to use for a capture that began at some time. */
   orbitAt?(startMs: number | undefined): OrbitElements
-  check?: OpenOptions['check']
-  /** Hears of each file that is kept, and the name used instead. */
-  warn?(message: string): void
 }
 
 const digest = (value: unknown): string => createHash('sha256').update(JSON.stringify(value)).digest('hex')
@@ -86,26 +85,24 @@ async function writeTrack(
   }
 }
 
-/** Analyses many captures, several at once. `report` hears of every change; the summary is also written to the folder. */
-export async function runBatch(
+type Report = (outcomes: Outcome[], changed?: Outcome) => void
+
+const trackNameOf = ({ stem }: Found, { format }: Batch): string => `${stem}.${format}`
+
+async function analyseAll(
+  found: Found[],
   batch: Batch,
+  output: OutputFolder,
   { pool, door }: Context,
   job: Job,
-  report: (outcomes: Outcome[], changed?: Outcome) => void,
+  report: Report,
 ): Promise<Outcome[]> {
-  const found = findCaptures(batch.inputs)
-  if (found.length === 0) throw new UserError(`${batch.inputs.join(', ')}: there are no WAV or SigMF captures there.`)
   const outcomes = found.map(
-    ({ paths, stem }): Outcome => ({
-      capture: paths.map((path) => basename(path)).join(' + '),
-      track: `${stem}.${batch.format}`,
+    (capture): Outcome => ({
+      capture: capture.paths.map((path) => basename(path)).join(' + '),
+      track: trackNameOf(capture, batch),
       state: 'waiting',
     }),
-  )
-  const output = openOutputFolder(
-    batch.folder,
-    outcomes.map(({ track }) => track),
-    batch.warn,
   )
   const fractions = found.map(() => 0)
   const advance = (index: number, fraction: number): void => {
@@ -116,7 +113,7 @@ export async function runBatch(
   async function analyse(index: number): Promise<Partial<Outcome>> {
     const { paths, stem } = found[index]
     const analysis = prepare(found[index], batch)
-    const inputs = digest([version, analysis.capture.identity, analysis.station, analysis.settings])
+    const inputs = digest([version, RESULTS_DIGEST, analysis.capture.identity, analysis.station, analysis.settings])
     const { name: track, finished } = output.placeTrack(paths, inputs, stem, `.${batch.format}`)
     if (finished) return { ...finished, state: 'unchanged' }
     const path = join(batch.folder, track)
@@ -149,9 +146,24 @@ export async function runBatch(
   }
   await Promise.all(Array.from({ length: pool.size }, work))
   job.signal?.throwIfAborted()
+  // Other programs do not heed the lock.
+  for (const [index, { capture, track, state }] of outcomes.entries()) {
+    if (state === 'failed' || output.isIntact(track)) continue
+    const message = `${join(batch.folder, track)}: it was changed or removed while the batch ran. Run it again.`
+    outcomes[index] = { capture, track, state: 'failed', message }
+    report(outcomes, outcomes[index])
+  }
   await output.writeSummary(
     found.flatMap(({ paths }) => paths),
     summaryCsv(outcomes),
   )
   return outcomes
+}
+
+/** Analyses many captures, several at once. `report` hears of every change; the summary is also written to the folder. */
+export async function runBatch(batch: Batch, context: Context, job: Job, report: Report): Promise<Outcome[]> {
+  const found = findCaptures(batch.inputs, batch.check)
+  if (found.length === 0) throw new UserError(`${batch.inputs.join(', ')}: there are no WAV or SigMF captures there.`)
+  const wanted = found.map((capture) => trackNameOf(capture, batch))
+  return withOutputFolder(batch, wanted, job, (output) => analyseAll(found, batch, output, context, job, report))
 }

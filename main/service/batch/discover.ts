@@ -1,7 +1,7 @@
 import { readdirSync, statSync } from 'node:fs'
 import { basename, dirname, join, parse } from 'node:path'
 import { takeOf } from '../../formats/capture/file-name'
-import { collectionMembers } from '../captures'
+import { collectionMembers, type OpenOptions } from '../captures'
 import { withSubject } from '../files/explain'
 import { byName } from '../files/folder'
 
@@ -13,8 +13,9 @@ export interface Found {
 
 const IS_CAPTURE = /^[^.].*\.(wav|rf64|bwf|sigmf-meta|sigmf-collection)$/i
 
-function membersOf(path: string): string[] {
+function membersOf(path: string, check: OpenOptions['check']): string[] {
   try {
+    check?.(path)
     return /\.sigmf-collection$/i.test(path) ? collectionMembers(path) : []
   } catch {
     // It fails again in its turn, where that is reported.
@@ -23,14 +24,14 @@ function membersOf(path: string): string[] {
 }
 
 /** The captures among some files and folders. A take with a file for each input is one, and so is a collection. */
-export function findCaptures(inputs: string[]): Found[] {
+export function findCaptures(inputs: string[], check?: OpenOptions['check']): Found[] {
   const listed = inputs.flatMap((input) => {
     if (!statSync(input, { throwIfNoEntry: false })?.isDirectory())
       return [input.replace(/\.sigmf-data$/, '.sigmf-meta')]
     const names = withSubject(input, () => readdirSync(input)).filter((name) => IS_CAPTURE.test(name))
     return names.sort(byName).map((name) => join(input, name))
   })
-  const members = new Set(listed.flatMap(membersOf))
+  const members = new Set(listed.flatMap((path) => membersOf(path, check)))
   const takes = new Map<string, string[]>()
   for (const path of new Set(listed)) {
     const take = takeOf(basename(path))

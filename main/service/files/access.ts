@@ -1,4 +1,4 @@
-import { existsSync, realpathSync } from 'node:fs'
+import { existsSync, readlinkSync, realpathSync } from 'node:fs'
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path'
 import { UserError } from '../../engine/core/errors'
 
@@ -11,10 +11,25 @@ export interface Access {
   check(path: string): string
 }
 
-/** Follows links as far as the path exists, so that none leads out of the folder. */
-function trueLocation(path: string): string {
-  if (existsSync(path)) return realpathSync(path)
-  return dirname(path) === path ? path : join(trueLocation(dirname(path)), basename(path))
+/** As many as Linux follows, so that a circle ends. */
+const MOST_LINKS = 40
+
+function linkTarget(path: string): string | undefined {
+  try {
+    return readlinkSync(path)
+  } catch {
+    return undefined
+  }
+}
+
+/** Follows every link, even to what does not exist yet, so that none leads out of the folder. */
+function trueLocation(path: string, budget = { links: MOST_LINKS }): string {
+  if (existsSync(path)) return realpathSync.native(path)
+  if (dirname(path) === path) return path
+  const folder = trueLocation(dirname(path), budget)
+  const location = join(folder, basename(path))
+  const target = linkTarget(location)
+  return target !== undefined && budget.links-- > 0 ? trueLocation(resolve(folder, target), budget) : location
 }
 
 function isWithin(folder: string, path: string): boolean {
@@ -23,7 +38,7 @@ function isWithin(folder: string, path: string): boolean {
 }
 
 export function createAccess(folder?: string): Access {
-  const root = folder === undefined ? undefined : realpathSync(folder)
+  const root = folder === undefined ? undefined : realpathSync.native(folder)
   const granted = new Set(root ? [root] : [])
   const absolute = (path: string): string => resolve(root ?? '', path)
   const allows = (path: string): boolean => {

@@ -16,6 +16,10 @@ const CAUSES: Record<string, string | undefined> = {
   EEXIST: 'it already exists. Choose another name.',
   ENAMETOOLONG: 'the name is too long. Choose a shorter one.',
   ELOOP: 'its links go round in a circle. Check the path.',
+  ENODEV: 'the disk is no longer there. Check the drive and its cable.',
+  ENXIO: 'the disk is no longer there. Check the drive and its cable.',
+  ESTALE: 'the network disk no longer has that folder. Connect it again.',
+  EMFILE: 'too many files are open. Try again when other work has ended.',
   EIO: 'the disk reported an error. Check the drive and its cable.',
 }
 
@@ -30,6 +34,14 @@ export function addSubject(name: string, error: unknown): unknown {
   const cause = CAUSES[(error as NodeJS.ErrnoException)?.code ?? '']
   return cause ? new UserError(`${name}: ${cause}`) : error
 }
+
+/** When writing, what is missing can only be the folder. */
+export const addWriteSubject = (name: string, error: unknown): unknown =>
+  (error as NodeJS.ErrnoException)?.code === 'ENOENT'
+    ? new UserError(
+        `${name}: there is no such file or folder. Check the path, and that the folder was not moved or unplugged.`,
+      )
+    : addSubject(name, error)
 
 export function withSubject<T>(name: string, work: () => T): T {
   try {

@@ -1,15 +1,18 @@
-import { randomBytes } from 'node:crypto'
 import { existsSync, realpathSync, statSync } from 'node:fs'
-import { open, rename, rm } from 'node:fs/promises'
-import { dirname, join } from 'node:path'
+import { link, open, rename } from 'node:fs/promises'
+import { dirname, extname } from 'node:path'
 import { UserError } from '../../engine/core/errors'
-import { addSubject } from './explain'
+import { addWriteSubject, withSubject } from './explain'
+import { isOccupied } from './names'
+import { discard, scratchPath, sweep, unfinishedFiles } from './scratch'
 
 type Piece = string | Uint8Array
 export type Content = Piece | Iterable<Piece> | AsyncIterable<Piece>
 
-/** Temporary files of writes under way, for a process that is told to stop to remove. */
-export const unfinishedFiles = new Set<string>()
+const CAPTURE_EXTENSION = /^\.(wav|rf64|bwf|sigmf(-\w+)?)$/i
+
+/** Once for each, since a batch writes thousands of files to one folder. */
+const sweptFolders = new Set<string>()
 
 /** Refuses an output that is one of the inputs, under any of its names. */
 export function protectInputs(output: string, inputs: (string | undefined)[]): void {
@@ -24,26 +27,59 @@ export function protectInputs(output: string, inputs: (string | undefined)[]): v
   }
 }
 
-/** Writes beside the target and renames, so that a failure leaves what was there before. */
-export async function writeAtomically(path: string, content: Content): Promise<void> {
-  const target = existsSync(path) ? realpathSync(path) : path
-  const temporary = join(dirname(target), `.skybearing-${randomBytes(6).toString('hex')}.tmp`)
-  const named = <T>(step: Promise<T>): Promise<T> => step.catch((error) => Promise.reject(addSubject(path, error)))
+/** The file that writing to a path would replace, which a link may put elsewhere. */
+export function targetOf(path: string): string {
+  if (!existsSync(path)) return path
+  return withSubject(path, () => {
+    const kind = statSync(path)
+    if (!kind.isFile())
+      throw new UserError(`that is ${kind.isDirectory() ? 'a folder' : 'a device or pipe'}, not a file.`)
+    const target = realpathSync.native(path)
+    if (CAPTURE_EXTENSION.test(extname(target)) && !CAPTURE_EXTENSION.test(extname(path)))
+      throw new UserError('that is a link to a capture, which is never overwritten. Choose another name.')
+    return target
+  })
+}
+
+/** A hard link fails if the name is taken, where renaming would replace. FAT has none, so there we look first. */
+const placeNew = (temporary: string, target: string): Promise<void> =>
+  link(temporary, target).catch(() => {
+    if (isOccupied(target)) throw new UserError('it already exists. Choose another name.')
+    return rename(temporary, target)
+  })
+
+/** So that the new name outlasts a power cut, and what killed writers left does not. Neither is possible everywhere. */
+async function settleFolder(folder: string): Promise<void> {
+  if (!sweptFolders.has(folder)) sweep(folder, 'tmp')
+  sweptFolders.add(folder)
+  const handle = await open(folder, 'r')
+  await handle.sync().finally(() => handle.close())
+}
+
+/**
+ * Writes beside the target and renames, so that a failure leaves what was there before. With `isNew` it replaces
+ * nothing, not even a file that appears meanwhile.
+ */
+export async function writeAtomically(path: string, content: Content, { isNew = false } = {}): Promise<void> {
+  const target = targetOf(path)
+  const temporary = scratchPath(dirname(target), 'tmp')
+  const named = <T>(step: Promise<T>): Promise<T> => step.catch((error) => Promise.reject(addWriteSubject(path, error)))
   const file = await named(open(temporary, 'wx'))
   unfinishedFiles.add(temporary)
   try {
+    const old = statSync(target, { throwIfNoEntry: false })
+    // A private file stays private, where the disk keeps permissions.
+    if (old) await file.chmod(old.mode & 0o777).catch(() => {})
     const pieces = typeof content === 'string' || content instanceof Uint8Array ? [content] : content
     for await (const piece of pieces) await named(file.writeFile(piece))
     await named(file.sync())
-    await file.close()
-    await named(rename(temporary, target))
-  } catch (error) {
-    await file.close()
-    await rm(temporary, { force: true })
-    throw error
+    await named(file.close())
+    await named((isNew ? placeNew : rename)(temporary, target))
   } finally {
-    unfinishedFiles.delete(temporary)
+    await file.close().catch(() => {})
+    discard(temporary)
   }
+  await settleFolder(dirname(target)).catch(() => {})
 }
 
 /** The extension, which chooses the format, if it is one of those on offer. */

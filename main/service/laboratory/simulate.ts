@@ -81,7 +81,7 @@ export async function simulate(
       yield csvLines(columns, rows)
     }
   }
-  await writeAtomically(path, samples())
+  await writeAtomically(path, samples(), { isNew: !isSimulation(path) })
   await writeAtomically(truthPathOf(path), truth())
   const isOrbit = !('azimuthDeg' in scenario.emitters[0].path)
   return {
@@ -96,8 +96,8 @@ export async function simulate(
 /** The true track beside a simulated capture, if it is there. */
 export function readTruth(capturePath: string, check?: (path: string) => void): TrackRow[] {
   const path = truthPathOf(capturePath)
-  if (path === capturePath || !existsSync(path)) return []
   check?.(path)
+  if (path === capturePath || !existsSync(path)) return []
   const known = (cell: string | undefined): number | undefined =>
     cell && Number.isFinite(Number(cell)) ? Number(cell) : undefined
   return readTextFile(path, (text) =>

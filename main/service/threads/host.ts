@@ -1,5 +1,6 @@
 import { join } from 'node:path'
 import { Worker } from 'node:worker_threads'
+import { excessOf, MOST_CALLS, REFUSALS } from '../api/limits'
 import { type Envelope, type ServiceOptions, seal } from '../api/messages'
 import { messageOf } from '../files/explain'
 
@@ -43,8 +44,21 @@ export function hostService(options: ServiceOptions): ServiceHost {
   return {
     call(method, params, onReply) {
       const id = ++lastId
+      const refuse = (error: string) => {
+        // Later, as any reply is, so that the caller has its canceller first.
+        queueMicrotask(() => onReply(seal(id, { error })))
+        return () => {}
+      }
+      // However busy the service is, a recording can be stopped.
+      const room = method === 'stopRecording' ? 2 * MOST_CALLS : MOST_CALLS
+      const excess = listeners.size >= room ? REFUSALS.calls : excessOf(params)
+      if (excess) return refuse(excess)
+      try {
+        thread().postMessage({ id, method, params })
+      } catch (error) {
+        return refuse(messageOf(error, 'app'))
+      }
       listeners.set(id, onReply)
-      thread().postMessage({ id, method, params })
       return () => worker?.postMessage({ id, cancel: true })
     },
     grant(path) {

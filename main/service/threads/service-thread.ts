@@ -3,7 +3,11 @@ import type { Station } from '../../engine/array/station'
 import { presetStation } from '../../formats/station/presets'
 import type { Request } from '../api/messages'
 import { createService } from '../api/service'
+import { messageOf } from '../files/explain'
 import { createPool } from './pool'
+
+// A recording lives inside this thread, so a fault that escapes its job must not end it.
+process.on('uncaughtException', (error) => console.error(messageOf(error, 'app')))
 
 const pool = createPool()
 for (let i = 0; i < Math.min(4, pool.size); i++) void pool.run('warmUp', presetStation('hermanus') as Station)
