@@ -24,11 +24,14 @@ export function createMemory(dataFolder: string) {
   const preferencesPath = join(dataFolder, 'preferences.json')
   const draftsFolder = join(dataFolder, 'drafts')
   const draftPath = (id: string): string => join(draftsFolder, `${id}.${WORKSPACE_EXTENSION}`)
+  const makeFolders = () => withSubject(draftsFolder, () => mkdirSync(draftsFolder, { recursive: true, mode: 0o700 }))
+  makeFolders()
   // One write at a time, here and among processes, or one could undo another.
   let writing: Promise<unknown> = Promise.resolve()
   const inTurn = (write: () => Promise<void> | void): Promise<void> => {
     const turn = writing.then(() => {
-      withSubject(draftsFolder, () => mkdirSync(draftsFolder, { recursive: true, mode: 0o700 }))
+      // They may have vanished since.
+      makeFolders()
       return withLock(dataFolder, 'memory', write)
     })
     writing = turn.catch(() => {})

@@ -15,7 +15,7 @@ async function* batches(seen = { rows: 0 }) {
 const context = {
   program: 'Skybearing',
   createdMs: 0,
-  capture: { name: 'long.wav', channels: 3, sampleRateHz: 1, frames: COUNT, durationS: COUNT },
+  capture: { name: 'long.wav', channels: 3, sampleRateHz: 1, frames: COUNT },
   station: presetStation('hermanus'),
   settings: settingsSchema.parse({ windowS: 1 }),
   notes: [],

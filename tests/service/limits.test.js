@@ -25,7 +25,7 @@ test('either door refuses what is too deep, too large or cannot be passed on', a
   expect(await refusalOf(host, [Symbol()])).toContain('could not be cloned')
 })
 
-test('past 128 calls at once, only stopping a recording gets through', async () => {
+test('past 128 calls at once, stopping a recording still gets through', async () => {
   const host = hostService({})
   for (let i = 0; i < 128; i++) host.call('analyze', {}, () => {})
   expect(await refusalOf(host, {})).toContain('128 calls at once')

@@ -13,14 +13,24 @@ import { ell, fixedTone, render, stationFile } from '../support/signal'
 
 const station = stationFile(ell(10), { top: { site: { latitudeDeg: 0, longitudeDeg: 0, altitudeM: 0 } } })
 const capture = saveWav(render(station, [fixedTone(90, 30)], { seconds: 4, cn0: 60 }))
-const flags = ['-s', save('station.json', station), '--start-time', '2020-01-01T00:00:00Z', '--window', '0.05']
+const flags = ['-s', save('station.json', station), '--window', '0.05']
 const textOf = (path) => readFileSync(path, 'utf8')
 const textsIn = (folder) => readdirSync(folder).map((name) => textOf(join(folder, name)))
 const onUnix = test.skipIf(process.platform === 'win32')
 
 onUnix.each(TRACK_FORMATS)('%s that the disk has no room for leaves the old file, and says why', (extension) => {
   const path = save(`track.${extension}`, 'old')
-  const command = [process.execPath, CLI, 'analyze', capture, ...flags, '-o', path]
+  const command = [
+    process.execPath,
+    CLI,
+    'analyze',
+    capture,
+    ...flags,
+    '--start-time',
+    '2020-01-01T00:00:00Z',
+    '-o',
+    path,
+  ]
   const { status, stderr } = spawnSync('sh', ['-c', 'ulimit -f 2; exec "$@"', 'sh', ...command], { encoding: 'utf8' })
   expect([status, stderr]).toEqual([1, expect.stringContaining(`error: ${path}: the file grew past`)])
   expect(textsIn(dirname(path))).toEqual(['old'])

@@ -50,7 +50,7 @@ export function hostService(options: ServiceOptions): ServiceHost {
         return () => {}
       }
       // However busy the service is, a recording can be stopped.
-      const room = method === 'stopRecording' ? 2 * MOST_CALLS : MOST_CALLS
+      const room = ['stopRecording', 'closeDevice'].includes(method) ? 2 * MOST_CALLS : MOST_CALLS
       const excess = listeners.size >= room ? REFUSALS.calls : excessOf(params)
       if (excess) return refuse(excess)
       try {
