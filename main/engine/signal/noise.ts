@@ -20,6 +20,9 @@ export interface Noise {
   spectrum?: { of: Samples; power: Float32Array }
 }
 
+/** Whether it is flat, and independent on each input. */
+export const isPlain = ({ colour, inputs, independentInputs }: Noise): boolean => !colour && independentInputs >= inputs
+
 /** Trades detail in frequency against precision: one input's level in a block is known to about 20%. */
 const BLOCK_BINS = 64
 /** Enough to trace a receiver's filter. Beyond it, more bins make each block more precise instead. */

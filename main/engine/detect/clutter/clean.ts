@@ -2,7 +2,7 @@ import type { SignalChoice } from '../../array/station'
 import { energyOf } from '../../core/complex-matrix'
 import { sum } from '../../core/statistics'
 import type { Windows } from '../../core/windows'
-import { measureNoise, type Noise } from '../../signal/noise'
+import { isPlain, measureNoise, type Noise } from '../../signal/noise'
 import type { Samples } from '../../signal/samples'
 import {
   eachStretch,
@@ -39,11 +39,16 @@ function cleanStretch(stretch: Stretch): CleanStretch {
   const noiseOf = (samples: Samples): Noise => measureNoise(samples, plan.passHz, leastPower * samples.length)
 
   function clean(read: Samples, first: number): { samples: Samples; hum?: Hum; noise?: Noise } {
-    const gaps = removes.includes('impulses') ? findImpulses(read, [settled[0] - first, settled[1] - first]) : []
+    const seeksHum = removes.includes('hum') && mayHum(stretch, read.length)
+    const noise = seeksHum ? noiseOf(read) : undefined
+    // A crash that matters makes the noise alike on the inputs, whatever hides it in time.
+    const mayHide = !noise || !isPlain(noise)
+    const gaps = removes.includes('impulses')
+      ? findImpulses(read, [settled[0] - first, settled[1] - first], mayHide)
+      : []
     removed.gaps.push(...gaps)
     let samples = blank(read, gaps)
-    const noise = removes.includes('hum') && mayHum(stretch, samples.length) ? noiseOf(samples) : undefined
-    let found = noise && removeHum(stretch, samples, noise)
+    let found = noise && removeHum(stretch, samples, gaps.length > 0 ? noiseOf(samples) : noise)
     if (gaps.length === 0 && !found) return { samples, noise }
     const bridged = (rest: Samples): Samples => {
       const open = blank(rest, gaps)

@@ -1,4 +1,5 @@
 // Recognises the harmonics of the mains in a window's spectrum.
+import { memoize } from '../../core/memoize'
 import { argMax, chiSquareLimit, chiSquareSigmas, median, sum } from '../../core/statistics'
 import type { Noise } from '../../signal/noise'
 import { durationOf } from '../../signal/samples'
@@ -33,6 +34,20 @@ export interface Comb {
 const range = (from: number, to: number): number[] =>
   Array.from({ length: Math.max(0, to - from + 1) }, (_, k) => from + k)
 
+/** The orders of the harmonics within reach of a centre, lowest first. */
+const ordersWithin = (centreHz: number, mainsHz: number, reachHz: number): number[] =>
+  range(
+    Math.ceil(Math.max(-HIGHEST_HZ, centreHz - reachHz) / mainsHz),
+    Math.floor(Math.min(HIGHEST_HZ, centreHz + reachHz) / mainsHz),
+  )
+    .filter((order) => order !== 0)
+    .sort((a, b) => Math.abs(a) - Math.abs(b))
+
+const nominalOrders = memoize(ordersWithin)
+
+/** A line's least power over the mean of the noise, summed over so many independent inputs. */
+const lineRatio = (inputs: number): number => chiSquareLimit(2 * inputs, LINE_SIGMAS) / (2 * inputs)
+
 /** Whether the band can hold a comb that so long a window can show. */
 export const mayHum = ({ plan }: Search, length: number): boolean =>
   length >= SHORTEST_S * plan.rateHz &&
@@ -50,54 +65,44 @@ export function findComb({ plan }: Search, noise: Noise): Comb | undefined {
   if (!noise.spectrum) return undefined
   const { power, of: samples } = noise.spectrum
   const binOf = (audioHz: number): number => Math.round(hzToBin(audioHz - plan.centreHz, power.length, plan.rateHz))
-  const overMean = (inputs: number): number => chiSquareLimit(2 * inputs, LINE_SIGMAS) / (2 * inputs)
-  const least = (audioHz: number): number =>
-    noise.inputs * overMean(noise.independentInputs) * (noise.colour?.(audioHz - plan.centreHz) ?? 1)
+  const overMean = lineRatio(noise.independentInputs)
+  const least = (audioHz: number): number => noise.inputs * overMean * (noise.colour?.(audioHz - plan.centreHz) ?? 1)
   /** Within another signal, a line must stand above that signal's own swings. */
   const standsOut = (audioHz: number, mainsHz: number): boolean => {
     const around = power.subarray(Math.max(0, binOf(audioHz - mainsHz / 2)), binOf(audioHz + mainsHz / 2))
     const level = median(around) / Math.LN2
-    return level < 2 * noise.inputs || power[binOf(audioHz)] > level * overMean(1)
+    return level < 2 * noise.inputs || power[binOf(audioHz)] > level * lineRatio(1)
   }
-  const ordersWithin = (mainsHz: number, reachHz: number): number[] =>
-    range(
-      Math.ceil(Math.max(-HIGHEST_HZ, plan.centreHz - reachHz) / mainsHz),
-      Math.floor(Math.min(HIGHEST_HZ, plan.centreHz + reachHz) / mainsHz),
-    )
-      .filter((order) => order !== 0)
-      .sort((a, b) => Math.abs(a) - Math.abs(b))
-
-  let best = { mainsHz: 0, score: 0 }
+  let best = { mainsHz: 0, score: 0, count: 0 }
   for (const nominalHz of MAINS_HZ) {
-    const orders = ordersWithin(nominalHz, plan.passHz)
+    const orders = nominalOrders(plan.centreHz, nominalHz, plan.passHz)
     const limits = orders.map((order) => least(order * nominalHz))
     const steps = Math.ceil(2 * WANDER * nominalHz * Math.abs(orders.at(-1) ?? 0) * durationOf(samples))
     for (let step = -steps; step <= steps; step++) {
       const mainsHz = nominalHz * (1 + (WANDER * step) / steps)
-      let [count, score] = [0, 0]
+      let count = 0
+      let score = 0
       for (let k = 0; k < orders.length; k++) {
         const ratio = power[binOf(orders[k] * mainsHz)] / limits[k]
         // Many lines count for more than a loud one.
-        score += (ratio > 1 ? 1 + Math.log10(ratio) / 8 : ratio) - 1 / overMean(noise.independentInputs)
+        score += (ratio > 1 ? 1 + Math.log10(ratio) / 8 : ratio) - 1 / overMean
         if (ratio > 1) count++
       }
-      if (count > 0 && score > best.score) best = { mainsHz, score }
+      if (count > 0 && score > best.score) best = { mainsHz, score, count }
     }
   }
   const { mainsHz } = best
-  if (!mainsHz) return undefined
+  // A lone tone scores about 1, and the faintest comb that can pass scores more than twice that.
+  if (best.count < FEWEST_LINES && best.score < 2) return undefined
   const isClear = (order: number): boolean =>
     power[binOf(order * mainsHz)] > least(order * mainsHz) && standsOut(order * mainsHz, mainsHz)
   /** How far lines too faint to stand out alone do so together. With a shift of a half, what lies between them. */
   const pooledSigmas = (orders: number[], shift: number): number => {
     const { independentInputs } = noise
     const ratios = orders.map((order) => Math.min(1, power[binOf((order + shift) * mainsHz)] / least(order * mainsHz)))
-    return chiSquareSigmas(
-      2 * independentInputs * overMean(independentInputs) * sum(ratios),
-      2 * independentInputs * orders.length,
-    )
+    return chiSquareSigmas(2 * independentInputs * overMean * sum(ratios), 2 * independentInputs * orders.length)
   }
-  const inside = ordersWithin(mainsHz, plan.passHz)
+  const inside = ordersWithin(plan.centreHz, mainsHz, plan.passHz)
   // A load that draws alike on both half cycles makes only odd harmonics, and a rectifier's ripple only even ones.
   const arePresent = [0, 1].map((parity) => {
     const own = inside.filter((order) => (order & 1) === parity)
@@ -107,7 +112,9 @@ export function findComb({ plan }: Search, noise: Noise): Comb | undefined {
     )
   })
   if (!arePresent.includes(true) || !inside.some(isClear)) return undefined
-  const orders = ordersWithin(mainsHz, plan.rateHz / 2).filter((order) => arePresent[order & 1] || isClear(order))
+  const orders = ordersWithin(plan.centreHz, mainsHz, plan.rateHz / 2).filter(
+    (order) => arePresent[order & 1] || isClear(order),
+  )
   const powerOf = (order: number): number => power[binOf(order * mainsHz)]
   const clear = inside.filter(isClear).sort((a, b) => powerOf(b) - powerOf(a))
   const peakOf = (order: number): number => {

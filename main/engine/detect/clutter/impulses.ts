@@ -1,5 +1,7 @@
 // Crashes of static and sparks: found in time, where they are sparse, and cut out of every input alike.
 import { combine, energyOf, orthonormalise, rejectFrom } from '../../core/complex-matrix'
+import { allocate, floatsAt, kernels, put, withScratch } from '../../core/kernels/wasm'
+import { memoize } from '../../core/memoize'
 import { inner, type Phasors } from '../../core/phasors'
 import { argMax, median } from '../../core/statistics'
 import type { Samples } from '../../signal/samples'
@@ -63,29 +65,38 @@ function usualDirections(instants: Phasors[]): { units: Phasors[]; left: number 
   return { units, left: median(powers) }
 }
 
+/** The golden ratio keeps them out of step with anything periodic. */
+const probesOf = memoize((length: number): number[] =>
+  Array.from({ length: Math.min(PROBES, length) }, (_, k) => Math.floor(((k * 0.618034) % 1) * length)),
+)
+
+function powersOf({ data, lanes, inputs, length }: Samples): Float32Array {
+  const weights = new Float32Array(lanes).fill(1, 0, inputs)
+  return withScratch(() => {
+    const [powers, unused] = [allocate(4 * length), allocate(4 * length)]
+    kernels.cellPowers(put(data), 4 * lanes, length, put(weights), powers, unused)
+    return floatsAt(powers, length).slice()
+  })
+}
+
 /**
- * Each instant's power over the median. A strong signal would hide a crash that is weaker than itself, so the power
- * from elsewhere than the usual directions is judged too.
+ * Each instant's power over the median. A strong signal would hide a crash that is weaker than itself, so where one
+ * `mayHide`, the power from elsewhere than the usual directions is judged too.
  */
-function levelsOf(samples: Samples): Float32Array {
+function levelsOf(samples: Samples, mayHide: boolean): Float32Array {
   const { data, lanes, inputs, length } = samples
-  const probes: Phasors[] = []
-  for (let k = 0; k < Math.min(PROBES, length); k++) {
-    // The golden ratio keeps the probes out of step with anything periodic.
-    const at = 2 * lanes * Math.floor(((k * 0.618034) % 1) * length)
-    probes.push(new Float64Array(2 * inputs))
-    for (let i = 0; i < 2 * inputs; i++) probes[k][i] = data[at + (i >> 1) + (i & 1) * lanes]
-  }
-  const levels = new Float32Array(length)
-  const usual = median(probes.map(energyOf))
-  if (!(usual > 0)) return levels
-  const { units, left } = usualDirections(probes)
+  const levels = powersOf(samples)
+  const probes = probesOf(length)
+  const usual = median(probes.map((at) => levels[at]))
+  if (!(usual > 0)) return levels.fill(0)
+  const instantAt = (at: number): Phasors =>
+    new Float64Array(2 * inputs).map((_, i) => data[2 * lanes * at + (i >> 1) + (i & 1) * lanes])
+  const { units, left } = mayHide ? usualDirections(probes.map(instantAt)) : { units: [], left: usual }
   const usualLeft = Math.max(ROUNDING * usual, left)
   for (let at = 0; at < length; at++) {
-    let power = 0
-    for (let p = 2 * lanes * at; p < 2 * lanes * at + inputs; p++) power += data[p] ** 2 + data[p + lanes] ** 2
-    let across = power
-    for (const unit of units) {
+    let across = levels[at]
+    for (let k = 0; k < units.length; k++) {
+      const unit = units[k]
       let re = 0
       let im = 0
       for (let i = 0, p = 2 * lanes * at; i < inputs; i++, p++) {
@@ -94,7 +105,7 @@ function levelsOf(samples: Samples): Float32Array {
       }
       across -= re * re + im * im
     }
-    levels[at] = Math.max(power / usual, across / usualLeft)
+    levels[at] = Math.max(levels[at] / usual, across / usualLeft)
   }
   return levels
 }
@@ -114,8 +125,8 @@ function isImpulse(samples: Samples, levels: Float32Array, { from, to, energy }:
 }
 
 /** The impulses among the samples from `first` up to `last`. */
-export function findImpulses(samples: Samples, [first, last]: [number, number]): Gap[] {
-  const levels = levelsOf(samples)
+export function findImpulses(samples: Samples, [first, last]: [number, number], mayHide: boolean): Gap[] {
+  const levels = levelsOf(samples, mayHide)
   const isRaised = (at: number): boolean => levels[at] > RELEASE
   const gaps: Gap[] = []
   for (let at = Math.max(0, first); at < Math.min(samples.length, last); at++) {

@@ -4,7 +4,7 @@ import type { Flag } from '../../core/flags'
 import { inner, type Phasors, scaled } from '../../core/phasors'
 import { sum } from '../../core/statistics'
 import type { Windows } from '../../core/windows'
-import { measureNoise } from '../../signal/noise'
+import { isPlain, measureNoise } from '../../signal/noise'
 import type { Samples } from '../../signal/samples'
 import type { Signal, SignalWindow } from '../../signal/window'
 import { isInPhase } from '../energy/strays'
@@ -72,8 +72,7 @@ function nulledBy(window: SignalWindow, noise: LocalNoise): Nulled {
 }
 
 /** Noise that is flat and independent has no local part. */
-const mayBeLocal = ({ removes, noise }: SignalWindow): boolean =>
-  removes.includes('local-noise') && (!!noise.colour || noise.independentInputs < noise.inputs)
+const mayBeLocal = ({ removes, noise }: SignalWindow): boolean => removes.includes('local-noise') && !isPlain(noise)
 
 /** The noise beside a tone, which is taken out first, or its leakage would pass for noise from its own direction. */
 function besideTone(window: SignalWindow, chirp: Chirp): LocalNoise | undefined {
