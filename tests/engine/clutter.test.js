@@ -89,6 +89,17 @@ describe('a beacon keeps its rows and its accuracy', () => {
     ])
   })
 
+  test('on an array too large for its gains to be solved', async () => {
+    const station = ring(18)
+    const arrivals = [
+      [carrier(4, 1037.3), 205, 40],
+      [hiss(4, 0, 2000), 80, 3, 2 * NOISE_SD],
+    ]
+    const rows = okRows(await analyze(take(station, arrivals), station))
+    expect(rows.map((row) => row.clutter.localNoise.outcome)).toEqual(Array(4).fill('nulled'))
+    expect(overBound(rows, station)).toBeLessThan(2)
+  })
+
   test('when it is stronger than the crashes', async () => {
     const rows = okRows(await analyze(take(THREE, [beacon(1037.3, 30), storm(1, 20), storm(2, 110)]), THREE))
     expect(overBound(rows, THREE, CN0 + 29.5)).toBeLessThan(1.35)

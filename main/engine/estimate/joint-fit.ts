@@ -124,6 +124,7 @@ export function marginalInformation(reception: Reception, waves: Waves, source: 
   const { matrix } = normalEquations(reception, waves, axes)
   const own = [0, 1, 2].map((k) => axes.slice(0, source).flat().length + k)
   const rest = [...Array(matrix.rows).keys()].filter((k) => !own.includes(k))
+  if (rest.length === 0) return matrix.to2DArray() as Mat3
   const shared = matrix.selection(own, rest)
   const lost = shared.mmul(inverse(matrix.selection(rest, rest))).mmul(shared.transpose())
   return matrix.selection(own, own).sub(lost).to2DArray() as Mat3
