@@ -7,7 +7,7 @@ import { classify } from './classify'
 import { type CleanStretch, eachClean, isLeftover } from './clutter/clean'
 import { allowForHum } from './clutter/hum'
 import { blankedSamples } from './clutter/impulses'
-import { findNulledTone, isOwnNoise, noiseReport, restore } from './clutter/nulls'
+import { findNulledTone, noiseReport, restore } from './clutter/nulls'
 import { detectBands } from './energy/band'
 import { detectPulses } from './energy/pulses'
 import { type Clutter, type Measurement, NOTHING, type Observation } from './observation'
@@ -65,9 +65,10 @@ function observeAmidNoise(window: SignalWindow, detecting: Detecting, guide?: Gu
   }
   const found = findTone(window, true, guide)
   const nulled = findNulledTone(window, found, guide)
-  const isWanted =
-    !nulled || (nulled.found ? isOwnNoise(nulled) && detecting.withEnergy : detecting.signal === 'auto' && !guide)
-  if (isWanted || (found && detecting.withOthers)) {
+  const isWanted = found
+    ? detecting.withEnergy || detecting.withOthers
+    : !nulled?.found && detecting.signal === 'auto' && !guide
+  if (!nulled || isWanted) {
     // Unless it fills the band evenly, what comes from the tone's direction is taken for its modulation.
     const isNoise = nulled?.outcome === 'own-direction' && !window.noise.colour
     return {

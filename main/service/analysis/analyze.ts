@@ -38,7 +38,8 @@ export async function* trackRows(analysis: Analysis, context: Context, job: Job 
     rows.forEach(verdict.add)
     yield rows
   }
-  analysis.notices.push(...verdict.warnings(analysis.notices.some(isWarning)), ...verdict.notes())
+  const isExplained = analysis.notices.some(isWarning)
+  analysis.notices.push(...verdict.warnings(isExplained), ...verdict.notes(isExplained))
 }
 
 /** The rows of a few windows, at once. None unless the capture has been measured already. */
