@@ -55,7 +55,7 @@ export function createVerdict(signal: SignalChoice) {
 
   const notes = (isExplained: boolean): Note[] => [
     // Where a warning has named the band that is there instead of a tone, that band is no noise.
-    ...tally.notes().filter(({ code }) => code !== 'local-noise' || count.ok > 0 || !isExplained),
+    ...tally.notes().filter(({ code }) => code !== 'local-noise' || count.ok > count['no-signal'] || !isExplained),
     ...(count.crowded > count.ok / 4 ? [{ code: 'more-sources' } as const] : []),
   ]
 
