@@ -1,3 +1,9 @@
+import { app } from 'electron'
 import { startApp } from './desktop/app'
+import { hostAudify } from './recording/audify/host'
+import { REQUEST_VARIABLE } from './recording/audify/protocol'
 
-startApp()
+if (process.env[REQUEST_VARIABLE]) {
+  app.dock?.hide()
+  hostAudify()
+} else startApp()

@@ -154,6 +154,5 @@ export function addRecord(program: Command): void {
         'record --device simulated --channels 3 --rate 22000 --station hermanus --duration 10 -o trial.wav',
       ),
     )
-    // audify's callbacks keep the process alive after its stream is closed.
-    .action((options) => record(options).then(() => process.exit(0)))
+    .action(record)
 }

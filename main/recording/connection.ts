@@ -1,13 +1,15 @@
 import { UserError } from '../engine/core/errors'
 import { frameBytesOf } from '../formats/capture/layout'
-import { createClockWatch } from './clock-watch'
+import type { Overrun } from '../formats/capture/metadata'
 import type { Input } from './device'
 import { backEndOf } from './devices'
+import { createLossWatch } from './loss-watch'
 
 export interface ConnectionEvents {
   /** Whole frames, the first of which is number `firstFrame` since the device was opened. */
   frames(bytes: Uint8Array, firstFrame: number): void
-  overrun(frame: number, lostS?: number): void
+  /** Up to a few seconds after its frame was delivered. */
+  overrun(loss: Overrun): void
   warn(message: string): void
   /** With the cause, unless the input simply ran out. */
   end(failure?: Error): void
@@ -20,7 +22,7 @@ const SILENCE_MS = 8000
 export function createConnection(input: Input, events: ConnectionEvents) {
   const { backEnd, name } = backEndOf(input.device)
   const frameBytes = frameBytesOf(input)
-  const watchClock = backEnd.reportsOverruns ? undefined : createClockWatch(input.sampleRateHz, events.overrun)
+  const losses = createLossWatch(input.sampleRateHz, backEnd.leastLossS, events.overrun)
   let received = 0
   let partial: Uint8Array = new Uint8Array(0)
   let stopDevice: (() => void) | undefined
@@ -46,9 +48,10 @@ export function createConnection(input: Input, events: ConnectionEvents) {
     const joined = partial.length > 0 ? Buffer.concat([partial, piece]) : piece
     const bytes = joined.subarray(0, joined.length - (joined.length % frameBytes))
     partial = joined.subarray(bytes.length)
-    events.frames(bytes, received)
+    const firstFrame = received
     received += bytes.length / frameBytes
-    watchClock?.(received, performance.now() / 1000)
+    losses.delivered(received, performance.now() / 1000)
+    events.frames(bytes, firstFrame)
   }
 
   function suspectSilence(): void {
@@ -62,8 +65,10 @@ export function createConnection(input: Input, events: ConnectionEvents) {
 
   return {
     close,
+    /** Reports the latest losses now, for a file that is about to be closed. */
+    settleLosses: losses.settle,
     async open(): Promise<void> {
-      const overrun = (lostS?: number): void => void (isClosed || events.overrun(received, lostS))
+      const overrun = (leastLostS?: number): void => void (isClosed || losses.reported(leastLostS))
       stopDevice = await backEnd.open(name, input, { data, overrun, end, warn: events.warn })
       if (isClosed) stopDevice()
       // A pipeline may pause as it likes.

@@ -1,6 +1,8 @@
 import type { Station } from '../engine/array/station'
 import { UserError } from '../engine/core/errors'
+import { ENCODINGS } from '../formats/capture/layout'
 import type { WavShape } from '../formats/capture/wav-writer'
+import type { FrameShape } from './select'
 
 export const FORMATS = ['s16', 's24', 's32', 'f32'] as const
 export type Format = (typeof FORMATS)[number]
@@ -25,7 +27,8 @@ export interface Device {
 export interface Listener {
   /** Any number of bytes, not always whole frames. */
   data(bytes: Uint8Array): void
-  overrun(lostS?: number): void
+  /** The driver lost samples after those delivered so far. */
+  overrun(leastLostS?: number): void
   warn(message: string): void
   /** With the cause, unless the input simply ran out. */
   end(failure?: Error): void
@@ -36,9 +39,17 @@ export interface BackEnd {
   list(): Promise<Device[]>
   /** Starts delivering exactly what the input asks for, or refuses. Returns how to stop. */
   open(name: string, input: Input, listener: Listener): Promise<() => void>
-  /** Otherwise the sample count is compared with the clock. */
-  reportsOverruns: boolean
+  /** The shortest unreported loss that the clock can tell from the jitter of its deliveries. */
+  leastLossS: number
 }
+
+export const frameShapeOf = ({ channels, encoding }: Pick<Input, 'channels' | 'encoding'>): FrameShape => ({
+  channels,
+  sampleBytes: ENCODINGS[encoding].bytes,
+})
+
+export const stoppedDelivering = ({ device }: Input, cause: string): UserError =>
+  new UserError(`${device} stopped delivering (${cause}). Check that it is plugged in.`)
 
 export const cannotGive = ({ device, channels, sampleRateHz, encoding }: Input, offer: string): UserError =>
   new UserError(

@@ -1,4 +1,4 @@
-import { accessSync, constants, existsSync, lstatSync, statfsSync } from 'node:fs'
+import { accessSync, constants, lstatSync, openSync, statfsSync } from 'node:fs'
 import { dirname } from 'node:path'
 import { UserError } from '../engine/core/errors'
 import { frameBytesOf } from '../formats/capture/layout'
@@ -32,9 +32,26 @@ export function checkSlots(slots: Slot[], shape: WavShape): string[] {
     : []
 }
 
-/** If something took the name while the recorder waited, the pass is worth more than the name. */
+const numbered = (path: string, n: number): string => (n === 1 ? path : path.replace(/(\.\w+)?$/, `-${n}$1`))
+
+/** A name to plan with. Only `createUnderFreeName` makes sure of one. */
 export function freeName(path: string): string {
-  let name = path
-  for (let n = 2; existsSync(name); n++) name = path.replace(/(\.\w+)?$/, `-${n}$1`)
-  return name
+  let n = 1
+  while (lstatSync(numbered(path, n), { throwIfNoEntry: false })) n++
+  return numbered(path, n)
+}
+
+/**
+ * If something took the name while the recorder waited, the pass is worth more than the name. Creating the file is
+ * the test of whether a name is free, so two processes cannot both get it.
+ */
+export function createUnderFreeName(wanted: string): { path: string; descriptor: number } {
+  for (let n = 1; ; n++) {
+    const path = numbered(wanted, n)
+    try {
+      return { path, descriptor: openSync(path, 'wx') }
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code !== 'EEXIST') throw error
+    }
+  }
 }

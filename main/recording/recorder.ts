@@ -5,7 +5,7 @@ import { newMetadata } from '../formats/capture/station-metadata'
 import { addSubject } from '../service/files/explain'
 import { type Connection, createConnection } from './connection'
 import type { Input } from './device'
-import { checkSlots, freeName } from './disk'
+import { checkSlots } from './disk'
 import { keepAwake } from './keep-awake'
 import { remainderOf, type Slot } from './schedule'
 import { createWriter, type Writer } from './writer'
@@ -37,29 +37,31 @@ const RETRY_MS = 1000
 export function createRecorder(input: Input, events: RecorderEvents) {
   const frameBytes = frameBytesOf(input)
   let slots: Slot[] = []
-  let current: { writer: Writer; slot: Slot; path: string; firstFrame: number; wanted: number } | undefined
+  let current: { writer: Writer; slot: Slot; firstFrame: number; wanted: number } | undefined
   let connection: Connection | undefined
   let outage: Error | undefined
   let retry: NodeJS.Timeout | undefined
   let letSleep: (() => void) | undefined
   let isClosed = false
 
-  function markOverrun(frame: number, lostS?: number): void {
-    if (!current || frame < current.firstFrame) return
+  function markOverrun({ frame, lostS }: Overrun): void {
+    if (!current || frame <= current.firstFrame || frame >= current.firstFrame + current.wanted) return
     const overrun = { frame: frame - current.firstFrame, lostS }
     current.writer.mark(overrun)
     events.overrun?.(overrun)
   }
 
   function finishTake(): void {
+    if (current) connection?.settleLosses()
     const take = current
     current = undefined
     try {
       take?.writer.close()
     } catch (error) {
-      throw addSubject(take?.path ?? '', error)
+      throw addSubject(take?.writer.path ?? '', error)
     } finally {
-      if (take) events.finished({ path: take.path, frames: take.writer.frames(), overruns: take.writer.overruns })
+      if (take)
+        events.finished({ path: take.writer.path, frames: take.writer.frames(), overruns: take.writer.overruns })
     }
   }
 
@@ -91,7 +93,7 @@ export function createRecorder(input: Input, events: RecorderEvents) {
         ? 0
         : Math.max(0, Math.ceil((((slots[0].startMs ?? 0) - firstMs) * input.sampleRateHz) / 1000))
     if (skipped >= frames || (!current && !slots[0])) return
-    const path = current?.path ?? freeName(slots[0].path)
+    const path = current?.writer.path ?? slots[0].path
     try {
       if (!current) {
         const slot = slots.shift() as Slot
@@ -102,12 +104,12 @@ export function createRecorder(input: Input, events: RecorderEvents) {
           input.station,
           input.device === 'simulated',
         )
-        current = { writer: createWriter(path, input, metadata), slot, path, firstFrame: firstFrame + skipped, wanted }
+        current = { writer: createWriter(path, input, metadata), slot, firstFrame: firstFrame + skipped, wanted }
       }
       const count = Math.min(frames - skipped, current.wanted - current.writer.frames())
       current.writer.append(bytes.subarray(skipped * frameBytes, (skipped + count) * frameBytes))
     } catch (error) {
-      throw addSubject(path, error)
+      throw addSubject(current?.writer.path ?? path, error)
     }
     if (current.writer.frames() < current.wanted) return
     finishTake()
@@ -165,7 +167,7 @@ export function createRecorder(input: Input, events: RecorderEvents) {
     stop,
     close: () => close(),
     take: (): Take | undefined =>
-      current && { path: current.path, frames: current.writer.frames(), overruns: current.writer.overruns },
+      current && { path: current.writer.path, frames: current.writer.frames(), overruns: current.writer.overruns },
     waitingFor: (): Slot[] => slots,
     /** The device has failed, and is being tried again. */
     isLost: (): boolean => !!outage && !isClosed,

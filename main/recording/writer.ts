@@ -1,10 +1,14 @@
-import { closeSync, fdatasync, fdatasyncSync, ftruncateSync, openSync, writeSync } from 'node:fs'
+import { closeSync, fdatasync, fdatasyncSync, ftruncateSync, writeSync } from 'node:fs'
 import { metadataChunks } from '../formats/capture/broadcast-wav'
+import { markChunks, withinHeader } from '../formats/capture/chunks/cues'
 import { frameBytesOf } from '../formats/capture/layout'
 import type { Metadata, Overrun } from '../formats/capture/metadata'
 import { type WavShape, wavHeader } from '../formats/capture/wav-writer'
+import { createUnderFreeName } from './disk'
 
 export interface Writer {
+  /** With a number added, if the name asked for was taken. */
+  path: string
   frames(): number
   /** Whole frames only. If the disk fills, those that fitted are kept and it throws. */
   append(bytes: Uint8Array): void
@@ -20,8 +24,8 @@ const CHECKPOINT_MS = 400
  * A Broadcast WAV that is valid at every moment. Samples go to the system as they arrive, and the header follows
  * within `CHECKPOINT_MS`, so whatever stops the program costs other readers at most that much. Never overwrites.
  */
-export function createWriter(path: string, shape: WavShape, metadata: Metadata): Writer {
-  const descriptor = openSync(path, 'wx')
+export function createWriter(wantedPath: string, shape: WavShape, metadata: Metadata): Writer {
+  const { path, descriptor } = createUnderFreeName(wantedPath)
   const frameBytes = frameBytesOf(shape)
   const overruns: Overrun[] = []
   let chunks = metadataChunks(metadata, shape)
@@ -32,9 +36,21 @@ export function createWriter(path: string, shape: WavShape, metadata: Metadata):
   let failure: unknown
 
   const frames = (): number => Math.floor(dataBytes / frameBytes)
-  const writeHeader = (): void => {
-    const header = wavHeader(shape, frames(), chunks)
-    for (let done = 0; done < header.length; ) done += writeSync(descriptor, header, done, header.length - done, done)
+  const writeAt = (position: number, bytes: Uint8Array): void => {
+    for (let done = 0; done < bytes.length; )
+      done += writeSync(descriptor, bytes, done, bytes.length - done, position + done)
+  }
+  const writeHeader = (): void => writeAt(0, wavHeader(shape, frames(), chunks))
+  /** Marks that outgrew the header all go after the samples, which can be done only once those have ended. */
+  const writeMarksAt = (endByte: number): void => {
+    const marks = markChunks(overruns)
+    try {
+      writeAt(endByte, marks)
+    } catch (error) {
+      ftruncateSync(descriptor, endByte)
+      throw error
+    }
+    writeAt(0, wavHeader(shape, frames(), metadataChunks(metadata, shape), marks.length))
   }
   const checkpoint = (): void => {
     try {
@@ -60,6 +76,7 @@ export function createWriter(path: string, shape: WavShape, metadata: Metadata):
   const timer = setInterval(checkpoint, CHECKPOINT_MS)
 
   return {
+    path,
     frames,
     overruns,
     append(bytes) {
@@ -72,7 +89,7 @@ export function createWriter(path: string, shape: WavShape, metadata: Metadata):
     },
     mark(overrun) {
       overruns.push(overrun)
-      chunks = metadataChunks({ ...metadata, overruns }, shape)
+      chunks = metadataChunks({ ...metadata, overruns: withinHeader(overruns) }, shape)
     },
     close() {
       clearInterval(timer)
@@ -82,6 +99,7 @@ export function createWriter(path: string, shape: WavShape, metadata: Metadata):
         ftruncateSync(descriptor, headerBytes + whole)
         writeHeader()
         if (whole % 2) writeSync(descriptor, Uint8Array.of(0), 0, 1, headerBytes + whole)
+        if (withinHeader(overruns).length < overruns.length) writeMarksAt(headerBytes + whole + (whole % 2))
         fdatasyncSync(descriptor)
       } finally {
         if (!isSyncing) closeSync(descriptor)

@@ -21,6 +21,8 @@ test('monitoring shows levels and the live direction; a recording asks before cl
   const folder = newFolder()
   const { page, pick } = await electron()
   await prepare(page)
+  // Whether or not audify is installed, its process must start and answer.
+  expect(await page.locator('body').textContent()).not.toContain('could not be opened')
   await press(page, 'Monitor')
   await expect.poll(async () => nearStart(await readout(page))).toBeLessThan(5)
   await page.getByRole('img', { name: /Channel 3: −\d+ dB/ }).waitFor()

@@ -5,14 +5,13 @@ import { dirname, join } from 'node:path'
 import { describe, expect, test } from 'vitest'
 import wavefile from 'wavefile'
 import { toStation } from '../../main/formats/station/station-file'
-import { createClockWatch } from '../../main/recording/clock-watch'
 import { createRecorder } from '../../main/recording/recorder'
 import { passSlots } from '../../main/recording/schedule'
 import { openCapture } from '../../main/service/captures'
 import { CLI, run, runCsv } from '../support/cli'
 import { newFolder, pcm16, save } from '../support/files'
 import { ORBIT, START_MS } from '../support/orbit'
-import { ell, fixedTone, gaussian, render, stationFile } from '../support/signal'
+import { ell, fixedTone, render, stationFile } from '../support/signal'
 
 const station = stationFile(ell(10), { cableDelayNs: [0, 14, 3], name: ['Ref', 'S <&> é', 'W'] })
 const PCM = pcm16(render(station, [fixedTone(77, 38)], { seconds: 4 }).samples)
@@ -151,6 +150,24 @@ describe.runIf(process.platform === 'linux')('on Linux', () => {
     })
   })
 
+  test('a card that gives all its inputs or none is opened whole, and the first are kept', () => {
+    const wide = save('pcm', Buffer.from(Int16Array.from({ length: 8 * 4000 }, (_, i) => 1 + (i % 8)).buffer))
+    const { path } = throughArecord(
+      `printf 'FORMAT:  S16_LE\\nCHANNELS: 8\\nRATE: 4000\\n' >&2; [ $2 = --channels=8 ] || exit 1
+      echo '  rate : 4000' >&2; while cat ${wide}; do :; done`,
+      '--duration',
+      1,
+    )
+    expect(samplesOf(path).equals(Buffer.alloc(24_000, Uint8Array.of(1, 0, 2, 0, 3, 0)))).toBe(true)
+  })
+
+  test.each(['PulseAudio', 'PipeWire'])('an ALSA name that leads to %s is refused', (server) => {
+    const { path, stderr } = throughArecord(
+      `printf 'ALSA <-> ${server} PCM I/O Plugin\\n  rate : 4000\\n' >&2; cat ${save('pcm', PCM)}`,
+    )
+    expect([stderr, existsSync(path)]).toEqual([expect.stringContaining(`leads to ${server}`), false])
+  })
+
   test('a card that settles for another rate is refused with what it offers, and no file is left', () => {
     const { path, stderr } = throughArecord(
       `printf 'FORMAT:  S16_LE S32_LE\\nCHANNELS: [2 8]\\nRATE: [4100 96000]\\n  rate : 4100\\n' >&2; cat ${save('pcm', PCM)}`,
@@ -217,30 +234,4 @@ test('each pass gets a file of its own, named for its time', () => {
   expect(slots[0].path).toMatch(/^passes.20150329T204\d{3}Z_ZACUBE-1_TSHEPISOSAT\.wav$/)
   expect(slots[0].durationS).toBeCloseTo(245, -1.3)
   expect(new Set(slots.map(({ path }) => path)).size).toBe(slots.length)
-})
-
-describe('comparing the count with the clock', () => {
-  function lossesIn(framesAt, seconds, isDelivered = () => true) {
-    const [losses, normal] = [[], gaussian(1)]
-    const watch = createClockWatch(1000, (frame, lostS) => losses.push({ frame, lostS }))
-    for (let t = 0; t < seconds; t += 0.05)
-      if (isDelivered(t)) watch(Math.round(framesAt(t)), t + 0.02 * Math.abs(normal()))
-    return losses
-  }
-
-  test('finds a loss, and where it was', () => {
-    const losses = lossesIn((t) => 1000 * (t - Math.min(0.3, Math.max(0, t - 20))), 60)
-    expect(losses).toEqual([{ frame: expect.closeTo(20_000, -2.3), lostS: expect.closeTo(0.3, 0.4) }])
-  })
-
-  test('is not fooled by a slow crystal, a late burst, or a file piped in', () => {
-    expect(
-      lossesIn(
-        (t) => 999.7 * t,
-        3600,
-        (t) => t % 100 < 95,
-      ),
-    ).toEqual([])
-    expect(lossesIn((t) => 1000 * Math.min(60, 30 * t), 10)).toEqual([])
-  })
 })

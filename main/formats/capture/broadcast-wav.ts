@@ -35,7 +35,7 @@ export function readWavMetadata(source: ByteSource, chunks: Chunk[], shape: WavS
   ])
 }
 
-/** The chunks that say all this. Their length does not depend on the overruns, so those can be added in place. */
+/** The chunks that say all this. Their length is the same for any overruns `withinHeader`, so those can be added in place. */
 export function metadataChunks(metadata: Metadata, { sampleRateHz }: WavShape): Uint8Array[] {
   const { start, channelNames, overruns = [] } = metadata
   return [

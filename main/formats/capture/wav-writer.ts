@@ -40,7 +40,7 @@ function formatChunk({ channels, sampleRateHz, encoding }: WavShape): Buffer {
  * Everything before the samples. Its length does not depend on `frames`: a JUNK chunk keeps room for the sizes that
  * RF64 needs past 4 GiB (EBU Tech 3306), so a growing file's header can be rewritten in place.
  */
-export function wavHeader(shape: WavShape, frames: number, metadata: Uint8Array[] = []): Buffer {
+export function wavHeader(shape: WavShape, frames: number, metadata: Uint8Array[] = [], trailerBytes = 0): Buffer {
   const dataBytes = frames * frameBytesOf(shape)
   const header = Buffer.concat([
     Buffer.from('RIFF\0\0\0\0WAVE', 'latin1'),
@@ -49,7 +49,7 @@ export function wavHeader(shape: WavShape, frames: number, metadata: Uint8Array[
     ...metadata,
     chunk('data', new Uint8Array(0)),
   ])
-  const riffBytes = header.length - 8 + dataBytes + (dataBytes % 2)
+  const riffBytes = header.length - 8 + dataBytes + (dataBytes % 2) + trailerBytes
   const isLong = riffBytes > LARGEST_RIFF
   header.writeUInt32LE(isLong ? LARGEST_RIFF : riffBytes, 4)
   header.writeUInt32LE(isLong ? LARGEST_RIFF : dataBytes, header.length - 4)

@@ -11,7 +11,8 @@ import type { BackEnd } from '../device'
 const START_S = 180
 
 export const simulated: BackEnd = {
-  reportsOverruns: true,
+  // It falls behind on a busy computer, but loses nothing.
+  leastLossS: Number.POSITIVE_INFINITY,
 
   list: async () => [{ id: 'simulated', description: 'Simulated satellite pass (no hardware)' }],
 

@@ -4,7 +4,7 @@ import type { BackEnd } from '../device'
 import { unwrapWav } from '../unwrap-wav'
 
 export const stdin: BackEnd = {
-  reportsOverruns: false,
+  leastLossS: 0.08,
 
   list: async () =>
     isMainThread

@@ -5,17 +5,29 @@ import { chunk } from '../wav-writer'
 // Overruns are ordinary cue points, so that audio editors show them. Each label repeats the frame, since a cue's own
 // position has only 32 bits.
 
-/** Kept free in a recording's header, where marks survive a crash. It holds about 200. */
+/** Kept free in a recording's header, where marks survive a crash. */
 const MARK_BYTES = 16_384
-const MOST_MARKS = 200
+const HEADER_MARKS = 200
 
-const labelOf = ({ frame, lostS }: Overrun): string =>
-  `Overrun at ${frame}${lostS === undefined ? '' : `, ${lostS.toFixed(3)} s lost`}`
+const labelOf = ({ frame, lostS, unmarkedAfter }: Overrun): string =>
+  `Overrun at ${frame}${lostS === undefined ? '' : `, ${lostS.toFixed(3)} s lost`}` +
+  (unmarkedAfter ? `, and ${unmarkedAfter} more` : '')
 
-/** The cue and label chunks, padded with JUNK to `MARK_BYTES`. The last mark sums up any that do not fit. */
-export function writeOverruns(overruns: Overrun[]): Uint8Array {
-  const labels = overruns.slice(0, MOST_MARKS).map(labelOf)
-  if (overruns.length > MOST_MARKS) labels[MOST_MARKS - 1] += `, and ${overruns.length - MOST_MARKS} more`
+/** As many marks as a growing file's header holds. The last takes the length of those left out, to keep later times right. */
+export function withinHeader(overruns: Overrun[]): Overrun[] {
+  if (overruns.length <= HEADER_MARKS) return overruns
+  const lostS = overruns.slice(HEADER_MARKS - 1).reduce((total, overrun) => total + (overrun.lostS ?? 0), 0)
+  const beforeOmitted = { ...overruns[HEADER_MARKS - 2], unmarkedAfter: overruns.length - HEADER_MARKS }
+  return [
+    ...overruns.slice(0, HEADER_MARKS - 2),
+    beforeOmitted,
+    { ...overruns[overruns.length - 1], lostS: lostS || undefined },
+  ]
+}
+
+/** The cue and label chunks. */
+export function markChunks(overruns: Overrun[]): Uint8Array {
+  const labels = overruns.map(labelOf)
   const cues = Buffer.alloc(4 + 24 * labels.length)
   cues.writeUInt32LE(labels.length)
   const texts = labels.map((label, i) => {
@@ -25,10 +37,15 @@ export function writeOverruns(overruns: Overrun[]): Uint8Array {
     for (const field of [4, 20]) cues.writeUInt32LE(Math.min(overruns[i].frame, 0xffff_ffff), at + field)
     return chunk('labl', Buffer.concat([cues.subarray(at, at + 4), Buffer.from(`${label}\0`, 'latin1')]))
   })
-  const used = Buffer.concat(
+  return Buffer.concat(
     labels.length ? [chunk('cue ', cues), chunk('LIST', Buffer.concat([Buffer.from('adtl'), ...texts]))] : [],
   )
-  return Buffer.concat([used, chunk('JUNK', new Uint8Array(MARK_BYTES - used.length - 8))])
+}
+
+/** The marks, padded with JUNK to at least `MARK_BYTES`. */
+export function writeOverruns(overruns: Overrun[]): Uint8Array {
+  const used = markChunks(overruns)
+  return Buffer.concat([used, chunk('JUNK', new Uint8Array(Math.max(0, MARK_BYTES - used.length - 8)))])
 }
 
 export function readOverruns(list: Uint8Array): Overrun[] {

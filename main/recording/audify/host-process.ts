@@ -1,0 +1,3 @@
+import { hostAudify } from './host'
+
+hostAudify()
