@@ -1,3 +1,4 @@
+import { signal } from '@preact/signals'
 import { useEffect } from 'preact/hooks'
 import { clock, utcText } from '../../../plots/format'
 import { SkyMarker } from '../../../plots/SkyMarker'
@@ -27,6 +28,15 @@ import { RowReadout } from '../replay/Readout'
 import { ChannelLevels } from '../station/Levels'
 import { channelsToRecord, RecordFields } from './RecordFields'
 import { Waterfall } from './Waterfall'
+import { WiringTest } from './WiringTest'
+
+const isTestingWiring = signal(false)
+
+async function toggleWiringTest(channels: number): Promise<void> {
+  const isWanted = !isTestingWiring.value
+  if (isWanted && !isRecording.value) await listen(channels)
+  isTestingWiring.value = isWanted && isListening.value
+}
 
 function timerText(): string {
   const { take, waiting = [], input, isLost } = status.value ?? {}
@@ -57,6 +67,9 @@ function Controls() {
           </Button>
         </>
       )}
+      <Button disabled={!device} onClick={() => toggleWiringTest(channels)}>
+        {isTestingWiring.value ? 'End wiring test' : 'Test wiring'}
+      </Button>
       <span class="elapsed" role="timer" aria-label="Recorded">
         {timerText()}
       </span>
@@ -132,6 +145,9 @@ function Takes() {
 
 export function RecordView() {
   useEffect(() => void lookForDevices(), [])
+  useEffect(() => {
+    if (!isListening.value) isTestingWiring.value = false
+  }, [isListening.value])
   const { glance, failure, warnings = [], input } = status.value ?? {}
   const error = problem.value ?? failure
   return (
@@ -146,16 +162,20 @@ export function RecordView() {
             ...(glance?.problem ? [glance.problem] : []),
           ]}
         />
-        <div class="live">
-          <LiveSky />
-          <div class="column">
-            <Measured class="figure">{(size) => <Waterfall {...size} />}</Measured>
-            <div class="column beneath">
-              {glance && input?.station && <ChannelLevels levels={glance.levels} station={input.station} />}
-              <Takes />
+        {isTestingWiring.value && glance && input?.station ? (
+          <WiringTest levels={glance.levels} station={input.station} />
+        ) : (
+          <div class="live">
+            <LiveSky />
+            <div class="column">
+              <Measured class="figure">{(size) => <Waterfall {...size} />}</Measured>
+              <div class="column beneath">
+                {glance && input?.station && <ChannelLevels levels={glance.levels} station={input.station} />}
+                <Takes />
+              </div>
             </div>
           </div>
-        </div>
+        )}
       </main>
     </div>
   )
