@@ -61,9 +61,25 @@ function isComb(areClear: boolean[]): boolean {
   return areClear.some((isClear, k) => isClear && ++count >= Math.max(FEWEST_LINES, LEAST_SHARE * (k + 1)))
 }
 
-export function findComb({ plan }: Search, noise: Noise): Comb | undefined {
-  if (!noise.spectrum) return undefined
-  const { power, of: samples } = noise.spectrum
+function countPeaks(power: Float32Array, least: number): number {
+  let count = 0
+  for (let bin = 1; bin < power.length; bin++) if (power[bin] > least && power[bin - 1] <= least) count++
+  return count
+}
+
+export function findComb(search: Search, noise: Noise): Comb | undefined {
+  const { spectrum, colour, inputs, independentInputs } = noise
+  // Most windows end here, at a small part of the cost.
+  if (!spectrum || (!colour && countPeaks(spectrum.power, inputs * lineRatio(independentInputs)) < FEWEST_LINES))
+    return undefined
+  return seekComb(search, noise, spectrum)
+}
+
+function seekComb(
+  { plan }: Search,
+  noise: Noise,
+  { power, of: samples }: Required<Noise>['spectrum'],
+): Comb | undefined {
   const binOf = (audioHz: number): number => Math.round(hzToBin(audioHz - plan.centreHz, power.length, plan.rateHz))
   const overMean = lineRatio(noise.independentInputs)
   const least = (audioHz: number): number => noise.inputs * overMean * (noise.colour?.(audioHz - plan.centreHz) ?? 1)

@@ -55,7 +55,10 @@ function fitComb({ plan }: Search, samples: Samples, noise: Noise, { clear }: Co
 /** The samples without their hum. Nothing if there is none. */
 export function removeHum(search: Search, samples: Samples, noise: Noise): { samples: Samples; hum: Hum } | undefined {
   const comb = findComb(search, noise)
-  if (!comb) return undefined
+  return comb && subtractComb(search, samples, noise, comb)
+}
+
+function subtractComb(search: Search, samples: Samples, noise: Noise, comb: Comb): ReturnType<typeof removeHum> {
   const { mainsHz, chirpOf } = fitComb(search, samples, noise, comb)
   const plain = { ...noise, colour: undefined }
   const all = comb.orders.map((order) => ({ order, ...measureTone(samples, plain, chirpOf(order)) }))

@@ -127,6 +127,7 @@ function isImpulse(samples: Samples, levels: Float32Array, { from, to, energy }:
 /** The impulses among the samples from `first` up to `last`. */
 export function findImpulses(samples: Samples, [first, last]: [number, number], mayHide: boolean): Gap[] {
   const levels = levelsOf(samples, mayHide)
+  if (!(levels[argMax(levels)] > TRIGGER)) return []
   const isRaised = (at: number): boolean => levels[at] > RELEASE
   const gaps: Gap[] = []
   for (let at = Math.max(0, first); at < Math.min(samples.length, last); at++) {
