@@ -21,11 +21,11 @@ async function analyze(paths: string[], options: AnalysisOptions & { output?: st
   const capture = openCapture(paths, { channelsNeeded: chosen && channelsNeeded(chosen) })
   const settings = settingsFrom(options)
   if (options.tle) settings.orbit = readOrbit(options.tle, options.satellite, startOf(capture.summary, settings))
-  const analysis = prepareAnalysis(capture, stationFor(capture, chosen), settings)
-  const known = analysis.notices.length
-  tellNotices(analysis.notices)
   const pool = poolFor(capture.summary.frames * capture.summary.channels)
   try {
+    const analysis = prepareAnalysis(capture, stationFor(capture, chosen), settings)
+    const known = analysis.notices.length
+    tellNotices(analysis.notices)
     const rows = trackRows(analysis, { pool, door: DOOR }, terminalJob)
     if (options.output) {
       protectInputs(options.output, [options.station, options.antennas, options.tle])

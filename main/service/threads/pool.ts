@@ -58,6 +58,9 @@ export function createPool(size = availableParallelism(), callerHelps = false): 
     return worker
   }
 
+  // The caller has a capture to scout first, and a worker loads the engine meanwhile.
+  if (callerHelps && size > 1) start()
+
   let isHelping = false
   const help = (): void => {
     if (isHelping) return
