@@ -1,6 +1,6 @@
 import type { SignalChoice } from '../../array/station'
 import { energyOf } from '../../core/complex-matrix'
-import { sum } from '../../core/statistics'
+import { argMax, sum } from '../../core/statistics'
 import type { Windows } from '../../core/windows'
 import { isPlain, measureNoise, type Noise } from '../../signal/noise'
 import type { Samples } from '../../signal/samples'
@@ -28,6 +28,16 @@ export interface CleanStretch extends Omit<Stretch, 'all'> {
   removed(): { gaps: Gap[]; hums: Hum[] }
 }
 
+/** Beneath a tone this far over the noise in each sample, a crash that is missed can outweigh a window's noise. */
+const HIDING_RATIO = 20
+
+/** A crash that matters also makes the noise alike on the inputs, unless it falls where the window is tapered. */
+function mayHideCrashes(noise: Noise): boolean {
+  const { spectrum, inputs } = noise
+  if (!spectrum || !isPlain(noise)) return true
+  return spectrum.power[argMax(spectrum.power)] > HIDING_RATIO * inputs * spectrum.of.length
+}
+
 /** Whether impulses are clutter to such a signal. The bursts in a band of sound or packets belong to it. */
 export const blanksFor = (signal: SignalChoice | undefined, { hasStatic }: SearchPlan): boolean =>
   signal === 'tone' || (signal === 'band' && hasStatic)
@@ -41,8 +51,7 @@ function cleanStretch(stretch: Stretch): CleanStretch {
   function clean(read: Samples, first: number): { samples: Samples; hum?: Hum; noise?: Noise } {
     const seeksHum = removes.includes('hum') && mayHum(stretch, read.length)
     const noise = seeksHum ? noiseOf(read) : undefined
-    // A crash that matters makes the noise alike on the inputs, whatever hides it in time.
-    const mayHide = !noise || !isPlain(noise)
+    const mayHide = !noise || mayHideCrashes(noise)
     const gaps = removes.includes('impulses')
       ? findImpulses(read, [settled[0] - first, settled[1] - first], mayHide)
       : []
