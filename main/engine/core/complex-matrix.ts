@@ -39,8 +39,15 @@ export function combine(columns: Phasors[], weights: Phasors): Phasors {
 /** The part of `vector` that orthonormal vectors cannot make. */
 export function rejectFrom(vector: Phasors, basis: Phasors[]): Phasors {
   if (basis.length === 0) return vector
-  const along = combine(basis, Float64Array.from(basis.flatMap((unit) => inner(unit, vector))))
-  return vector.map((part, i) => part - along[i])
+  const rest = vector.slice()
+  for (const unit of basis) {
+    const along = inner(unit, vector)
+    for (let i = 0; i < rest.length; i += 2) {
+      rest[i] -= unit[i] * along[0] - unit[i + 1] * along[1]
+      rest[i + 1] -= unit[i] * along[1] + unit[i + 1] * along[0]
+    }
+  }
+  return rest
 }
 
 /** Gram–Schmidt, dropping a vector that adds nothing. */

@@ -83,12 +83,10 @@ function powersOf({ data, lanes, inputs, length }: Samples): Float32Array {
  * Each instant's power over the median. A strong signal would hide a crash that is weaker than itself, so where one
  * `mayHide`, the power from elsewhere than the usual directions is judged too.
  */
-function levelsOf(samples: Samples, mayHide: boolean): Float32Array {
+function levelsOf(samples: Samples, powers: Float32Array, usual: number, mayHide: boolean): Float32Array {
   const { data, lanes, inputs, length } = samples
-  const levels = powersOf(samples)
+  const levels = powers.slice()
   const probes = probesOf(length)
-  const usual = median(probes.map((at) => levels[at]))
-  if (!(usual > 0)) return levels.fill(0)
   const instantAt = (at: number): Phasors =>
     new Float64Array(2 * inputs).map((_, i) => data[2 * lanes * at + (i >> 1) + (i & 1) * lanes])
   const { units, left } = mayHide ? usualDirections(probes.map(instantAt)) : { units: [], left: usual }
@@ -126,8 +124,14 @@ function isImpulse(samples: Samples, levels: Float32Array, { from, to, energy }:
 
 /** The impulses among the samples from `first` up to `last`. */
 export function findImpulses(samples: Samples, [first, last]: [number, number], mayHide: boolean): Gap[] {
-  const levels = levelsOf(samples, mayHide)
-  if (!(levels[argMax(levels)] > TRIGGER)) return []
+  const powers = powersOf(samples)
+  const usual = median(probesOf(samples.length).map((at) => powers[at]))
+  // Most windows end here, at a small part of the cost.
+  if (!(usual > 0) || (!mayHide && !(powers[argMax(powers)] > TRIGGER * usual))) return []
+  return gapsAt(samples, levelsOf(samples, powers, usual, mayHide), [first, last])
+}
+
+function gapsAt(samples: Samples, levels: Float32Array, [first, last]: [number, number]): Gap[] {
   const isRaised = (at: number): boolean => levels[at] > RELEASE
   const gaps: Gap[] = []
   for (let at = Math.max(0, first); at < Math.min(samples.length, last); at++) {
