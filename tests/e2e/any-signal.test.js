@@ -42,7 +42,7 @@ async function dragOverSky(page, from, to) {
 test('a band is found with the defaults, and the app says what it chose', async () => {
   const { page } = await electron({ args: [band()] })
   await expect.poll(azimuthOf(page)).toBeCloseTo(60, 0)
-  expect(await page.getByLabel('About this analysis').textContent()).toContain('Following a band')
+  await expect.poll(() => page.getByLabel('About this analysis').textContent()).toContain('Following a band')
   expect(await field(page, 'Signal').locator('option').allTextContents()).toEqual([
     'Automatic',
     'Tone',
@@ -50,14 +50,14 @@ test('a band is found with the defaults, and the app says what it chose', async 
     'Pulses',
   ])
   expect(await field(page, 'Window').inputValue()).toBe('')
-  expect(await field(page, 'Window').getAttribute('placeholder')).toBe('1')
+  await expect.poll(() => field(page, 'Window').getAttribute('placeholder')).toBe('1')
   // 343 m/s over the cosine of the elevation.
-  expect(await plottedMean(page, 'Trace vel. (m/s)')).toBeCloseTo(365, -1)
-  expect(await page.locator('.readout').textContent()).toMatch(/Trace velocity36\d/)
+  await expect.poll(() => plottedMean(page, 'Trace vel. (m/s)')).toBeCloseTo(365, -1)
+  await expect.poll(() => page.locator('.readout').textContent()).toMatch(/Trace velocity36\d/)
 
   await page.keyboard.press('Shift+ArrowRight')
   await expect.poll(() => cursorText(page)).toBe('0:06.250')
-  expect(await page.locator('.readout').textContent()).toContain('short-window')
+  await expect.poll(() => page.locator('.readout').textContent()).toContain('short-window')
   await type(page, 'Window', 0.5)
   await expect.poll(() => plottedValues(page, 'Azimuth (°)')).toHaveLength(13)
   await type(page, 'Window', '')
@@ -147,13 +147,13 @@ test("a station's sector turns a straight array's cone into a bearing", async ()
   await expect.poll(() => plottedMean(page, 'Cone angle (°)')).toBeCloseTo(50, 0)
   await page.getByRole('tab', { name: 'Station' }).click()
   await type(page, 'Azimuths', 'north')
-  expect(await page.getByRole('alert').textContent()).toContain('Type two angles')
+  await expect.poll(() => page.getByRole('alert').textContent()).toContain('Type two angles')
   await type(page, 'Azimuths', '-90:90')
   await type(page, 'Elevations', '0-0')
   await page.getByRole('tab', { name: 'Replay' }).click()
   await expect.poll(azimuthOf(page)).toBeCloseTo(40, 0)
   expect((await readout(page)).azimuthDeg).toBeCloseTo(40, 0)
-  expect(await field(page, 'Azimuths').getAttribute('placeholder')).toBe('station: -90 to 90')
+  await expect.poll(() => field(page, 'Azimuths').getAttribute('placeholder')).toBe('station: -90 to 90')
 })
 
 test('a capture of 0.8 ms at 100 MS/s opens after one with a typed window', async () => {
@@ -172,7 +172,7 @@ test('a capture of 0.8 ms at 100 MS/s opens after one with a typed window', asyn
   await expect.poll(() => plottedValues(page, 'Azimuth (°)')).toHaveLength(4)
   await drop(page, [brief])
   await expect.poll(async () => (await readout(page)).azimuthDeg).toBeCloseTo(200, 0)
-  expect(await field(page, 'Window').getAttribute('placeholder')).toBe('0.0008')
+  await expect.poll(() => field(page, 'Window').getAttribute('placeholder')).toBe('0.0008')
   expect((await timeTicks(page)).at(-1)).toBe('0.8\u00a0ms')
   await page.getByText('No sound at 100 MHz').waitFor()
 

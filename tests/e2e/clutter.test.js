@@ -34,10 +34,10 @@ test('clutter is reported and marked, a switch leaves it in and is saved, and a 
   await expect.poll(strips).toEqual(['Blanked', 'Hum', 'Noise'])
   for (const selector of ['.strip .blanked', '.strip .hum', '.strip .noise:not(.left-in)', '.hum-ticks'])
     expect(await pathOf(selector)).toMatch(/^M/)
-  expect(await page.getByLabel('Local noise on the sky').textContent()).toMatch(/noise 26[4-6]°/)
-  expect(await page.getByLabel('Clutter at the cursor').textContent()).toMatch(
-    /Blanked [\d.]+%.*Hum at (49\.9|50\.0)\d Hz.*Local noise.*26[4-6]°.*nulled/,
-  )
+  await expect.poll(() => page.getByLabel('Local noise on the sky').textContent()).toMatch(/noise 26[4-6]°/)
+  await expect
+    .poll(() => page.getByLabel('Clutter at the cursor').textContent())
+    .toMatch(/Blanked [\d.]+%.*Hum at (49\.9|50\.0)\d Hz.*Local noise.*26[4-6]°.*nulled/)
   const lowHz = Number(await page.getByLabel('Band', { exact: true }).inputValue())
   await type(page, 'Top of the band', lowHz + 300)
   await expect.poll(() => pathOf('.hum-lines')).toMatch(/^M/)

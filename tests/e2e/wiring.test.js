@@ -18,7 +18,7 @@ test('the wiring test names the element on the input that is fed', async () => {
   await page.getByText('It is on channel 2.').waitFor()
   const panel = page.getByRole('region', { name: 'Wiring test' })
   const element = await panel.locator('li .clipped').nth(1).textContent()
-  expect(await panel.getByRole('status').textContent()).toContain(`${element} answered`)
+  await expect.poll(() => panel.getByRole('status').textContent()).toContain(`${element} answered`)
   await press(page, 'End wiring test')
   await page.getByRole('img', { name: /Channel 2: −\d+ dB/ }).waitFor()
 })
