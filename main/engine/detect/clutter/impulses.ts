@@ -5,6 +5,7 @@ import { memoize } from '../../core/memoize'
 import { inner, type Phasors } from '../../core/phasors'
 import { argMax, median } from '../../core/statistics'
 import type { Samples } from '../../signal/samples'
+import { ROUNDING } from '../energy/input-noise'
 
 /** The samples from `from` up to `to`. */
 export interface Gap {
@@ -41,8 +42,6 @@ function product({ data, lanes, inputs }: Samples, a: number, b: number): [re: n
 const MOST_DIRECTIONS = 3
 /** A direction is a signal's if leaving it out leaves less than this share of what it would of noise. */
 const SIGNAL_SHARE = 0.7
-/** Single precision leaves this share of a sample's power outside its own direction. */
-const ROUNDING = 1e-6
 
 /** Orthogonal unit vectors along which most of some instants lie, however loud a few are, and the median power left. */
 function usualDirections(instants: Phasors[]): { units: Phasors[]; left: number } {

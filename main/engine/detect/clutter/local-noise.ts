@@ -4,8 +4,7 @@ import { inner, type Phasors, powerAt, scaled } from '../../core/phasors'
 import { argMax, chiSquareLimit, mean, median, sum } from '../../core/statistics'
 import { entryAt, REDUNDANCY, redundancyOf, withCells } from '../../signal/cells'
 import { hzToBin } from '../../signal/spectrum'
-import type { SignalWindow } from '../../signal/window'
-import { piecesOfSamples } from '../../signal/window'
+import { piecesOfSamples, type SignalWindow } from '../../signal/window'
 import { columnsOf, diagonalOf, emptyBins, runOf, sumBins } from '../energy/bins'
 import { LOOKS_PER_INPUT, ROUNDING } from '../energy/input-noise'
 
@@ -105,9 +104,9 @@ export function surveyNoise(window: SignalWindow) {
   const inputs = gains.filter(Boolean).length
   const columns = triangles.map((triangle) => columnsOf(triangle, gains))
   const traces = triangles.map((one) => sum(diagonalOf(one, bins.inputs).map((power, i) => power * gains[i] ** 2)))
-  const binOf = (offsetHz: number): number => Math.round(hzToBin(offsetHz, BINS, plan.rateHz))
 
-  function besideBin(bin: number, offsetHz: number): LocalNoise | undefined {
+  function beside(offsetHz: number): LocalNoise | undefined {
+    const bin = Math.round(hzToBin(offsetHz, BINS, plan.rateHz))
     const sides = [-1, 1]
       .map((sign) => Array.from({ length: BESIDE[1] - BESIDE[0] + 1 }, (_, k) => bin + sign * (BESIDE[0] + k)))
       .map((side) => side.filter((one) => one > passed.from && one < passed.to - 1))
@@ -138,7 +137,7 @@ export function surveyNoise(window: SignalWindow) {
   }
 
   return {
-    beside: (offsetHz: number) => besideBin(binOf(offsetHz), offsetHz),
+    beside,
     /** Where a tone most likely is: the bin with the most power outside the strongest direction of its neighbours. */
     likeliestHz(): number {
       const { from, to } = runOf(bins, window.band)

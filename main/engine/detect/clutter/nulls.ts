@@ -23,10 +23,10 @@ export interface Nulled {
 
 const powerOf = ({ interferers }: LocalNoise): number => sum(interferers.map(energyOf))
 
-/** (I + Σ n·nᴴ)^power · z, for orthogonal n. */
-function raised(z: Phasors, interferers: Phasors[], power: number): Phasors {
+/** Undoes the whitening: √(I + Σ n·nᴴ) · z, for orthogonal n. */
+function unwhiten(z: Phasors, interferers: Phasors[]): Phasors {
   const weights = interferers.flatMap((n) =>
-    inner(n, z).map((part) => (part * ((1 + energyOf(n)) ** power - 1)) / energyOf(n)),
+    inner(n, z).map((part) => (part * ((1 + energyOf(n)) ** 0.5 - 1)) / energyOf(n)),
   )
   const change = combine(interferers, Float64Array.from(weights))
   return z.map((part, i) => part + change[i])
@@ -107,7 +107,7 @@ export interface NulledTone extends Nulled {
 }
 
 function outsideShareOf({ tone }: ToneDetection, noise: LocalNoise): number {
-  const phasors = raised(tone.phasors, noise.interferers, 0.5)
+  const phasors = unwhiten(tone.phasors, noise.interferers)
   const outside = energyOf(rejectFrom(phasors, orthonormalise(noise.interferers)))
   // The noise's own share of what lies along it is under five times its mean in 99 windows of 100.
   return outside / (outside + Math.max(0, energyOf(phasors) - outside - 5 * powerOf(noise)))
@@ -146,7 +146,7 @@ export function restore(observation: Observation, { noise, outcome, outsideShare
   const nulls = interferers.slice(0, isNear ? 0 : nullsFor(noise))
   const parts = observation.parts.map((part) => ({
     ...part,
-    components: part.components.map((vector) => raised(vector, interferers, 0.5)),
+    components: part.components.map((vector) => unwhiten(vector, interferers)),
     ...(nulls.length > 0 && { interferers: nulls }),
   }))
   const flags: Flag[] = isNear ? [...observation.flags, 'noise-nearby'] : observation.flags
