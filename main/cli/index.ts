@@ -5,6 +5,7 @@ import { addSubject, messageOf } from '../service/files/explain'
 import { discard, unfinishedFiles } from '../service/files/scratch'
 import { addAnalyze } from './analyze'
 import { addBatch } from './batch'
+import { addBeam } from './beam'
 import { addCalibrate } from './calibrate'
 import { addDevices } from './devices'
 import { addEvaluate } from './evaluate'
@@ -16,6 +17,8 @@ import { addRecord } from './record'
 import { addServe } from './serve'
 import { handleSignals } from './signals'
 import { addSimulate } from './simulate'
+import { addStation } from './station'
+import { addSurvey } from './survey'
 import { clearProgress, DOOR, tell } from './terminal'
 import { addThesis } from './thesis'
 
@@ -46,7 +49,10 @@ const program = new Command('skybearing')
   )
 
 for (const add of [
+  addStation,
+  addSurvey,
   addAnalyze,
+  addBeam,
   addBatch,
   addCalibrate,
   addRecord,

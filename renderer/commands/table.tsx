@@ -1,6 +1,7 @@
+import { openBusyDemo, openDemo } from '../state/demos'
 import { saveStation, saveWorkspace } from '../state/documents'
 import { activeView, showModal, showView, VIEW_NAMES } from '../state/navigation'
-import { chooseCapture, chooseOrbit, chooseStation, openDemo } from '../state/opening'
+import { chooseCapture, chooseOrbit, chooseStation } from '../state/opening'
 import { changeSpeed, isLooping, togglePlay } from '../state/playback'
 import { clearSector, hasOwnSector, isDrawingSector, toggleDrawingSector } from '../state/sector'
 import { setTheme, theme } from '../state/theme'
@@ -62,6 +63,7 @@ export const MENUS: Record<string, Record<string, Command>> = {
       run: () => showModal(() => <RecentDialog />),
     },
     demo: { label: 'Open a simulated pass', run: openDemo },
+    busyDemo: { label: 'Open a simulated busy band', run: openBusyDemo },
     openStation: { label: 'Load a station…', run: chooseStation, startsGroup: true },
     openOrbit: { label: 'Load an orbit…', run: chooseOrbit },
     save: { label: 'Save the workspace', shortcut: 'Ctrl+S', run: () => saveWorkspace(), startsGroup: true },

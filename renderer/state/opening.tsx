@@ -157,13 +157,3 @@ export const pickOrbit = (timeMs: number | undefined, onPick: (orbit: OrbitEleme
     })
     if (path) await openOrbit(path, timeMs, onPick)
   })
-
-export const openDemo = (): Promise<void> =>
-  attempt(async (options) => {
-    const { path, station: demoStation, orbit } = await call('makeDemo', {}, options)
-    const summary = await call('openCapture', { paths: [path] })
-    // The automatic settings leave out what is to be chosen, so they would not displace what was typed.
-    const cleared = Object.fromEntries(Object.keys(settings.value).map((key) => [key, undefined]))
-    beginCapture(summary, demoStation, { ...cleared, ...catalog.automatic, orbit })
-    showView('Replay')
-  })

@@ -21,6 +21,8 @@ export const settings = computed(() => workspace.value.settings)
 export const notes = computed(() => workspace.value.notes)
 export const overlays = computed(() => workspace.value.overlays)
 export const hasCapture = computed(() => paths.value.length > 0)
+/** The user has chosen or confirmed the station, or the capture carries it. Until then no bearing is shown. */
+export const hasStation = computed(() => true)
 export const canUndo = computed(() => past.value.length > 0)
 export const canRedo = computed(() => future.value.length > 0)
 

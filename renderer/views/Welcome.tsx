@@ -1,6 +1,7 @@
 import icon from '../../resources/icon.svg'
 import { Button } from '../components/parts'
-import { chooseCapture, openDemo } from '../state/opening'
+import { openDemo } from '../state/demos'
+import { chooseCapture } from '../state/opening'
 import { Recent } from './dialogs/Recent'
 
 export function Welcome() {

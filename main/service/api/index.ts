@@ -1,4 +1,5 @@
 import type * as z from 'zod'
+import { BEAM_METHODS } from './beam'
 import { EXPORT_METHODS } from './exports'
 import { FILE_METHODS } from './files'
 import { LABORATORY_METHODS } from './laboratory'
@@ -6,12 +7,15 @@ import { PROGRAM_METHODS } from './program'
 import { RECORDING_METHODS } from './recording'
 import { REPLAY_METHODS } from './replay'
 import { STATION_METHODS } from './station'
+import { SURVEY_METHODS } from './survey'
 
 /** Everything the interface can ask for. Both transports, and the renderer's types, derive from this. */
 export const API = {
   ...PROGRAM_METHODS,
   ...FILE_METHODS,
   ...REPLAY_METHODS,
+  ...SURVEY_METHODS,
+  ...BEAM_METHODS,
   ...STATION_METHODS,
   ...RECORDING_METHODS,
   ...EXPORT_METHODS,

@@ -14,6 +14,7 @@ import type { Input } from '../../recording/device'
 import { type SignalSource, withSignal } from '../analysis/signal'
 import { simulatePiece } from '../laboratory/piece'
 import { readMonitor } from '../recording/monitor'
+import { SURVEY_TASKS } from './survey-tasks'
 import { warmUp } from './warm-up'
 
 interface WindowRange {
@@ -60,6 +61,7 @@ const TASKS = {
   monitor: (task: { input: Input; bytes: Uint8Array }) => readMonitor(task.input, task.bytes),
 
   warmUp,
+  ...SURVEY_TASKS,
 
   likeliestPath: (task: WindowRange) => overWindows(task, likeliestPath),
 

@@ -1,8 +1,10 @@
 import { Button, Message, ProgressBar, Warnings } from '../../components/parts'
 import { isBehind } from '../../state/sketch'
 import { overlayTracks, track } from '../../state/tracks'
+import { Channels } from './Channels'
 import { CloseUp } from './CloseUp'
 import { Comparison } from './Comparison'
+import { MeanBearing } from './MeanBearing'
 import { Readout } from './Readout'
 import { SkyPanel } from './SkyPanel'
 import { AnalysisSection } from './sidebar/AnalysisSection'
@@ -11,6 +13,7 @@ import { MarksSection } from './sidebar/MarksSection'
 import { OrbitSection } from './sidebar/OrbitSection'
 import { StationSection } from './sidebar/StationSection'
 import { Stack } from './stack/Stack'
+import { SignalList } from './survey/SignalList'
 import { TrackRemarks } from './TrackRemarks'
 import { Transport } from './Transport'
 
@@ -59,10 +62,13 @@ export function ReplayView() {
         <div class="at-cursor">
           <SkyPanel />
           <Readout />
+          <MeanBearing />
           <CloseUp />
+          <Channels />
         </div>
         <div class="against-time">
           <Stack />
+          <SignalList />
           <Comparison />
           <Working />
         </div>

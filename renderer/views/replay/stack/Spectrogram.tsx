@@ -15,6 +15,7 @@ import { durationS, span } from '../../../state/timeline'
 import { bareStation, finishedTrack, mainTraces, track, windows } from '../../../state/tracks'
 import { paths, receiver, settings, station } from '../../../state/workspace'
 import { HumLines, HumTicks } from '../clutter/Harmonics'
+import { SignalBoxes } from '../survey/SignalBoxes'
 import { searchedBand, shownBand } from './band'
 import { draggedBand } from './gestures'
 
@@ -85,6 +86,7 @@ function Marks({ x, y, width, height }: Size & { x: Scale; y: Scale }) {
         d={`M-2,-2H${width + 2}V${y(highHz) - 0.5}H-2ZM-2,${y(lowHz) + 1}H${width + 2}V${height + 3}H-2Z`}
       />
       <HumLines y={y} width={width} />
+      <SignalBoxes x={x} y={y} />
       {mainTraces.value.map(({ name, rows, colour }, _, all) => {
         const points = rowsWithin(rows, span.value).map(({ timeS, frequencyHz }) => ({
           x: timeS,

@@ -1,0 +1,1 @@
+export const BEAM_METHODS = {}
