@@ -38,6 +38,8 @@ export interface AnalysisOptions {
   weighting?: Weighting
   keep?: ClutterKind[]
   band?: [number, number]
+  anywhere?: boolean
+  span?: [number, number]
   exclude?: [number, number][]
   tle?: string
   satellite?: string
@@ -70,34 +72,40 @@ const parseElevations = anglesParser(
   'Give two elevations from -90 to 90, the lower first, as in 0:20.',
 )
 
-export function addAnalysisOptions(command: Command): Command {
-  return command
+/** The station, the sector and what the capture may have wrong: all that a survey needs too. */
+export const addSceneOptions = (command: Command): Command =>
+  command
     .addOption(stationOption('unless the capture carries one').makeOptionMandatory(false))
     .addOption(antennasOption())
-    .addOption(new Option('-e, --estimator <id>', 'the method: see below').default(ESTIMATORS[0].id))
-    .addOption(signalOption())
-    .addOption(windowOption())
-    .option('--hop <seconds>', 'the time between estimates (default: the window)', numberBetween(...WINDOW_RANGE_S))
-    .option('--smooth', 'use the whole capture: follow a fainter tone, and smooth the track')
-    .option('--sources <count|auto>', 'how many sources to separate', parseSources, 1)
     .option('--azimuths <from:to>', 'seek sources only here, clockwise, in degrees', parseAzimuths)
     .option('--elevations <low:high>', 'and only here; 0:0 is the horizon', parseElevations)
-    .addOption(new Option('--weighting <name>', 'for gcc-phat (default: phat)').choices(WEIGHTINGS))
     .option(
       '--keep <clutter>',
       `leave clutter in: ${CLUTTER_KINDS.join(', ')}; may be repeated`,
       repeated(parseClutter),
     )
-    .option('--band <low:high>', "narrow the station's search band, in audio hertz", parseRange)
-    .option('--exclude <from:to>', 'leave out a stretch, in seconds; may be repeated', repeated(parseRange))
-    .addOption(tleOption())
-    .addOption(satelliteOption())
     .addOption(utcOffsetOption())
     .option(
       '--tuned <hz>',
       'the frequency that the recorder was tuned to, if the capture has it wrong',
       numberBetween(0, 1e12),
     )
+
+export function addAnalysisOptions(command: Command): Command {
+  return addSceneOptions(command)
+    .addOption(new Option('-e, --estimator <id>', 'the method: see below').default(ESTIMATORS[0].id))
+    .addOption(signalOption())
+    .addOption(windowOption())
+    .option('--hop <seconds>', 'the time between estimates (default: the window)', numberBetween(...WINDOW_RANGE_S))
+    .option('--smooth', 'use the whole capture: follow a fainter tone, and smooth the track')
+    .option('--sources <count|auto>', 'how many sources to separate', parseSources, 1)
+    .addOption(new Option('--weighting <name>', 'for gcc-phat (default: phat)').choices(WEIGHTINGS))
+    .option('--band <low:high>', "narrow the station's search band, in audio hertz", parseRange)
+    .option('--anywhere', "let --band lie anywhere in the recorded band, and not only in the station's")
+    .option('--span <from:to>', 'analyse only this stretch, in seconds', parseRange)
+    .option('--exclude <from:to>', 'leave out a stretch, in seconds; may be repeated', repeated(parseRange))
+    .addOption(tleOption())
+    .addOption(satelliteOption())
     .addHelpText('after', ESTIMATOR_HELP)
 }
 
@@ -108,6 +116,7 @@ export function settingsFrom(options: AnalysisOptions): Settings {
   const times = {
     windowS: options.window,
     hopS: options.hop,
+    spanS: options.span,
     exclusions: options.exclude,
     startMs: options.startTime,
     utcOffsetMin: options.utcOffset,
@@ -119,6 +128,7 @@ export function settingsFrom(options: AnalysisOptions): Settings {
     sources,
     weighting,
     band,
+    isBandAnywhere: options.anywhere,
     keeps: options.keep,
     tunedHz: options.tuned,
     ...sector,

@@ -1,3 +1,51 @@
 import type { Command } from 'commander'
+import { channelsNeeded } from '../engine/array/station'
+import { SURVEY_FORMATS, surveyCsv } from '../formats/export/survey'
+import { openCapture } from '../service/captures'
+import { protectInputs, requireExtension } from '../service/files/write'
+import { stationFor } from '../service/stations'
+import { surveyCapture } from '../service/survey'
+import { exportSurvey } from '../service/survey-export'
+import { poolFor } from '../service/threads/pool'
+import { type AnalysisOptions, addSceneOptions, settingsFrom, stationFrom } from './analysis-options'
+import { examples, startTimeOption } from './options'
+import { DOOR, note, print, tellNotices, terminalJob } from './terminal'
 
-export function addSurvey(_program: Command): void {}
+async function survey(paths: string[], options: AnalysisOptions & { output?: string }): Promise<void> {
+  const { output } = options
+  if (output) {
+    requireExtension(output, SURVEY_FORMATS)
+    protectInputs(output, [options.station, options.antennas])
+  }
+  const chosen = stationFrom(options)
+  const capture = openCapture(paths, { channelsNeeded: chosen && channelsNeeded(chosen) })
+  const station = stationFor(capture, chosen)
+  const pool = poolFor(capture.summary.frames * capture.summary.channels)
+  try {
+    const found = await surveyCapture(capture, station, settingsFrom(options), pool, terminalJob)
+    if (output) await exportSurvey(found, capture, station, output, DOOR)
+    else await print(surveyCsv(found.rows, found.shape))
+    tellNotices(found.notices)
+    if (found.rows.length === 0) note('No signal stands out of the noise.')
+  } finally {
+    await pool.close()
+  }
+}
+
+export function addSurvey(program: Command): void {
+  const command = program
+    .command('survey')
+    .summary('list every signal in a capture, with its bearing')
+    .description(
+      'Lists each signal in the whole recorded band once, with its time, band, strength and bearing, as CSV.',
+    )
+    .argument('<capture...>', 'a capture, or several files: its channels in order, or its consecutive parts')
+  addSceneOptions(command)
+    .addOption(startTimeOption())
+    .option('-o, --output <file>', `write to a file, in the format of its extension: ${SURVEY_FORMATS.join(', ')}`)
+    .addHelpText(
+      'after',
+      examples('survey band.wav --station roof.json', 'survey band.wav --station roof.json -o signals.sigmf-meta'),
+    )
+    .action(survey)
+}

@@ -31,6 +31,10 @@ export const settingsSchema = z.strictObject({
   orbit: orbitSchema.optional(),
   /** Narrows the station's search band, in audio frequencies. */
   band: z.tuple([z.number(), z.number()]).optional(),
+  /** The band replaces the station's instead, and may lie anywhere in the recorded one. */
+  isBandAnywhere: z.boolean().optional(),
+  /** Only windows that reach into this stretch are analysed, in seconds. */
+  spanS: z.tuple([z.number(), z.number()]).optional(),
   /** Stretches to leave out, in seconds. */
   exclusions: z
     .array(z.tuple([z.number(), z.number()]))

@@ -26,6 +26,8 @@ export const REFUSALS: Table<Refusal> = {
   'signal-not-recorded': ({ audioHz, sampleRateHz }) =>
     `the station puts the signal at ${Math.abs(audioHz)} Hz, but a capture at ${sampleRateHz} samples a second ` +
     `holds only up to ${sampleRateHz / 2} Hz. Check the station's carrier and oscillator frequencies.`,
+  'band-not-recorded': ({ lowHz, highHz }) =>
+    `the chosen band lies outside the recorded one, which is ${lowHz} to ${highHz} Hz.`,
   'band-outside-station': ({ lowHz, highHz }) =>
     `the chosen band lies outside the station's, which is ${lowHz} to ${highHz} Hz. Reset it.`,
   'too-few-channels': ({ held, needed, isIq }) =>

@@ -18,6 +18,8 @@ export interface Manifold {
   gains(direction: Vec3): number[]
   /** Each feed's phase, offsets included, in the same order. Not wrapped, so that it can be interpolated. */
   phasesRad(direction: Vec3, audioHz: number): number[]
+  /** What each of the capture's inputs hears, in their order. */
+  response(direction: Vec3, audioHz: number): Phasors
   /** Takes phasors from the capture's inputs back to the antennas, in the same order. */
   toAntennas(inputs: Phasors, audioHz: number): Phasors
 }
@@ -70,6 +72,12 @@ export function manifoldOf(station: Station, limits?: Pick<Station, 'azimuthsDeg
   const whole = geometryOf(station)
   const subsets = new Map<string, Geometry>()
   const frequencyHz = (audioHz: number): number => Math.abs(localOscillatorHz + audioHz)
+  const phasesRad: Manifold['phasesRad'] = (direction, audioHz) =>
+    feeds.map(
+      (feed, i) =>
+        steeringPhaseRad(feedLeadsS[i], localOscillatorHz + audioHz, direction) +
+        feedPhaseRad(feed, localOscillatorHz, audioHz),
+    )
   return {
     station,
     sector: sectorOf(limits?.azimuthsDeg ?? station.azimuthsDeg, limits?.elevationsDeg ?? station.elevationsDeg),
@@ -81,12 +89,15 @@ export function manifoldOf(station: Station, limits?: Pick<Station, 'azimuthsDeg
       return subsets.get(key) as Geometry
     },
     gains: (direction) => gainsToward(station, direction),
-    phasesRad: (direction, audioHz) =>
-      feeds.map(
-        (feed, i) =>
-          steeringPhaseRad(feedLeadsS[i], localOscillatorHz + audioHz, direction) +
-          feedPhaseRad(feed, localOscillatorHz, audioHz),
-      ),
+    phasesRad,
+    response(direction, audioHz) {
+      const [gains, phases] = [gainsToward(station, direction), phasesRad(direction, audioHz)]
+      return fromPolar(
+        feeds.length,
+        (input) => gains[inputOf.indexOf(input)],
+        (input) => phases[inputOf.indexOf(input)],
+      )
+    },
     toAntennas(inputs, audioHz) {
       const out = new Float64Array(2 * feeds.length)
       for (let i = 0; i < feeds.length; i++) {

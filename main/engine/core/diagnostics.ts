@@ -22,6 +22,7 @@ export type Refusal =
   | { code: 'window-too-long'; windowS: number }
   | { code: 'signal-not-recorded'; audioHz: number; sampleRateHz: number }
   | { code: 'band-outside-station'; lowHz: number; highHz: number }
+  | { code: 'band-not-recorded'; lowHz: number; highHz: number }
   | { code: 'too-few-channels'; held: number; needed: number; isIq: boolean }
   | { code: 'wrong-sampling'; station: string; isCaptureIq: boolean }
   | { code: 'array-too-wide'; wavelengths: number }

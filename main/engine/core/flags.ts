@@ -12,6 +12,7 @@ export const FLAGS = {
     doubts: false,
     meaning: 'A second, coherent wave is likely, such as a reflection. The error bars allow for it.',
   },
+  moving: { doubts: false, meaning: 'The source moves. This is its mean direction, and the error bars span its path.' },
   'noise-nearby': {
     doubts: false,
     meaning: "A local noise comes from near the source's direction, and cannot be nulled cleanly.",

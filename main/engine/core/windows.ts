@@ -105,6 +105,16 @@ export function extentOf(windows: Windows, index: number, rateHz: number): { fir
   return { first: Math.max(0, Math.round(centreOf(windows, index) * rateHz - length / 2)), length }
 }
 
-/** A window is left out if any of it lies in an excluded stretch. */
-export const isExcluded = (centreS: number, windowS: number, exclusions: [fromS: number, toS: number][]): boolean =>
-  exclusions.some(([fromS, toS]) => centreS + windowS / 2 > fromS + 1e-9 && centreS - windowS / 2 < toS - 1e-9)
+/** What the user leaves out of a capture, in seconds. */
+export interface Omissions {
+  exclusions: [fromS: number, toS: number][]
+  /** All but this. */
+  spanS?: [fromS: number, toS: number]
+}
+
+/** A window is left out if any of it lies in an excluded stretch, or none of it in the span. */
+export function isExcluded(centreS: number, windowS: number, { exclusions, spanS }: Omissions): boolean {
+  const reaches = ([fromS, toS]: [number, number]): boolean =>
+    centreS + windowS / 2 > fromS + 1e-9 && centreS - windowS / 2 < toS - 1e-9
+  return exclusions.some(reaches) || (!!spanS && !reaches(spanS))
+}

@@ -1,8 +1,7 @@
 import type { SignalChoice } from '../array/station'
 import type { Flag } from '../core/flags'
 import { isLost, type Windows } from '../core/windows'
-import { CLIPPED, NOT_FINITE } from '../signal/samples'
-import type { Signal, SignalWindow, Stretch } from '../signal/window'
+import { flagsOf, type Signal, type SignalWindow, type Stretch } from '../signal/window'
 import { classify } from './classify'
 import { type CleanStretch, eachClean, isLeftover } from './clutter/clean'
 import { allowForHum } from './clutter/hum'
@@ -119,9 +118,7 @@ export function measureStretch(
     .filter((one) => !isLeftover(stretch, one, detecting.signal !== 'auto'))
     .slice(0, detecting.sources + 1)
     .map((one) => allowForHum(one, stretch, stretch.length / stretch.plan.rateHz, hums))
-  const flags: Flag[] = []
-  if (stretch.marks() & CLIPPED) flags.push('clipped')
-  if (stretch.marks() & NOT_FINITE) flags.push('bad-samples')
+  const flags = flagsOf(stretch.marks())
   const clutter: Clutter = {
     ...(gaps.length > 0 && { blankedShare: blankedSamples(gaps) / stretch.length }),
     ...(hums.length > 0 && { mainsHz: hums[0].mainsHz }),

@@ -121,21 +121,28 @@ function unbrokenRuns({ capture }: Signal, frames: Windows): number[] {
 }
 
 /** Looks at a few runs of frames, spread through a capture, for a tone that persists or else the strongest signal. */
-function listen(signal: Signal, longestFrameS: number): { heard: Heard; persists?: boolean; gaps: Gap[] } {
+function listen(
+  signal: Signal,
+  longestFrameS: number,
+  spanS?: [number, number],
+): { heard: Heard; persists?: boolean; gaps: Gap[] } {
   const gaps: Gap[] = []
   const { capture, plan } = signal
-  const durationS = capture.frames / capture.sampleRateHz
+  const wholeS = capture.frames / capture.sampleRateHz
+  const [fromS, toS] = (spanS ?? [0, wholeS]).map((timeS) => clamp(timeS, 0, wholeS))
+  const durationS = toS - fromS
   const frameS = Math.min(longestFrameS, durationS / PROBE_FRAMES, pieceLength(plan) / plan.rateHz)
   if (frameS * plan.rateHz < FEWEST_WINDOW_SAMPLES) return { heard: { beside: 'little' }, gaps }
-  const frames = { windowS: frameS, hopS: frameS, count: Math.floor(durationS / frameS + 1e-9) }
-  const unbroken = unbrokenRuns(signal, frames)
-  const places = unbroken.length || Math.floor(frames.count / PROBE_FRAMES)
+  const [skipped, count] = [Math.floor(fromS / frameS), Math.floor(durationS / frameS + 1e-9)]
+  const frames = { windowS: frameS, hopS: frameS, count: skipped + count }
+  const unbroken = unbrokenRuns(signal, frames).filter((first) => first >= skipped)
+  const places = unbroken.length || Math.floor(count / PROBE_FRAMES)
   const probes = Math.min(places, Math.ceil(clamp(places / 10, PROBES[0], PROBES[1])))
   const [heard, persistent]: Classified[][] = [[], []]
   for (const probe of spreadOrder(probes)) {
     const first =
       unbroken[Math.floor(((probe + 0.5) * places) / probes)] ??
-      Math.round(((probe + 0.5) * frames.count) / probes - PROBE_FRAMES / 2)
+      skipped + Math.round(((probe + 0.5) * count) / probes - PROBE_FRAMES / 2)
     const run: Classified[] = []
     let last: Tone | undefined
     let persists = true
@@ -185,12 +192,12 @@ function isStatic({ hasStatic }: Signal, gaps: Gap[]): boolean {
  * Finds what a capture holds. Impulses are clutter beside a tone that persists, or where they are like static and
  * `hasStatic` says that the band has any. Otherwise they may be the signal, and it listens again with them left in.
  */
-export function scout(signal: Signal, longestFrameS: number): Scouting {
-  const { heard, persists, gaps } = listen(signal, longestFrameS)
+export function scout(signal: Signal, longestFrameS: number, spanS?: [number, number]): Scouting {
+  const { heard, persists, gaps } = listen(signal, longestFrameS, spanS)
   if (persists || isStatic(signal, gaps)) return { ...heard, blanks: true }
   const whole =
     gaps.length > 0
-      ? listen({ ...signal, removes: signal.removes.filter((kind) => kind !== 'impulses') }, longestFrameS).heard
+      ? listen({ ...signal, removes: signal.removes.filter((kind) => kind !== 'impulses') }, longestFrameS, spanS).heard
       : heard
   const kind = whole.wanted?.kind
   return { ...whole, blanks: kind === heard.wanted?.kind && blanksFor(kind, signal) }

@@ -26,7 +26,7 @@ const CLUTTER_BINS = 16_000
 const OVERSAMPLING = 1.25
 
 /** The audio frequencies that the capture can hold on the carrier's side of the oscillator. */
-function recordedBand(receiver: Receiver, sampleRateHz: number): Band {
+export function recordedBand(receiver: Receiver, sampleRateHz: number): Band {
   const nyquistHz = sampleRateHz / 2
   if (receiver.sampling === 'iq') return [-nyquistHz, nyquistHz]
   return receiver.carrierHz > receiver.localOscillatorHz ? [0, nyquistHz] : [-nyquistHz, 0]

@@ -4,7 +4,7 @@ import { DiagnosticError } from '../core/diagnostics'
 import { norm, subtract } from '../core/vector'
 import type { Capture } from './capture'
 import { toBaseband } from './front-end'
-import { type Band, planBaseband, searchBand } from './plan'
+import { type Band, planBaseband, recordedBand, searchBand } from './plan'
 import { CLUTTER_KINDS, type SearchPlan, type Signal } from './window'
 
 /** Over this many cycles of delay, one steering vector leaves 28 dB less in a second component. */
@@ -22,10 +22,17 @@ function steeringHzOf(station: Station, bandHz: number): number {
   return 2 ** Math.round(Math.log2(Math.min(STEERING_CYCLES / spreadS, 4 * bandHz)))
 }
 
-function narrowed(widest: Band, wanted: Band = widest): Band {
+function narrowed(widest: Band, wanted: Band = widest, code: 'band-outside-station' | 'band-not-recorded'): Band {
   const band: Band = [Math.max(widest[0], wanted[0]), Math.min(widest[1], wanted[1])]
   if (band[0] < band[1]) return band
-  throw new DiagnosticError({ code: 'band-outside-station', lowHz: widest[0], highHz: widest[1] })
+  throw new DiagnosticError({ code, lowHz: widest[0], highHz: widest[1] })
+}
+
+/** The station as if it searched the whole recorded band, or a part of that. */
+export function searchingAnywhere(station: Station, { sampleRateHz }: Capture, wanted?: Band): Station {
+  const [lowHz, highHz] = narrowed(recordedBand(station.receiver, sampleRateHz), wanted, 'band-not-recorded')
+  const carrierHz = station.receiver.localOscillatorHz + (lowHz + highHz) / 2
+  return { ...station, receiver: { ...station.receiver, carrierHz, searchHalfWidthHz: (highHz - lowHz) / 2 } }
 }
 
 /** `wanted` narrows the station's band. */
@@ -33,7 +40,7 @@ export function planSearch(capture: Capture, station: Station, windowS: number, 
   const plan = planBaseband(capture, station.receiver, channelsOf(station), windowS)
   return {
     plan,
-    band: narrowed(searchBand(station.receiver, capture.sampleRateHz), wanted),
+    band: narrowed(searchBand(station.receiver, capture.sampleRateHz), wanted, 'band-outside-station'),
     fastestDriftHzPerS: motionOf(station).driftHzPerS,
     steeringHz: steeringHzOf(station, 2 * plan.passHz),
     echoes: hasEchoes(station),

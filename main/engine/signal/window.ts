@@ -1,3 +1,4 @@
+import type { Flag } from '../core/flags'
 import type { Phasors } from '../core/phasors'
 import { extentOf, FILTER_REACH, type Windows } from '../core/windows'
 import type { Capture } from './capture'
@@ -74,6 +75,11 @@ function marksOf({ marks }: Samples): number {
   if (marks.includes(CLIPPED | NOT_FINITE)) return CLIPPED | NOT_FINITE
   return (marks.includes(CLIPPED) ? CLIPPED : 0) | (marks.includes(NOT_FINITE) ? NOT_FINITE : 0)
 }
+
+export const flagsOf = (marks: number): Flag[] => [
+  ...(marks & CLIPPED ? (['clipped'] as const) : []),
+  ...(marks & NOT_FINITE ? (['bad-samples'] as const) : []),
+]
 
 function stretchOf(signal: Signal, common: Omit<Search, 'settled'>, first: number, length: number): Stretch {
   const { capture, plan } = signal

@@ -11,7 +11,7 @@ import { needsToneRefusal } from '../estimate'
 import { type Estimator, type EstimatorOptions, MOST_SOURCES } from '../estimate/estimator'
 import type { Capture } from '../signal/capture'
 import type { Band } from '../signal/plan'
-import { directSignal, planSearch } from '../signal/search-plan'
+import { directSignal, planSearch, searchingAnywhere } from '../signal/search-plan'
 import type { ClutterKind, SearchPlan } from '../signal/window'
 import { checkWindow, chooseWindowS, holdsTone, USUAL_WINDOW_S } from './window-choice'
 
@@ -24,6 +24,10 @@ export interface TrackRequest {
   windowS?: number
   hopS?: number
   band?: Band
+  /** The band replaces the station's, and does not narrow it. */
+  isBandAnywhere?: boolean
+  /** Where the signal is chosen, if not throughout. */
+  spanS?: [number, number]
   smooth?: boolean
   /** Kinds of clutter to leave in. */
   keeps?: ClutterKind[]
@@ -84,10 +88,10 @@ function gapNotices({ gaps, sampleRateHz }: Capture, windows: Windows): Notice[]
 export function planTrack(
   capture: Capture,
   request: TrackRequest,
-  scoutWith: Scout = (search, frameS) => scout(directSignal(capture, search), frameS),
+  scoutWith: Scout = (search, frameS) => scout(directSignal(capture, search), frameS, request.spanS),
 ): TrackPlan {
   const { manifold, estimator, options, band, isGuided, keeps = [], fastestDriftHzPerS = 0 } = request
-  const { station } = manifold
+  const station = band && request.isBandAnywhere ? searchingAnywhere(manifold.station, capture, band) : manifold.station
   const signal = request.signal ?? station.receiver.signal ?? 'auto'
   const seeksTone = signal === 'auto' || signal === 'tone'
   if (estimator.tone && !seeksTone) throw new DiagnosticError(needsToneRefusal(estimator, signal))

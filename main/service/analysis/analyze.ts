@@ -22,8 +22,7 @@ function createAnnotator({ view, station, settings, windows, shape }: Analysis, 
   const known = view && cache && (cache.recall<Map<number, Prediction>>(key) ?? new Map<number, Prediction>())
   if (known) cache?.remember(key, known, 150 * (known.size + windows.count))
   return (row: TrackRow): TrackRow => {
-    if (isExcluded(row.timeS, lengthOf(windows, nearestWindow(windows, row.timeS)), settings.exclusions))
-      row.status = 'excluded'
+    if (isExcluded(row.timeS, lengthOf(windows, nearestWindow(windows, row.timeS)), settings)) row.status = 'excluded'
     if (!view) return row
     const predicted = known?.get(row.timeS) ?? predict(view, station.receiver.carrierHz, row.timeS)
     known?.set(row.timeS, predicted)

@@ -49,7 +49,7 @@ export const withoutExcluded = (
   { windows, settings }: Analysis,
 ): Measurement[] =>
   measurements.map((one, i) =>
-    isExcluded(centreOf(windows, first + i), lengthOf(windows, first + i), settings.exclusions) ? NOTHING : one,
+    isExcluded(centreOf(windows, first + i), lengthOf(windows, first + i), settings) ? NOTHING : one,
   )
 
 function bytesOf(measurements: Measurement[]): number {

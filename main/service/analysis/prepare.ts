@@ -74,8 +74,8 @@ export function prepareAnalysis(
   const plan = withSubject(summary.paths.join(', '), () =>
     withCapture(layout, (samples) =>
       planTrack(samples, request, (search, frameS) => {
-        const known = scoutings(keyOf(capture.identity, search, frameS))
-        known.found ??= withSignal({ ...search, layout }, (signal) => scout(signal, frameS))
+        const known = scoutings(keyOf(capture.identity, search, frameS, settings.spanS))
+        known.found ??= withSignal({ ...search, layout }, (signal) => scout(signal, frameS, settings.spanS))
         return known.found
       }),
     ),

@@ -1,0 +1,70 @@
+import type { Manifold } from '../../array/manifold'
+import type { Flag } from '../../core/flags'
+import { sum } from '../../core/statistics'
+import { blankedSamples } from '../../detect/clutter/impulses'
+import { readGrid } from '../../detect/survey/grid'
+import { findPatches } from '../../detect/survey/patches'
+import type { SurveyPlan } from '../../detect/survey/plan'
+import type { Bearing } from '../../estimate/bearing'
+import { ml } from '../../estimate/methods/ml'
+import { toAntennas } from '../../estimate/snapshots'
+import { withinSector } from '../../estimate/within-sector'
+import { flagsOf, type Signal } from '../../signal/window'
+import type { RowClutter } from '../row'
+import { extentsOf } from './extents'
+import { occupied, type Profile } from './profile'
+
+/** One source in one block. */
+export interface Detection {
+  bearing: Bearing
+  fromS: number
+  toS: number
+  /** By bin. */
+  spectrum: Profile
+}
+
+export interface SurveyedBlock {
+  /** Strongest first. */
+  detections: Detection[]
+  clutter: RowClutter
+}
+
+export function surveyBlock(signal: Signal, plan: SurveyPlan, manifold: Manifold, block: number): SurveyedBlock {
+  const grid = readGrid(signal, plan, block)
+  const { stretch, slices } = grid
+  const { sector } = manifold
+  const cautions: Flag[] = flagsOf(stretch.marks())
+  const detections = findPatches(grid, plan).flatMap((patch) => {
+    const bearings = ml.locate(toAntennas(manifold, patch.observation), manifold, {
+      sources: 'auto',
+      weighting: 'phat',
+    })
+    const directions = bearings.map(({ direction }) => direction)
+    return extentsOf(grid, patch, manifold, directions).flatMap(({ times, spectrum }, source): Detection[] => {
+      const found = bearings[source]
+      const bearing = sector ? withinSector(found, sector, manifold.frequencyHz(found.audioHz)) : found
+      const total = sum(spectrum.energy)
+      if (!(total > 0) || bearing.flags.includes('outside-sector')) return []
+      // The inputs are whitened anew in each block, so the estimator's own measure sets the scale.
+      const unit = bearing.snr / total
+      const [from, to] = occupied(times)
+      return [
+        {
+          bearing: { ...bearing, flags: [...cautions, ...bearing.flags] },
+          fromS: slices[from].fromS,
+          toS: slices[to - 1].toS,
+          spectrum: {
+            first: spectrum.first,
+            energy: spectrum.energy.map((value) => value * unit),
+            variance: spectrum.variance.map((value) => value * unit ** 2),
+          },
+        },
+      ]
+    })
+  })
+  const { gaps, hums } = stretch.removed()
+  return {
+    detections: detections.sort((a, b) => b.bearing.snr - a.bearing.snr),
+    clutter: { blankedShare: blankedSamples(gaps) / stretch.length, mainsHz: hums[0]?.mainsHz },
+  }
+}
