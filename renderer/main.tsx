@@ -17,6 +17,7 @@ import { catalog, loadCatalog } from './state/catalog'
 import { keepDrafts } from './state/documents'
 import { openFiles } from './state/opening'
 import { followRecorder } from './state/recorder'
+import { lastStation, rememberChoices } from './state/station-choice'
 import { followTheme } from './state/theme'
 import { replaceWorkspace } from './state/workspace'
 
@@ -31,12 +32,15 @@ async function start(): Promise<void> {
   replaceWorkspace({
     paths: [],
     station: catalog.lastStation ?? catalog.presets[0].station,
+    isStationUnchosen: true,
     settings: catalog.automatic,
     overlays: [],
     notes: [],
   })
   followTheme(catalog.theme)
   keepDrafts()
+  lastStation.value = catalog.lastStation
+  rememberChoices()
   followRecorder()
   connectCommands()
   render(<App />, root)

@@ -13,6 +13,11 @@ const preferencesSchema = z.object({
   recent: z.array(z.array(pathSchema).min(1)).default([]),
   /** The one last in use, with which the next run starts. */
   station: stationSchema.optional().catch(undefined),
+  /** The station chosen for each kind of capture, newest first. One that is damaged does not take the rest with it. */
+  choices: z
+    .array(z.object({ likeness: z.string(), station: stationSchema }).optional().catch(undefined))
+    .optional()
+    .catch(undefined),
 })
 
 export type Preferences = z.output<typeof preferencesSchema>

@@ -15,6 +15,8 @@ export const pathSchema = z
 
 const contents = {
   station: stationSchema,
+  /** The station is only a stand-in. A release that lacks this key refuses the file, rather than show its bearings. */
+  isStationUnchosen: z.literal(true).optional(),
   /** With the orbit, the band and the exclusions. */
   settings: settingsSchema,
   /** Other estimators drawn beside the chosen one. */

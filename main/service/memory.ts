@@ -18,6 +18,7 @@ export interface Draft extends OpenedWorkspace {
 
 const MOST_RECENT = 10
 const MOST_DRAFTS = 10
+const MOST_CHOICES = 30
 
 /** What the program remembers between runs: preferences, recent files and unsaved work. */
 export function createMemory(dataFolder: string) {
@@ -67,6 +68,14 @@ export function createMemory(dataFolder: string) {
     preferences,
     setTheme: (theme: Preferences['theme']) => change(() => ({ theme })),
     setStation: (station: Preferences['station']) => change(() => ({ station })),
+    /** Without a station, forgets the choice. */
+    setChoice: (likeness: string, station: Preferences['station']) =>
+      change(({ choices = [] }) => ({
+        choices: [
+          ...(station ? [{ likeness, station }] : []),
+          ...choices.filter((other) => other && other.likeness !== likeness),
+        ].slice(0, MOST_CHOICES),
+      })),
     /** Never fails: an open file is worth more than its place in a list. */
     addRecent: (paths: string[]) =>
       change(({ recent }) => ({

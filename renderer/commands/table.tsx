@@ -18,8 +18,9 @@ import {
   zoomBy,
 } from '../state/timeline'
 import { track } from '../state/tracks'
-import { canRedo, canUndo, hasCapture, redo, undo } from '../state/workspace'
+import { canRedo, canUndo, hasCapture, hasStation, isStationChosen, redo, undo } from '../state/workspace'
 import { ExportDialog } from '../views/dialogs/ExportDialog'
+import { showNewStation } from '../views/dialogs/NewStation'
 import { NoteDialog } from '../views/dialogs/NoteDialog'
 import { RecentDialog } from '../views/dialogs/Recent'
 import { Shortcuts } from '../views/dialogs/Shortcuts'
@@ -64,11 +65,16 @@ export const MENUS: Record<string, Record<string, Command>> = {
     },
     demo: { label: 'Open a simulated pass', run: openDemo },
     busyDemo: { label: 'Open a simulated busy band', run: openBusyDemo },
-    openStation: { label: 'Load a station…', run: chooseStation, startsGroup: true },
+    newStation: { label: 'New station…', run: () => showNewStation(), startsGroup: true },
+    openStation: { label: 'Load a station…', run: chooseStation },
     openOrbit: { label: 'Load an orbit…', run: chooseOrbit },
     save: { label: 'Save the workspace', shortcut: 'Ctrl+S', run: () => saveWorkspace(), startsGroup: true },
     saveAs: { label: 'Save the workspace as…', shortcut: 'Ctrl+Shift+S', run: () => saveWorkspace(true) },
-    saveStation: { label: 'Save the station as…', run: () => saveStation() },
+    saveStation: {
+      label: 'Save the station as…',
+      run: () => saveStation(),
+      isEnabled: () => isStationChosen.value || !hasCapture.value,
+    },
     export: {
       label: 'Export…',
       shortcut: 'Ctrl+E',
@@ -103,6 +109,7 @@ export const MENUS: Record<string, Record<string, Command>> = {
         label: 'Draw a sector on the sky',
         shortcut: 'S',
         run: toggleDrawingSector,
+        isEnabled: () => isReplaying() && hasStation.value,
         isChecked: () => isDrawingSector.value,
         startsGroup: true,
       },

@@ -39,7 +39,7 @@ export function beginDocument(next: Workspace, path?: string, draftId?: string):
   })
 }
 
-/** From now on, unsaved work is copied to a draft, and the station remembered, within half a second of each change. */
+/** From now on, unsaved work is copied to a draft within half a second of each change. */
 export function keepDrafts(): void {
   current.value = { ...current.value, clean: workspace.value }
   effect(() => {
@@ -51,11 +51,6 @@ export function keepDrafts(): void {
     pending = { write, timer: setTimeout(flushDraft, DRAFT_DELAY_MS) }
   })
   addEventListener('pagehide', flushDraft)
-  effect(() => {
-    const last = { station: station.value }
-    const timer = setTimeout(() => call('rememberStation', last).catch(() => {}), DRAFT_DELAY_MS)
-    return () => clearTimeout(timer)
-  })
   effect(() => {
     document.title = documentName.value
       ? `${documentName.value}${isUnsaved.value ? ' •' : ''} – Skybearing`

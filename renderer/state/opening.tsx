@@ -1,30 +1,47 @@
+import { batch } from '@preact/signals'
 import type { Station } from '../../main/engine/array/station'
 import type { OrbitElements } from '../../main/engine/sky/orbit'
 import type { Settings } from '../../main/formats/settings'
+import { objectionTo } from '../../main/formats/station/fit'
 import type { Result } from '../../main/service/api'
+import type { CaptureSummary } from '../../main/service/captures'
 import { call } from '../service/client'
 import { chooseFiles, extensionOf } from '../service/files'
 import { MissingCapture } from '../views/dialogs/MissingCapture'
+import { showNewStation } from '../views/dialogs/NewStation'
+import { tableStart } from '../views/dialogs/new-station-form'
 import { SatellitePicker } from '../views/dialogs/SatellitePicker'
 import { catalog } from './catalog'
 import { beginDocument } from './documents'
 import { closeModal, showModal, showView } from './navigation'
 import { attempt, notify } from './notices'
+import { lastStation, recalled, recallStation } from './station-choice'
 import { startMs } from './tracks'
-import { type CaptureSummary, suitsTypedWindow } from './typed-window'
-import { adoptStation, edit, editSettings, overridesFor, settings, station, workspace } from './workspace'
+import { suitsTypedWindow } from './typed-window'
+import {
+  adoptStation,
+  describedCapture,
+  edit,
+  editSettings,
+  hasCapture,
+  isStationChosen,
+  overridesFor,
+  settings,
+  station,
+  workspace,
+} from './workspace'
 
 export const CAPTURE_EXTENSIONS = ['wav', 'rf64', 'bwf', 'sigmf-meta', 'sigmf-collection']
 const ORBIT_EXTENSIONS = ['tle', '3le', 'txt']
 const byName = new Intl.Collator('en', { numeric: true }).compare
 
-/** Another capture keeps the station and the method, but nothing that belonged to the old one's time or signal. */
-export function beginCapture(
-  summary: CaptureSummary,
-  withStation = station.value,
-  change: Partial<Settings> = {},
-): void {
+/**
+ * Another capture keeps the method, but nothing that belonged to the old one's time or signal. A station given here
+ * counts as chosen; without one, none is.
+ */
+export function beginCapture(summary: CaptureSummary, chosen?: Station, change: Partial<Settings> = {}): void {
   const { paths } = summary
+  const withStation = chosen ?? station.value
   const fresh = {
     ...settings.value,
     startMs: undefined,
@@ -36,10 +53,15 @@ export function beginCapture(
     ...overridesFor(withStation),
     ...change,
   }
-  const former = station.value
-  beginDocument({ ...workspace.value, paths, station: withStation, settings: fresh, notes: [] })
-  const isFormer = (other: Station): boolean => JSON.stringify(other) === JSON.stringify(former)
-  if (isFormer(withStation) || catalog.presets.some((preset) => isFormer(preset.station))) return
+  const former = lastStation.value
+  batch(() => {
+    describedCapture.value = summary
+    const isStationUnchosen = chosen ? undefined : true
+    beginDocument({ ...workspace.value, paths, station: withStation, isStationUnchosen, settings: fresh, notes: [] })
+  })
+  const isSame = (a?: Station, b?: Station): boolean => JSON.stringify(a) === JSON.stringify(b)
+  if (!former || !chosen || !summary.metadata.station || isSame(chosen, former)) return
+  if (catalog.presets.some((preset) => isSame(preset.station, former))) return
   notify('kept', `This capture came with its own station, ${withStation.name}, which is now in use.`, {
     label: 'Keep my station',
     run: () => adoptStation(former),
@@ -79,8 +101,12 @@ export function resume(opened: Omit<Result<'openWorkspace'>, 'path'> & { path?: 
   else showModal(() => <MissingCapture missing={opened.missing} onLocate={locate} />)
 }
 
-const openAntennas = async (path: string): Promise<void> =>
-  edit({ station: await call('readAntennas', { path, station: station.value }) })
+/** A table holds only positions. Where no station is chosen, the rest is asked for, not taken from the stand-in. */
+async function openAntennas(path: string): Promise<void> {
+  const filled = await call('readAntennas', { path, station: station.value })
+  if (hasCapture.value && !isStationChosen.value) showNewStation(tableStart(filled))
+  else edit({ station: filled })
+}
 
 export const chooseAntennas = (): Promise<void> =>
   attempt(async () => {
@@ -105,8 +131,28 @@ async function openOrbit(
   else showModal(() => <SatellitePicker orbits={orbits} onPick={onPick} />)
 }
 
-/** Opens a workspace, or any of a capture, a station and an orbit. What is refused leaves the open work as it is. */
-export const openFiles = (files: string[]): Promise<void> =>
+/** A station picked while nothing was open was picked for the capture that comes next. */
+const stationInWaiting = (): Station | undefined =>
+  !hasCapture.value && isStationChosen.value ? station.value : undefined
+
+async function openCapture(paths: string[], given?: Station, fallback?: Station): Promise<CaptureSummary> {
+  const waiting = stationInWaiting()
+  const summary = await call('openCapture', {
+    paths,
+    station: paths.length > 1 ? (given ?? fallback ?? waiting) : undefined,
+  })
+  const fitting = waiting && !objectionTo(waiting, summary) ? waiting : undefined
+  const chosen = given ?? summary.metadata.station ?? fallback ?? fitting
+  recalled.value = chosen ? undefined : await recallStation(summary)
+  beginCapture(summary, chosen ?? recalled.value)
+  return summary
+}
+
+/**
+ * Opens a workspace, or any of a capture, a station and an orbit. What is refused leaves the open work as it is.
+ * `fallback` is the station for a capture that carries none.
+ */
+export const openFiles = (files: string[], fallback?: Station): Promise<void> =>
   attempt(async () => {
     const firstOf = (extensions: string[]) => files.find((path) => extensions.includes(extensionOf(path)))
     const [workspacePath, stationPath, orbitPath] = [['skybearing'], ['json'], ORBIT_EXTENSIONS].map(firstOf)
@@ -116,11 +162,7 @@ export const openFiles = (files: string[]): Promise<void> =>
     const paths = files.filter((path) => ![stationPath, orbitPath, tablePath].includes(path)).sort(byName)
     let recordedMs = startMs.value
     if (paths.length > 0) {
-      const summary = await call('openCapture', {
-        paths,
-        station: paths.length > 1 ? (newStation ?? station.value) : undefined,
-      })
-      beginCapture(summary, newStation ?? summary.metadata.station)
+      const summary = await openCapture(paths, newStation, fallback)
       recordedMs = summary.metadata.start?.ms
       closeModal()
     } else if (newStation) adoptStation(newStation)

@@ -1,4 +1,4 @@
-import { computed, signal } from '@preact/signals'
+import { computed, effect, signal } from '@preact/signals'
 import { isRadio, type Station } from '../../main/engine/array/station'
 import type { Windows } from '../../main/engine/core/windows'
 import type { TrackRow } from '../../main/engine/track/row'
@@ -10,7 +10,16 @@ import { type CallOptions, call, isCancellation } from '../service/client'
 import { query } from '../service/query'
 import { estimatorOf } from './catalog'
 import { THEMED } from './theme'
-import { hasCapture, overlays, paths, settings, station } from './workspace'
+import {
+  describedCapture,
+  hasCapture,
+  hasStation,
+  isStationChosen,
+  overlays,
+  paths,
+  settings,
+  station,
+} from './workspace'
 
 export interface Track extends Partial<Result<'analyze'>> {
   request: AnalysisRequest
@@ -20,7 +29,9 @@ export interface Track extends Partial<Result<'analyze'>> {
 }
 
 export const request = computed(() =>
-  hasCapture.value ? { paths: paths.value, station: station.value, settings: settings.value } : undefined,
+  hasCapture.value && hasStation.value
+    ? { paths: paths.value, station: station.value, settings: settings.value }
+    : undefined,
 )
 
 /** The station without its delays, so that dragging one asks for nothing that depends only on the signal. */
@@ -40,7 +51,7 @@ export const bareStation = computed(
 /** Names the capture to the service. */
 export const source = computed(() =>
   hasCapture.value
-    ? { paths: paths.value, station: paths.value.length > 1 ? bareStation.value : undefined }
+    ? { paths: paths.value, station: paths.value.length > 1 && isStationChosen.value ? bareStation.value : undefined }
     : undefined,
 )
 
@@ -48,6 +59,10 @@ export const capture = query(
   () => source.value,
   (params, options) => call('describeCapture', params, options),
 )
+
+effect(() => {
+  if (capture.result.value) describedCapture.value = capture.result.value
+})
 
 export const startMs = computed(() => {
   const start = capture.result.value?.metadata.start
@@ -74,11 +89,12 @@ async function analyze(
 
 /** While a delay is sketched, whole tracks stay with this request. */
 export const heldRequest = signal<AnalysisRequest | undefined>(undefined)
-const settledRequest = computed(() => heldRequest.value ?? request.value)
+const settledRequest = computed(() => request.value && (heldRequest.value ?? request.value))
 
 const mainTrack = query(() => settledRequest.value, analyze)
 
-const isOfThisCapture = (one: Track | undefined): boolean => one?.request.paths.join() === paths.value.join()
+const isOfThisCapture = (one: Track | undefined): boolean =>
+  hasStation.value && one?.request.paths.join() === paths.value.join()
 
 /** An older answer may stand in while a setting changes, but never one from another capture. */
 export const track = {
@@ -132,7 +148,10 @@ export const showsTruth = signal(true)
 
 /** The true track of a simulated capture. */
 export const truth = query(
-  () => (capture.result.value?.metadata.isSimulated ? { path: capture.result.value.paths[0] } : undefined),
+  () =>
+    hasStation.value && capture.result.value?.metadata.isSimulated
+      ? { path: capture.result.value.paths[0] }
+      : undefined,
   (params, options) => call('trueTrack', params, options),
 ).result
 

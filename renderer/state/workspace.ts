@@ -1,7 +1,9 @@
 import { batch, computed, signal } from '@preact/signals'
 import type { Element, Station } from '../../main/engine/array/station'
 import type { Settings } from '../../main/formats/settings'
+import { misfitOf } from '../../main/formats/station/fit'
 import type { Workspace } from '../../main/formats/workspace'
+import type { CaptureSummary } from '../../main/service/captures'
 
 import { dismissStale } from './notices'
 
@@ -21,8 +23,19 @@ export const settings = computed(() => workspace.value.settings)
 export const notes = computed(() => workspace.value.notes)
 export const overlays = computed(() => workspace.value.overlays)
 export const hasCapture = computed(() => paths.value.length > 0)
-/** The user has chosen or confirmed the station, or the capture carries it. Until then no bearing is shown. */
-export const hasStation = computed(() => true)
+/** The latest header read, which may still be the former capture's. */
+export const describedCapture = signal<CaptureSummary | undefined>(undefined)
+export const captureFacts = computed(() =>
+  describedCapture.value?.paths.join() === paths.value.join() ? describedCapture.value : undefined,
+)
+/** The user has chosen or confirmed the station, or the capture carries it. Otherwise `station` is a stand-in. */
+export const isStationChosen = computed(() => !workspace.value.isStationUnchosen)
+/** Why the chosen station cannot serve the open capture. */
+export const misfit = computed(() =>
+  isStationChosen.value && captureFacts.value ? misfitOf(station.value, captureFacts.value) : undefined,
+)
+/** There is a chosen station, and it fits. Until then no bearing is shown. */
+export const hasStation = computed(() => isStationChosen.value && !misfit.value)
 export const canUndo = computed(() => past.value.length > 0)
 export const canRedo = computed(() => future.value.length > 0)
 
@@ -35,14 +48,14 @@ export function replaceWorkspace(next: Workspace): void {
   })
 }
 
-/** Changes made under one `drag` name are undone together, until `endDrag`. */
+/** Changes made under one `drag` name are undone together, until `endDrag`. To set the station is to choose it. */
 export function edit(change: Partial<Workspace>, drag?: string): void {
   batch(() => {
     if (!drag || drag !== gesture) past.value = [...past.value.slice(1 - MOST_UNDO_STEPS), workspace.value]
     gesture = drag
     dismissStale()
     future.value = []
-    workspace.value = { ...workspace.value, ...change }
+    workspace.value = { ...workspace.value, ...(change.station && { isStationUnchosen: undefined }), ...change }
   })
 }
 

@@ -4,7 +4,7 @@ import { csvParse } from 'd3-dsv'
 import { describe, expect, test } from 'vitest'
 import { newFolder, save, saveWav } from '../support/files'
 import { ell, errorDeg, fixedTone, render, stationFile, unit } from '../support/signal'
-import { DOORS, drop, electron, press, type } from './support/doors'
+import { choosePreset, DOORS, drop, electron, press, type } from './support/doors'
 import { plottedMean, plottedValues, skyMarks } from './support/plots'
 
 const real = stationFile(ell(10), { cableDelayNs: [0, 6.5, 0] })
@@ -17,6 +17,7 @@ describe.each(DOORS)('in the %s', (_, launch) => {
     const capture = saveWav(signal, 'pass.wav', folder)
     await press(page, 'Open a capture…')
     await pick('Open a capture', capture)
+    await choosePreset(page)
     await expect.poll(() => plottedValues(page, 'Azimuth (°)')).toHaveLength(20)
     expect(Math.abs((await plottedMean(page, 'Azimuth (°)')) - 235)).toBeGreaterThan(5)
 

@@ -3,7 +3,7 @@ import { join } from 'node:path'
 import { describe, expect, test } from 'vitest'
 import { newFolder, saveWav } from '../support/files'
 import { ell, fixedTone, render, stationFile } from '../support/signal'
-import { DOORS, drop, press, type } from './support/doors'
+import { choosePreset, DOORS, drop, press, type } from './support/doors'
 import { plottedMean } from './support/plots'
 
 const signal = render(stationFile(ell(10), { cableDelayNs: [0, 0, 9] }), [fixedTone(310, 35)], { seconds: 10, cn0: 60 })
@@ -13,6 +13,7 @@ describe.each(DOORS)('in the %s', (_, launch) => {
     const app = await launch({ folder, home })
     await app.page.getByText('Try a simulated pass').waitFor()
     await drop(app.page, [saveWav(signal, 'pass.wav', folder)])
+    await choosePreset(app.page)
     await type(app.page, 'W1 cable delay', 9)
     return app
   }

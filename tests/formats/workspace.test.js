@@ -4,14 +4,19 @@ import { expect, test } from 'vitest'
 import { parsePreferences } from '../../main/formats/preferences'
 import { parseWorkspace } from '../../main/formats/workspace'
 import { createMemory } from '../../main/service/memory'
+import { offersFor } from '../../main/service/station-offers'
 import { readWorkspace, writeWorkspace } from '../../main/service/workspaces'
 import { newFolder, save } from '../support/files'
 
 const FIXTURE = 'tests/fixtures/workspace-v1.skybearing'
+const NO_STATION = 'tests/fixtures/workspace-v1-no-station.skybearing'
+const CHOICES = 'tests/fixtures/preferences-v1-choices.json'
 
 test.each([
   [FIXTURE, parseWorkspace],
   ['tests/fixtures/preferences-v1.json', parsePreferences],
+  [NO_STATION, parseWorkspace],
+  [CHOICES, parsePreferences],
 ])('%s opens whole, and a later version is refused', (path, parse) => {
   const text = readFileSync(path, 'utf8')
   expect(parse(text)).toMatchObject(JSON.parse(text))
@@ -31,6 +36,30 @@ test('a workspace moves with its folder, and finds a capture that was put beside
   })
   renameSync(join(root, 'new/captures/pass.wav'), join(root, 'new/pass.wav'))
   expect(readWorkspace(join(root, 'new/w.skybearing')).workspace.paths).toEqual([join(root, 'new/pass.wav')])
+})
+
+test('a released workspace has its station, and one saved without stays so', async () => {
+  expect(readWorkspace(FIXTURE).workspace.isStationUnchosen).toBeUndefined()
+  const path = join(newFolder(), 'w.skybearing')
+  await writeWorkspace(path, readWorkspace(NO_STATION).workspace)
+  expect(readWorkspace(path).workspace.isStationUnchosen).toBe(true)
+})
+
+test('a stored choice is offered to its kind of capture, and station.json only where it may be read', () => {
+  const home = newFolder()
+  copyFileSync(CHOICES, join(home, 'preferences.json'))
+  const memory = createMemory(home)
+  const summary = {
+    paths: [join(home, 'a.wav')],
+    channels: 2,
+    sampleRateHz: 8000,
+    encoding: '16-bit PCM',
+    metadata: {},
+  }
+  expect(offersFor(summary, memory).remembered.name).toBe('Pair')
+  save('station.json', '{', home)
+  expect(offersFor({ ...summary, channels: 3 }, memory)).toEqual({ isBesideUnreadable: true })
+  expect(offersFor({ ...summary, channels: 3 }, memory, () => false)).toEqual({})
 })
 
 test('damaged preferences and drafts do not stop the program', async () => {

@@ -3,11 +3,13 @@ import { cableDelayNs } from '../../engine/array/cables'
 import { compareCalibrations } from '../../engine/calibrate/compare'
 import { reviewGeometry } from '../../engine/estimate/review'
 import { settingsSchema } from '../../formats/settings'
+import { likenessOf } from '../../formats/station/fit'
 import { stationSchema } from '../../formats/station/schema'
 import { formatStation } from '../../formats/station/station-file'
 import { wordNotices } from '../../wording'
 import { calibrateFrom, referenceSchema } from '../calibration'
 import { requireExtension, writeAtomically } from '../files/write'
+import { offersFor } from '../station-offers'
 import { readAntennas, readStation } from '../stations'
 import { method } from './method'
 import { oneCapture, onePath, openAllowed } from './params'
@@ -16,6 +18,16 @@ const oneStation = z.strictObject({ station: stationSchema })
 
 export const STATION_METHODS = {
   readStation: method(onePath, ({ path }, { access }) => readStation(access.check(path))),
+
+  /** On the desktop, picking a capture allows a look at the station.json beside it. */
+  offerStations: method(oneCapture, (request, call) =>
+    offersFor(openAllowed(request, call).summary, call.memory, call.access.root ? call.access.allows : undefined),
+  ),
+
+  /** For captures like this one. Without a station, forgets the choice. */
+  rememberChoice: method(oneCapture, ({ paths, station }, call) =>
+    call.memory.setChoice(likenessOf(openAllowed({ paths }, call).summary), station),
+  ),
 
   saveStation: method(onePath.extend(oneStation.shape), ({ path, station }, { access }) => {
     requireExtension(path, ['json'])

@@ -61,7 +61,10 @@ function run(): Promise<void> {
 function rowOf(outcome: Outcome, folder: string) {
   const { capture, state, message, notes, durationS, rows, okRows, peakElevationDeg, medianCn0DbHz } = outcome
   const replay = (): Promise<void> =>
-    openFiles(capture.split(' + ').map((name) => `${folder}/${name}`)).then(() => showView('Replay'))
+    openFiles(
+      capture.split(' + ').map((name) => `${folder}/${name}`),
+      station.value,
+    ).then(() => showView('Replay'))
   const name = (
     <button type="button" class="quiet text link" title="Open it for replay" onClick={replay}>
       {capture}

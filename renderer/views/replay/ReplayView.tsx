@@ -1,6 +1,8 @@
 import { Button, Message, ProgressBar, Warnings } from '../../components/parts'
 import { isBehind } from '../../state/sketch'
-import { overlayTracks, track } from '../../state/tracks'
+import { capture, overlayTracks, track } from '../../state/tracks'
+import { hasStation } from '../../state/workspace'
+import { Invitation } from '../station/Invitation'
 import { Channels } from './Channels'
 import { CloseUp } from './CloseUp'
 import { Comparison } from './Comparison'
@@ -47,7 +49,35 @@ function Working() {
   )
 }
 
+/** What can be seen and heard of a capture before anything is known of its array. */
+function WithoutStation() {
+  return (
+    <div class="view">
+      <aside class="sidebar" aria-label="Settings">
+        <CaptureSection />
+        <Invitation />
+        <MarksSection />
+      </aside>
+      <main class="replay no-station">
+        <div class="messages">
+          {capture.error.value && <Message kind="error">{capture.error.value}</Message>}
+          <Warnings warnings={capture.result.value?.warnings} />
+        </div>
+        <div class="against-time">
+          <Stack />
+        </div>
+        <div class="at-cursor">
+          <Channels />
+        </div>
+        <TrackRemarks />
+        <Transport />
+      </main>
+    </div>
+  )
+}
+
 export function ReplayView() {
+  if (!hasStation.value) return <WithoutStation />
   return (
     <div class="view">
       <aside class="sidebar" aria-label="Settings">

@@ -1,4 +1,4 @@
-import type { Element, Feed } from '../../../main/engine/array/station'
+import { type Element, type Feed, feedsOf, isRadio } from '../../../main/engine/array/station'
 import { NumberField, TextField } from '../../components/fields'
 import { Icon } from '../../components/Icon'
 import { Button, Section } from '../../components/parts'
@@ -9,6 +9,12 @@ import { freeChannel, swapChannels } from './wiring'
 
 const HEADINGS = ['Name', 'Channel', 'East (m)', 'North (m)', 'Up (m)', 'Cable (ns)', 'Audio (µs)', 'Phase (°)', '']
 const NO_OFFSETS = { cableDelayNs: 0, audioDelayUs: 0, phaseOffsetDeg: 0 }
+
+/** Cables and loops belong to radio, but a value that is in force is never hidden. */
+const hasRadioColumns = (): boolean =>
+  isRadio(station.value) ||
+  station.value.elements.some((element) => element.secondLoop) ||
+  feedsOf(station.value).some((feed) => feed.cableDelayNs !== 0)
 
 function channelCell(name: string, { channel }: Feed) {
   const rewire = (to: number): void => editStation({ elements: swapChannels(station.value.elements, channel, to) })
@@ -21,18 +27,20 @@ function offsetCells(name: string, feed: Feed, change: (change: Partial<Feed>) =
     ['audioDelayUs', 'audio delay', 1e6],
     ['phaseOffsetDeg', 'phase offset', 1e6],
   ] as const
-  return terms.map(([key, label, limit]) => (
-    <NumberField
-      key={key}
-      bare
-      label={`${name} ${label}`}
-      min={-limit}
-      max={limit}
-      decimals={4}
-      value={feed[key]}
-      onChange={(value) => change({ [key]: value })}
-    />
-  ))
+  return terms
+    .slice(hasRadioColumns() ? 0 : 1)
+    .map(([key, label, limit]) => (
+      <NumberField
+        key={key}
+        bare
+        label={`${name} ${label}`}
+        min={-limit}
+        max={limit}
+        decimals={4}
+        value={feed[key]}
+        onChange={(value) => change({ [key]: value })}
+      />
+    ))
 }
 
 function rowsOf(element: Element, index: number) {
@@ -55,17 +63,19 @@ function rowsOf(element: Element, index: number) {
     )),
     ...offsetCells(name, element, change),
     <span key="actions" class="entry">
-      <Button
-        kind="quiet"
-        title="Wire the east–west loop too, for Watson-Watt"
-        label={`Second loop of ${name}`}
-        pressed={!!secondLoop}
-        onClick={() =>
-          change({ secondLoop: secondLoop ? undefined : { channel: freeChannel(elements), ...NO_OFFSETS, gain: 1 } })
-        }
-      >
-        2nd loop
-      </Button>
+      {hasRadioColumns() && (
+        <Button
+          kind="quiet"
+          title="Wire the east–west loop too, for Watson-Watt"
+          label={`Second loop of ${name}`}
+          pressed={!!secondLoop}
+          onClick={() =>
+            change({ secondLoop: secondLoop ? undefined : { channel: freeChannel(elements), ...NO_OFFSETS, gain: 1 } })
+          }
+        >
+          2nd loop
+        </Button>
+      )}
       <Button
         kind="quiet"
         label={`Remove ${name}`}
@@ -120,7 +130,7 @@ export function ElementTable() {
     <>
       <Button
         kind="quiet"
-        title="A CSV of name, east_m, north_m, and cable_delay_ns or cable_length_m"
+        title={`A CSV of name, east_m, north_m, and ${hasRadioColumns() ? 'cable_delay_ns or cable_length_m' : 'up_m'}`}
         onClick={chooseAntennas}
       >
         Import a table…
@@ -133,7 +143,11 @@ export function ElementTable() {
   return (
     <Section title="Elements" actions={actions}>
       <div class="editable">
-        <Table label="Elements" headings={HEADINGS} rows={elements.flatMap(rowsOf)} />
+        <Table
+          label="Elements"
+          headings={HEADINGS.filter((heading) => hasRadioColumns() || heading !== 'Cable (ns)')}
+          rows={elements.flatMap(rowsOf)}
+        />
       </div>
     </Section>
   )

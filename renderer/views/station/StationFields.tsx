@@ -1,5 +1,5 @@
 import { useState } from 'preact/hooks'
-import type { Receiver, Site, Station } from '../../../main/engine/array/station'
+import { isRadio, type Receiver, type Site, type Station } from '../../../main/engine/array/station'
 import { CommandButton } from '../../commands/CommandButton'
 import { NumberField, Select, TextField } from '../../components/fields'
 import { LimitsField } from '../../components/LimitsField'
@@ -54,10 +54,45 @@ export function SiteFields({ site: whole, onChange }: { site?: Site; onChange(si
 const editOverridden = (key: 'signal' | 'azimuthsDeg' | 'elevationsDeg', change: Partial<Station>): void =>
   edit({ station: { ...station.value, ...change }, settings: { ...settings.value, [key]: undefined } })
 
+/** Sound sampled directly has no carrier to speak of, only a band. */
+function BandFields({ receiver, tune }: { receiver: Receiver; tune(fields: Partial<Receiver>): void }) {
+  const { carrierHz, searchHalfWidthHz } = receiver
+  const [lowHz, highHz] = [Math.max(0, carrierHz - searchHalfWidthHz), carrierHz + searchHalfWidthHz]
+  const listen = (fromHz: number, toHz: number): void =>
+    tune({ carrierHz: (fromHz + toHz) / 2, searchHalfWidthHz: (toHz - fromHz) / 2 })
+  return (
+    <>
+      <NumberField
+        label="From"
+        unit="Hz"
+        min={0}
+        max={highHz - 0.002}
+        value={lowHz}
+        onChange={(hz) => listen(hz, highHz)}
+      />
+      <NumberField
+        label="Up to"
+        unit="Hz"
+        min={lowHz + 0.002}
+        max={1e8}
+        value={highHz}
+        onChange={(hz) => listen(lowHz, hz)}
+      />
+    </>
+  )
+}
+
 export function StationFields() {
   const { name, notes, site, receiver, rotationDeg, waveSpeedMps, azimuthsDeg, elevationsDeg } = station.value
   const tune = (fields: Partial<Receiver>): void =>
     adoptStation({ ...station.value, receiver: { ...receiver, ...fields } })
+  const isDirectSound = !isRadio(station.value) && receiver.localOscillatorHz === 0 && receiver.sampling === 'real'
+  const signalSelect = (
+    <SignalSelect
+      value={receiver.signal}
+      onChange={(signal) => editOverridden('signal', { receiver: { ...receiver, signal } })}
+    />
+  )
   const clearSite = site && (
     <Button kind="quiet" label="Clear the site" onClick={() => editStation({ site: undefined })}>
       Clear
@@ -85,49 +120,53 @@ export function StationFields() {
           onCommit={(text) => void editStation({ notes: text.trim().slice(0, 10_000) || undefined })}
         />
       </Section>
-      <Section title="Receiver">
-        <NumberField
-          label="Carrier"
-          unit="Hz"
-          min={0.001}
-          max={1e12}
-          value={receiver.carrierHz}
-          onChange={(carrierHz) => tune({ carrierHz })}
-        />
-        <NumberField
-          label="Oscillator"
-          unit="Hz"
-          min={0}
-          max={1e12}
-          value={receiver.localOscillatorHz}
-          onChange={(localOscillatorHz) => tune({ localOscillatorHz })}
-        />
-        <NumberField
-          label="Search ±"
-          unit="Hz"
-          min={0.001}
-          max={1e8}
-          value={receiver.searchHalfWidthHz}
-          onChange={(searchHalfWidthHz) => tune({ searchHalfWidthHz })}
-        />
-        <Select
-          label="Sampling"
-          value={receiver.sampling}
-          options={[
-            ['real', 'Real'],
-            ['iq', 'I/Q pairs'],
-          ]}
-          onChange={(sampling) => tune({ sampling })}
-        />
-        <SignalSelect
-          value={receiver.signal}
-          onChange={(signal) => editOverridden('signal', { receiver: { ...receiver, signal } })}
-        />
-        <p class="hint">
-          The search is centred on {Number((receiver.carrierHz - receiver.localOscillatorHz).toPrecision(10))} Hz. An
-          oscillator of 0 means direct sampling.
-        </p>
-      </Section>
+      {isDirectSound ? (
+        <Section title="Band to listen in">
+          <BandFields receiver={receiver} tune={tune} />
+          {signalSelect}
+        </Section>
+      ) : (
+        <Section title="Receiver">
+          <NumberField
+            label="Carrier"
+            unit="Hz"
+            min={0.001}
+            max={1e12}
+            value={receiver.carrierHz}
+            onChange={(carrierHz) => tune({ carrierHz })}
+          />
+          <NumberField
+            label="Oscillator"
+            unit="Hz"
+            min={0}
+            max={1e12}
+            value={receiver.localOscillatorHz}
+            onChange={(localOscillatorHz) => tune({ localOscillatorHz })}
+          />
+          <NumberField
+            label="Search ±"
+            unit="Hz"
+            min={0.001}
+            max={1e8}
+            value={receiver.searchHalfWidthHz}
+            onChange={(searchHalfWidthHz) => tune({ searchHalfWidthHz })}
+          />
+          <Select
+            label="Sampling"
+            value={receiver.sampling}
+            options={[
+              ['real', 'Real'],
+              ['iq', 'I/Q pairs'],
+            ]}
+            onChange={(sampling) => tune({ sampling })}
+          />
+          {signalSelect}
+          <p class="hint">
+            The search is centred on {Number((receiver.carrierHz - receiver.localOscillatorHz).toPrecision(10))} Hz. An
+            oscillator of 0 means direct sampling.
+          </p>
+        </Section>
+      )}
       <Section title="Array">
         <NumberField
           label="Rotation"

@@ -2,18 +2,25 @@ import { Select } from '../../components/fields'
 import { catalog } from '../../state/catalog'
 import { chooseStation } from '../../state/opening'
 import { adoptStation, station } from '../../state/workspace'
+import { showNewStation } from '../dialogs/NewStation'
+import { KRAKEN_START } from '../dialogs/new-station-form'
 
-const FROM_FILE = 'file'
+const ACTIONS = [
+  { id: 'krakensdr', name: 'KrakenSDR ring…', run: () => showNewStation(KRAKEN_START) },
+  { id: 'new', name: 'New station…', run: () => showNewStation() },
+  { id: 'file', name: 'From a file…', run: () => chooseStation() },
+]
 
-export function StationSelect() {
+/** `isBlank` shows no station as the present one. */
+export function StationSelect({ isBlank }: { isBlank?: boolean }) {
   const current = JSON.stringify(station.value)
-  const preset = catalog.presets.find((candidate) => JSON.stringify(candidate.station) === current)
+  const preset = isBlank ? undefined : catalog.presets.find((other) => JSON.stringify(other.station) === current)
   const isEditedPreset = catalog.presets.some((candidate) => candidate.station.name === station.value.name)
-  const own = preset ? [] : [['', `${station.value.name}${isEditedPreset ? ' (edited)' : ''}`] as const]
+  const ownName = isBlank ? 'Choose a preset…' : `${station.value.name}${isEditedPreset ? ' (edited)' : ''}`
   const choose = (id: string): void => {
     const chosen = catalog.presets.find((candidate) => candidate.id === id)
     if (chosen) adoptStation(chosen.station)
-    else if (id === FROM_FILE) void chooseStation()
+    else void ACTIONS.find((action) => action.id === id)?.run()
   }
   const presets = catalog.presets.map(({ id, station: { name } }) => [id, name] as const)
   return (
@@ -21,7 +28,11 @@ export function StationSelect() {
       bare
       label="Station or preset"
       value={preset?.id ?? ''}
-      options={[...own, ...presets, [FROM_FILE, 'From a file…']]}
+      options={[
+        ...(preset ? [] : [['', ownName] as const]),
+        ...presets,
+        ...ACTIONS.map(({ id, name }) => [id, name] as const),
+      ]}
       onChange={choose}
     />
   )

@@ -4,7 +4,7 @@ import { Message, Warnings } from '../../components/parts'
 import { call } from '../../service/client'
 import { query } from '../../service/query'
 import { activeView } from '../../state/navigation'
-import { station } from '../../state/workspace'
+import { misfit, station } from '../../state/workspace'
 import { ElementTable } from './ElementTable'
 import { Levels } from './Levels'
 import { Plan } from './Plan'
@@ -19,6 +19,7 @@ function Review() {
   const result = review.result.value
   return (
     <>
+      {misfit.value && <Message kind="warning">This station does not fit the open capture: {misfit.value}.</Message>}
       {review.error.value && <Message kind="error">{review.error.value}</Message>}
       <Warnings warnings={result?.warnings} />
       {result?.warnings.length === 0 && (
@@ -30,7 +31,7 @@ function Review() {
         <p class="hint">
           The wavelength is {result.wavelengthM.toPrecision(3)} m.
           {result.errorDeg !== undefined &&
-            ` At ${result.cn0DbHz} dB-Hz, one second fixes a source overhead to ${fixed(result.errorDeg, 2)}° at best.`}
+            ` At a strength of ${result.cn0DbHz} dB-Hz, one second fixes a source overhead to ${fixed(result.errorDeg, 2)}° at best.`}
         </p>
       )}
     </>

@@ -129,6 +129,10 @@ export async function type(page, label, text) {
 
 export const press = (page, name) => page.getByRole('button', { name, exact: true }).click()
 
+/** Answers the question of a capture that has no station. */
+export const choosePreset = (page, id = 'hermanus') =>
+  page.locator('.invitation').getByLabel('Station or preset').selectOption(id)
+
 /** Presses keys through the window system, which reaches the native menus. */
 export async function nativeKeys(...keys) {
   xdotool(

@@ -42,8 +42,8 @@ export function CaptureSection() {
       </p>
       {summary && (
         <p class="hint">
-          {summary.channels} channels · {rateText(summary.sampleRateHz)} · {durationText(summary.durationS)} ·{' '}
-          {summary.encoding}
+          {summary.channels} channel{summary.channels > 1 && 's'} · {rateText(summary.sampleRateHz)} ·{' '}
+          {durationText(summary.durationS)} · {summary.encoding}
           {summary.gaps &&
             ` · ${summary.gaps.length} gap${summary.gaps.length > 1 ? 's' : ''}, ${lostSecondsIn(summary.gaps).toFixed(2)} s lost`}
         </p>

@@ -1,14 +1,15 @@
 import { computed } from '@preact/signals'
 import { useState } from 'preact/hooks'
 import { calibrationLabel } from '../../../../main/engine/array/calibration-record'
-import { channelsOf } from '../../../../main/engine/array/station'
+import { channelsOf, isRadio } from '../../../../main/engine/array/station'
 import { NumberField } from '../../../components/fields'
 import { Button, Section } from '../../../components/parts'
 import { showView } from '../../../state/navigation'
 import { dragDelay } from '../../../state/sketch'
+import { forgetStation, isRecalled } from '../../../state/station-choice'
 import { capture } from '../../../state/tracks'
 
-import { editElement, endDrag, paths, receiver, station } from '../../../state/workspace'
+import { editElement, editStation, endDrag, paths, receiver, station } from '../../../state/workspace'
 import { StationSelect } from '../../station/StationSelect'
 
 /** The slider spans one period, which is every phase there is, about a middle that moves only when it must. */
@@ -77,13 +78,32 @@ export function StationSection() {
   return (
     <Section title="Station" actions={actions}>
       <StationSelect />
+      {isRecalled.value && (
+        <p class="hint">
+          Remembered from a capture like this one.{' '}
+          <Button kind="quiet" onClick={forgetStation}>
+            Not this array
+          </Button>
+        </p>
+      )}
       {unusedChannels.value && <p class="hint">{unusedChannels.value}</p>}
-      <CalibrationLine />
-      <div class="delays">
-        {station.value.elements.map((_, index) => (
-          <Delay key={`${paths.value} ${station.value.name} ${index}`} index={index} />
-        ))}
-      </div>
+      {(isRadio(station.value) || station.value.calibration) && <CalibrationLine />}
+      {isRadio(station.value) ? (
+        <div class="delays">
+          {station.value.elements.map((_, index) => (
+            <Delay key={`${paths.value} ${station.value.name} ${index}`} index={index} />
+          ))}
+        </div>
+      ) : (
+        <NumberField
+          label="Rotation"
+          unit="° clockwise"
+          min={-360}
+          max={360}
+          value={station.value.rotationDeg}
+          onChange={(rotationDeg) => editStation({ rotationDeg })}
+        />
+      )}
     </Section>
   )
 }

@@ -1,0 +1,84 @@
+import { isRadio, type Station } from '../../../main/engine/array/station'
+import { objectionTo } from '../../../main/formats/station/fit'
+import { Button, Message, Section } from '../../components/parts'
+import { showView } from '../../state/navigation'
+import { chooseStation } from '../../state/opening'
+import { lastStation, offers } from '../../state/station-choice'
+import { adoptStation, captureFacts, misfit, station } from '../../state/workspace'
+import { showNewStation } from '../dialogs/NewStation'
+import { StationSelect } from './StationSelect'
+
+const brief = (one: Station): string =>
+  `${one.elements.length} ${isRadio(one) ? `antennas at ${Number((one.receiver.carrierHz / 1e6).toPrecision(7))} MHz` : 'sensors'}`
+
+/** Each station once, the likeliest first. */
+function candidates(): { origin: string; offered: Station }[] {
+  if (offers.isStale.value) return []
+  const { beside, remembered } = offers.result.value ?? {}
+  const all = [
+    { origin: 'From station.json, beside the capture', offered: beside },
+    { origin: 'Chosen for a capture like this', offered: remembered },
+    { origin: 'Last used', offered: lastStation.value },
+  ].flatMap(({ origin, offered }) => (offered ? [{ origin, offered }] : []))
+  const texts = all.map(({ offered }) => JSON.stringify(offered))
+  return all.filter((_, i) => texts.indexOf(texts[i]) === i)
+}
+
+/** Asks for the station of a capture that has none, or one that does not fit. */
+export function Invitation() {
+  const facts = captureFacts.value
+  const judged = facts ? candidates().map((one) => ({ ...one, objection: objectionTo(one.offered, facts) })) : []
+  const fitting = judged.filter(({ objection }) => !objection)
+  const isMono = facts?.channels === 1
+  return (
+    <Section title="Station">
+      <div class="invitation">
+        <h3>{isMono ? 'One channel holds no direction' : 'Which array recorded this?'}</h3>
+        <p class="hint">
+          {isMono
+            ? 'You can look and listen. For bearings, open a capture of two or more channels, or all the files of one take together.'
+            : 'Bearings need a station, which says where each channel’s sensor stood.'}
+        </p>
+        {misfit.value && (
+          <Message kind="warning">
+            {station.value.name} does not fit: {misfit.value}.{' '}
+            <Button kind="quiet" onClick={() => showView('Station')}>
+              Edit it
+            </Button>
+          </Message>
+        )}
+        {fitting.map(({ origin, offered }, i) => (
+          <div key={origin} class="offer">
+            <Button kind={i === 0 ? 'primary' : undefined} onClick={() => adoptStation(offered)}>
+              Use {offered.name}
+            </Button>
+            <p class="hint">
+              {origin}: {brief(offered)}.
+            </p>
+          </div>
+        ))}
+        {!isMono && (
+          <>
+            <Button kind={fitting.length === 0 ? 'primary' : undefined} onClick={() => showNewStation()}>
+              New station…
+            </Button>
+            <StationSelect isBlank />
+            <Button onClick={chooseStation}>Open a station file…</Button>
+            {judged.map(
+              ({ origin, offered, objection }) =>
+                objection &&
+                !(misfit.value && offered.name === station.value.name) && (
+                  <p key={origin} class="hint">
+                    {origin}: {offered.name} does not fit, since {objection}.
+                  </p>
+                ),
+            )}
+            {offers.result.value?.isBesideUnreadable && (
+              <p class="hint">The station.json beside the capture cannot be used. Open it to see why.</p>
+            )}
+          </>
+        )}
+      </div>
+    </Section>
+  )
+}
