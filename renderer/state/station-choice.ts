@@ -22,8 +22,20 @@ export const offers = query(
   (params, options) => call('offerStations', params, options),
 )
 
+let pending: { timer: ReturnType<typeof setTimeout>; paths: string[]; write(): Promise<unknown> } | undefined
+let written: Promise<unknown> | undefined
+
+function flush(): void {
+  clearTimeout(pending?.timer)
+  if (pending) written = pending.write()
+  pending = undefined
+}
+
 /** The choice made for captures like this one, unless a station file beside it tells of another array. */
 export async function recallStation(summary: Result<'openCapture'>): Promise<Station | undefined> {
+  // A calibration taken up a moment ago must not lose to the one stored before it.
+  flush()
+  await written
   const { remembered, beside } = await call('offerStations', { paths: summary.paths })
   const isContested = beside && beside.name !== remembered?.name && !objectionTo(beside, summary)
   return isContested ? undefined : remembered
@@ -37,12 +49,6 @@ export const forgetStation = (): Promise<void> =>
   })
 
 export function rememberChoices(): void {
-  let pending: { timer: ReturnType<typeof setTimeout>; paths: string[]; write(): void } | undefined
-  const flush = (): void => {
-    clearTimeout(pending?.timer)
-    pending?.write()
-    pending = undefined
-  }
   addEventListener('pagehide', flush)
   effect(() => {
     // A choice still counts when the next capture is opened at once, but not when it is changed or undone.
@@ -54,10 +60,11 @@ export function rememberChoices(): void {
     const isForCapture = hasStation.value && captureFacts.value && !captureFacts.value.metadata.station
     if (hasStation.value) lastStation.value = choice.station
     // A station that is not valid for a moment is reported where it is being edited; the last good one stays.
-    const write = (): void => {
-      call('rememberStation', { station: choice.station }).catch(() => {})
-      if (isForCapture) call('rememberChoice', choice).catch(() => {})
-    }
+    const write = () =>
+      Promise.allSettled([
+        call('rememberStation', { station: choice.station }),
+        isForCapture && call('rememberChoice', choice),
+      ])
     pending = { paths: choice.paths, write, timer: setTimeout(flush, REMEMBER_DELAY_MS) }
   })
 }

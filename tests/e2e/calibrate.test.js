@@ -4,7 +4,7 @@ import { expect, test } from 'vitest'
 import { newFolder, save, saveWav } from '../support/files'
 import { START_MS, TLE, zacube } from '../support/orbit'
 import { ell, fixedTone, render, stationFile } from '../support/signal'
-import { drop, electron, press, type } from './support/doors'
+import { choosePreset, drop, electron, press, type } from './support/doors'
 import { plottedMean, plottedValues } from './support/plots'
 
 const real = stationFile(ell(10), { cableDelayNs: [0, 12, -7] })
@@ -18,6 +18,7 @@ const DELAYS = [expect.closeTo(12, 1), expect.closeTo(-7, 1)]
 
 async function begin(method, ...args) {
   const app = await electron({ args })
+  if (args.length > 0) await choosePreset(app.page)
   await app.page.getByRole('tab', { name: 'Calibrate' }).click()
   await app.page.getByLabel(method).check()
   return app

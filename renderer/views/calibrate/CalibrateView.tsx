@@ -1,6 +1,7 @@
 import { signal } from '@preact/signals'
 import { Choices } from '../../components/Choices'
 import { Section } from '../../components/parts'
+import { showView } from '../../state/navigation'
 import { setter } from '../../state/setter'
 import { StationSelect } from '../station/StationSelect'
 import { Cables } from './Cables'
@@ -16,6 +17,11 @@ const WAYS = [
 ] as const
 
 const way = signal<(typeof WAYS)[number]['id']>('splitter')
+
+export function calibrateBy(id: typeof way.value): void {
+  way.value = id
+  showView('Calibrate')
+}
 
 export function CalibrateView() {
   const chosen = way.value

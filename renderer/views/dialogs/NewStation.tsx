@@ -31,7 +31,7 @@ function Segments<Id extends string>(props: {
   const { label, value, names, onChange } = props
   return (
     <div class="field">
-      <span class="hint">{label}</span>
+      <span>{label}</span>
       <div class="segments" role="radiogroup" aria-label={label}>
         {(Object.keys(names) as Id[]).map((id) => (
           <label key={id}>

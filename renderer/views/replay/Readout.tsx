@@ -1,6 +1,11 @@
+import { computed } from '@preact/signals'
+import { greatest } from 'd3-array'
+import type { ComponentChildren } from 'preact'
 import type { TrackRow } from '../../../main/engine/track/row'
 import { decimalsFor, fixed, withSd } from '../../../plots/format'
+import { Button } from '../../components/parts'
 import { catalog } from '../../state/catalog'
+import { moveCursor } from '../../state/timeline'
 import { track } from '../../state/tracks'
 import { ClutterReadout } from './clutter/ClutterReadout'
 import { cursorRows } from './cursor'
@@ -20,10 +25,12 @@ interface Props {
   tag?: { source: number; colour: string }
   /** Keeps its line even where it is unknown, so that the sky above holds still. */
   hasTraceVelocity?: boolean
+  /** Follows the status. */
+  children?: ComponentChildren
 }
 
 /** A row's numbers, status and cautions. */
-export function RowReadout({ row, tag, hasTraceVelocity = row?.traceVelocityMps !== undefined }: Props) {
+export function RowReadout({ row, tag, children, hasTraceVelocity = row?.traceVelocityMps !== undefined }: Props) {
   const amount = (value?: number, sd?: number, unit = '°'): string =>
     value === undefined ? '–' : withSd(value, sd, unit)
   const facts = [
@@ -54,6 +61,7 @@ export function RowReadout({ row, tag, hasTraceVelocity = row?.traceVelocityMps 
         {tag && !row && <span class="badge plain">not yet heard</span>}
         {row && <span class={`badge ${BADGES[row.status]}`}>{row.status.replace('-', ' ')}</span>}
         <span class="hint">{signal.filter(Boolean).join(' · ')}</span>
+        {children}
         {row?.flags.map((flag) => (
           <span key={flag} class="badge" title={catalog.flags[flag].meaning}>
             {flag}
@@ -61,6 +69,21 @@ export function RowReadout({ row, tag, hasTraceVelocity = row?.traceVelocityMps 
         ))}
       </p>
     </div>
+  )
+}
+
+const strongestRow = computed(() =>
+  greatest(track.result.value?.rows.filter(({ status }) => status === 'ok') ?? [], (row) => row.cn0DbHz),
+)
+
+/** A capture often starts in silence, which reads as if it held no bearing at all. */
+function GoToStrongest() {
+  const row = strongestRow.value
+  if (!row) return null
+  return (
+    <Button kind="quiet" keepsFocusAway onClick={() => moveCursor(row.timeS)}>
+      Go to the strongest bearing
+    </Button>
   )
 }
 
@@ -78,7 +101,9 @@ export function Readout() {
             row={row}
             tag={isSeveral ? tag : undefined}
             hasTraceVelocity={hasTraceVelocity && !isLine}
-          />
+          >
+            {!isSeveral && row?.status === 'no-signal' && <GoToStrongest />}
+          </RowReadout>
         ))}
       </section>
       <ClutterReadout />

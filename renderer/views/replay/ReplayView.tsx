@@ -1,7 +1,9 @@
+import { isRadio } from '../../../main/engine/array/station'
 import { Button, Message, ProgressBar, Warnings } from '../../components/parts'
 import { isBehind } from '../../state/sketch'
-import { capture, overlayTracks, track } from '../../state/tracks'
-import { hasStation } from '../../state/workspace'
+import { capture, finishedTrack, overlayTracks, track } from '../../state/tracks'
+import { hasStation, settings, station } from '../../state/workspace'
+import { calibrateBy } from '../calibrate/CalibrateView'
 import { Invitation } from '../station/Invitation'
 import { Channels } from './Channels'
 import { CloseUp } from './CloseUp'
@@ -19,6 +21,22 @@ import { SignalList } from './survey/SignalList'
 import { TrackRemarks } from './TrackRemarks'
 import { Transport } from './Transport'
 
+/** Unequal cables are the usual reason why a new radio array hears a signal and finds no direction. */
+function CalibrationAdvice() {
+  const { request, rows = [] } = finishedTrack.value ?? {}
+  if (!request || !isRadio(request.station) || request.station.calibration) return null
+  if (rows.some(({ status }) => status === 'ok') || !rows.some(({ flags }) => flags.includes('no-plane-wave')))
+    return null
+  return (
+    <Message kind="warning">
+      This array is not calibrated. One capture of a source in a known direction is enough for that.{' '}
+      <Button kind="quiet" onClick={() => calibrateBy('transmitter')}>
+        Calibrate…
+      </Button>
+    </Message>
+  )
+}
+
 function Messages() {
   const result = track.result.value
 
@@ -26,6 +44,7 @@ function Messages() {
     <div class="messages">
       {track.error.value && <Message kind="error">{track.error.value}</Message>}
       <Warnings warnings={result?.warnings} />
+      <CalibrationAdvice />
 
       {track.isCancelled.value && (
         <Message kind="warning">
@@ -84,7 +103,7 @@ export function ReplayView() {
         <CaptureSection />
         <StationSection />
         <AnalysisSection />
-        <OrbitSection />
+        {(isRadio(station.value) || settings.value.orbit) && <OrbitSection />}
         <MarksSection />
       </aside>
       <main class="replay">

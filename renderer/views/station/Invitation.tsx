@@ -1,4 +1,4 @@
-import { isRadio, type Station } from '../../../main/engine/array/station'
+import { channelsOf, isRadio, type Station } from '../../../main/engine/array/station'
 import { objectionTo } from '../../../main/formats/station/fit'
 import { Button, Message, Section } from '../../components/parts'
 import { showView } from '../../state/navigation'
@@ -8,8 +8,13 @@ import { adoptStation, captureFacts, misfit, station } from '../../state/workspa
 import { showNewStation } from '../dialogs/NewStation'
 import { StationSelect } from './StationSelect'
 
-const brief = (one: Station): string =>
-  `${one.elements.length} ${isRadio(one) ? `antennas at ${Number((one.receiver.carrierHz / 1e6).toPrecision(7))} MHz` : 'sensors'}`
+const channelsUsed = (one: Station): number => channelsOf(one).length * (one.receiver.sampling === 'iq' ? 2 : 1)
+
+function brief(one: Station, channels: number): string {
+  const kind = isRadio(one) ? `antennas at ${Number((one.receiver.carrierHz / 1e6).toPrecision(7))} MHz` : 'sensors'
+  const used = channelsUsed(one)
+  return `${one.elements.length}\u00a0${kind}${used < channels ? `, on only ${used} of the ${channels} channels` : ''}`
+}
 
 /** Each station once, the likeliest first. */
 function candidates(): { origin: string; offered: Station }[] {
@@ -29,7 +34,10 @@ export function Invitation() {
   const facts = captureFacts.value
   const judged = facts ? candidates().map((one) => ({ ...one, objection: objectionTo(one.offered, facts) })) : []
   const fitting = judged.filter(({ objection }) => !objection)
-  const isMono = facts?.channels === 1
+  const channels = facts?.channels ?? 0
+  const isMono = channels === 1
+  // One that leaves channels over is probably another array, so it is not urged.
+  const urged = fitting.find(({ offered }) => channelsUsed(offered) === channels)
   return (
     <Section title="Station">
       <div class="invitation">
@@ -47,19 +55,19 @@ export function Invitation() {
             </Button>
           </Message>
         )}
-        {fitting.map(({ origin, offered }, i) => (
+        {fitting.map(({ origin, offered }) => (
           <div key={origin} class="offer">
-            <Button kind={i === 0 ? 'primary' : undefined} onClick={() => adoptStation(offered)}>
+            <Button kind={offered === urged?.offered ? 'primary' : undefined} onClick={() => adoptStation(offered)}>
               Use {offered.name}
             </Button>
             <p class="hint">
-              {origin}: {brief(offered)}.
+              {origin}: {brief(offered, channels)}.
             </p>
           </div>
         ))}
         {!isMono && (
           <>
-            <Button kind={fitting.length === 0 ? 'primary' : undefined} onClick={() => showNewStation()}>
+            <Button kind={urged ? undefined : 'primary'} onClick={() => showNewStation()}>
               New station…
             </Button>
             <StationSelect isBlank />
