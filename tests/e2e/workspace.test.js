@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, readFileSync, renameSync } from 'node:fs'
+import { readdirSync, readFileSync, renameSync } from 'node:fs'
 import { join } from 'node:path'
 import { describe, expect, test } from 'vitest'
 import { newFolder, saveWav } from '../support/files'
@@ -54,9 +54,11 @@ describe.each(DOORS)('in the %s', (_, launch) => {
     const [folder, home] = [newFolder(), newFolder()]
     const first = await correct(folder, home)
     const drafts = join(home, 'drafts')
-    await expect
-      .poll(() => existsSync(drafts) && readdirSync(drafts).some((name) => name.endsWith('.skybearing')))
-      .toBe(true)
+    const texts = () =>
+      readdirSync(drafts)
+        .filter((name) => name.endsWith('.skybearing'))
+        .map((name) => readFileSync(join(drafts, name), 'utf8'))
+    await expect.poll(() => texts().join()).toContain('"cableDelayNs": 9')
     await first.kill()
     const { page } = await launch({ folder, home })
     await press(page, 'Restore')
