@@ -1,5 +1,6 @@
 import type { Command } from 'commander'
 import { channelsNeeded } from '../engine/array/station'
+import { UserError } from '../engine/core/errors'
 import { TRACK_FORMATS } from '../formats/export'
 import { trackRows } from '../service/analysis/analyze'
 import { prepareAnalysis } from '../service/analysis/prepare'
@@ -15,7 +16,12 @@ import { restrainCompiler } from './compiler'
 import { examples, startTimeOption } from './options'
 import { DOOR, print, tellNotices, terminalJob } from './terminal'
 
-async function analyze(paths: string[], options: AnalysisOptions & { output?: string }): Promise<void> {
+async function analyze(
+  paths: string[],
+  options: AnalysisOptions & { output?: string; spectrogram?: boolean },
+): Promise<void> {
+  if (options.spectrogram && !/\.(svg|html)$/i.test(options.output ?? ''))
+    throw new UserError('--spectrogram adds to a figure or a report. Name one with -o, ending in .svg or .html.')
   restrainCompiler()
   const chosen = stationFrom(options)
   const capture = openCapture(paths, { channelsNeeded: chosen && channelsNeeded(chosen) })
@@ -29,7 +35,10 @@ async function analyze(paths: string[], options: AnalysisOptions & { output?: st
     const rows = trackRows(analysis, { pool, door: DOOR }, terminalJob)
     if (options.output) {
       protectInputs(options.output, [options.station, options.antennas, options.tle])
-      await exportTrack(analysis, rows, options.output, DOOR, {}, terminalJob)
+      const picture = options.spectrogram
+        ? await (await import('../service/figure-picture')).figurePicture(analysis, {}, pool, terminalJob)
+        : undefined
+      await exportTrack(analysis, rows, options.output, DOOR, { picture }, terminalJob)
     } else for await (const text of trackCsv(analysis, rows)) await print(text)
     tellNotices(analysis.notices.slice(known))
   } finally {
@@ -49,6 +58,7 @@ export function addAnalyze(program: Command): void {
   addAnalysisOptions(command)
     .addOption(startTimeOption())
     .option('-o, --output <file>', `write to a file, in the format of its extension: ${TRACK_FORMATS.join(', ')}`)
+    .option('--spectrogram', 'add the whole band, coloured by azimuth, to an svg figure or an html report')
     .addHelpText(
       'after',
       examples(

@@ -8,7 +8,6 @@ import { skyMap } from '../engine/estimate/sky-map'
 import { receive, toAntennas } from '../engine/estimate/snapshots'
 import { readChannels } from '../engine/signal/decoder'
 import { type Level, levelOf } from '../engine/signal/levels'
-import { type SpectrogramView, toShades } from '../engine/signal/spectrogram'
 import type { CaptureLayout } from '../formats/capture/layout'
 import { gapsBetween, storedFrameAt, withoutGaps } from '../formats/capture/timeline'
 import { encodeSamples } from '../formats/capture/wav-writer'
@@ -16,40 +15,13 @@ import { type Context, knownMeasurements, measurementsOf } from './analysis/meas
 import type { Analysis } from './analysis/prepare'
 import type { OpenCapture } from './captures'
 import { withCapture } from './files/read'
-import { type Job, rangesOf } from './job'
-import { mapInOrder } from './threads/pool'
+import type { Job } from './job'
 
 // What the interface shows beside the track. Bytes travel as base64, which both transports carry.
 
-const base64 = (bytes: Uint8Array): string =>
+export const base64 = (bytes: ArrayBufferView): string =>
   Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength).toString('base64')
 const leadDeg = (phasors: Phasors, i: number): number => toDegrees(wrap(phaseAt(phasors, i) - phaseAt(phasors, 0)))
-
-export async function spectrogram(
-  { capture, source }: Analysis,
-  view: SpectrogramView,
-  { pool, cache }: Required<Context>,
-  job: Job,
-) {
-  const loan = cache.borrowStore(capture, source.plan)
-  try {
-    const tasks = rangesOf(view.columns, 64).map((range) => ({
-      ...range,
-      view,
-      source: { ...source, store: loan.store },
-    }))
-    const power = new Float32Array(view.columns * view.rows)
-    let filled = 0
-    for await (const part of mapInOrder(pool, 'spectrogram', tasks, job, 'Drawing')) {
-      power.set(part, filled)
-      filled += part.length
-    }
-    const { shades, rangeDb } = toShades(power)
-    return { ...view, shades: base64(shades), rangeDb }
-  } finally {
-    loan.release()
-  }
-}
 
 /** Each element's phase against the first, offsets removed, in every window that holds a signal. */
 export async function baselinePhases(analysis: Analysis, context: Context, job: Job) {

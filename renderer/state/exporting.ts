@@ -1,6 +1,8 @@
+import { signal } from '@preact/signals'
 import { call } from '../service/client'
 import { chooseSavePath, fileName, fileStem } from '../service/files'
 import { attempt, notify } from './notices'
+import { colouring, shownBand } from './picture'
 import { isZoomed, selection, span } from './timeline'
 import { request, shownTracks } from './tracks'
 import { notes } from './workspace'
@@ -18,6 +20,9 @@ export const EXPORTS = [
 ] as const
 
 export type ExportId = (typeof EXPORTS)[number]['id']
+
+export const isDrawnExport = (id: ExportId): boolean => ['svg', 'png', 'html'].includes(id)
+export const exportsSpectrogram = signal(false)
 
 const PNG_SCALE = 3
 
@@ -40,11 +45,13 @@ export const exportAs = (id: ExportId): Promise<void> =>
     const stem = fileStem(asked.paths[0]) + (id === 'wav' ? ' excerpt' : '')
     const path = await chooseSavePath('Export the track', id.toUpperCase(), stem, id)
     if (!path) return
-    const isDrawn = ['svg', 'png', 'html'].includes(id)
+    const isDrawn = isDrawnExport(id)
+    const spectrogram =
+      isDrawn && exportsSpectrogram.value ? { band: shownBand.value, colouring: colouring.value } : undefined
     const overlays = isDrawn
       ? shownTracks.value.slice(1).flatMap((one) => (one.error ? [] : [one.request.settings]))
       : []
-    const whole = { ...asked, notes: notes.value, overlays, span: isZoomed.value ? span.value : undefined }
+    const whole = { ...asked, notes: notes.value, overlays, spectrogram, span: isZoomed.value ? span.value : undefined }
     if (id === 'wav') await call('exportExcerpt', { ...asked, path, span: selection.value ?? span.value }, options)
     else if (id === 'png') await savePng(await call('trackFigure', whole, options), path)
     else await call('exportTrack', { ...whole, path }, options)

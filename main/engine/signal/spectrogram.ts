@@ -1,48 +1,52 @@
 import { clamp } from '../core/angles'
 import { median } from '../core/statistics'
-import type { Band } from './plan'
-import { cosineTaper, hzToBin, powerOfTwoAbove, summedSpectrum } from './spectrum'
-import type { Signal } from './window'
+import { type Baseband, binsOfRows, lengthOfBaseband, startsIn } from './picture-frames'
+import { columnSecondsOf, frameSecondsOf, rowHertzOf, type SpectrogramView } from './picture-plan'
+import { lanesFor } from './samples'
+import { cosineTaper, powerOfTwoAbove, summedSpectrum } from './spectrum'
 
-/** A picture of part of a capture, with a column of pixels for each time. */
-export interface SpectrogramView {
-  fromS: number
-  toS: number
-  /** In audio frequencies. */
-  band: Band
-  columns: number
-  rows: number
-}
-
-const MOST_FRAMES_PER_COLUMN = 2
+const LONGEST_FRAME = 16_384
+const QUICK_FRAMES = 2
+/** Averaging so many frames calms the noise, and costs the briefest event at most 6 dB. */
+const AVERAGED_FRAMES = 4
 
 /**
- * The power summed over the inputs, column by column, highest frequency first. The frame is as long as blurs time
- * and frequency by the same number of pixels, so zooming in either sharpens it.
+ * The inputs' mean power, column by column, highest frequency first; 1 is a sine at full scale. A pixel keeps the
+ * strongest of the moments and bins that it covers, so that neither a brief event nor a narrow line is diluted.
  */
-export function spectrogramColumns(signal: Signal, view: SpectrogramView, from: number, to: number): Float32Array {
-  const { rateHz, centreHz } = signal.plan
-  const { rows, band } = view
-  const columnS = (view.toS - view.fromS) / view.columns
-  const rowHz = (band[1] - band[0]) / rows
-  const length = clamp(Math.round(rateHz * Math.min(2 * Math.sqrt(columnS / rowHz), 4 / rowHz)), 16, 8192)
-  const size = powerOfTwoAbove(Math.max(length, Math.min(8192, rateHz / rowHz)))
-  const frames = clamp(Math.round((2 * columnS * rateHz) / length), 1, MOST_FRAMES_PER_COLUMN)
+export function spectrogramColumns(
+  baseband: Baseband,
+  view: SpectrogramView,
+  from: number,
+  to: number,
+  isThorough = false,
+): Float32Array {
+  const { rateHz, channels, iq } = baseband.plan
+  const { rows } = view
+  const longest = clamp(lengthOfBaseband(baseband), 16, LONGEST_FRAME)
+  const length = clamp(Math.round(rateHz * frameSecondsOf(view)), 16, longest)
+  const size = powerOfTwoAbove(Math.max(length, Math.min(8192, rateHz / rowHertzOf(view))))
+  const covering = Math.max(1, Math.ceil((2 * columnSecondsOf(view) * rateHz) / length))
+  const averaged = Math.min(covering, isThorough ? AVERAGED_FRAMES : QUICK_FRAMES)
+  const count = isThorough ? averaged * Math.ceil(covering / averaged) : averaged
+  const spread = { count, length, reach: isThorough ? undefined : length }
+  const taper = cosineTaper(length, 0.5)
+  // Hann's taper gathers 2/3 of length² from a complex tone, and a real one has half its amplitude on each side.
+  const gain = (iq ? 1.5 : 6) / length ** 2 / channels.length / averaged
+  const weights = new Float32Array(lanesFor(channels.length)).fill(gain, 0, channels.length)
+  const bins = binsOfRows(view, baseband.plan, size)
+  const [lowest, highest] = [bins[2 * rows - 2], bins[1]]
+  const sum = new Float32Array(size)
   const out = new Float32Array((to - from) * rows)
   for (let column = from; column < to; column++) {
-    for (let frame = 0; frame < frames; frame++) {
-      const middle = (view.fromS + (column + 0.5) * columnS) * rateHz + ((frame - (frames - 1) / 2) * length) / 2
-      const samples = signal.read(Math.round(middle - length / 2), length)
-      const power = summedSpectrum(samples, cosineTaper(length, 0.5), size, new Float32Array(samples.lanes).fill(1))
-      for (let row = 0; row < rows; row++) {
-        const top = hzToBin(band[1] - row * rowHz - centreHz, size, rateHz)
-        const last = clamp(Math.round(top), 0, size - 1)
-        let highest = 0
-        for (let bin = clamp(Math.round(top - (rowHz * size) / rateHz + 0.5), 0, last); bin <= last; bin++)
-          highest = Math.max(highest, power[bin])
-        out[(column - from) * rows + row] += highest
-      }
-    }
+    startsIn(baseband, view, column, spread).forEach((first, frame) => {
+      const power = summedSpectrum(baseband.read(first, length), taper, size, weights)
+      for (let bin = lowest; bin <= highest; bin++) sum[bin] += power[bin]
+      if ((frame + 1) % averaged) return
+      for (let row = 0, at = (column - from) * rows; row < rows; row++, at++)
+        for (let bin = bins[2 * row]; bin <= bins[2 * row + 1]; bin++) if (sum[bin] > out[at]) out[at] = sum[bin]
+      sum.fill(0)
+    })
   }
   return out
 }

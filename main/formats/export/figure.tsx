@@ -3,6 +3,7 @@ import { render } from 'preact-render-to-string'
 import { type Range, timeAxis } from '../../../plots/axis'
 import { lengthText } from '../../../plots/format'
 import { PAPER, seriesColour } from '../../../plots/palette'
+import { type FigurePicture, PICTURE_HEIGHT, PictureChart } from '../../../plots/picture/PictureChart'
 import { QUANTITIES, type QuantityName, quantitiesFor } from '../../../plots/quantities'
 import { SHEET_TOP, Sheet } from '../../../plots/Sheet'
 import { SkyPlot } from '../../../plots/SkyPlot'
@@ -16,12 +17,13 @@ import { type Drawn, rowsToDraw } from './thin'
 /** What the figure shows besides the whole of the one track. */
 export interface FigureView {
   span?: Range
+  picture?: FigurePicture
   overlays?: (Drawn & { estimator: string })[]
 }
 
 const [WIDTH, HEIGHT, SKY_SIZE, TIME_AXIS_HEIGHT] = [1100, 620, 460, 35]
 
-export function TrackFigure({ track, span, overlays = [] }: FigureView & { track: TrackContext & Drawn }) {
+export function TrackFigure({ track, span, picture, overlays = [] }: FigureView & { track: TrackContext & Drawn }) {
   const { settings, station, capture, calibration } = track
   const time = timeAxis(span ?? [0, durationOf(capture)], track.startMs)
   const traces = [
@@ -47,7 +49,7 @@ export function TrackFigure({ track, span, overlays = [] }: FigureView & { track
   return (
     <Sheet
       width={WIDTH}
-      height={HEIGHT}
+      height={HEIGHT + (picture ? PICTURE_HEIGHT : 0)}
       title={titleOf(track)}
       subtitle={`${station.name} · ${method} · ${calibration ? `calibration: ${calibration}` : 'not calibrated'} · shading is ±2 SD; hollow marks are ambiguous${sectorFrom(limits) ? '; grey sky is outside the sector' : ''}`}
       entries={[...traces, ...(settings.orbit ? [{ name: settings.orbit.name, colour: PAPER.ink, dashed: true }] : [])]}
@@ -72,6 +74,11 @@ export function TrackFigure({ track, span, overlays = [] }: FigureView & { track
           />
         </g>
       ))}
+      {picture && (
+        <g transform={`translate(0,${HEIGHT - SHEET_TOP})`}>
+          <PictureChart picture={picture} time={time} width={WIDTH - 4} />
+        </g>
+      )}
     </Sheet>
   )
 }

@@ -1,5 +1,6 @@
 import { join } from 'node:path'
 import * as z from 'zod'
+import { COLOURINGS } from '../../../plots/picture/colours'
 import { TRACK_FORMATS } from '../../formats/export'
 import { rowsToDraw } from '../../formats/export/thin'
 import { settingsSchema } from '../../formats/settings'
@@ -10,6 +11,7 @@ import { startOf } from '../analysis/provenance'
 import { runBatch } from '../batch/batch'
 import { writeExcerpt } from '../excerpt'
 import { type Extras, exportTrack, trackFigure } from '../exports'
+import { figurePicture } from '../figure-picture'
 import { requireExtension, writeAtomically } from '../files/write'
 import { type Call, method } from './method'
 import { analysisSchema, onePath, openAllowed, prepareAllowed } from './params'
@@ -19,10 +21,17 @@ const exportSchema = analysisSchema.extend({
   notes: workspaceSchema.shape.notes,
   overlays: z.array(settingsSchema).max(20),
   span: span.optional(),
+  /** Adds the bearing spectrogram to a figure or report: of a band, or else of all that was recorded. */
+  spectrogram: z
+    .strictObject({
+      band: span.refine(([lowHz, highHz]) => lowHz < highHz, 'it must ascend').optional(),
+      colouring: z.enum(COLOURINGS).optional(),
+    })
+    .optional(),
 })
 
 async function extrasOf(
-  { notes, overlays, span, ...request }: z.output<typeof exportSchema>,
+  { notes, overlays, span, spectrogram, ...request }: z.output<typeof exportSchema>,
   call: Call,
 ): Promise<Extras> {
   const others = []
@@ -32,7 +41,10 @@ async function extrasOf(
       ...(await rowsToDraw(trackRows(prepareAllowed({ ...request, settings }, call), call.context, call), span)),
     })
   }
-  return { notes, span, overlays: others }
+  const picture =
+    spectrogram &&
+    (await figurePicture(prepareAllowed(request, call), { ...spectrogram, span }, call.context.pool, call))
+  return { notes, span, overlays: others, picture }
 }
 
 export const EXPORT_METHODS = {

@@ -1,19 +1,36 @@
 import * as z from 'zod'
 import { searchBand } from '../../engine/signal/plan'
+import { MOST_CHANNELS } from '../../formats/capture/layout'
+import { stationSchema } from '../../formats/station/schema'
 import { wordNotices } from '../../wording'
-
 import { sketchRows, trackRows } from '../analysis/analyze'
-
-import { baselinePhases, closeUp, levelsAt, listen, spectrogram } from '../inspection'
+import { base64, baselinePhases, closeUp, levelsAt, listen } from '../inspection'
+import { channelSpectra, stationShades, stripBearings, stripLevels } from '../picture'
 import { method } from './method'
 import { analysisSchema, oneCapture, openAllowed, prepareAllowed } from './params'
 
-const viewSchema = z.strictObject({
-  fromS: z.number().min(0),
-  toS: z.number().positive().max(1e8),
-  band: z.tuple([z.number(), z.number()]),
-  columns: z.int().min(1).max(4096),
-  rows: z.int().min(1).max(2048),
+const viewSchema = z
+  .strictObject({
+    fromS: z.number().min(0),
+    toS: z.number().positive().max(1e8),
+    band: z.tuple([z.number(), z.number()]),
+    columns: z.int().min(1).max(4096),
+    rows: z.int().min(1).max(2048),
+    frameScale: z
+      .number()
+      .min(1 / 16)
+      .max(16)
+      .optional(),
+  })
+  .refine(({ fromS, toS, band }) => fromS < toS && band[0] < band[1], 'its span and its band must each ascend')
+
+const inputsSchema = z.strictObject({ channels: z.array(z.int().min(1)).min(1).max(MOST_CHANNELS), iq: z.boolean() })
+
+const stripSchema = oneCapture.extend({
+  view: viewSchema,
+  strip: z
+    .strictObject({ from: z.int().min(0), to: z.int().max(4096), isThorough: z.boolean().optional() })
+    .refine(({ from, to }) => from < to, 'it must have a column'),
 })
 
 export const REPLAY_METHODS = {
@@ -37,7 +54,22 @@ export const REPLAY_METHODS = {
   ),
 
   spectrogram: method(analysisSchema.extend({ view: viewSchema }), (request, call) =>
-    spectrogram(prepareAllowed(request, call), request.view, call.context, call),
+    stationShades(openAllowed(request, call), request.station, request.view, call.context.pool, call),
+  ),
+
+  /** Some columns of the spectrogram of any channels, as 16-bit levels. It needs no station. */
+  pictureLevels: method(stripSchema.extend({ inputs: inputsSchema }), async (request, call) =>
+    base64(await stripLevels(openAllowed(request, call), request.inputs, request, call.context.pool)),
+  ),
+
+  /** Where each cell of some columns comes from, packed. */
+  pictureBearings: method(stripSchema.extend({ station: stationSchema }), async (request, call) =>
+    base64(await stripBearings(openAllowed(request, call), request.station, request, call.context.pool, call)),
+  ),
+
+  /** Each channel's spectrum over a view of one column, in dB from full scale, highest frequency first. */
+  spectra: method(oneCapture.extend({ inputs: inputsSchema, view: viewSchema }), (request, call) =>
+    channelSpectra(openAllowed(request, call), request.inputs, request.view),
   ),
 
   baselinePhases: method(analysisSchema, (request, call) =>

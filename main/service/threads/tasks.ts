@@ -6,7 +6,6 @@ import type { Detecting } from '../../engine/detect/observe'
 import { measureWindows } from '../../engine/detect/observe'
 import type { Guidance } from '../../engine/detect/tone/guide'
 import { estimatorById } from '../../engine/estimate'
-import { type SpectrogramView, spectrogramColumns } from '../../engine/signal/spectrogram'
 import type { SignalWindow } from '../../engine/signal/window'
 import { runTrial, type Trial } from '../../engine/simulate/laboratory/trial'
 import type { Scenario } from '../../engine/simulate/scenario'
@@ -14,6 +13,7 @@ import type { Input } from '../../recording/device'
 import { type SignalSource, withSignal } from '../analysis/signal'
 import { simulatePiece } from '../laboratory/piece'
 import { readMonitor } from '../recording/monitor'
+import { PICTURE_TASKS } from './picture-tasks'
 import { SURVEY_TASKS } from './survey-tasks'
 import { warmUp } from './warm-up'
 
@@ -49,9 +49,6 @@ const TASKS = {
       return { measurements, workMs: workMs + performance.now() }
     }),
 
-  spectrogram: (task: { source: SignalSource; view: SpectrogramView; from: number; to: number }) =>
-    withSignal(task.source, (signal) => spectrogramColumns(signal, task.view, task.from, task.to)),
-
   simulate: (task: { scenario: Scenario; from: number; to: number }) =>
     simulatePiece(task.scenario, task.from, task.to),
 
@@ -61,6 +58,7 @@ const TASKS = {
   monitor: (task: { input: Input; bytes: Uint8Array }) => readMonitor(task.input, task.bytes),
 
   warmUp,
+  ...PICTURE_TASKS,
   ...SURVEY_TASKS,
 
   likeliestPath: (task: WindowRange) => overWindows(task, likeliestPath),

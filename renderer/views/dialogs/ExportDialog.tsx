@@ -1,8 +1,9 @@
 import { signal } from '@preact/signals'
 import { Choices } from '../../components/Choices'
 import { Dialog } from '../../components/Dialog'
+import { Check } from '../../components/fields'
 import { Button } from '../../components/parts'
-import { EXPORTS, type ExportId, exportAs } from '../../state/exporting'
+import { EXPORTS, type ExportId, exportAs, exportsSpectrogram, isDrawnExport } from '../../state/exporting'
 import { closeModal } from '../../state/navigation'
 import { setter } from '../../state/setter'
 import { selection } from '../../state/timeline'
@@ -28,6 +29,13 @@ export function ExportDialog() {
     <Dialog title="Export" onClose={closeModal}>
       <form onSubmit={submit}>
         <Choices label="Format" value={chosen.value} options={[...EXPORTS]} onChange={setter(chosen)} />
+        <Check
+          label="Include the spectrogram"
+          title="In a figure or report, as zoomed and coloured, with its legend"
+          checked={exportsSpectrogram.value && isDrawnExport(chosen.value)}
+          disabled={!isDrawnExport(chosen.value)}
+          onChange={setter(exportsSpectrogram)}
+        />
         <footer>
           <span class="problem spacer">{lack}</span>
           <Button onClick={closeModal}>Cancel</Button>

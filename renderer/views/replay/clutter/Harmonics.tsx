@@ -3,7 +3,7 @@ import { mean, range } from 'd3-array'
 import type { Range, Scale } from '../../../../plots/axis'
 import type { chartArea } from '../../../../plots/Chart'
 import { at } from '../../../../plots/paths'
-import { searchedBand } from '../stack/band'
+import { searchedBand } from '../../../state/picture'
 import { clutterSummary, stretchesOf } from './state'
 
 /** In pixels. Closer lines would veil the signal, and closer ticks would merge. */

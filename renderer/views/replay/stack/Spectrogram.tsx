@@ -1,92 +1,89 @@
-import { type ReadonlySignal, signal } from '@preact/signals'
-import { useEffect } from 'preact/hooks'
-import type { Result } from '../../../../main/service/api'
-import { type Axis, frequencyAxis, type Scale } from '../../../../plots/axis'
+import { computed } from '@preact/signals'
+import { useEffect, useLayoutEffect, useRef } from 'preact/hooks'
+import { type Axis, frequencyAxis, type Range, type Scale } from '../../../../plots/axis'
 import { Chart, chartArea, type Size } from '../../../../plots/Chart'
+import { KEY_SIZE, PictureKey } from '../../../../plots/picture/PictureKey'
+import { paint } from '../../../../plots/picture/paint'
 import { Series } from '../../../../plots/Series'
+import { sectorFrom } from '../../../../plots/sector'
 import { rowsWithin } from '../../../../plots/traces'
-import { inPixels, Shades } from '../../../components/Shades'
-import { spectrumColours } from '../../../components/spectrum-colours'
-import { fromBase64 } from '../../../service/bytes'
-import { call } from '../../../service/client'
-import { query } from '../../../service/query'
-import { catalog } from '../../../state/catalog'
-import { durationS, span } from '../../../state/timeline'
-import { bareStation, finishedTrack, mainTraces, track, windows } from '../../../state/tracks'
-import { paths, receiver, settings, station } from '../../../state/workspace'
+import { inPixels } from '../../../components/Shades'
+import { colouring, searchedBand, shownBand, stationFits } from '../../../state/picture'
+import { shownLimits } from '../../../state/sector'
+import { isDark } from '../../../state/theme'
+import { span } from '../../../state/timeline'
+import { mainTraces } from '../../../state/tracks'
+import { receiver } from '../../../state/workspace'
 import { HumLines, HumTicks } from '../clutter/Harmonics'
 import { SignalBoxes } from '../survey/SignalBoxes'
-import { searchedBand, shownBand } from './band'
-import { draggedBand } from './gestures'
+import { bearingPicture, bearingsWork, levelPicture, levelsWork, pixels, rangeDb } from './drawing'
+import { draggedBox } from './gestures'
+import { Pointed, pointer } from './Pointed'
 
-const pixels = signal<{ columns: number; rows: number } | undefined>(undefined)
+/** As text, so that an edit which leaves the limits alone repaints nothing. */
+const limitsText = computed(() => JSON.stringify(shownLimits.value))
 
-const LONG_S = 1800
-
-type Picture = Omit<Result<'spectrogram'>, 'shades'> & { shades: Uint8Array; paths: string[] }
-
-const drawn = signal<Picture | undefined>(undefined)
-
-const picture: ReadonlySignal<Picture | undefined> = query(
-  () => {
-    const [fromS, toS] = span.value
-    // It waits for the track, so as not to slow it, unless that will take a while anyway.
-    const isDue = finishedTrack.value || track.isCancelled.value || (track.result.value && durationS.value > LONG_S)
-    if (!pixels.value || !shownBand.value || !(isDue || drawn.peek()?.paths.join() === paths.value.join()))
-      return undefined
-    // Only the window's length shapes the baseband. Any estimator that suits every array will do, and asking for a
-    // band spares the search for a signal.
-    const method =
-      station.value.elements.length > 1 ? { signal: 'band' as const } : { estimator: settings.value.estimator }
-    const plain = { ...catalog.automatic, ...method, windowS: windows.value?.windowS, hopS: windows.value?.hopS }
-    return {
-      paths: paths.value,
-      station: bareStation.value,
-      settings: plain,
-      view: { fromS, toS, band: shownBand.value, ...pixels.value },
-    }
-  },
-  async (params, options) => {
-    const result = await call('spectrogram', params, options)
-    drawn.value = { ...result, shades: fromBase64(result.shades), paths: params.paths }
-    return drawn.value
-  },
-).result
+const image = computed(() => {
+  const picture = levelPicture.value
+  if (!picture || !rangeDb.value) return undefined
+  const sector = bearingPicture.value && sectorFrom(JSON.parse(limitsText.value))
+  const style = { colouring: colouring.value, rangeDb: rangeDb.value, isDark: isDark.value, sector }
+  return new ImageData(paint(picture, bearingPicture.value, style), picture.view.columns)
+})
 
 /** The last picture, stretched to where it belongs until a sharper one arrives. */
-function Picture({ time, band }: { time: [number, number]; band: [number, number] }) {
-  const shown = picture.value
+function Picture({ time, band }: { time: Range; band: Range }) {
+  const canvas = useRef<HTMLCanvasElement>(null)
+  const [shown, painted] = [levelPicture.value?.view, image.value]
+  useLayoutEffect(() => {
+    if (painted) canvas.current?.getContext('2d')?.putImageData(painted, 0, 0)
+  }, [painted])
   if (!shown) return null
-  const percent = (part: number, [low, high]: [number, number]): string => `${(100 * part) / (high - low)}%`
+  const percent = (part: number, [low, high]: Range): string => `${(100 * part) / (high - low)}%`
   const style = {
     left: percent(shown.fromS - time[0], time),
     width: percent(shown.toS - shown.fromS, time),
     top: percent(band[1] - shown.band[1], band),
     height: percent(shown.band[1] - shown.band[0], band),
   }
+  return <canvas ref={canvas} width={shown.columns} height={shown.rows} style={style} />
+}
+
+function Key() {
+  if (!rangeDb.value) return null
   return (
-    <Shades
-      byColumns
-      shades={shown.shades}
-      width={shown.columns}
-      height={shown.rows}
-      colours={spectrumColours()}
-      style={style}
-    />
+    <svg class="picture-key" width={KEY_SIZE} height={KEY_SIZE} role="img" aria-label={`Colours of ${colouring.value}`}>
+      <PictureKey colouring={colouring.value} rangeDb={rangeDb.value} isDark={isDark.value} />
+    </svg>
   )
 }
 
-function Marks({ x, y, width, height }: Size & { x: Scale; y: Scale }) {
-  const [lowHz, highHz] = draggedBand.value ?? searchedBand.value ?? [0, 0]
+function Progress() {
+  const error = levelsWork.error.value ?? bearingsWork.error.value
+  const isDrawing = levelsWork.progress.value || bearingsWork.progress.value
+  return (
+    <div class="picture-state" aria-busy={levelsWork.isStale.value || bearingsWork.isStale.value}>
+      {error ?? (isDrawing && 'Drawing…')}
+    </div>
+  )
+}
+
+function DraggedBox({ x, y }: { x: Scale; y: Scale }) {
+  if (!draggedBox.value) return null
+  const { band, spanS = span.value } = draggedBox.value
+  return <path class="dragged-box" d={`M${x(spanS[0])},${y(band[0])}H${x(spanS[1])}V${y(band[1])}H${x(spanS[0])}Z`} />
+}
+
+function TrackMarks({ x, y, width, height }: Size & { x: Scale; y: Scale }) {
+  const [lowHz, highHz] = searchedBand.value ?? [0, 0]
   const { localOscillatorHz } = receiver.value
   return (
     <>
       <path
-        class="outside-band"
-        d={`M-2,-2H${width + 2}V${y(highHz) - 0.5}H-2ZM-2,${y(lowHz) + 1}H${width + 2}V${height + 3}H-2Z`}
+        class="searched-band"
+        d={`M0,${Math.max(-2, y(highHz) - 0.5)}H${width}M0,${Math.min(height + 2, y(lowHz) + 1)}H${width}`}
       />
       <HumLines y={y} width={width} />
-      <SignalBoxes x={x} y={y} />
       {mainTraces.value.map(({ name, rows, colour }, _, all) => {
         const points = rowsWithin(rows, span.value).map(({ timeS, frequencyHz }) => ({
           x: timeS,
@@ -109,8 +106,8 @@ function Marks({ x, y, width, height }: Size & { x: Scale; y: Scale }) {
   )
 }
 
-export function Spectrogram({ time, ...size }: Size & { time: Axis }) {
-  const area = chartArea(size, false)
+export function Spectrogram({ time, showX, ...size }: Size & { time: Axis; showX: boolean }) {
+  const area = chartArea(size, showX)
   useEffect(() => {
     const density = Math.min(2, devicePixelRatio)
     pixels.value = {
@@ -122,17 +119,40 @@ export function Spectrogram({ time, ...size }: Size & { time: Axis }) {
     }
   }, [area.width, area.height])
   const band = shownBand.value ?? [0, 1]
+  const point = (event: PointerEvent): void => {
+    const { left, top } = (event.currentTarget as Element).getBoundingClientRect()
+    const [across, down] = [
+      (event.clientX - left - area.left) / area.width,
+      (event.clientY - top - area.top) / area.height,
+    ]
+    pointer.value = Math.min(across, down) >= 0 && Math.max(across, down) < 1 ? [across, down] : undefined
+  }
+  const leave = (): void => {
+    pointer.value = undefined
+  }
   return (
     <>
       <div class="picture" style={inPixels(area)}>
         <Picture time={time.domain} band={band} />
       </div>
-      <svg {...size} role="img" aria-label="Spectrogram">
-        <Chart {...size} x={time} y={frequencyAxis(band)} showX={false} clear>
-          {(x, y) => <Marks x={x} y={y} width={area.width} height={area.height} />}
+      <svg {...size} role="img" aria-label="Spectrogram" onPointerMove={point} onPointerLeave={leave}>
+        <rect class="frequency-axis" width={area.left} height={size.height} />
+        <Chart {...size} x={time} y={frequencyAxis(band)} showX={showX} clear>
+          {(x, y) => (
+            <>
+              {stationFits.value && <TrackMarks x={x} y={y} width={area.width} height={area.height} />}
+              <SignalBoxes x={x} y={y} />
+              <DraggedBox x={x} y={y} />
+            </>
+          )}
         </Chart>
-        <HumTicks area={area} band={band} />
+        {stationFits.value && <HumTicks area={area} band={band} />}
       </svg>
+      <div class="over-picture" style={inPixels(area)}>
+        <Key />
+        <Progress />
+        <Pointed />
+      </div>
     </>
   )
 }

@@ -12,11 +12,13 @@ import { Measured } from '../../../components/Measured'
 import { setter } from '../../../state/setter'
 import { liveTraces } from '../../../state/sketch'
 import { selection, span } from '../../../state/timeline'
-import { showsTruth, traces, track, truth } from '../../../state/tracks'
+import { startMs as captureStartMs, showsTruth, traces, track, truth } from '../../../state/tracks'
+import { hasStation } from '../../../state/workspace'
 import { ClutterStrips } from '../clutter/ClutterStrips'
 import { onPointerDown, onWheel } from './gestures'
 import { Overlay } from './Overlay'
 import { Phases, showsPhases } from './Phases'
+import { PictureTools } from './PictureTools'
 import { Spectrogram } from './Spectrogram'
 
 const showsResiduals = signal(false)
@@ -29,12 +31,12 @@ const quantities = computed((): QuantityName[] => {
   const angles = quantitiesFor(shown ?? { rows: [] }, limits, showsResiduals.value && hasOrbit.value)
   return hasTraceVelocity.value && showsTraceVelocity.value ? [...angles, 'traceVelocity'] : angles
 })
-const startMs = computed(() => track.result.value?.startMs)
+const startMs = computed(() => (hasStation.value ? track.result.value?.startMs : captureStartMs.value))
 const hasSelection = computed(() => !!selection.value)
 
-function Toolbar() {
+function TrackSwitches() {
   return (
-    <div class="toolbar">
+    <>
       <Check
         label="Phases"
         title="Each element's phase against the first"
@@ -65,6 +67,14 @@ function Toolbar() {
           onChange={setter(showsTruth)}
         />
       )}
+    </>
+  )
+}
+
+function Toolbar() {
+  return (
+    <div class="toolbar">
+      {hasStation.value && <TrackSwitches />}
       <span class="spacer" />
       {hasSelection.value && (
         <CommandButton id="zoomSelection" kind="quiet">
@@ -112,12 +122,19 @@ export function Stack() {
   return (
     <>
       <Toolbar />
+      <PictureTools />
       <div class="stack" onPointerDown={onPointerDown} onWheel={onWheel}>
-        <Measured class="panel spectrogram">{(size) => <Spectrogram {...size} time={time} />}</Measured>
-        <ClutterStrips />
-        {quantities.value.map(panel)}
-        {showsPhases.value && <Measured class="panel">{(size) => <Phases {...size} time={time} />}</Measured>}
-        {panel('cn0')}
+        <Measured class="panel spectrogram">
+          {(size) => <Spectrogram {...size} time={time} showX={!hasStation.value} />}
+        </Measured>
+        {hasStation.value && (
+          <>
+            <ClutterStrips />
+            {quantities.value.map(panel)}
+            {showsPhases.value && <Measured class="panel">{(size) => <Phases {...size} time={time} />}</Measured>}
+            {panel('cn0')}
+          </>
+        )}
         <Overlay />
       </div>
     </>
