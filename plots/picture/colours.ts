@@ -34,7 +34,7 @@ function fromOklab(lightness: number, a: number, b: number): Colour {
  */
 export function azimuthColour(azimuthDeg: number): Colour {
   const [north, east] = [Math.cos(toRadians(azimuthDeg)), Math.sin(toRadians(azimuthDeg))]
-  return fromOklab(0.68 + 0.13 * north + 0.04 * east, 0.02 - 0.16 * north, 0.15 * east)
+  return fromOklab(0.66 + 0.14 * north + 0.09 * east, 0.02 - 0.16 * north, 0.15 * east)
 }
 
 /** Without plasma's ends, which are lost on a dark page and on a light one. */
