@@ -60,7 +60,9 @@ const stationBand = computed((): Range | undefined => {
   }
 })
 
-export const searchedBand = computed(() => (summary.value && hasStation.value ? (settings.value.band ?? stationBand.value) : undefined))
+export const searchedBand = computed(() =>
+  summary.value && hasStation.value ? (settings.value.band ?? stationBand.value) : undefined,
+)
 /** The station suits the capture, as far as can be told before a track. */
 export const stationFits = computed(() => isReadByStation.value && !!stationBand.value)
 
@@ -77,7 +79,9 @@ const aroundSearch = computed((): Range | undefined => {
 export const chosenBand = signal<Range | 'whole' | 'searched' | undefined>(undefined)
 
 /** At first everything, unless the station is for one beacon, whose Doppler curve would be lost in that. */
-export const bandChoice = computed(() => chosenBand.value ?? (stationFits.value && receiver.value.signal === 'tone' ? 'searched' : 'whole'))
+export const bandChoice = computed(
+  () => chosenBand.value ?? (stationFits.value && receiver.value.signal === 'tone' ? 'searched' : 'whole'),
+)
 
 export const shownBand = computed((): Range | undefined => {
   const [whole, choice] = [recordedBand.value, bandChoice.value]
