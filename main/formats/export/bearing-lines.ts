@@ -1,6 +1,6 @@
 import type { Site } from '../../engine/array/station'
 import { toDegrees, toRadians, wrap } from '../../engine/core/angles'
-import type { TrackRow } from '../../engine/track/row'
+import type { Angles } from '../../engine/core/vector'
 
 /** Longitude, latitude and altitude, as both KML and GeoJSON order them. */
 export type Position = [number, number, number]
@@ -22,7 +22,7 @@ export const positionOf = (site: Site): Position => tidy(wrap(site.longitudeDeg,
  * Points along the straight line of sight, over a round Earth; on a flat map it is a stretch of great circle.
  * Longitudes run on past ±180° rather than jump.
  */
-export function lineOfSight(site: Site, { azimuthDeg = 0, elevationDeg = 0 }: TrackRow): Position[] {
+export function lineOfSight(site: Site, { azimuthDeg = 0, elevationDeg = 0 }: Partial<Angles>): Position[] {
   const [azimuth, elevation, latitude] = [azimuthDeg, elevationDeg, site.latitudeDeg].map(toRadians)
   return Array.from({ length: PIECES + 1 }, (_, i) => {
     const rangeM = (1000 * LINE_LENGTH_KM * i) / PIECES

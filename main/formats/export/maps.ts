@@ -1,4 +1,6 @@
+import { describeMean } from '../../../plots/mean-text'
 import { wrap } from '../../engine/core/angles'
+import { createAverager, type FixedMean } from '../../engine/track/mean/mean-bearing'
 import type { TrackRow } from '../../engine/track/row'
 import { formatAzimuth, formatNumber } from '../number'
 import { formatElements, formatXml } from '../xml'
@@ -12,30 +14,69 @@ function propertiesOf(track: TrackContext): (row: TrackRow) => [string, string][
   return (row) => columns.map(([name, cell]): [string, string] => [name, cell(row)]).filter(([, value]) => value)
 }
 
+/** Gathers the rows as they go by, and then gives a line for each source that is fixed and has an azimuth. */
+function createMeanLines(track: TrackContext) {
+  const { station, settings } = track
+  const { add, result } = createAverager({ station, windowS: settings.windowS, isSmoothed: settings.smooth })
+  const lineOf = (mean: FixedMean, isOneOfSeveral: boolean) => {
+    const { source, angle, elevation, rows, strays } = mean
+    // Named apart from a row's columns, so that a program which reads those never takes the mean for a row.
+    const values = {
+      mean_source: source,
+      mean_azimuth_deg: angle.deg,
+      mean_azimuth_sd_deg: angle.sdDeg,
+      ...(elevation && { mean_elevation_deg: elevation.deg, mean_elevation_sd_deg: elevation.sdDeg }),
+      mean_rows: rows - strays,
+    }
+    return {
+      name: `Mean bearing ${formatAzimuth(angle.deg, 1)}°`,
+      description: describeMean(mean, isOneOfSeveral),
+      values,
+      // On the ground, where a fixed source is looked for.
+      positions: lineOfSight(siteOf(track), { azimuthDeg: angle.deg }).map(([x, y]): Position => [x, y, 0]),
+    }
+  }
+  return {
+    add,
+    lines: () =>
+      track.hasOrbit
+        ? []
+        : result().flatMap((mean, _, all) =>
+            mean.kind === 'fixed' && !mean.axis ? [lineOf(mean, all.length > 1)] : [],
+          ),
+  }
+}
+
+function geometryOf(line: Position[]): object {
+  const pieces = cutAtAntimeridian(line)
+  return pieces.length > 1
+    ? { type: 'MultiLineString', coordinates: pieces }
+    : { type: 'LineString', coordinates: pieces[0] }
+}
+
 export async function* trackGeoJson({ context: track, rows }: TrackStream): Pieces {
   const site = siteOf(track)
   const properties = propertiesOf(track)
   const feature = (geometry: object, values: object): string =>
     JSON.stringify({ type: 'Feature', geometry, properties: values })
   const about = { name: track.station.name, capture: titleOf(track), program: track.program, notes: track.notes }
-  const line = (row: TrackRow): string => {
-    const pieces = cutAtAntimeridian(lineOfSight(site, row))
-    const geometry =
-      pieces.length > 1
-        ? { type: 'MultiLineString', coordinates: pieces }
-        : { type: 'LineString', coordinates: pieces[0] }
-    return feature(
-      geometry,
+  const line = (row: TrackRow): string =>
+    feature(
+      geometryOf(lineOfSight(site, row)),
       Object.fromEntries(
         properties(row).map(([name, value]) => [name, Number.isNaN(Number(value)) ? value : Number(value)]),
       ),
     )
-  }
+  const means = createMeanLines(track)
   yield `{"type":"FeatureCollection","features":[\n${feature({ type: 'Point', coordinates: positionOf(site) }, about)}`
-  for await (const batch of rows)
+  for await (const batch of rows) {
+    batch.forEach(means.add)
     yield sureRows(batch)
       .map((row) => `,\n${line(row)}`)
       .join('')
+  }
+  for (const { name, values, positions } of means.lines())
+    yield `,\n${feature(geometryOf(positions), { name, ...values })}`
   yield '\n]}\n'
 }
 
@@ -76,6 +117,20 @@ export async function* trackKml({ context: track, rows }: TrackStream): Pieces {
   const frame = formatXml({ kml: { '@_xmlns': 'http://www.opengis.net/kml/2.2', Document } })
   const folderEnd = frame.lastIndexOf('\n', frame.lastIndexOf('</Folder>')) + 1
   yield frame.slice(0, folderEnd)
-  for await (const batch of rows) yield formatElements({ Placemark: sureRows(batch).map(placemark) })
-  yield frame.slice(folderEnd)
+  const means = createMeanLines(track)
+  for await (const batch of rows) {
+    batch.forEach(means.add)
+    yield formatElements({ Placemark: sureRows(batch).map(placemark) })
+  }
+  const documentEnd = frame.lastIndexOf('\n', frame.lastIndexOf('</Document>')) + 1
+  yield frame.slice(folderEnd, documentEnd)
+  const Placemark = means.lines().map(({ name, description, values, positions }) => ({
+    name,
+    description: asHtml(description),
+    Style: { LineStyle: { color: 'ff1f5aff', width: 4 } },
+    ExtendedData: { Data: Object.entries(values).map(([key, value]) => ({ '@_name': key, value })) },
+    LineString: { tessellate: 1, altitudeMode: 'clampToGround', coordinates: coordinates(positions) },
+  }))
+  if (Placemark.length > 0) yield formatElements({ Folder: { name: 'Mean bearings', Placemark } })
+  yield frame.slice(documentEnd)
 }
