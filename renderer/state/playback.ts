@@ -1,11 +1,10 @@
 import { computed, effect, signal, untracked } from '@preact/signals'
-import { rateText } from '../../plots/format'
 import { fromBase64 } from '../service/bytes'
 import { call } from '../service/client'
 import { activeView } from './navigation'
 import { notify } from './notices'
+import { chosenSound, heardBetween, soundPlan, soundRequest } from './sound'
 import { clamp, cursorS, durationS, moveCursor, selection } from './timeline'
-import { capture, source } from './tracks'
 import { paths } from './workspace'
 
 const USUAL_SPEEDS = [0.25, 0.5, 1, 2, 4, 8, 16, 32, 64]
@@ -14,17 +13,23 @@ const FAST_SPEEDS = [250, 1000, 4000, 16_000, 64_000]
 /** The further speeds are offered only where the capture then takes a time that can be watched. */
 const WATCHABLE_S = [5, 10] as const
 
-export const speeds = computed(() => [
-  ...SLOW_SPEEDS.filter((slow) => durationS.value / slow <= WATCHABLE_S[1]),
-  ...USUAL_SPEEDS,
-  ...FAST_SPEEDS.filter((fast) => durationS.value / fast >= WATCHABLE_S[0]),
-])
+/** The speed at which the sound runs on unbroken. */
+const soundSpeed = computed(() => (soundRequest.value && soundPlan.result.value?.speedUp) || 1)
+
+export const speeds = computed(() =>
+  [
+    ...new Set([
+      ...SLOW_SPEEDS.filter((slow) => durationS.value / slow <= WATCHABLE_S[1]),
+      ...USUAL_SPEEDS,
+      ...FAST_SPEEDS.filter((fast) => durationS.value / fast >= WATCHABLE_S[0]),
+      soundSpeed.value,
+    ]),
+  ].sort((a, b) => a - b),
+)
 
 export const isPlaying = signal(false)
 export const isLooping = signal(false)
 export const speed = signal(1)
-/** From 1; 0 is silence. */
-export const heardChannel = signal(0)
 
 export function togglePlay(): void {
   if (!isPlaying.value && cursorS.value >= durationS.value) moveCursor(0)
@@ -40,7 +45,8 @@ export function changeSpeed(steps: number): void {
 const BRIEF_S = 0.1
 
 effect(() => {
-  if (durationS.value < BRIEF_S) speed.value = speeds.value[0]
+  if (soundSpeed.value > 1) speed.value = soundSpeed.value
+  else if (durationS.value < BRIEF_S) speed.value = speeds.peek()[0]
   else if (!USUAL_SPEEDS.includes(speed.peek())) speed.value = 1
 })
 
@@ -67,54 +73,56 @@ effect(() => {
 })
 
 const PIECE_S = 0.25
-/** Web Audio takes buffers only within these rates. */
-const AUDIBLE_RATES_HZ = [3000, 384_000] as const
+/** As heard. A cursor further than this from the sound has been moved, and the sound goes after it. */
+const LARGEST_SLIP_S = 0.15
 
-/** Why the capture cannot be listened to, if so. */
-export const inaudibility = computed(() => {
-  const rateHz = capture.result.value?.sampleRateHz
-  if (rateHz === undefined || rateHz === clamp(rateHz, ...AUDIBLE_RATES_HZ)) return undefined
-  return {
-    brief: `No sound at ${rateText(rateHz)}`,
-    whole: `Only sample rates of ${AUDIBLE_RATES_HZ.map(rateText).join(' to ')} can be played.`,
-  }
-})
-
-function giveUpSound(error: Error): void {
-  heardChannel.value = 0
-  notify('error', `The sound cannot be played. ${error.message}`)
+function giveUpSound(message: string): void {
+  chosenSound.value = 0
+  notify('error', `The sound cannot be played. ${message}`)
 }
 
-// The sound is the capture at the cursor, piece by piece and always at its true pitch. At 1× the pieces join up.
 effect(() => {
-  const summary = capture.result.value
-  const channel = heardChannel.value
-  if (!isPlaying.value || !channel || !summary || inaudibility.value) return
-  const context = new AudioContext()
-  const rateHz = summary.sampleRateHz
-  const frames = Math.round(PIECE_S * rateHz)
-  let dueS = 0
-  let nextTimeS = Number.NaN
+  const message = soundPlan.error.value
+  if (message) untracked(() => giveUpSound(message))
+})
+
+// Kept while only a delay or the aim changes, so that the sound does not break.
+const soundRateHz = computed(() => soundRequest.value && soundPlan.result.value?.rateHz)
+
+// The sound is the capture at the cursor, piece by piece and always at one pitch. At its own speed the pieces join up.
+effect(() => {
+  const rateHz = soundRateHz.value
+  if (!isPlaying.value || !rateHz) return
+  // At the sound's own rate, since pieces that are resampled one by one click where they meet.
+  const context = new AudioContext({ sampleRate: Math.round(rateHz) })
+  const { sampleRate } = context
+  const count = Math.round(PIECE_S * sampleRate)
+  let dueFrame = 0
+  let nextFirst = Number.NaN
   const schedule = async (): Promise<void> => {
-    if (dueS > context.currentTime + PIECE_S) return
-    const startS = Math.max(dueS, context.currentTime + 0.05)
-    dueS = startS + frames / rateHz
-    const expectedS = untracked(() => cursorS.value + (startS - context.currentTime) * speed.value)
-    const timeS = speed.peek() === 1 && Math.abs(expectedS - nextTimeS) < 0.15 ? nextTimeS : expectedS
-    nextTimeS = timeS + frames / rateHz
-    const samples = new Int16Array(
-      fromBase64(
-        await call('listen', { paths: summary.paths, station: source.peek()?.station, channel, timeS, frames }),
-      ).buffer,
+    const plan = soundPlan.result.value
+    if (!plan || dueFrame > context.currentTime * sampleRate + count) return
+    const startFrame = Math.max(dueFrame, Math.ceil((context.currentTime + 0.05) * sampleRate))
+    dueFrame = startFrame + count
+    const framesPerS = rateHz / plan.speedUp
+    const expected = Math.round(
+      (cursorS.value + (startFrame / sampleRate - context.currentTime) * speed.value) * framesPerS,
     )
+    const runsOn = speed.value === plan.speedUp && Math.abs(expected - nextFirst) < LARGEST_SLIP_S * rateHz
+    const first = runsOn ? nextFirst : expected
+    nextFirst = first + count
+    // A piece's frames reach into its neighbours'.
+    const heard = heardBetween((first - count) / framesPerS, (first + 2 * count) / framesPerS)
+    if (!heard) return
+    const samples = new Int16Array(fromBase64(await call('soundPiece', { ...plan.asked, heard, first, count })).buffer)
     if (context.state === 'closed') return
-    const buffer = context.createBuffer(1, samples.length, rateHz)
+    const buffer = context.createBuffer(1, count, sampleRate)
     buffer.getChannelData(0).set(Float32Array.from(samples, (sample) => sample / 32768))
     const node = new AudioBufferSourceNode(context, { buffer })
     node.connect(context.destination)
-    node.start(startS)
+    node.start(startFrame / sampleRate)
   }
-  const timer = setInterval(() => schedule().catch(giveUpSound), 40)
+  const timer = setInterval(() => schedule().catch((error: Error) => giveUpSound(error.message)), 40)
   return () => {
     clearInterval(timer)
     void context.close()

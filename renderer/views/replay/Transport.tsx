@@ -1,11 +1,22 @@
 import { utcText } from '../../../plots/format'
+import { soundChange } from '../../../plots/sound-text'
 import { CommandButton } from '../../commands/CommandButton'
-import { Select } from '../../components/fields'
+import { NumberField, Select } from '../../components/fields'
 import { Icon } from '../../components/Icon'
-import { heardChannel, inaudibility, isPlaying, speed, speeds } from '../../state/playback'
+import { Button } from '../../components/parts'
+import { isPlaying, speed, speeds } from '../../state/playback'
 import { setter } from '../../state/setter'
+import {
+  chosenSound,
+  exportSound,
+  hasNothingToFollow,
+  sound,
+  soundChoices,
+  soundPlan,
+  typedAim,
+} from '../../state/sound'
 import { cursorS, durationS, isZoomed, momentText, moveCursor, span } from '../../state/timeline'
-import { capture, track } from '../../state/tracks'
+import { track } from '../../state/tracks'
 
 function Position() {
   const startMs = track.result.value?.startMs
@@ -40,11 +51,67 @@ function Position() {
   )
 }
 
-export function Transport() {
-  const channels = Array.from(
-    { length: capture.result.value?.channels ?? 0 },
-    (_, i) => [i + 1, `Listen to ${i + 1}`] as const,
+function AimFields() {
+  const aim = typedAim.value
+  const turn = (change: Partial<typeof aim>): void => {
+    typedAim.value = { ...aim, ...change }
+  }
+  return (
+    <div class="aim">
+      <span class="hint">az</span>
+      <NumberField
+        bare
+        label="Beam azimuth"
+        unit="°"
+        min={-360}
+        max={720}
+        step={5}
+        value={aim.azimuthDeg}
+        onChange={(deg) => turn({ azimuthDeg: (deg + 360) % 360 })}
+      />
+      <span class="hint">el</span>
+      <NumberField
+        bare
+        label="Beam elevation"
+        unit="°"
+        min={-90}
+        max={90}
+        step={5}
+        value={aim.elevationDeg}
+        onChange={(elevationDeg) => turn({ elevationDeg })}
+      />
+    </div>
   )
+}
+
+function SoundControls() {
+  const plan = sound.value ? soundPlan.result.value : undefined
+  const remark = hasNothingToFollow.value
+    ? { brief: 'No bearing to follow', whole: 'The beam is silent until the source has a bearing.' }
+    : plan && soundChange(plan)
+  return (
+    <>
+      <Select bare label="Sound" value={sound.value} options={soundChoices.value} onChange={setter(chosenSound)} />
+      {sound.value === 'direction' && <AimFields />}
+      {remark && (
+        <span class="hint heard" title={remark.whole}>
+          {remark.brief}
+        </span>
+      )}
+      {sound.value !== 0 && (
+        <Button
+          title="Save what is heard, for the selection or else the whole capture"
+          disabled={hasNothingToFollow.value}
+          onClick={exportSound}
+        >
+          Save WAV…
+        </Button>
+      )}
+    </>
+  )
+}
+
+export function Transport() {
   return (
     <div class="transport">
       <CommandButton id="back">
@@ -67,19 +134,7 @@ export function Transport() {
         options={speeds.value.map((value) => [value, `${value}×`])}
         onChange={setter(speed)}
       />
-      {inaudibility.value ? (
-        <span class="hint" title={inaudibility.value.whole}>
-          {inaudibility.value.brief}
-        </span>
-      ) : (
-        <Select
-          bare
-          label="Sound"
-          value={heardChannel.value}
-          options={[[0, 'No sound'], ...channels]}
-          onChange={setter(heardChannel)}
-        />
-      )}
+      <SoundControls />
     </div>
   )
 }
