@@ -1,11 +1,13 @@
-import type { Command } from 'commander'
+import { type Command, Option } from 'commander'
 import { describeWaveform } from '../../plots/study/waveform-text'
 import { feedNames } from '../engine/array/calibration-record'
 import { channelsNeeded, feedsOf } from '../engine/array/station'
 import { UserError } from '../engine/core/errors'
+import { busyBandScenario } from '../engine/simulate/busy-band'
+import { DEMO_RATE_HZ, demoScenario } from '../engine/simulate/demo'
 import { cn0AboveDb } from '../engine/simulate/laboratory/strength'
 import { LIMITS } from '../engine/simulate/limits'
-import type { Emitter } from '../engine/simulate/scenario'
+import type { Emitter, Scenario } from '../engine/simulate/scenario'
 import { withDefaults } from '../engine/simulate/waveforms/waveform'
 import { scenarioSchema } from '../formats/laboratory'
 import { formatNumber } from '../formats/number'
@@ -43,8 +45,11 @@ import {
   waveformOption,
 } from './waveform-options'
 
+const DEMOS = { busy: busyBandScenario, pass: () => demoScenario(findStation('hermanus'), DEMO_RATE_HZ) }
+
 interface Options extends WaveformOptions, ClutterOptions {
-  station: string
+  demo?: keyof typeof DEMOS
+  station?: string
   azimuth?: number
   elevation?: number
   tle?: string
@@ -53,7 +58,7 @@ interface Options extends WaveformOptions, ClutterOptions {
   cn0?: number
   snr?: number
   thesisSnr?: number
-  duration: number
+  duration?: number
   rate: number
   seed: number
   offset: number
@@ -73,11 +78,21 @@ function pathFrom({ azimuth, elevation, tle, satellite, startTime }: Options): E
   throw new UserError('Say where the source is, with --azimuth and --elevation, or with --tle and --start-time.')
 }
 
-async function run(options: Options): Promise<void> {
-  const { rate, duration, keying, also = [], output } = options
+function scenarioFrom(options: Options, command: Command): Scenario {
+  const { demo, rate, duration, keying, also = [] } = options
+  if (demo) {
+    const other = command.options.find((option) => {
+      const name = option.attributeName()
+      return name !== 'demo' && name !== 'output' && command.getOptionValueSource(name) === 'cli'
+    })
+    if (other) throw new UserError(`--demo is a whole scene, so it cannot be used with ${other.long}.`)
+    return DEMOS[demo]()
+  }
+  if (options.station === undefined) command.error("error: required option '-s, --station <file|preset>' not specified")
+  if (duration === undefined) command.error("error: required option '--duration <seconds>' not specified")
   const station = findStation(options.station)
   const { scale, level } = strengthFrom(options)
-  const scenario = validate(scenarioSchema, {
+  return validate(scenarioSchema, {
     station,
     emitters: [
       { path: pathFrom(options), offsetHz: options.offset, levelDb: 0, waveform: waveformFrom(options) },
@@ -95,7 +110,13 @@ async function run(options: Options): Promise<void> {
     cableErrorNs: options.cableError,
     bits: options.bits,
   })
-  const pool = poolFor(duration * rate * channelsNeeded(station))
+}
+
+async function run(options: Options, command: Command): Promise<void> {
+  const { output } = options
+  const scenario = scenarioFrom(options, command)
+  const { station, durationS, sampleRateHz: rate } = scenario
+  const pool = poolFor(durationS * rate * channelsNeeded(station))
   const { real, warnings } = await simulate(scenario, output, pool, terminalJob).finally(pool.close)
   warnings.forEach(warn)
   tell(`Wrote ${output}, and its true track as ${truthPathOf(output)}.`)
@@ -113,7 +134,10 @@ export function addSimulate(program: Command): void {
     .command('simulate')
     .summary('write a simulated capture and its true track')
     .description('Writes a simulated capture, and beside it its true track as NAME.truth.csv.')
-    .addOption(stationOption())
+    .addOption(
+      new Option('--demo <name>', "one of the app's demos, in place of all but --output").choices(Object.keys(DEMOS)),
+    )
+    .addOption(stationOption().makeOptionMandatory(false))
     .option('--azimuth <degrees>', 'a fixed source in this direction…', numberBetween(-360, 360))
     .option('--elevation <degrees>', '…and at this elevation', numberBetween(-90, 90))
     .addOption(tleOption('a satellite instead, with its Doppler shift'))
@@ -125,7 +149,7 @@ export function addSimulate(program: Command): void {
     .option('--cn0 <dbhz>', 'the strength, as C/N0 on each channel', decibels)
     .option('--snr <db>', 'or as the power ratio in each sample', decibels)
     .option('--thesis-snr <db>', "or on the thesis's scale, 9.03 dB above that", decibels)
-    .requiredOption('--duration <seconds>', 'how long', numberBetween(...LIMITS.durationS))
+    .option('--duration <seconds>', 'how long', numberBetween(...LIMITS.durationS))
     .addOption(rateOption())
     .addOption(seedOption())
     .option('--offset <hz>', "the transmitter's offset from the carrier", numberBetween(...LIMITS.offsetHz), 0)
@@ -144,6 +168,7 @@ export function addSimulate(program: Command): void {
     .addHelpText(
       'after',
       examples(
+        'simulate --demo busy -o busy.wav',
         'simulate --station hermanus --azimuth 120 --elevation 75 --cn0 30 --duration 60 -o fixed.wav',
         'simulate --station hermanus-7 --tle zacube1.tle --start-time 2015-03-29T20:40:02Z --cn0 25 --duration 480 --keying 7:3 -o pass.wav',
         'simulate --station hermanus-7 --azimuth 70 --elevation 35 --waveform am --also 110:35:0:-2:am --cn0 55 --duration 10 -o two.wav',

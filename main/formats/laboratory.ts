@@ -44,6 +44,10 @@ export const scenarioSchema: z.ZodType<Scenario> = z.strictObject({
         offsetHz: z.number(),
         levelDb: decibels,
         waveform,
+        onSpansS: z
+          .array(z.tuple([z.number(), z.number()]))
+          .max(1000)
+          .optional(),
       }),
     )
     .min(1)

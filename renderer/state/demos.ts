@@ -5,9 +5,9 @@ import { attempt } from './notices'
 import { beginCapture } from './opening'
 import { settings } from './workspace'
 
-export const openDemo = (): Promise<void> =>
+const open = (method: 'makeDemo' | 'makeBusyDemo'): Promise<void> =>
   attempt(async (options) => {
-    const { path, station: demoStation, orbit } = await call('makeDemo', {}, options)
+    const { path, station: demoStation, orbit } = await call(method, {}, options)
     const summary = await call('openCapture', { paths: [path] })
     // The automatic settings leave out what is to be chosen, so they would not displace what was typed.
     const cleared = Object.fromEntries(Object.keys(settings.value).map((key) => [key, undefined]))
@@ -15,4 +15,5 @@ export const openDemo = (): Promise<void> =>
     showView('Replay')
   })
 
-export const openBusyDemo = openDemo
+export const openDemo = (): Promise<void> => open('makeDemo')
+export const openBusyDemo = (): Promise<void> => open('makeBusyDemo')

@@ -11,6 +11,7 @@ export const DEMO_ORBIT: OrbitElements = {
     '2 39417  97.7383 151.7398 0061683  44.8861 315.7315 14.79401313 72504',
   ],
 }
+export const DEMO_RATE_HZ = 4000
 const START_MS = Date.UTC(2015, 2, 29, 20, 40, 2)
 const HERMANUS = { latitudeDeg: -34.42, longitudeDeg: 19.24, altitudeM: 20 }
 /** Of that pass, as a fraction of the carrier. */

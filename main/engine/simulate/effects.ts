@@ -33,6 +33,16 @@ export const keyed =
     return (sinceS < 0 ? sinceS + onS + offS : sinceS) < onS ? state : { ...state, amplitude: 0 }
   }
 
+/** Silent but for these stretches, each from its start to just before its end. */
+export const scheduled =
+  (source: Source, spansS: [number, number][]): Source =>
+  (timeS) => {
+    const state = source(timeS)
+    return spansS.some(([fromS, toS]) => timeS + 1e-9 >= fromS && timeS + 1e-9 < toS)
+      ? state
+      : { ...state, amplitude: 0 }
+  }
+
 export const refracted =
   (source: Source, fraction: number): Source =>
   (timeS) => {

@@ -6,7 +6,7 @@ import { dopplerAt, type OrbitElements } from '../sky/orbit'
 import { viewFrom } from '../sky/prediction'
 import type { TrackRow } from '../track/row'
 import type { Clutter } from './clutter/clutter'
-import { FADING_PEAK, faded, keyed, louder, modulated, reflected, refracted } from './effects'
+import { FADING_PEAK, faded, keyed, louder, modulated, reflected, refracted, scheduled } from './effects'
 import { crestOf, fullScaleGain, type Scene } from './render'
 import { fixedSource, orbitingSource, type Source } from './source'
 import { modulationOf } from './waveforms'
@@ -20,6 +20,8 @@ export interface Emitter {
   levelDb: number
   /** A tone, if absent. */
   waveform?: WaveformChoice
+  /** When it sends. Throughout, if absent. */
+  onSpansS?: [from: number, to: number][]
 }
 
 /** A capture to simulate. The effects apply to the first emitter; the others arrive untouched. */
@@ -50,9 +52,10 @@ export function stage(scenario: Scenario): { scene: Scene; gain: number; direct:
     if ('azimuthDeg' in path) return louder(fixedSource(toDirection(path), offsetHz, random.uniform()), levelDb)
     return louder(orbitingSource(viewFrom(station, path, scenario.startMs), carrierHz, offsetHz), levelDb)
   })
-  const direct = emitters.map(({ waveform: choice, offsetHz }, i) => {
+  const direct = emitters.map(({ waveform: choice, offsetHz, onSpansS }, i) => {
     const waveform = withDefaults(choice, station.receiver, scenario.sampleRateHz)
-    return modulated(carriers[i], modulationOf(waveform, [seed, 4, i], carrierHz + offsetHz))
+    const source = modulated(carriers[i], modulationOf(waveform, [seed, 4, i], carrierHz + offsetHz))
+    return onSpansS ? scheduled(source, onSpansS) : source
   })
   if (refraction) direct[0] = refracted(direct[0], refraction)
   if (keying) direct[0] = keyed(direct[0], keying.onS, keying.offS)

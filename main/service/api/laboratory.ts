@@ -3,7 +3,10 @@ import { join } from 'node:path'
 import * as z from 'zod'
 import type { Station } from '../../engine/array/station'
 import { UserError } from '../../engine/core/errors'
-import { DEMO_ORBIT, demoScenario } from '../../engine/simulate/demo'
+import { busyBandScenario } from '../../engine/simulate/busy-band'
+import { DEMO_ORBIT, DEMO_RATE_HZ, demoScenario } from '../../engine/simulate/demo'
+import type { Scenario } from '../../engine/simulate/scenario'
+import type { OrbitElements } from '../../engine/sky/orbit'
 import {
   type Reproduced,
   reproducedCsv,
@@ -21,8 +24,6 @@ import { reproduceThesis } from '../laboratory/thesis'
 import { type Call, method } from './method'
 import { nothing, onePath } from './params'
 
-const DEMO_RATE_HZ = 4000
-
 // Results are kept for export, which then shows exactly what the page does, run times included.
 const exportSchema = z.strictObject({ study: studySchema, statistic: z.enum(['sd', 'mean', 'single', 'rmse']) })
 const THESIS_KEY = 'thesis'
@@ -35,15 +36,24 @@ function kept<T>(key: unknown, { context }: Call): T {
 
 const rowsOf = (study: Study, call: Call) => kept<StudyRow[]>(study, call)
 
+/** Simulates a demo, unless an earlier run has. */
+async function demo(name: string, scenario: Scenario, call: Call, orbit?: OrbitElements) {
+  const path = join(call.simulationsFolder, `${name}.wav`)
+  for (const file of [path, truthPathOf(path)]) call.access.check(file)
+  if (![path, truthPathOf(path)].every(existsSync)) await simulate(scenario, path, call.context.pool, call)
+  return { path, station: scenario.station, orbit }
+}
+
 export const LABORATORY_METHODS = {
   makeDemo: method(nothing, async (_, call) => {
-    const path = join(call.simulationsFolder, 'Simulated ZACUBE-1 pass.wav')
     const station = presetStation('hermanus') as Station
-    for (const file of [path, truthPathOf(path)]) call.access.check(file)
-    if (![path, truthPathOf(path)].every(existsSync))
-      await simulate(demoScenario(station, DEMO_RATE_HZ), path, call.context.pool, call)
-    return { path, station, orbit: DEMO_ORBIT }
+    return {
+      ...(await demo('Simulated ZACUBE-1 pass', demoScenario(station, DEMO_RATE_HZ), call, DEMO_ORBIT)),
+      station,
+    }
   }),
+
+  makeBusyDemo: method(nothing, (_, call) => demo('Simulated busy band', busyBandScenario(), call)),
 
   demoScenario: method(nothing, () => demoScenario(presetStation('hermanus') as Station, DEMO_RATE_HZ)),
 
