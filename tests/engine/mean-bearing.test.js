@@ -135,6 +135,11 @@ test.each([
   ])
 })
 
+test('equal and opposite clusters are not taken for motion', () => {
+  const normal = gaussian(3)
+  expect(meansOf(rowsOf(60, (i) => (i < 30 ? 60 : 240) + normal()))[0].kind).toBe('split')
+})
+
 test('bearings from everywhere, or mostly ambiguous, give no number', () => {
   expect(meansOf(rowsOf(100, (i) => (i * 137.5) % 360))[0].kind).toBe('scattered')
   const rows = rowsOf(100, () => 50).map((row, i) => (i % 10 ? { ...row, status: 'ambiguous' } : row))

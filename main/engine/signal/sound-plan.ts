@@ -1,7 +1,7 @@
 import type { Receiver } from '../array/station'
 import { clamp } from '../core/angles'
 import { UserError } from '../core/errors'
-import { type Band, searchBand } from './plan'
+import type { Band } from './plan'
 
 /** How a band of a capture is brought into hearing. Frequencies are those in the capture, before any speeding up. */
 export interface SoundPlan {
@@ -25,6 +25,14 @@ const COMFORT_HZ = 12_000
 const PITCH_HZ = 700
 const BASS_HZ = 100
 
+/** The station's band, or everything if that was not recorded: a capture can be heard under the wrong station. */
+function searchedIn(recorded: Band, receiver?: Receiver): Band {
+  if (!receiver) return recorded
+  const audioHz = receiver.carrierHz - receiver.localOscillatorHz
+  if (audioHz <= recorded[0] || audioHz >= recorded[1]) return recorded
+  return [audioHz - receiver.searchHalfWidthHz, audioHz + receiver.searchHalfWidthHz]
+}
+
 /** `tracked` narrows what is heard. Without a receiver, `isComplex` says whether the channels are I/Q pairs. */
 export function planSound(sampleRateHz: number, receiver?: Receiver, isComplex = false, tracked?: Band): SoundPlan {
   const iq = receiver ? receiver.sampling === 'iq' : isComplex
@@ -40,7 +48,7 @@ export function planSound(sampleRateHz: number, receiver?: Receiver, isComplex =
     clamp(band[0], lowHz, highHz),
     clamp(band[1], lowHz, highHz),
   ]
-  const wanted = within(tracked ?? (receiver ? searchBand(receiver, sampleRateHz) : recorded), recorded)
+  const wanted = within(tracked ?? searchedIn(recorded, receiver), recorded)
   if (wanted[1] <= wanted[0])
     throw new UserError(`That band is not in the capture, which holds ${recorded[0]} to ${recorded[1]} Hz.`)
   if (!iq && Math.min(...wanted.map(Math.abs)) < comfortHz)

@@ -21,7 +21,7 @@ export function checkSoundPath({ files }: OpenCapture, path: string): void {
 
 /** With a plain PCM header, which more programs read than the extensible one that a file of any length needs. */
 async function wholeWav(pieces: Float32Array[], gain: number, rateHz: number): Promise<Uint8Array> {
-  const wave = new (await import('wavefile')).default.WaveFile()
+  const wave = new (await import('wavefile')).WaveFile()
   const bytes = new Uint8Array(Buffer.concat(pieces.map((piece) => encodeSamples(piece, gain, 's16'))))
   wave.fromScratch(1, rateHz, '16', new Int16Array(bytes.buffer))
   return wave.toBuffer()

@@ -57,7 +57,7 @@ function OneMean({ mean, colour }: { mean: Mean; colour?: string }) {
     <div class="mean" style={colour && { '--bar': colour }}>
       {mean.kind === 'fixed' ? (
         <div title={`One standard deviation. ${caveatText(mean)}`}>
-          <p class="name">
+          <p class="basis">
             Mean {angleName(mean)}
             {scope}
           </p>
@@ -65,16 +65,16 @@ function OneMean({ mean, colour }: { mean: Mean; colour?: string }) {
             <output>{angleText(mean)}</output>
             {mean.elevation && <span class="hint"> elevation {elevationText(mean)}</span>}
           </p>
-          <p class="name">
+          <p class="basis">
             {basisText(mean)}
             {mean.calibrationSdDeg > 0 ? '' : '; station taken as exact'}
           </p>
         </div>
       ) : (
         <div>
-          <p class="name">No mean bearing{scope}</p>
+          <p class="basis">No mean bearing{scope}</p>
           <p class="refusal">{refusalText(mean)}</p>
-          <p class="name">Select a stretch or a band with one source.</p>
+          <p class="basis">Select a stretch or a band with one source.</p>
         </div>
       )}
       <Bars histogram={mean.histogram} name={angleName(mean)} />

@@ -58,6 +58,8 @@ function statedErrorDeg(values: Value[], { windowS, isSmoothed }: Overlap): numb
 
 /** Student's t at 95% over the normal's 1.96, for 1 to 7 degrees of freedom. */
 const STUDENT = [6.48, 2.2, 1.62, 1.42, 1.31, 1.25, 1.21]
+/** Errors that outlast a batch show only in longer ones. Two would have hardly any scatter to go by. */
+const LONG_BATCHES = 3
 /** One fixed source in twenty is taken to wander, which only widens its error bar. */
 const WANDER_SIGMAS = 1.645
 /** Error bars wrong by up to this factor are still taken for noise. Scatter beyond it has an unknown cause. */
@@ -73,7 +75,7 @@ export function meanSdDeg(values: Value[], overlap: Overlap, commonSdDeg: number
   const [seenDeg, freedom] = [batchErrorDeg(values, BATCHES), freedomOf(BATCHES)]
   const wanders = freedom * seenDeg ** 2 > chiSquareLimit(freedom, WANDER_SIGMAS) * statedDeg ** 2
   const randomDeg = wanders
-    ? Math.max(...[BATCHES, BATCHES / 2].map((count) => batchErrorDeg(values, count) * STUDENT[freedomOf(count) - 1]))
+    ? Math.max(...[BATCHES, LONG_BATCHES].map((count) => batchErrorDeg(values, count) * STUDENT[freedomOf(count) - 1]))
     : Math.max(statedDeg, seenDeg)
   const unexplainedDeg = Math.sqrt(Math.max(0, scatterDeg(values) ** 2 - (TRUSTED_SCATTER * typicalDeg) ** 2))
   return Math.hypot(randomDeg, commonDeg, unexplainedDeg)

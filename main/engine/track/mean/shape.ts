@@ -17,7 +17,7 @@ const HALF_SDS = 1.349
 /** The middle and the deviation of the densest half, which strays cannot pull. */
 function coreOf(values: Value[]): { centreDeg: number; sdDeg: number } {
   const sorted = Float64Array.from(values, ({ deg }) => deg).sort()
-  const [count, half] = [sorted.length, sorted.length >> 1]
+  const [count, half] = [sorted.length, (sorted.length - 1) >> 1]
   const widths = range(count).map((i) => sorted[(i + half) % count] + (i + half < count ? 0 : 360) - sorted[i])
   const first = minIndex(widths)
   return { centreDeg: sorted[first] + widths[first] / 2, sdDeg: widths[first] / HALF_SDS }
