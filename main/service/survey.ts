@@ -2,6 +2,7 @@ import { calibrationLabel, unsolvedWarnings } from '../engine/array/calibration-
 import { manifoldOf } from '../engine/array/manifold'
 import { isRadio, type Station } from '../engine/array/station'
 import { DiagnosticError, type Notice } from '../engine/core/diagnostics'
+import { hasHum } from '../engine/detect/survey/grid'
 import { planSurvey } from '../engine/detect/survey/plan'
 import { objectionTo } from '../engine/estimate'
 import { ml } from '../engine/estimate/methods/ml'
@@ -11,6 +12,7 @@ import { type SurveyRow, surveyRows } from '../engine/track/survey/row'
 import type { TrackShape } from '../formats/export/track-csv'
 import type { Settings } from '../formats/settings'
 import { compareWithStation, startOf } from './analysis/provenance'
+import { withSignal } from './analysis/signal'
 import type { OpenCapture } from './captures'
 import { withSubject } from './files/explain'
 import { withCapture } from './files/read'
@@ -52,6 +54,8 @@ export async function surveyCapture(
   const plan = withSubject(summary.paths.join(', '), () =>
     withCapture(layout, (samples) => planSurvey(samples, station, settings.keeps)),
   )
+  if (!withSignal({ ...plan.search, layout }, (signal) => hasHum(signal, plan)))
+    plan.search.removes = plan.search.removes.filter((kind) => kind !== 'hum')
 
   const [listing, tally] = [createListing(plan, manifold), createClutterTally()]
   const tasks = Array.from({ length: plan.blocks }, (_, block) => ({ layout, plan, station, block }))

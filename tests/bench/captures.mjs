@@ -8,9 +8,10 @@ process.on('exit', () => rmSync(folder, { recursive: true, force: true, maxRetri
 
 const BLOCK_S = 10
 
-/** Seven channels of a steady source at 40 dB-Hz, as RF64 if need be: one block of signal, repeated. */
-export function steadyCapture(seconds, rateHz) {
-  const { samples } = render(stationFile(ell(10, 25, 55)), [fixedTone(200, 55, 137)], {
+/** A steady source at 40 dB-Hz, on seven channels unless given, as RF64 if need be: one block of signal, repeated. */
+export function steadyCapture(seconds, rateHz, station = stationFile(ell(10, 25, 55))) {
+  const frameBytes = 2 * station.elements.length
+  const { samples } = render(station, [fixedTone(200, 55, 137)], {
     seconds: BLOCK_S,
     rateHz,
     cn0: 40,
@@ -22,9 +23,10 @@ export function steadyCapture(seconds, rateHz) {
   header.write(`${isLong ? 'RF64' : 'RIFF'}    WAVE${isLong ? 'ds64' : 'JUNK'}`)
   header.writeUInt32LE(Math.min(bytes + 72, 2 ** 32 - 1), 4)
   header.writeUInt32LE(28, 16)
-  for (const [i, value] of [bytes + 72, bytes, bytes / 14].entries()) header.writeBigUInt64LE(BigInt(value), 20 + 8 * i)
+  for (const [i, value] of [bytes + 72, bytes, bytes / frameBytes].entries())
+    header.writeBigUInt64LE(BigInt(value), 20 + 8 * i)
   header.write('fmt ', 48)
-  for (const [i, value] of [16, 1 + (7 << 16), rateHz, 14 * rateHz, 14 + (16 << 16)].entries())
+  for (const [i, value] of [16, 1 + (frameBytes << 15), rateHz, frameBytes * rateHz, frameBytes + (16 << 16)].entries())
     header.writeUInt32LE(value, 52 + 4 * i)
   header.write('data', 72)
   header.writeUInt32LE(Math.min(bytes, 2 ** 32 - 1), 76)

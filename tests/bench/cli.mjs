@@ -5,6 +5,7 @@ import { readFileSync, rmSync, statSync, writeFileSync } from 'node:fs'
 import { cpus } from 'node:os'
 import { join } from 'node:path'
 import { csvParse } from 'd3-dsv'
+import { circle, stationFile } from '../support/signal.js'
 import { START, TLE } from '../support/zacube.js'
 import { folder, median, steadyCapture } from './captures.mjs'
 
@@ -65,7 +66,16 @@ compare('20 minutes, 7 channels, 48 kHz', short, 5, {
   ...ours(short),
 })
 
+const [ring, ringPath] = [stationFile(circle(5, 7)), join(folder, 'ring.json')]
+writeFileSync(ringPath, JSON.stringify(ring))
+function survey(minutes, rounds) {
+  const path = steadyCapture(60 * minutes, 48_000, ring)
+  compare(`${minutes} minutes, 5 channels, 48 kHz`, path, rounds, { survey: [...CLI, 'survey', path, '-s', ringPath] })
+}
+survey(10, 3)
+
 if (!process.argv.includes('--short')) {
+  survey(100, 1)
   const long = steadyCapture(12_000, 48_000)
   compare('200 minutes, as RF64', long, 1, ours(long))
 

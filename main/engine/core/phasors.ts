@@ -33,7 +33,7 @@ export function fromPolar(count: number, magnitude: (i: number) => number, phase
 }
 
 /** aᴴ·b */
-export function inner(a: Phasors, b: Phasors): [re: number, im: number] {
+export function inner(a: ArrayLike<number>, b: ArrayLike<number>): [re: number, im: number] {
   let re = 0
   let im = 0
   for (let i = 0; i < a.length; i += 2) {

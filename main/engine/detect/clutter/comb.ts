@@ -49,7 +49,7 @@ const nominalOrders = memoize(ordersWithin)
 const lineRatio = (inputs: number): number => chiSquareLimit(2 * inputs, LINE_SIGMAS) / (2 * inputs)
 
 /** Whether the band can hold a comb that so long a window can show. */
-export const mayHum = ({ plan }: Search, length: number): boolean =>
+export const mayHum = ({ plan }: Pick<Search, 'plan'>, length: number): boolean =>
   length >= SHORTEST_S * plan.rateHz &&
   Math.abs(plan.centreHz) - plan.passHz < HIGHEST_HZ &&
   plan.passHz > MAINS_HZ[0] &&

@@ -2,9 +2,10 @@
 import { gapsWithin } from '../../core/gaps'
 import { extentOf } from '../../core/windows'
 import { entryAt, triangleLength, withCells } from '../../signal/cells'
-import { emptySamples, type Samples, sliceSamples as viewOf } from '../../signal/samples'
+import { emptySamples, recycledMemory, type Samples, sliceSamples as viewOf } from '../../signal/samples'
 import type { Signal } from '../../signal/window'
 import { type CleanStretch, eachClean } from '../clutter/clean'
+import { mayHum } from '../clutter/comb'
 import { type Run, runOf } from '../energy/bins'
 import { withoutDc } from '../energy/strays'
 import { BLOCK_SLICES, FEWEST_FRAMES, SLICE_FRAMES, type SurveyPlan, sliceSamples } from './plan'
@@ -32,12 +33,15 @@ export interface Grid {
 
 /** The mains keep a steady drift for about this long. */
 const CLEANED_S = 1
+const FEWEST_CLEANED = 4096
+
+const memory = recycledMemory()
 
 function readClean(signal: Signal, first: number, length: number): { samples: Samples; stretch: CleanStretch } {
   const { rateHz, channels } = signal.plan
-  const count = Math.max(1, Math.round(length / Math.max(CLEANED_S * rateHz, 4096)))
+  const count = Math.max(1, Math.round(length / Math.max(CLEANED_S * rateHz, FEWEST_CLEANED)))
   const windows = { windowS: Math.ceil(length / count) / rateHz, hopS: Math.ceil(length / count) / rateHz, count }
-  const samples = emptySamples(rateHz, channels.length, length + count)
+  const samples = emptySamples(rateHz, channels.length, length + count, memory)
   const removed: ReturnType<CleanStretch['removed']> = { gaps: [], hums: [] }
   const stretches: CleanStretch[] = []
   const block: Signal = { ...signal, read: (from, some) => signal.read(first + from, some) }
@@ -54,6 +58,19 @@ function readClean(signal: Signal, first: number, length: number): { samples: Sa
   const marks = stretches.reduce((all, stretch) => all | stretch.marks(), 0)
   const stretch = { ...stretches[0], length, removed: () => removed, marks: () => marks }
   return { samples: withoutDc(stretch, viewOf(samples, 0, length)), stretch }
+}
+
+/** So many stretches, spread through a capture, show whether it hums. */
+const HUM_PROBES = 12
+
+/** Seeking hum is a third of a survey's work, so it is spared where a sample of the capture has none. */
+export function hasHum(signal: Signal, { samples }: SurveyPlan): boolean {
+  const length = Math.min(samples, Math.round(Math.max(CLEANED_S * signal.plan.rateHz, FEWEST_CLEANED)))
+  if (!signal.removes.includes('hum') || !mayHum(signal, length)) return false
+  const probes = Math.min(HUM_PROBES, Math.floor(samples / length))
+  return Array.from({ length: probes }, (_, k) => Math.floor((k * samples) / probes)).some(
+    (first) => readClean(signal, first, length).stretch.removed().hums.length > 0,
+  )
 }
 
 let kept = new Float64Array(0)

@@ -1,5 +1,4 @@
 // What a covariance says of a signal, whatever the gains and the noise, and with no knowledge of the geometry.
-import type { Phasors } from '../../core/phasors'
 import { entryAt } from '../../signal/cells'
 
 /** The root mean square of the coherence between inputs, and how many of them have any power. */
@@ -36,21 +35,27 @@ export const evidenceOf = ({ rms, inputs }: Coherence, looks: number): number =>
 /** With the other eigenvalues moved to about zero, this many rounds settle the first. */
 const ROUNDS = 3
 
+const [gains, next] = [new Float64Array(1024), new Float64Array(2048)]
+
 /** The first eigenvector of the inputs' coherence, by power iteration, and the signal-to-noise ratio along it. */
 export function signatureOf(
   matrices: Float32Array,
   at: number,
   inputs: number,
   { rms, inputs: live }: Coherence,
-): { unit: Phasors; snr: number } {
-  const gains = Array.from({ length: inputs }, (_, i) => matrices[at + entryAt(i, i)] ** -0.5).map((gain) =>
-    Number.isFinite(gain) ? gain : 0,
-  )
-  let unit: number[] = Array(2 * inputs).fill(0)
-  unit[2 * gains.findIndex(Boolean)] = 1
+): { unit: number[]; snr: number } {
+  // A plain array, since millions are made and a typed one costs ten times as much to make.
+  const unit: number[] = []
+  let isStarted = false
+  for (let i = 0; i < inputs; i++) {
+    const own = matrices[at + entryAt(i, i)]
+    gains[i] = own > 0 ? 1 / Math.sqrt(own) : 0
+    unit.push(own > 0 && !isStarted ? 0.5 : 0, 0)
+    isStarted ||= own > 0
+  }
   let value = 0
   for (let round = 0; round < ROUNDS; round++) {
-    const next = unit.map((part) => rms * part)
+    for (let k = 0; k < 2 * inputs; k++) next[k] = rms * unit[k]
     for (let i = 1; i < inputs; i++) {
       for (let j = 0, k = at + entryAt(i, 0); j < i; j++, k += 2) {
         const re = gains[i] * gains[j] * matrices[k]
@@ -61,9 +66,11 @@ export function signatureOf(
         next[2 * j + 1] += re * unit[2 * i + 1] - im * unit[2 * i]
       }
     }
-    value = Math.sqrt(next.reduce((total, part) => total + part * part, 0))
-    unit = next.map((part) => part / value)
+    value = 0
+    for (let k = 0; k < 2 * inputs; k++) value += next[k] * next[k]
+    value = Math.sqrt(value)
+    for (let k = 0; k < 2 * inputs; k++) unit[k] = next[k] / value
   }
   const shared = Math.min(1 - 1e-7, Math.max(rms / live, (value - rms) / (live - 1)))
-  return { unit: Float64Array.from(unit), snr: (live * shared) / (1 - shared) }
+  return { unit, snr: (live * shared) / (1 - shared) }
 }

@@ -1,7 +1,7 @@
 // Finds where in a block the inputs cohere: first cell by cell, then in ever larger tiles of the cells that are left.
-import type { Phasors } from '../../core/phasors'
 import { chiSquareLimit } from '../../core/statistics'
 import { leakage, redundancyOf, triangleLength } from '../../signal/cells'
+import { recycledMemory } from '../../signal/samples'
 import type { Grid } from './grid'
 import { BLOCK_SLICES, type SurveyPlan } from './plan'
 import { coherenceOf, evidenceOf, signatureOf } from './signature'
@@ -9,8 +9,10 @@ import { coherenceOf, evidenceOf, signatureOf } from './signature'
 /** Cells that together hold a signal. */
 export interface Tile {
   cells: number[]
+  /** The same for tiles that span the same slices. */
+  timeKey: number
   /** See `signatureOf`. */
-  unit: Phasors
+  unit: number[]
   snr: number
   looks: number
 }
@@ -58,20 +60,28 @@ const LEAKAGES = Array.from({ length: 256 }, (_, apart) => leakage(apart))
 interface Level {
   rows: number
   columns: number
+  /** The steps that led to it. */
+  shape: string
   matrices: Float32Array
   /** How many cells are in each sum, and Σ 1 / frames over them. */
   counts: Float32Array
   inverses: Float32Array
 }
 
-function emptyLevel(rows: number, columns: number, stride: number): Level {
-  const [matrices, counts, inverses] = [stride, 1, 1].map((each) => new Float32Array(each * rows * columns))
-  return { rows, columns, matrices, counts, inverses }
+/** Each shape of level keeps its memory from block to block. */
+const memories = new Map<string, ReturnType<typeof recycledMemory>>()
+
+function emptyLevel(rows: number, columns: number, stride: number, shape: string): Level {
+  if (!memories.has(shape)) memories.set(shape, recycledMemory())
+  const places = rows * columns
+  const all = (memories.get(shape) as ReturnType<typeof recycledMemory>)((stride + 2) * places).fill(0)
+  const [counts, inverses] = [all.subarray(0, places), all.subarray(places, 2 * places)]
+  return { rows, columns, shape, matrices: all.subarray(2 * places), counts, inverses }
 }
 
 function cellLevel(grid: Grid, stride: number): Level {
   const { slices, size, searched, power, inputs, stretch } = grid
-  const level = emptyLevel(slices.length, size, stride)
+  const level = emptyLevel(slices.length, size, stride, '')
   const leaks = leaksOf(grid)
   slices.forEach(({ frames }, slice) => {
     for (let cell = slice * size + searched.from; cell < slice * size + searched.to; cell++) {
@@ -86,7 +96,7 @@ function cellLevel(grid: Grid, stride: number): Level {
 }
 
 function coarser(level: Level, stride: number, down: number, across: number): Level {
-  const next = emptyLevel(Math.ceil(level.rows / down), Math.ceil(level.columns / across), stride)
+  const next = emptyLevel(Math.ceil(level.rows / down), Math.ceil(level.columns / across), stride, level.shape + down)
   const [{ matrices: from }, { matrices: to }] = [level, next]
   for (let row = 0, place = 0; row < level.rows; row++) {
     for (let column = 0; column < level.columns; column++, place++) {
@@ -130,7 +140,8 @@ export function findTiles(grid: Grid, plan: SurveyPlan, steering: number): Tile[
           }
         }
         level.counts[place] = 0
-        tiles.push({ cells, looks, ...signatureOf(level.matrices, place * stride, inputs, coherence) })
+        const { unit, snr } = signatureOf(level.matrices, place * stride, inputs, coherence)
+        tiles.push({ cells, timeKey: height * BLOCK_SLICES + row, looks, unit, snr })
       }
     }
   }

@@ -4,7 +4,7 @@ import { sum } from '../../core/statistics'
 import { blankedSamples } from '../../detect/clutter/impulses'
 import { readGrid } from '../../detect/survey/grid'
 import { findPatches } from '../../detect/survey/patches'
-import type { SurveyPlan } from '../../detect/survey/plan'
+import { BLOCK_SLICES, type SurveyPlan } from '../../detect/survey/plan'
 import type { Bearing } from '../../estimate/bearing'
 import { ml } from '../../estimate/methods/ml'
 import { toAntennas } from '../../estimate/snapshots'
@@ -21,6 +21,8 @@ export interface Detection {
   toS: number
   /** By bin. */
   spectrum: Profile
+  /** It fills few slices of a block from which crashes were blanked. */
+  isAmidStatic: boolean
 }
 
 export interface SurveyedBlock {
@@ -33,6 +35,7 @@ export function surveyBlock(signal: Signal, plan: SurveyPlan, manifold: Manifold
   const grid = readGrid(signal, plan, block)
   const { stretch, slices } = grid
   const { sector } = manifold
+  const { gaps, hums } = stretch.removed()
   const cautions: Flag[] = flagsOf(stretch.marks())
   const detections = findPatches(grid, plan).flatMap((patch) => {
     const bearings = ml.locate(toAntennas(manifold, patch.observation), manifold, {
@@ -51,6 +54,7 @@ export function surveyBlock(signal: Signal, plan: SurveyPlan, manifold: Manifold
       return [
         {
           bearing: { ...bearing, flags: [...cautions, ...bearing.flags] },
+          isAmidStatic: gaps.length > 0 && times.energy.filter(Boolean).length <= BLOCK_SLICES / 4,
           fromS: slices[from].fromS,
           toS: slices[to - 1].toS,
           spectrum: {
@@ -62,7 +66,6 @@ export function surveyBlock(signal: Signal, plan: SurveyPlan, manifold: Manifold
       ]
     })
   })
-  const { gaps, hums } = stretch.removed()
   return {
     detections: detections.sort((a, b) => b.bearing.snr - a.bearing.snr),
     clutter: { blankedShare: blankedSamples(gaps) / stretch.length, mainsHz: hums[0]?.mainsHz },

@@ -4,12 +4,13 @@ import { motionOf } from '../../array/motion'
 import { hasEchoes } from '../../array/station'
 import { chiSquareLimit } from '../../core/statistics'
 import { dot, type Mat3, norm, parallelSum, quadratic, scaleMatrix, subtract, type Vec3 } from '../../core/vector'
-import { BRIDGED_BINS, SAME_SOURCE_RAD } from '../../detect/survey/patches'
+import { BRIDGED_BINS, SAME_SOURCE_RAD } from '../../detect/survey/groups'
 import { BLOCK_SLICES, type SurveyPlan, sliceSamples } from '../../detect/survey/plan'
 import { type Bearing, phaseInformation } from '../../estimate/bearing'
 import type { Detection } from './detections'
 import { joinPools, meanOf, movedTo, type Pooled, poolOf } from './pool'
 import { addProfiles, occupied, type Profile } from './profile'
+import { withoutSplatter } from './splatter'
 
 export interface Listed {
   pool: Pooled
@@ -18,6 +19,8 @@ export interface Listed {
   bins: [from: number, to: number]
   /** When it was on the air, in order. */
   spansS: [from: number, to: number][]
+  /** It was heard only for moments, and only while there was static. */
+  isAmidStatic: boolean
   /** Where a source that moves was heard last. */
   latest: { bearing: Bearing; timeS: number; toS: number }
 }
@@ -26,6 +29,8 @@ export interface Listed {
 const SAME_SOURCE_CHI_SQUARE = chiSquareLimit(2, 4.75)
 /** The patches of a moving source are each up to twice `SAME_SOURCE_RAD` across, so neighbours lie within this many. */
 const STEPS_OF_MOTION = 3
+/** A detection with less than this share of its neighbour's energy has over three times its error. */
+const SCRAP_SHARE = 0.1
 /** Beyond so many, the briefest pauses are closed. */
 const MOST_SPANS = 64
 
@@ -78,17 +83,24 @@ export function createListing(plan: SurveyPlan, manifold: Manifold) {
     return candidates.reduce((best, next) => (next.value < best.value ? next : best))
   }
 
-  function match(a: Listed, b: Listed): { value: number; direction: Vec3 } | undefined {
+  function match(a: Listed, b: Listed, isNew: boolean): { value: number; direction: Vec3 } | undefined {
     const gapBins = Math.max(a.bins[0] - b.bins[1], b.bins[0] - a.bins[1])
     if (plan.hasChannels && gapBins > BRIDGED_BINS) return undefined
     const [early, late] = a.latest.timeS < b.latest.timeS ? [a, b] : [b, a]
-    const isNext = b.pool.count === 1 && late.spansS[0][0] - early.latest.toS < blockS
+    const isNext = isNew && late.spansS[0][0] - early.latest.toS < blockS
     const movedRad = turnRadPerS * (late.latest.timeS - early.latest.timeS)
     const [best] = [
       ...([a, b].some(({ mean }) => mean.flags.includes('moving')) ? [] : [distance(a.mean, b.mean)]),
       ...(isNext ? [distance(a.latest.bearing, b.mean, movedRad)] : []),
     ].sort((x, y) => x.value - y.value)
     return best?.value < 1 ? best : undefined
+  }
+
+  /** A scrap is no guide to where a source has got to, since anything nearby would pass for its next step. */
+  function laterOf(a: Listed['latest'], b: Listed['latest']): Listed['latest'] {
+    const [early, late] = a.timeS < b.timeS ? [a, b] : [b, a]
+    const isScrap = late.bearing.snr < SCRAP_SHARE * early.bearing.snr && late.toS - early.toS < blockS
+    return isScrap ? early : late
   }
 
   function join(a: Listed, b: Listed, direction: Vec3): Listed {
@@ -99,40 +111,41 @@ export function createListing(plan: SurveyPlan, manifold: Manifold) {
       mean: meanFor(pool),
       spectrum,
       bins: occupied(spectrum),
+      isAmidStatic: a.isAmidStatic && b.isAmidStatic,
       spansS: joinSpans([...a.spansS, ...b.spansS]),
-      latest: b.latest.timeS > a.latest.timeS ? b.latest : a.latest,
+      latest: laterOf(a.latest, b.latest),
     }
   }
 
   /** A signal that has grown may now reach another, which was a piece of it. */
-  function place(signal: Listed): void {
+  function place(signal: Listed, isNew = true): void {
     const [nearest] = signals
       .flatMap((other) => {
-        const [a, b] =
-          other.pool.count > signal.pool.count || signal.pool.count === 1 ? [other, signal] : [signal, other]
-        const found = match(a, b)
+        const [a, b] = other.pool.count > signal.pool.count || isNew ? [other, signal] : [signal, other]
+        const found = match(a, b, isNew)
         return found ? [{ other, a, b, ...found }] : []
       })
       .sort((x, y) => x.value - y.value)
     if (!nearest) return void signals.push(signal)
     signals = signals.filter((other) => other !== nearest.other)
-    place(join(nearest.a, nearest.b, nearest.direction))
+    place(join(nearest.a, nearest.b, nearest.direction), false)
   }
 
   return {
     /** Call it in time order. */
     add(detections: Detection[]): void {
-      for (const { bearing, spectrum, fromS, toS } of [...detections].sort((a, b) => a.fromS - b.fromS)) {
+      for (const { bearing, spectrum, fromS, toS, isAmidStatic } of [...detections].sort((a, b) => a.fromS - b.fromS)) {
         place({
           pool: poolOf(bearing, hasEchoes(station) || bearing.flags.includes('echo')),
           mean: bearing,
           spectrum,
           bins: occupied(spectrum),
+          isAmidStatic,
           spansS: [[fromS, toS]],
           latest: { bearing, timeS: (fromS + toS) / 2, toS },
         })
       }
     },
-    signals: (): Listed[] => signals,
+    signals: (): Listed[] => withoutSplatter(signals, plan, (a, b) => distance(a.mean, b.mean).value < 1),
   }
 }

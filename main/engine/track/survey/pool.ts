@@ -1,5 +1,5 @@
 // The bearings of one signal, from many blocks, as running sums.
-import { FLAGS, type Flag } from '../../core/flags'
+import type { Flag } from '../../core/flags'
 import { chiSquareLimit } from '../../core/statistics'
 import {
   addScaled,
@@ -12,6 +12,7 @@ import {
   quadratic,
   scale,
   scaleMatrix,
+  subtract,
   type Vec3,
 } from '../../core/vector'
 import type { Bearing } from '../../estimate/bearing'
@@ -19,6 +20,8 @@ import type { Bearing } from '../../estimate/bearing'
 export interface Pooled {
   /** The one that counts most. */
   best: Bearing
+  /** The strongest shows best how far the waves are from plane, which misleads the faint ones as much. */
+  loudest: Bearing
   count: number
   /** Each bearing's weight is the trace of its information. These are Σ w, Σ w², Σ w·u and Σ w·u·uᵀ. */
   weight: number
@@ -37,13 +40,21 @@ export interface Pooled {
 const traceOf = (m: Mat3): number => m[0][0] + m[1][1] + m[2][2]
 const addMatrices = (a: Mat3, b: Mat3, by = 1): Mat3 => a.map((row, i) => addScaled(row, b[i], by)) as Mat3
 
+/** By how much its rivals widen a bearing's variance. A sharp lobe among many says little. */
+const doubtOf = ({ rivals, direction, information }: Bearing): number =>
+  rivals.reduce((total, rival) => total + rival.odds * quadratic(information, subtract(rival.direction, direction)), 1)
+
+const weightOf = (bearing: Bearing): number => traceOf(bearing.information) / doubtOf(bearing)
+
 /** `isShared`: its whole error may be the same in every block, as an echo's is. */
 export function poolOf(bearing: Bearing, isShared: boolean): Pooled {
-  const { information, direction, misfit, snr } = bearing
+  const { direction, misfit, snr } = bearing
+  const information = scaleMatrix(bearing.information, 1 / doubtOf(bearing))
   const weight = traceOf(information) || Number.EPSILON
-  const noiseShare = isShared ? 0 : 1 / misfit
+  const noiseShare = isShared ? 0 : 1 / misfit / doubtOf(bearing)
   return {
     best: bearing,
+    loudest: bearing,
     count: 1,
     weight,
     squares: weight ** 2,
@@ -61,7 +72,8 @@ export function joinPools(a: Pooled, b: Pooled): Pooled {
   const flags = { ...a.flags }
   for (const [flag, weight] of Object.entries(b.flags) as [Flag, number][]) flags[flag] = (flags[flag] ?? 0) + weight
   return {
-    best: traceOf(a.best.information) >= traceOf(b.best.information) ? a.best : b.best,
+    best: weightOf(a.best) >= weightOf(b.best) ? a.best : b.best,
+    loudest: a.loudest.snr >= b.loudest.snr ? a.loudest : b.loudest,
     count: a.count + b.count,
     weight: a.weight + b.weight,
     squares: a.squares + b.squares,
@@ -101,7 +113,7 @@ const MOTION_SIGMAS = 4
  * If the source strays further than `isFar` allows, they span its path.
  */
 export function meanOf(pool: Pooled, isFar: (spread: Mat3) => boolean): Bearing {
-  const { best, weight, count, information } = pool
+  const { best, loudest, weight, count, information } = pool
   const mean = scale(pool.directions, 1 / weight)
   const spread = addMatrices(scaleMatrix(pool.spread, 1 / weight), outerSum([mean], [1]), -1)
   const chiSquare = information.reduce((total, row, i) => total + dot(row, spread[i]), 0)
@@ -110,14 +122,16 @@ export function meanOf(pool: Pooled, isFar: (spread: Mat3) => boolean): Bearing 
   const isScattered = (sigmas: number): boolean => count > 1 && chiSquare > chiSquareLimit(freedom, sigmas)
   const independentBlocks = weight ** 2 / pool.squares
   const byScatter = isScattered(2) ? chiSquare / dimensions / Math.max(1, independentBlocks - 1) : 0
-  const widening = Math.max((pool.independent + pool.shared ** 2) / weight, byScatter)
+  const byMisfit = loudest.flags.includes('poor-fit') ? weight / traceOf(loudest.information) : 0
+  const widening = Math.max((pool.independent + pool.shared ** 2) / weight, byScatter, byMisfit)
   const flags = (Object.keys(pool.flags) as Flag[]).filter(
-    (flag) => (pool.flags[flag] ?? 0) > weight / 2 && (FLAGS[flag].doubts || flag !== 'other-source'),
+    (flag) => (pool.flags[flag] ?? 0) > weight / 2 || (flag === 'poor-fit' && byMisfit > 0),
   )
   const steady: Bearing = {
     ...best,
     direction: meanDirection(pool),
-    information: scaleMatrix(information, 1 / widening),
+    // Rivals that stay are counted again in the row's own error bars.
+    information: scaleMatrix(information, (flags.includes('rival-lobe') ? doubtOf(best) : 1) / widening),
     misfit: widening,
     rivals: flags.includes('rival-lobe') ? best.rivals : [],
     flags,

@@ -7,6 +7,7 @@ import { binToHz } from '../../signal/spectrum'
 import { calibrationError } from '../calibration-error'
 import { type TrackRow, toRow } from '../row'
 import type { Listed } from './listing'
+import { onAirS } from './splatter'
 
 /** One signal, with its mean bearing. `cn0DbHz` is its mean while it was on the air. */
 export interface SurveyRow extends Omit<TrackRow, 'timeS' | 'source'> {
@@ -35,7 +36,7 @@ export function surveyRows(signals: Listed[], plan: SurveyPlan, manifold: Manifo
     } = toRow(widen({ ...mean, audioHz: audioHzOf(middle) }), {
       timeS: 0,
       source: 1,
-      windowS: sum(spansS.map(([fromS, toS]) => toS - fromS)),
+      windowS: onAirS({ spansS }),
       localOscillatorHz: station.receiver.localOscillatorHz,
       waveSpeedMps: isRadio(station) ? undefined : station.waveSpeedMps,
       flags: [],
