@@ -35,7 +35,7 @@ export const NOTES: Table<Note> = {
       places.length > 0
         ? `comes from ${places.join(', and from ')}`
         : 'fits no direction, so it is conducted or very near'
-    return `A local noise ${overDb.toFixed(0)} dB over the rest ${origin}. ${NULL_OUTCOMES[outcome]} To follow it instead, use ${nameOf('anyBand')}.`
+    return `A local noise ${Math.abs(overDb).toFixed(0)} dB ${overDb < 0 ? 'under' : 'over'} the rest ${origin}. ${NULL_OUTCOMES[outcome]} To follow it instead, use ${nameOf('anyBand')}.`
   },
   'window-chosen': ({ windowS, reason }) => `The window is ${seconds(windowS)}, ${WHY_THIS_WINDOW[reason]}.`,
   gaps: ({ lostS, shortened, unmeasured }) =>

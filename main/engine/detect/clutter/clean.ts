@@ -51,7 +51,8 @@ function cleanStretch(stretch: Stretch): CleanStretch {
   function clean(read: Samples, first: number): { samples: Samples; hum?: Hum; noise?: Noise } {
     const seeksHum = removes.includes('hum') && mayHum(stretch, read.length)
     const noise = seeksHum ? noiseOf(read) : undefined
-    const mayHide = !noise || mayHideCrashes(noise)
+    // Real samples that were not filtered have half the freedom, and their noise alone would pass for hidden crashes.
+    const mayHide = noise ? mayHideCrashes(noise) : plan.iq || plan.steps[0] > 1
     const gaps = removes.includes('impulses')
       ? findImpulses(read, [settled[0] - first, settled[1] - first], mayHide)
       : []
