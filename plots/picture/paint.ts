@@ -39,6 +39,11 @@ const AZIMUTHS = table(256, (i) => azimuthColour((360 * i) / 256))
 const ELEVATIONS = table(181, (i) => elevationColour(i - 90))
 const STRENGTHS = [false, true].map((isDark) => table(256, (i) => strengthColour(i / 255, isDark)))
 
+/** A few pixels may be stronger than this above the noise, so that one carrier does not hide what is faint. */
+const USUAL_SPAN_DB = 60
+/** More than this share past that is a passband, which would be one flat block: the median lay in a stopband. */
+const MOST_SATURATED = 0.03
+
 /** From just under the median, taken for the noise, up by `spanDb`; by default, to the highest. */
 export function levelRange(levels: Int16Array, spanDb?: number): Range {
   const sample: number[] = []
@@ -48,8 +53,11 @@ export function levelRange(levels: Int16Array, spanDb?: number): Range {
     if (levels[i] > highest) highest = levels[i]
     if (i % stride === 0 && levels[i] !== NO_LEVEL) sample.push(levels[i])
   }
-  const floorDb = LEVEL_STEP_DB * (Int16Array.from(sample).sort()[sample.length >> 1] ?? 0)
-  return [floorDb - 2, floorDb + (spanDb ?? clamp(LEVEL_STEP_DB * highest - floorDb, 12, 60))]
+  const sorted = Int16Array.from(sample).sort()
+  const quantileDb = (share: number): number => LEVEL_STEP_DB * (sorted[Math.floor(share * sorted.length)] ?? 0)
+  const floorDb = quantileDb(0.5)
+  const widestDb = quantileDb(1 - MOST_SATURATED) > floorDb + USUAL_SPAN_DB ? Infinity : USUAL_SPAN_DB
+  return [floorDb - 2, floorDb + (spanDb ?? clamp(LEVEL_STEP_DB * highest - floorDb, 12, widestDb))]
 }
 
 /** The column and the row that hold a time and a frequency; −1 outside the view. */

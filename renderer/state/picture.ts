@@ -20,10 +20,14 @@ export const isReadByStation = computed(
 
 export const chosenIq = signal<boolean | undefined>(undefined)
 export const mayBeIq = computed(() => !!summary.value && summary.value.channels % 2 === 0)
+/** No sound recorder runs this fast, and a radio's two channels are its I and Q. */
+const RADIO_RATE_HZ = 900_000
+const seemsIq = computed(() => {
+  const { metadata, channels, sampleRateHz = 0 } = summary.value ?? {}
+  return !!metadata?.isComplex || (channels === 2 && sampleRateHz >= RADIO_RATE_HZ)
+})
 export const isIq = computed(() =>
-  isReadByStation.value
-    ? receiver.value.sampling === 'iq'
-    : mayBeIq.value && (chosenIq.value ?? !!summary.value?.metadata.isComplex),
+  isReadByStation.value ? receiver.value.sampling === 'iq' : mayBeIq.value && (chosenIq.value ?? seemsIq.value),
 )
 
 /** From 1. With I/Q they count pairs. */

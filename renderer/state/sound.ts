@@ -47,7 +47,7 @@ const isSounding = computed(() => sound.value !== 0)
 
 export const soundRequest = computed(() =>
   source.value && isSounding.value
-    ? { ...source.value, tuning: { station: hasStation.value ? station.value : undefined, band: settings.value.band } }
+    ? { ...source.value, tuning: hasStation.value ? { station: station.value, band: settings.value.band } : {} }
     : undefined,
 )
 

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import { run } from '../support/cli'
-import { newFolder, save } from '../support/files'
+import { newFolder, save, saveWav } from '../support/files'
 import { drop, electron, press, type } from './support/doors'
 import { cursorText, dragOver, plottedMean, plottedValues, readout, skyMarks, timeTicks } from './support/plots'
 
@@ -62,6 +62,26 @@ test('a band is found with the defaults, and the app says what it chose', async 
   await expect.poll(() => plottedValues(page, 'Azimuth (°)')).toHaveLength(13)
   await type(page, 'Window', '')
   await expect.poll(() => plottedValues(page, 'Azimuth (°)')).toHaveLength(7)
+})
+
+test('a mono capture shows its spectrogram and level with no station, and no bearing', async () => {
+  const samples = Float32Array.from(
+    { length: 16_000 },
+    (_, i) => 0.1 * Math.sin((2 * Math.PI * 3000 * i) / 8000) + 0.002 * (Math.random() - 0.5),
+  )
+  const { page } = await electron({ args: [saveWav({ samples, channels: 1, rateHz: 8000 })] })
+  const strongestHz = () =>
+    page.locator('.picture canvas').evaluate((canvas) => {
+      const { data } = canvas.getContext('2d').getImageData(canvas.width >> 1, 0, 1, canvas.height)
+      const opacity = data.filter((_, i) => i % 4 === 3)
+      return 4000 * (1 - opacity.indexOf(Math.max(...opacity)) / canvas.height)
+    })
+  await expect.poll(strongestHz).toBeCloseTo(3000, -2.3)
+  await expect
+    .poll(() => page.locator('.channel-row').allTextContents())
+    .toEqual([expect.stringMatching(/^Channel 1.*−2[03].dB/)])
+  expect(await page.locator('.readout').count()).toBe(0)
+  expect(await field(page, 'Sound').locator('option').allTextContents()).toEqual(['No sound', 'Listen to 1'])
 })
 
 test('two sources have two colours, the same in every plot, the readout and a figure', async () => {
@@ -174,7 +194,7 @@ test('a capture of 0.8 ms at 100 MS/s opens after one with a typed window', asyn
   await expect.poll(async () => (await readout(page)).azimuthDeg).toBeCloseTo(200, 0)
   await expect.poll(() => field(page, 'Window').getAttribute('placeholder')).toBe('0.0008')
   expect((await timeTicks(page)).at(-1)).toBe('0.8\u00a0ms')
-  await page.getByText('No sound at 100 MHz').waitFor()
+  expect(await field(page, 'Sound').locator('option').allTextContents()).toContain('Beam on the source')
 
   await type(page, 'Window', 0.0001)
   await expect.poll(() => plottedValues(page, 'Azimuth (°)')).toHaveLength(8)

@@ -2,7 +2,7 @@ import { beforeAll, expect, test } from 'vitest'
 import { newFolder, save, saveWav } from '../support/files'
 import { START_MS, TLE, zacube } from '../support/orbit'
 import { ell, errorDeg, fixedTone, render, stationFile, unit } from '../support/signal'
-import { drop, electron, nativeKeys, press, type } from './support/doors'
+import { choosePreset, drop, electron, nativeKeys, press, type } from './support/doors'
 import { cursorText, dragOver, plottedMean, plottedValues, readout, skyMarks, timeTicks } from './support/plots'
 
 const THREE = stationFile(ell(10))
@@ -15,6 +15,7 @@ beforeAll(() => {
 
 async function open(capture = pass, ...others) {
   const app = await electron({ args: [capture, ...others] })
+  if (others.length === 0) await choosePreset(app.page)
   await expect.poll(async () => (await plottedValues(app.page, 'C/N0 (dB-Hz)')).length).toBeGreaterThan(0)
   return app
 }

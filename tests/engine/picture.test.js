@@ -5,12 +5,13 @@ import { cellBearings, leastShareOf } from '../../main/engine/estimate/cell-bear
 import { unpackCell } from '../../main/engine/estimate/cell-bytes'
 import { memoryCapture } from '../../main/engine/signal/capture'
 import { sequentialBaseband } from '../../main/engine/signal/picture-frames'
+import { LEVEL_STEP_DB } from '../../main/engine/signal/picture-levels'
 import { planPicture } from '../../main/engine/signal/picture-plan'
 import { cellSignatures } from '../../main/engine/signal/signatures'
 import { spectrogramColumns } from '../../main/engine/signal/spectrogram'
 import { stationSchema } from '../../main/formats/station/schema'
 import { azimuthColour } from '../../plots/picture/colours'
-import { SURE_CHANCES } from '../../plots/picture/paint'
+import { levelRange, SURE_CHANCES } from '../../plots/picture/paint'
 import { circle, ell, fixedTone, gaussian, render, stationFile } from '../support/signal'
 import { azimuthError, carrier, hiss, microphones, radio, record, voice } from '../support/waves'
 
@@ -145,4 +146,10 @@ test.each([
       least = Math.min(least, Math.hypot(...labOf(a).map((value, i) => value - labOf(b)[i])))
   // Three times the least difference in CIELAB that can be seen.
   expect(least).toBeGreaterThan(7)
+})
+
+test('automatic contrast spans a passband far above its stopband, but not one strong carrier', () => {
+  const picture = (strong) => Int16Array.from({ length: 1000 }, (_, i) => (i < strong ? -20 : -110) / LEVEL_STEP_DB)
+  expect(levelRange(picture(300))[1]).toBeCloseTo(-20, 0)
+  expect(levelRange(picture(5))[1]).toBeCloseTo(-50, 0)
 })

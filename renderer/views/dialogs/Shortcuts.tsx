@@ -8,8 +8,10 @@ const GESTURES = [
   ['Move the cursor', 'Click a plot'],
   ['Select a stretch', 'Drag sideways'],
   ['Set the band', 'Drag up the spectrogram'],
+  ['Track a box', 'Drag across the spectrogram at a slant'],
   ['Set the sector', 'Shift and drag on the sky'],
   ['Zoom', 'Wheel'],
+  ['Zoom in frequency', 'Wheel over its axis, or with Ctrl'],
   ['Pan', 'Shift and wheel or drag'],
 ]
 

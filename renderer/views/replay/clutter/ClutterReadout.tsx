@@ -9,6 +9,8 @@ const OUTCOMES: Record<NullOutcome, string> = {
   'own-direction': 'too near the source to null',
 }
 
+const signed = (number: string): string => (number.startsWith('−') ? number : `+${number}`)
+
 /** A line stays through the windows that have nothing for it, so that the sky above holds still. */
 export function ClutterReadout() {
   const summary = clutterSummary.value
@@ -18,7 +20,7 @@ export function ClutterReadout() {
     summary.mainsHz && (mainsHz ? `Hum at ${mainsText(mainsHz)} removed` : 'No hum found'),
   ]
   const noise = localNoise
-    ? `Local noise +${fixed(localNoise.overDb, 0)} dB ${originText(localNoise.from)}: ${OUTCOMES[localNoise.outcome]}`
+    ? `Local noise ${signed(fixed(localNoise.overDb, 0))} dB ${originText(localNoise.from)}: ${OUTCOMES[localNoise.outcome]}`
     : 'No local noise found'
   const lines = [removed.filter(Boolean).join(' · '), summary.noiseFrom ? noise : ''].filter(Boolean)
   if (lines.length === 0) return null

@@ -1,3 +1,4 @@
+import { KEY_SIZE, PictureKey } from '../../../../plots/picture/PictureKey'
 import { Check } from '../../../components/fields'
 import { Icon } from '../../../components/Icon'
 import { Button } from '../../../components/parts'
@@ -8,6 +9,7 @@ import {
   chosenBand,
   chosenColouring,
   chosenIq,
+  colouring,
   contrastDb,
   frameScale,
   hasBearings,
@@ -19,6 +21,8 @@ import {
   zoomBandBy,
 } from '../../../state/picture'
 import { setter } from '../../../state/setter'
+import { isDark } from '../../../state/theme'
+import { rangeDb } from './drawing'
 
 interface PickProps<Value> {
   label: string
@@ -45,6 +49,21 @@ function Pick<Value extends string | number>({ label, value, options, onChange }
   )
 }
 
+/** It stands in the corner above the frequency axis, where it hides no signal. */
+function Key() {
+  if (!rangeDb.value) return null
+  return (
+    <svg
+      class="picture-key"
+      viewBox={`0 0 ${KEY_SIZE} ${KEY_SIZE}`}
+      role="img"
+      aria-label={`Colours of ${colouring.value}`}
+    >
+      <PictureKey colouring={colouring.value} rangeDb={rangeDb.value} isDark={isDark.value} />
+    </svg>
+  )
+}
+
 export function PictureTools() {
   const band = Array.isArray(bandChoice.value) ? 'zoomed' : stationFits.value ? bandChoice.value : 'whole'
   const bands: [typeof band, string][] = [['whole', 'Whole band']]
@@ -52,6 +71,7 @@ export function PictureTools() {
   if (band === 'zoomed') bands.push(['zoomed', 'Zoomed'])
   return (
     <div class="picture-tools" role="toolbar" aria-label="Picture">
+      <Key />
       {hasBearings.value && (
         <Pick
           label="Colour by"
@@ -112,10 +132,10 @@ export function PictureTools() {
         onChange={(choice) => choice !== 'zoomed' && setter(chosenBand)(choice)}
       />
       <Button kind="quiet" label="Show more frequencies" onClick={() => zoomBandBy(2)}>
-        <Icon name="zoomOut" />
+        <Icon name="squeezeUpright" />
       </Button>
       <Button kind="quiet" label="Show fewer frequencies" onClick={() => zoomBandBy(0.5)}>
-        <Icon name="zoomIn" />
+        <Icon name="stretchUpright" />
       </Button>
     </div>
   )

@@ -2,7 +2,6 @@ import { computed } from '@preact/signals'
 import { useEffect, useLayoutEffect, useRef } from 'preact/hooks'
 import { type Axis, frequencyAxis, type Range, type Scale } from '../../../../plots/axis'
 import { Chart, chartArea, type Size } from '../../../../plots/Chart'
-import { KEY_SIZE, PictureKey } from '../../../../plots/picture/PictureKey'
 import { paint } from '../../../../plots/picture/paint'
 import { Series } from '../../../../plots/Series'
 import { sectorFrom } from '../../../../plots/sector'
@@ -47,15 +46,6 @@ function Picture({ time, band }: { time: Range; band: Range }) {
     height: percent(shown.band[1] - shown.band[0], band),
   }
   return <canvas ref={canvas} width={shown.columns} height={shown.rows} style={style} />
-}
-
-function Key() {
-  if (!rangeDb.value) return null
-  return (
-    <svg class="picture-key" width={KEY_SIZE} height={KEY_SIZE} role="img" aria-label={`Colours of ${colouring.value}`}>
-      <PictureKey colouring={colouring.value} rangeDb={rangeDb.value} isDark={isDark.value} />
-    </svg>
-  )
 }
 
 function Progress() {
@@ -149,7 +139,6 @@ export function Spectrogram({ time, showX, ...size }: Size & { time: Axis; showX
         {stationFits.value && <HumTicks area={area} band={band} />}
       </svg>
       <div class="over-picture" style={inPixels(area)}>
-        <Key />
         <Progress />
         <Pointed />
       </div>
