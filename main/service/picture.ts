@@ -10,7 +10,7 @@ import { toShades } from '../engine/signal/spectrogram'
 import { createCache, keyOf } from './analysis/cache'
 import type { OpenCapture } from './captures'
 import { base64 } from './inspection'
-import { type Job, rangesOf } from './job'
+import { type Job, rangesOf, yieldToEvents } from './job'
 import { PICTURE_TASKS, type StripTask } from './threads/picture-tasks'
 import { mapInOrder, type Pool } from './threads/pool'
 
@@ -47,6 +47,8 @@ export async function stripBearings(capture: OpenCapture, whole: Station, part: 
   const cells = (part.strip.to - part.strip.from) * part.view.rows
   const bytes = new Uint8Array(CELL_BYTES * cells)
   if (station.elements.length < 2) return bytes
+  // A request that was cancelled while it queued must not start work on the threads.
+  await yieldToEvents(job)
   const key = keyOf(capture.identity, task.inputs, task.view, task.strip)
   const signatures = signatureCache.recall<CellSignature[]>(key) ?? (await pool.run('cellSignatures', task))
   signatureCache.remember(key, signatures, signatures.length * (120 + 16 * station.elements.length))

@@ -9,6 +9,7 @@ import { splitBySource, type Trace, traceName, withoutDoubts } from '../../plots
 import { type CallOptions, call, isCancellation } from '../service/client'
 import { query } from '../service/query'
 import { estimatorOf } from './catalog'
+import { afterFirstPicture } from './first-picture'
 import { THEMED } from './theme'
 import {
   describedCapture,
@@ -75,6 +76,8 @@ async function analyze(
   options: Required<CallOptions>,
   publish?: (partial: () => Track) => void,
 ): Promise<Track> {
+  await afterFirstPicture(asked.paths)
+  options.signal.throwIfAborted()
   const rows: TrackRow[] = []
   let windows: Windows | undefined
   const onUpdate: CallOptions['onUpdate'] = (update) => {

@@ -5,6 +5,7 @@ import { stationSchema } from '../../formats/station/schema'
 import { wordNotices } from '../../wording'
 import { sketchRows, trackRows } from '../analysis/analyze'
 import { base64, baselinePhases, closeUp, levelsAt, listen } from '../inspection'
+import { yieldToEvents } from '../job'
 import { channelSpectra, stationShades, stripBearings, stripLevels } from '../picture'
 import { method } from './method'
 import { analysisSchema, oneCapture, openAllowed, prepareAllowed } from './params'
@@ -36,6 +37,8 @@ const stripSchema = oneCapture.extend({
 export const REPLAY_METHODS = {
   /** Rows arrive as updates. */
   analyze: method(analysisSchema, async (request, call) => {
+    // A drag queues requests faster than they are answered. This drops those that are already cancelled.
+    await yieldToEvents(call)
     const analysis = prepareAllowed(request, call)
     call.update({ windows: analysis.windows })
     for await (const rows of trackRows(analysis, call.context, call)) call.update({ rows })

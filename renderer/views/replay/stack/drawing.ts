@@ -8,6 +8,7 @@ import { limitsInForce } from '../../../../plots/sector'
 import { fromBase64 } from '../../../service/bytes'
 import { call } from '../../../service/client'
 import { query } from '../../../service/query'
+import { pictureDrawn } from '../../../state/first-picture'
 import { colouring, contrastDb, frameScale, inputs, shownBand, summary } from '../../../state/picture'
 import { span } from '../../../state/timeline'
 import { bareStation, source } from '../../../state/tracks'
@@ -70,6 +71,7 @@ export const levelsWork = query(
       const bytes = fromBase64(await call('pictureLevels', { ...asked, strip }, options))
       levels.set(new Int16Array(bytes.buffer), strip.from * rows)
       show(strip.to === columns)
+      if (strip.to === columns) pictureDrawn(asked.paths)
     }
   },
 )
