@@ -14,11 +14,11 @@ import { poolFor } from '../service/threads/pool'
 import { type AnalysisOptions, addAnalysisOptions, settingsFrom, stationFrom } from './analysis-options'
 import { restrainCompiler } from './compiler'
 import { examples, startTimeOption } from './options'
-import { DOOR, print, tellNotices, terminalJob } from './terminal'
+import { DOOR, note, print, tellNotices, terminalJob } from './terminal'
 
 async function analyze(
   paths: string[],
-  options: AnalysisOptions & { output?: string; spectrogram?: boolean },
+  options: AnalysisOptions & { output?: string; spectrogram?: boolean; mean?: boolean },
 ): Promise<void> {
   if (options.spectrogram && !/\.(svg|html)$/i.test(options.output ?? ''))
     throw new UserError('--spectrogram adds to a figure or a report. Name one with -o, ending in .svg or .html.')
@@ -32,15 +32,19 @@ async function analyze(
     const analysis = prepareAnalysis(capture, stationFor(capture, chosen), settings)
     const known = analysis.notices.length
     tellNotices(analysis.notices)
-    const rows = trackRows(analysis, { pool, door: DOOR }, terminalJob)
+    const context = { pool, door: DOOR }
+    const means = options.mean ? (await import('../service/mean-notes')).createMeanNotes(analysis) : undefined
+    const tracked = trackRows(analysis, context, terminalJob)
+    const rows = means?.watch(tracked) ?? tracked
     if (options.output) {
       protectInputs(options.output, [options.station, options.antennas, options.tle])
-      const picture = options.spectrogram
-        ? await (await import('../service/figure-picture')).figurePicture(analysis, {}, pool, terminalJob)
+      const band = options.spectrogram
+        ? await (await import('../service/figure-band')).figureBand(analysis, {}, context, terminalJob)
         : undefined
-      await exportTrack(analysis, rows, options.output, DOOR, { picture }, terminalJob)
+      await exportTrack(analysis, rows, options.output, DOOR, { ...band, hasMean: options.mean }, terminalJob)
     } else for await (const text of trackCsv(analysis, rows)) await print(text)
     tellNotices(analysis.notices.slice(known))
+    for (const text of means?.notes() ?? []) note(text)
   } finally {
     await pool.close()
   }
@@ -58,7 +62,11 @@ export function addAnalyze(program: Command): void {
   addAnalysisOptions(command)
     .addOption(startTimeOption())
     .option('-o, --output <file>', `write to a file, in the format of its extension: ${TRACK_FORMATS.join(', ')}`)
-    .option('--spectrogram', 'add the whole band, coloured by azimuth, to an svg figure or an html report')
+    .option(
+      '--spectrogram',
+      'add the whole band, coloured by azimuth, and its signals to an svg figure or an html report',
+    )
+    .option('--mean', "note each fixed source's mean bearing, and add its line to a kml or geojson map")
     .addHelpText(
       'after',
       examples(

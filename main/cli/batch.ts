@@ -1,6 +1,7 @@
 import { statSync } from 'node:fs'
 import { dirname, join, resolve } from 'node:path'
 import { type Command, Option } from 'commander'
+import { UserError } from '../engine/core/errors'
 import { estimatorById } from '../engine/estimate'
 import { type Outcome, summaryCsv } from '../formats/batch'
 import { TRACK_FORMATS, type TrackFormat } from '../formats/export'
@@ -18,9 +19,11 @@ function tellOutcome({ state, capture, message, notes = [] }: Outcome): void {
 
 async function batch(
   inputs: string[],
-  options: AnalysisOptions & { format: TrackFormat; output?: string },
+  options: AnalysisOptions & { format: TrackFormat; output?: string; spectrogram?: boolean; mean?: boolean },
 ): Promise<void> {
   estimatorById(options.estimator)
+  if (options.spectrogram && options.format !== 'svg' && options.format !== 'html')
+    throw new UserError('--spectrogram adds to a figure or a report. Choose one with --format svg or --format html.')
   const isFolder = statSync(inputs[0], { throwIfNoEntry: false })?.isDirectory()
   const folder = options.output ?? join(isFolder ? inputs[0] : dirname(inputs[0]), 'tracks')
   const plan = {
@@ -29,6 +32,8 @@ async function batch(
     folder,
     startedMs: performance.timeOrigin,
     format: options.format,
+    hasSpectrogram: options.spectrogram,
+    hasMean: options.mean,
     station: stationFrom(options),
     settings: settingsFrom(options),
     orbitAt: options.tle === undefined ? undefined : readSatellite(options.tle, options.satellite),
@@ -60,6 +65,8 @@ export function addBatch(program: Command): void {
   addAnalysisOptions(command)
     .addOption(new Option('--format <extension>', "the tracks' format").choices(TRACK_FORMATS).default('csv'))
     .option('-o, --output <folder>', 'where to write (default: "tracks", beside the captures)')
+    .option('--spectrogram', 'add the whole band, coloured by azimuth, and its signals to svg figures or html reports')
+    .option('--mean', "note each fixed source's mean bearing, and add its line to kml or geojson maps")
     .addHelpText(
       'after',
       examples(

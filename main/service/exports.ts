@@ -7,6 +7,7 @@ import { EXPORTERS, TRACK_FORMATS } from '../formats/export'
 import { csvHeader, csvLines } from '../formats/export/csv'
 import type { Pieces, TrackContext, TrackDocument } from '../formats/export/document'
 import type { FigureView } from '../formats/export/figure'
+import type { MapView } from '../formats/export/maps'
 import { trackColumns } from '../formats/export/track-csv'
 import { type Door, wordNotices } from '../wording'
 import type { Analysis } from './analysis/prepare'
@@ -21,7 +22,7 @@ type Rows = AsyncIterable<TrackRow[]>
 /** A row of KML is some 2 kB, and several times that while it is built. */
 const MOST_BATCH_ROWS = 200
 
-export interface Extras extends FigureView {
+export interface Extras extends FigureView, MapView {
   notes?: TrackContext['notes']
 }
 

@@ -3,6 +3,7 @@ import { call } from '../service/client'
 import { chooseSavePath, fileName, fileStem } from '../service/files'
 import { attempt, notify } from './notices'
 import { colouring, shownBand } from './picture'
+import { surveySettings } from './survey'
 import { isZoomed, selection, span } from './timeline'
 import { request, shownTracks } from './tracks'
 import { notes } from './workspace'
@@ -23,6 +24,8 @@ export type ExportId = (typeof EXPORTS)[number]['id']
 
 export const isDrawnExport = (id: ExportId): boolean => ['svg', 'png', 'html'].includes(id)
 export const exportsSpectrogram = signal(false)
+export const isMapExport = (id: ExportId): boolean => id === 'kml' || id === 'geojson'
+export const exportsMean = signal(false)
 
 const PNG_SCALE = 3
 
@@ -47,13 +50,15 @@ export const exportAs = (id: ExportId): Promise<void> =>
     if (!path) return
     const isDrawn = isDrawnExport(id)
     const spectrogram =
-      isDrawn && exportsSpectrogram.value ? { band: shownBand.value, colouring: colouring.value } : undefined
+      isDrawn && exportsSpectrogram.value
+        ? { band: shownBand.value, colouring: colouring.value, survey: surveySettings.value }
+        : undefined
     const overlays = isDrawn
       ? shownTracks.value.slice(1).flatMap((one) => (one.error ? [] : [one.request.settings]))
       : []
     const whole = { ...asked, notes: notes.value, overlays, spectrogram, span: isZoomed.value ? span.value : undefined }
     if (id === 'wav') await call('exportExcerpt', { ...asked, path, span: selection.value ?? span.value }, options)
     else if (id === 'png') await savePng(await call('trackFigure', whole, options), path)
-    else await call('exportTrack', { ...whole, path }, options)
+    else await call('exportTrack', { ...whole, path, hasMean: isMapExport(id) && exportsMean.value }, options)
     notify('done', `Exported ${fileName(path)}`)
   })

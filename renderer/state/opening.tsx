@@ -16,6 +16,7 @@ import { beginDocument } from './documents'
 import { closeModal, showModal, showView } from './navigation'
 import { attempt, notify } from './notices'
 import { lastStation, recalled, recallStation } from './station-choice'
+import { withoutBox } from './tracked-box'
 import { startMs } from './tracks'
 import { suitsTypedWindow } from './typed-window'
 import {
@@ -43,11 +44,13 @@ export function beginCapture(summary: CaptureSummary, chosen?: Station, change: 
   const { paths } = summary
   const withStation = chosen ?? station.value
   const fresh = {
-    ...settings.value,
+    ...withoutBox(settings.value),
     startMs: undefined,
     tunedHz: undefined,
     orbit: undefined,
     band: undefined,
+    isBandAnywhere: undefined,
+    spanS: undefined,
     exclusions: [],
     ...(suitsTypedWindow(summary, withStation) ? {} : { windowS: undefined, hopS: undefined }),
     ...overridesFor(withStation),

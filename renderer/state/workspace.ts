@@ -6,6 +6,7 @@ import type { Workspace } from '../../main/formats/workspace'
 import type { CaptureSummary } from '../../main/service/captures'
 
 import { dismissStale } from './notices'
+import { withoutBox } from './tracked-box'
 
 const MOST_UNDO_STEPS = 500
 
@@ -93,6 +94,15 @@ export function editElement(index: number, change: Partial<Element>, drag?: stri
 export const overridesFor = (next: Station): Partial<Settings> =>
   next.name === station.value.name ? {} : { signal: undefined, azimuthsDeg: undefined, elevationsDeg: undefined }
 
-/** Another station. A band dragged out for the old one would mean nothing to it. */
+/** Another station. A band or box dragged out for the old one would mean nothing to it. */
 export const adoptStation = (next: Station): void =>
-  edit({ station: next, settings: { ...settings.value, band: undefined, ...overridesFor(next) } })
+  edit({
+    station: next,
+    settings: {
+      ...withoutBox(settings.value),
+      band: undefined,
+      isBandAnywhere: undefined,
+      spanS: undefined,
+      ...overridesFor(next),
+    },
+  })

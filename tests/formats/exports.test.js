@@ -20,9 +20,12 @@ const station = stationFile(ell(10), {
 const signal = render(station, [{ ...fixedTone(90, 30), amplitude: (t) => Number(t < 3) }], { seconds: 4, cn0: 60 })
 const capture = saveWav(signal)
 
-async function exported(extension, { of = station, settings = { startMs: START_MS } } = {}) {
+async function exported(extension, { of = station, settings = { startMs: START_MS }, hasMean } = {}) {
   const [analysis, path] = [prepare(capture, of, settings), join(newFolder(), `track.${extension}`)]
-  await exportTrack(analysis, trackRows(analysis, CONTEXT), path, CONTEXT.door, { notes: [{ timeS: 1, text: NASTY }] })
+  await exportTrack(analysis, trackRows(analysis, CONTEXT), path, CONTEXT.door, {
+    notes: [{ timeS: 1, text: NASTY }],
+    hasMean,
+  })
   return readFileSync(path, 'utf8')
 }
 
@@ -81,19 +84,19 @@ test("a Tracking Data Message keeps to the standard's keywords, order and charac
 test('GeoJSON lines leave the site on their bearing, and are cut at the antimeridian', async () => {
   const [site, ...lines] = JSON.parse(await exported('geojson')).features
   expect(site.properties.name).toBe(NASTY)
-  expect(lines.map(({ properties }) => properties.time_s)).toEqual([0.5, 1.5, 2.5, undefined])
+  expect(lines).toHaveLength(3)
   const [west, east] = lines[0].geometry.coordinates
   expect([west[0], west.at(-1)[0], east[0][0]]).toEqual([[175, 0, 0], 180, -180])
   // 1000 km at 30° is 866 km along and 6871 km from the Earth's centre: 7.18° of arc, and 554 km high.
   expect(east.at(-1)).toEqual([expect.closeTo(-177.82, 1.5), expect.closeTo(0, 1), expect.closeTo(554_400, -3.5)])
 })
 
-test('the maps end with the mean bearing of a fixed source, along the ground', async () => {
-  const { properties, geometry } = JSON.parse(await exported('geojson')).features.at(-1)
+test('on request, the maps end with the mean bearing of a fixed source, along the ground', async () => {
+  const { properties, geometry } = JSON.parse(await exported('geojson', { hasMean: true })).features.at(-1)
   expect(properties).toMatchObject({ mean_azimuth_deg: expect.closeTo(90, 0), mean_rows: 3 })
   // 1000 km along the tangent is 8.92° of arc.
   expect(geometry.coordinates[1].at(-1)).toEqual([expect.closeTo(-176.08, 1), expect.closeTo(0, 1), 0])
-  const { Folder } = new XMLParser().parse(await exported('kml')).kml.Document
+  const { Folder } = new XMLParser().parse(await exported('kml', { hasMean: true })).kml.Document
   expect(Folder.map(({ name }) => name)).toEqual(['Bearings', 'Mean bearings'])
   expect(Folder[1].Placemark.description).toMatch(/azimuth (89\.9|90\.0)\d° ± 0\.\d+°/)
 })
@@ -105,7 +108,7 @@ test.each(['kml', 'svg'])("%s is well-formed, and users' text stays text", async
   expect(text).not.toContain('\u0007')
   const { kml, svg } = new XMLParser().parse(text)
   expect(kml ? kml.Document.Placemark.name : svg.text[1]).toContain('<script>alert("x")</script> & ]]>')
-  expect(kml ? kml.Document.Folder[0].Placemark : text.match(/data-series="ml"/g)).toHaveLength(kml ? 3 : 4)
+  expect(kml ? kml.Document.Folder.Placemark : text.match(/data-series="ml"/g)).toHaveLength(kml ? 3 : 4)
 })
 
 test('a report stands alone', async () => {

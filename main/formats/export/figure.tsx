@@ -10,20 +10,30 @@ import { SkyPlot } from '../../../plots/SkyPlot'
 import { limitsInForce, sectorFrom } from '../../../plots/sector'
 import { TrackChart } from '../../../plots/TrackChart'
 import { rowsWithin, splitBySource, type Trace, traceName, withoutDoubts } from '../../../plots/traces'
+import type { SurveyRow } from '../../engine/track/survey/row'
 import { xmlSafe } from '../xml'
 import { durationOf, type TrackContext, type TrackStream, titleOf } from './document'
+import { FigureBoxes } from './figure-boxes'
 import { type Drawn, rowsToDraw } from './thin'
 
 /** What the figure shows besides the whole of the one track. */
 export interface FigureView {
   span?: Range
   picture?: FigurePicture
+  /** Boxed on the picture, and listed in a report. */
+  signals?: SurveyRow[]
   overlays?: (Drawn & { estimator: string })[]
 }
 
 const [WIDTH, HEIGHT, SKY_SIZE, TIME_AXIS_HEIGHT] = [1100, 620, 460, 35]
 
-export function TrackFigure({ track, span, picture, overlays = [] }: FigureView & { track: TrackContext & Drawn }) {
+export function TrackFigure({
+  track,
+  span,
+  picture,
+  signals,
+  overlays = [],
+}: FigureView & { track: TrackContext & Drawn }) {
   const { settings, station, capture, calibration } = track
   const time = timeAxis(span ?? [0, durationOf(capture)], track.startMs)
   const traces = [
@@ -77,6 +87,7 @@ export function TrackFigure({ track, span, picture, overlays = [] }: FigureView 
       {picture && (
         <g transform={`translate(0,${HEIGHT - SHEET_TOP})`}>
           <PictureChart picture={picture} time={time} width={WIDTH - 4} />
+          {signals && <FigureBoxes signals={signals} picture={picture} time={time} width={WIDTH - 4} />}
         </g>
       )}
     </Sheet>

@@ -1,11 +1,11 @@
 import type { Pieces, TrackStream } from './document'
 import type { FigureView } from './figure'
-import { trackGeoJson, trackKml } from './maps'
+import { type MapView, trackGeoJson, trackKml } from './maps'
 import { trackTdm } from './tdm'
 import { trackJson } from './track-json'
 
 /** It refuses a track that the format cannot hold before it asks for any rows, and never holds them all. */
-type Exporter = (track: TrackStream, view: FigureView) => Pieces
+type Exporter = (track: TrackStream, view: FigureView & MapView) => Pieces
 
 /** By extension. CSV is apart, since it also goes to standard output. The plots load only when needed. */
 export const EXPORTERS: Record<'json' | 'tdm' | 'kml' | 'geojson' | 'svg' | 'html', Exporter> = {

@@ -8,6 +8,11 @@ import { cutAtAntimeridian, LINE_LENGTH_KM, lineOfSight, type Position, position
 import { type Pieces, siteOf, sureRows, type TrackContext, type TrackStream, titleOf, utcOf } from './document'
 import { trackColumns } from './track-csv'
 
+export interface MapView {
+  /** Adds a line for each fixed source. Only on request, since readers may take every line for a row. */
+  hasMean?: boolean
+}
+
 /** A row's known CSV values, by column name. */
 function propertiesOf(track: TrackContext): (row: TrackRow) => [string, string][] {
   const columns = trackColumns(track)
@@ -54,7 +59,7 @@ function geometryOf(line: Position[]): object {
     : { type: 'LineString', coordinates: pieces[0] }
 }
 
-export async function* trackGeoJson({ context: track, rows }: TrackStream): Pieces {
+export async function* trackGeoJson({ context: track, rows }: TrackStream, { hasMean }: MapView = {}): Pieces {
   const site = siteOf(track)
   const properties = propertiesOf(track)
   const feature = (geometry: object, values: object): string =>
@@ -67,15 +72,15 @@ export async function* trackGeoJson({ context: track, rows }: TrackStream): Piec
         properties(row).map(([name, value]) => [name, Number.isNaN(Number(value)) ? value : Number(value)]),
       ),
     )
-  const means = createMeanLines(track)
+  const means = hasMean ? createMeanLines(track) : undefined
   yield `{"type":"FeatureCollection","features":[\n${feature({ type: 'Point', coordinates: positionOf(site) }, about)}`
   for await (const batch of rows) {
-    batch.forEach(means.add)
+    if (means) batch.forEach(means.add)
     yield sureRows(batch)
       .map((row) => `,\n${line(row)}`)
       .join('')
   }
-  for (const { name, values, positions } of means.lines())
+  for (const { name, values, positions } of means?.lines() ?? [])
     yield `,\n${feature(geometryOf(positions), { name, ...values })}`
   yield '\n]}\n'
 }
@@ -85,7 +90,7 @@ const coordinates = (positions: Position[]): string =>
 /** Viewers treat a description as HTML, so users' text is escaped for that as well as for XML. */
 const asHtml = (text: string): string => text.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;')
 
-export async function* trackKml({ context: track, rows }: TrackStream): Pieces {
+export async function* trackKml({ context: track, rows }: TrackStream, { hasMean }: MapView = {}): Pieces {
   const site = siteOf(track)
   const properties = propertiesOf(track)
   const placemark = (row: TrackRow): object => {
@@ -117,14 +122,14 @@ export async function* trackKml({ context: track, rows }: TrackStream): Pieces {
   const frame = formatXml({ kml: { '@_xmlns': 'http://www.opengis.net/kml/2.2', Document } })
   const folderEnd = frame.lastIndexOf('\n', frame.lastIndexOf('</Folder>')) + 1
   yield frame.slice(0, folderEnd)
-  const means = createMeanLines(track)
+  const means = hasMean ? createMeanLines(track) : undefined
   for await (const batch of rows) {
-    batch.forEach(means.add)
+    if (means) batch.forEach(means.add)
     yield formatElements({ Placemark: sureRows(batch).map(placemark) })
   }
   const documentEnd = frame.lastIndexOf('\n', frame.lastIndexOf('</Document>')) + 1
   yield frame.slice(folderEnd, documentEnd)
-  const Placemark = means.lines().map(({ name, description, values, positions }) => ({
+  const Placemark = (means?.lines() ?? []).map(({ name, description, values, positions }) => ({
     name,
     description: asHtml(description),
     Style: { LineStyle: { color: 'ff1f5aff', width: 4 } },

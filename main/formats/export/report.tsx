@@ -2,6 +2,7 @@ import { median } from 'd3-array'
 import { render } from 'preact-render-to-string'
 import { durationText, lengthText, limitsText, timeText } from '../../../plots/format'
 import { limitsInForce } from '../../../plots/sector'
+import { SIGNAL_HEADINGS, signalCells } from '../../../plots/signal-text'
 import { FLAGS, type Flag } from '../../engine/core/flags'
 import type { TrackRow } from '../../engine/track/row'
 import { createSummarizer, type TrackSummary } from '../../engine/track/summary'
@@ -90,6 +91,8 @@ function Report({ track, totals, view }: { track: TrackDocument & Drawn; totals:
       `${settings.estimator}, ${lengthText(settings.windowS)} windows every ${lengthText(hopS)}${settings.smooth ? ', smoothed' : ''}${settings.keeps?.length ? `; left in: ${settings.keeps.join(', ')}` : ''}`,
     ],
     ['Signal', settings.signal ?? receiver.signal ?? 'auto'],
+    ['Band', settings.band && `${settings.band.join(' to ')} Hz`],
+    ['Span', settings.spanS?.map(moment).join(' to ')],
     ['Sources', settings.sources !== 1 && settings.sources],
     ['Azimuths', azimuthsDeg && `${limitsText(azimuthsDeg)}°, clockwise`],
     ['Elevations', elevationsDeg && `${limitsText(elevationsDeg)}°`],
@@ -104,6 +107,11 @@ function Report({ track, totals, view }: { track: TrackDocument & Drawn; totals:
     ['Calibration', calibration ? `${track.calibration}, residual ${calibration.residualAfterDeg}°` : 'none'],
     ['Made by', `${track.program}, ${new Date(track.createdMs).toISOString()}`],
   ]
+  const signals = view.signals?.map((row) => [
+    row.signal,
+    ...signalCells(row, durationS),
+    [row.status, ...row.flags].join(', '),
+  ])
   const elements = station.elements.map((e) => [
     e.name,
     e.channel,
@@ -133,6 +141,8 @@ function Report({ track, totals, view }: { track: TrackDocument & Drawn; totals:
           <TrackFigure track={track} {...view} />
         </div>
         <Table title="Result" rows={result} />
+        {signals?.length === 0 && <Table title="Signals" rows={[['No signal stands out of the noise']]} />}
+        <Table title="Signals" headings={['No.', ...SIGNAL_HEADINGS, 'Status']} rows={signals ?? []} />
         <Table title="Cautions" rows={cautions} />
         <Table title="Notes" rows={marks} />
         <Table title="How it was made" rows={method} />

@@ -11,27 +11,32 @@ import { startOf } from '../analysis/provenance'
 import { runBatch } from '../batch/batch'
 import { writeExcerpt } from '../excerpt'
 import { type Extras, exportTrack, trackFigure } from '../exports'
-import { figurePicture } from '../figure-picture'
+import { figureBand } from '../figure-band'
 import { requireExtension, writeAtomically } from '../files/write'
 import { type Call, method } from './method'
 import { analysisSchema, onePath, openAllowed, prepareAllowed } from './params'
+import { surveySettingsSchema } from './survey'
 
 const span = z.tuple([z.number(), z.number()])
 const exportSchema = analysisSchema.extend({
   notes: workspaceSchema.shape.notes,
   overlays: z.array(settingsSchema).max(20),
   span: span.optional(),
-  /** Adds the bearing spectrogram to a figure or report: of a band, or else of all that was recorded. */
+  /** Adds the bearing spectrogram and the signals to a figure or report: of a band, or else of all that was recorded. */
   spectrogram: z
     .strictObject({
       band: span.refine(([lowHz, highHz]) => lowHz < highHz, 'it must ascend').optional(),
       colouring: z.enum(COLOURINGS).optional(),
+      /** Where the list's settings are not the track's. */
+      survey: surveySettingsSchema.optional(),
     })
     .optional(),
+  /** Adds each fixed source's mean bearing to a map. */
+  hasMean: z.boolean().optional(),
 })
 
 async function extrasOf(
-  { notes, overlays, span, spectrogram, ...request }: z.output<typeof exportSchema>,
+  { notes, overlays, span, spectrogram, hasMean, ...request }: z.output<typeof exportSchema>,
   call: Call,
 ): Promise<Extras> {
   const others = []
@@ -41,10 +46,9 @@ async function extrasOf(
       ...(await rowsToDraw(trackRows(prepareAllowed({ ...request, settings }, call), call.context, call), span)),
     })
   }
-  const picture =
-    spectrogram &&
-    (await figurePicture(prepareAllowed(request, call), { ...spectrogram, span }, call.context.pool, call))
-  return { notes, span, overlays: others, picture }
+  const band =
+    spectrogram && (await figureBand(prepareAllowed(request, call), { ...spectrogram, span }, call.context, call))
+  return { notes, span, overlays: others, hasMean, ...band }
 }
 
 export const EXPORT_METHODS = {

@@ -19,6 +19,7 @@ import { openCapture } from '../captures'
 import { exportTrack } from '../exports'
 import { messageOf } from '../files/explain'
 import type { Job } from '../job'
+import { createMeanNotes } from '../mean-notes'
 import { type Found, findCaptures } from './discover'
 import { type Destination, type OutputFolder, withOutputFolder } from './output-folder'
 
@@ -29,6 +30,10 @@ export interface Batch extends Destination {
   /** Captures, and folders of them. */
   inputs: string[]
   format: TrackFormat
+  /** Adds the bearing spectrogram and the signals to figures and reports. */
+  hasSpectrogram?: boolean
+  /** Notes the mean bearings, and adds their lines to maps. */
+  hasMean?: boolean
   /** If absent, each capture must carry its own. */
   station?: Station
   settings: Settings
@@ -55,6 +60,7 @@ function prepare({ paths }: Found, batch: Batch): Analysis {
 async function writeTrack(
   analysis: Analysis,
   path: string,
+  { hasSpectrogram, hasMean }: Batch,
   { pool, door }: Context,
   job: Job,
 ): Promise<Partial<Outcome>> {
@@ -65,8 +71,14 @@ async function writeTrack(
       yield rows
     }
   }
-  await exportTrack(analysis, counted(), path, door, {}, job)
+  const means = hasMean ? createMeanNotes(analysis) : undefined
+  // Without progress of its own, which would send the batch's backward.
+  const band = hasSpectrogram
+    ? await (await import('../figure-band')).figureBand(analysis, {}, { pool, door }, { signal: job.signal })
+    : undefined
+  await exportTrack(analysis, means?.watch(counted()) ?? counted(), path, door, { ...band, hasMean }, job)
   const { warnings, notes } = wordNotices(analysis.notices, door)
+  notes.push(...(means?.notes() ?? []))
   const { rows, statuses, peakElevationDeg, peakAzimuthDeg, medianCn0DbHz } = summarizer.result()
   const figures = {
     rows,
@@ -113,7 +125,15 @@ async function analyseAll(
   async function analyse(index: number): Promise<Partial<Outcome>> {
     const { paths, stem } = found[index]
     const analysis = prepare(found[index], batch)
-    const inputs = digest([version, RESULTS_DIGEST, analysis.capture.identity, analysis.station, analysis.settings])
+    const inputs = digest([
+      version,
+      RESULTS_DIGEST,
+      analysis.capture.identity,
+      analysis.station,
+      analysis.settings,
+      !!batch.hasSpectrogram,
+      !!batch.hasMean,
+    ])
     const { name: track, finished } = output.placeTrack(paths, inputs, stem, `.${batch.format}`)
     if (finished) return { ...finished, state: 'unchanged' }
     const path = join(batch.folder, track)
@@ -121,6 +141,7 @@ async function analyseAll(
     const done = await writeTrack(
       analysis,
       path,
+      batch,
       { pool, door },
       {
         signal: job.signal,

@@ -2,8 +2,9 @@ import { MOST_SOURCES, type SourceCount } from '../../../../main/engine/estimate
 import { Check, NumberField, Select } from '../../../components/fields'
 import { Button, Section } from '../../../components/parts'
 import { catalog, estimatorOf } from '../../../state/catalog'
+import { searchedBand } from '../../../state/picture'
+import { withoutBox } from '../../../state/tracked-box'
 import { edit, editSettings, overlays, settings } from '../../../state/workspace'
-import { searchedBand } from '../stack/band'
 import { ClutterSwitches } from './ClutterSwitches'
 import { chosenWindowS, type Fallback, LengthField, SectorFields, SignalField } from './setting-fields'
 
@@ -11,6 +12,12 @@ const SOURCE_COUNTS: [SourceCount, string][] = [
   ['auto', 'Automatic'],
   ...Array.from({ length: MOST_SOURCES }, (_, i): [number, string] => [i + 1, String(i + 1)]),
 ]
+
+const typeBand = (lowHz: number, highHz: number): void => editSettings({ band: [lowHz, highHz], isBandAnywhere: true })
+
+/** A tracked box's span and sector would mean nothing without its band. */
+const resetBand = (): void =>
+  editSettings({ ...withoutBox(settings.value), band: undefined, isBandAnywhere: undefined })
 
 function BandFields() {
   const band = searchedBand.value
@@ -24,7 +31,7 @@ function BandFields() {
         min={-1e8}
         max={1e8}
         value={lowHz}
-        onChange={(hz) => editSettings({ band: [hz, hz < highHz ? highHz : hz + highHz - lowHz] })}
+        onChange={(hz) => typeBand(hz, hz < highHz ? highHz : hz + highHz - lowHz)}
       />
       <NumberField
         bare
@@ -33,7 +40,7 @@ function BandFields() {
         min={lowHz + 0.001}
         max={1e8}
         value={highHz}
-        onChange={(hz) => editSettings({ band: [lowHz, hz] })}
+        onChange={(hz) => typeBand(lowHz, hz)}
       />
     </div>
   )
@@ -87,7 +94,7 @@ export function AnalysisSection() {
   const { estimator, band } = settings.value
   const others = catalog.estimators.filter(({ id }) => id !== estimator && !overlays.value.includes(id))
   const reset = band && (
-    <Button kind="quiet" onClick={() => editSettings({ band: undefined })}>
+    <Button kind="quiet" onClick={resetBand}>
       Reset band
     </Button>
   )

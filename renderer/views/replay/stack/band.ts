@@ -1,1 +1,0 @@
-export { searchedBand } from '../../../state/picture'
