@@ -44,7 +44,8 @@ export function placeBoxes(
     const box = { x: across[0], y: down[0], width: across[1], height: down[1] }
     const width = 5 + DIGIT_WIDTH * String(row.signal).length
     const label = {
-      x: Math.max(0, Math.min(box.x, area.width - width)),
+      // Beside a brief signal, which it would otherwise hide.
+      x: Math.max(0, Math.min(box.width < 3 * width ? box.x - width : box.x, area.width - width)),
       y: Math.max(0, Math.min(box.y + Math.min(0, (box.height - LABEL_HEIGHT) / 2), area.height - LABEL_HEIGHT)),
       width,
       height: LABEL_HEIGHT,

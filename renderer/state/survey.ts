@@ -9,7 +9,7 @@ import { query } from '../service/query'
 import { attempt, notify } from './notices'
 import { recordedBand, summary } from './picture'
 import { cursorS, moveCursor } from './timeline'
-import { type Box, boxAround, hasBox, withBox, withoutBox } from './tracked-box'
+import { type Box, boxAround, hasBox, isFilledBy, withBox, withoutBox } from './tracked-box'
 import { heldRequest, request, track } from './tracks'
 import { edit, hasStation, paths, settings } from './workspace'
 
@@ -87,7 +87,8 @@ function follow(box: Box, onSpansS: Range[]): void {
 }
 
 /** Tracks what lies in a box drawn on the spectrogram, exactly as drawn: its edge may be keeping a neighbour out. */
-export const trackBox = (box: Box): void => follow(box, box.spanS ? [box.spanS] : [])
+export const trackBox = (box: Box): void =>
+  follow({ ...box, isFilled: signals.value?.some((row) => isFilledBy(box, row)) }, box.spanS ? [box.spanS] : [])
 
 export function trackSignal(row: SurveyRow): void {
   if (recordedBand.value && row !== trackedSignal.value)

@@ -11,6 +11,8 @@ export interface Box {
   spanS?: Range
   /** Tells its signal from others in the box. */
   azimuthsDeg?: Range
+  /** A signal fills it, and must not be nulled as local noise. */
+  isFilled?: boolean
 }
 
 /**
@@ -36,6 +38,7 @@ export function withoutBox(settings: Settings): Settings {
     band: before.band,
     isBandAnywhere: before.isBandAnywhere,
     spanS: undefined,
+    keeps: box.isFilled ? before.keeps : settings.keeps,
     signal: settings.signal === 'auto' ? before.signal : settings.signal,
     azimuthsDeg:
       box.azimuthsDeg && settings.azimuthsDeg === box.azimuthsDeg ? before.azimuthsDeg : settings.azimuthsDeg,
@@ -46,10 +49,12 @@ export function withBox(settings: Settings, box: Box): Settings {
   const before = withoutBox(settings)
   const { band, spanS, azimuthsDeg = before.azimuthsDeg } = box
   for (const key of [band, spanS]) if (key) displaced.set(key, { box, before })
-  return { ...before, band, isBandAnywhere: true, spanS, signal: 'auto', azimuthsDeg }
+  const keeps = box.isFilled ? [...new Set([...(before.keeps ?? []), 'local-noise' as const])] : before.keeps
+  return { ...before, keeps, band, isBandAnywhere: true, spanS, signal: 'auto', azimuthsDeg }
 }
 
-const MARGIN_SHARE = 0.1
+/** On each side. A signal that fills most of its band would be taken for local noise, and nulled. */
+const MARGIN_SHARE = 0.5
 /** A tone is told from the noise beside it, which takes some tens of bins of the usual window. */
 const LEAST_BAND_HZ = 64
 /** For slow recordings, whose windows are longer. */
@@ -57,6 +62,11 @@ const LEAST_BAND_SHARE = 1 / 32
 const [LEAST_REACH_DEG, MOST_REACH_DEG] = [5, 30]
 
 const overlap = (a: Range, b: Range): boolean => a[0] < b[1] && b[0] < a[1]
+
+/** Whether a listed signal takes up over half of a box's band. */
+export const isFilledBy = ({ band: [lowHz, highHz], spanS }: Box, { band, startS, endS }: SurveyRow): boolean =>
+  (!spanS || overlap(spanS, [startS, endS])) &&
+  Math.min(highHz, band[1]) - Math.max(lowHz, band[0]) > (highHz - lowHz) / 2
 
 /** Outward, to numbers that read well in the sidebar. */
 function rounded([low, high]: Range): Range {

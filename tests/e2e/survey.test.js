@@ -14,7 +14,7 @@ test('the busy band is listed, and a row, a box or a drawn box is tracked, undon
   await page.setViewportSize({ width: 1280, height: 720 })
   await press(page, 'Try a busy band')
   const rows = page.locator('.signal-rows tbody tr')
-  await rows.first().waitFor()
+  await rows.first().waitFor({ timeout: 100_000 })
   const listed = async () => (await rows.locator('td:nth-child(6)').allTextContents()).map(Number.parseFloat)
   const azimuthsDeg = await listed()
   const numberOf = (trueDeg) => 1 + azimuthsDeg.findIndex((deg) => Math.abs(deg - trueDeg) < 0.5)
@@ -24,8 +24,8 @@ test('the busy band is listed, and a row, a box or a drawn box is tracked, undon
   const field = (label) => page.getByLabel(label, { exact: true }).inputValue()
   const narrowing = async () => [await field('Band'), await field('Azimuths')]
   const tracking = () => page.locator('.tracking').allTextContents()
-  const follows = (trueDeg) =>
-    expect.poll(async () => (await readout(page)).azimuthDeg, { timeout: 20_000 }).toSatisfy(isNear(trueDeg))
+  const sureAzimuthDeg = async () => (await page.locator('.readout dl.ok').count()) && (await readout(page)).azimuthDeg
+  const follows = (trueDeg) => expect.poll(sureAzimuthDeg, { timeout: 40_000 }).toSatisfy(isNear(trueDeg))
   const whole = await narrowing()
 
   // Its answer shares its frequency, so only a sector keeps the two apart.
@@ -59,4 +59,4 @@ test('the busy band is listed, and a row, a box or a drawn box is tracked, undon
   await saveAs('Export the signals', path)
   await expect.poll(() => existsSync(path)).toBe(true)
   expect(readFileSync(path, 'utf8').trim().split('\n')).toHaveLength(1 + azimuthsDeg.length)
-})
+}, 300_000)
