@@ -7,7 +7,7 @@ import { carrier, radio, record } from '../support/waves'
 
 const station = radio()
 const folder = newFolder()
-const capture = saveWav(record(station, [[carrier(12, 523), 180, 30]], { cn0: 50 }), 'beacon.wav', folder)
+const capture = saveWav(record(station, [[carrier(8, 523), 180, 30]], { cn0: 50 }), 'beacon.wav', folder)
 const stationPath = save('ring.json', JSON.stringify(station))
 const MEAN = /azimuth (179|180)\.\d+°/
 
