@@ -11,7 +11,7 @@ export interface Box {
   spanS?: Range
   /** Tells its signal from others in the box. */
   azimuthsDeg?: Range
-  /** A signal fills it, and must not be nulled as local noise. */
+  /** A wide signal takes up much of it, and must not be nulled as local noise. */
   isFilled?: boolean
 }
 
@@ -53,7 +53,7 @@ export function withBox(settings: Settings, box: Box): Settings {
   return { ...before, keeps, band, isBandAnywhere: true, spanS, signal: 'auto', azimuthsDeg }
 }
 
-/** On each side. A signal that fills most of its band would be taken for local noise, and nulled. */
+/** On each side, where the noise is measured. */
 const MARGIN_SHARE = 0.5
 /** A tone is told from the noise beside it, which takes some tens of bins of the usual window. */
 const LEAST_BAND_HZ = 64
@@ -98,5 +98,5 @@ export function boxAround(row: SurveyRow, all: SurveyRow[], [floorHz, ceilingHz]
   const rivals = all.filter(
     (other) => other !== row && overlap(other.band, band) && other.spansS.some((onS) => overlap(onS, spanS)),
   )
-  return { band, spanS, azimuthsDeg: sectorAround(row, rivals) }
+  return { band, spanS, azimuthsDeg: sectorAround(row, rivals), isFilled: highHz - lowHz > 2 * leastHz }
 }
