@@ -16,7 +16,7 @@ export interface FigurePicture {
 
 export const PICTURE_HEIGHT = 360
 const KEY_SCALE = 1.6
-const KEY_WIDTH = KEY_SCALE * KEY_SIZE + 16
+export const KEY_WIDTH = KEY_SCALE * KEY_SIZE + 16
 
 export function PictureChart({ picture, time, width }: { picture: FigurePicture; time: Axis; width: number }) {
   const { url, band, colouring, rangeDb } = picture

@@ -1,13 +1,10 @@
 import { type Axis, frequencyAxis, scaleOf } from '../../../plots/axis'
 import { chartArea } from '../../../plots/Chart'
 import { PAPER } from '../../../plots/palette'
-import { type FigurePicture, PICTURE_HEIGHT } from '../../../plots/picture/PictureChart'
+import { type FigurePicture, KEY_WIDTH, PICTURE_HEIGHT } from '../../../plots/picture/PictureChart'
 import { KEY_SIZE } from '../../../plots/picture/PictureKey'
 import { placeBoxes } from '../../../plots/signal-boxes'
 import type { SurveyRow } from '../../engine/track/survey/row'
-
-/** What `PictureChart` keeps for its key. */
-const KEY_WIDTH = 1.6 * KEY_SIZE + 16
 
 interface Props {
   signals: SurveyRow[]

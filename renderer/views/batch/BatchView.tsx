@@ -41,7 +41,13 @@ async function chooseFolder(): Promise<void> {
 function run(): Promise<void> {
   const { folder = '', format, usesOwnStations } = form.value
   // What belongs to the open capture alone is left out.
-  const shared = { ...settings.value, startMs: undefined, tunedHz: undefined, band: undefined, exclusions: [] }
+  const shared = {
+    ...withoutBox(settings.value),
+    startMs: undefined,
+    tunedHz: undefined,
+    band: undefined,
+    exclusions: [],
+  }
   queue.value = undefined
   return running.start(async (options) => {
     const onUpdate: CallOptions['onUpdate'] = (update) => {

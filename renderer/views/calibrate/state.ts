@@ -6,6 +6,7 @@ import type { ReferenceSignal } from '../../../main/service/calibration'
 import { call } from '../../service/client'
 import { createTask } from '../../service/task'
 import { patcher } from '../../state/setter'
+import { withoutBox } from '../../state/tracked-box'
 import { paths, settings, station } from '../../state/workspace'
 
 export type Way = 'splitter' | 'transmitter' | 'pass'
@@ -50,7 +51,7 @@ export function solve(way: Way, reference: ReferenceSignal): Promise<void> {
   const others = (way === 'pass' ? form.value.others : []).map((other) => ({
     paths: other.paths,
     settings: {
-      ...settings.value,
+      ...withoutBox(settings.value),
       startMs: other.startMs,
       orbit: other.orbit ?? settings.value.orbit,
       band: undefined,
