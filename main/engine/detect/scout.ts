@@ -7,6 +7,7 @@ import { cutOf, FEWEST_WINDOW_SAMPLES, type Windows } from '../core/windows'
 import { pieceLength, type Signal } from '../signal/window'
 import { type Classified, classify, toneEnergy } from './classify'
 import { blanksFor, eachClean, isLeftover } from './clutter/clean'
+import { isOnHiddenHum } from './clutter/hum'
 import type { Gap } from './clutter/impulses'
 import { findNulledTone, isOwnNoise } from './clutter/nulls'
 import { isSure, type Observation, observedEnergy } from './observation'
@@ -154,7 +155,11 @@ function listen(
       gaps.push(...stretch.removed().gaps)
       const unaided = findTone(plain, true)
       const nulled = findNulledTone(plain, unaided)
-      const isNulled = !!nulled?.found && !isOwnNoise(nulled)
+      // A wide signal hides the hum beneath it, which nulling that signal lays bare.
+      const isNulled =
+        !!nulled?.found &&
+        !isOwnNoise(nulled) &&
+        !isOnHiddenHum(nulled.found.tone.offsetHz, frameS, stretch.removed().hums)
       const { window, found } = isNulled ? nulled : { window: plain, found: unaided }
       const sure = found?.flags.length === 0 ? found : undefined
       persists &&=

@@ -2,7 +2,6 @@ import { type Axis, frequencyAxis, scaleOf } from '../../../plots/axis'
 import { chartArea } from '../../../plots/Chart'
 import { PAPER } from '../../../plots/palette'
 import { type FigurePicture, KEY_WIDTH, PICTURE_HEIGHT } from '../../../plots/picture/PictureChart'
-import { KEY_SIZE } from '../../../plots/picture/PictureKey'
 import { placeBoxes } from '../../../plots/signal-boxes'
 import type { SurveyRow } from '../../engine/track/survey/row'
 

@@ -95,6 +95,10 @@ function subtractComb(search: Search, samples: Samples, noise: Noise, comb: Comb
 /** A tone this near a harmonic holds some of it. */
 const LOBE_BINS = 2
 
+/** Whether a tone lies on a harmonic that was left in, and so may be that harmonic. */
+export const isOnHiddenHum = (toneHz: number, windowS: number, hums: Hum[]): boolean =>
+  hums.some(({ hidden }) => hidden.some(({ offsetHz }) => Math.abs(toneHz - offsetHz) * windowS < LOBE_BINS))
+
 /** Counts the hum that was left under a source as noise. */
 export function allowForHum(observation: Observation, { plan }: Search, windowS: number, hums: Hum[]): Observation {
   const [lowHz, highHz] = observation.band.map((audioHz) => audioHz - plan.centreHz)
