@@ -1,9 +1,7 @@
 import type { Command } from 'commander'
-import type { CalibrationRecord } from '../engine/array/calibration-record'
 import type { SignalChoice } from '../engine/array/station'
-import { channelsNeeded, feedsOf, type Station } from '../engine/array/station'
+import { channelsNeeded, type Station } from '../engine/array/station'
 import { UserError } from '../engine/core/errors'
-import { formatNumber } from '../formats/number'
 import { formatStation } from '../formats/station/station-file'
 import { parseTime } from '../formats/time'
 import { startOf } from '../service/analysis/provenance'
@@ -14,6 +12,7 @@ import { protectInputs, requireExtension } from '../service/files/write'
 import { readOrbit } from '../service/orbits'
 import { poolFor } from '../service/threads/pool'
 import { antennasOption, stationFrom } from './analysis-options'
+import { calibrationReport } from './calibration-report'
 import {
   examples,
   numberBetween,
@@ -33,6 +32,7 @@ interface Options {
   antennas?: string
   utcOffset?: number
   commonSignal?: boolean
+  refresh?: boolean
   azimuth?: number
   elevation?: number
   tle?: string
@@ -49,7 +49,8 @@ interface Options {
 }
 
 function referenceOf({
-  commonSignal,
+  refresh,
+  commonSignal = refresh,
   azimuth,
   elevation,
   tle,
@@ -67,7 +68,7 @@ function referenceOf({
     throw new UserError(
       'A fixed source cannot separate the rotation or the clock from delays. That takes a pass, with --tle.',
     )
-  if (commonSignal) return { kind: 'splitter' }
+  if (commonSignal) return { kind: 'splitter', isRefresh: refresh }
   if (azimuth === undefined || elevation === undefined) throw new UserError('Give both --azimuth and --elevation.')
   return { kind: 'direction', azimuthDeg: azimuth, elevationDeg: elevation }
 }
@@ -77,36 +78,6 @@ function capturesIn(paths: string[], station: Station): OpenCapture[] {
   refuseRepeats(paths)
   const separate = paths.map((path) => openCapture([path]))
   return separate.every(({ summary }) => summary.channels >= channelsNeeded(station)) ? separate : [openCapture(paths)]
-}
-
-function report(before: Station, record: CalibrationRecord): string {
-  const plusMinus = (value: number | undefined, sd: number | undefined, decimals: number): string =>
-    formatNumber(value, decimals) + (sd === undefined ? '' : ` ± ${sd}`)
-  const width = Math.max(...record.feeds.map(({ name }) => name.length))
-  const feeds = record.feeds.map((feed, i) => {
-    const audio =
-      feed.audioDelaySdUs === undefined ? '' : `, audio ${plusMinus(feed.audioDelayUs, feed.audioDelaySdUs, 3)} µs`
-    const was =
-      feed.name === record.reference ? 'the reference' : `was ${formatNumber(feedsOf(before)[i].cableDelayNs, 4)}`
-    return `  ${feed.name.padEnd(width)}  cable ${plusMinus(feed.cableDelayNs, feed.cableDelaySdNs, 4)} ns (${was})${audio}`
-  })
-  const passes = record.captures
-    .filter(({ refraction }) => refraction !== undefined)
-    .map(({ name, refraction, refractionSd, clockErrorS, clockErrorSdS }) => {
-      const clock =
-        clockErrorS === undefined ? '' : `, true start minus stated ${plusMinus(clockErrorS, clockErrorSdS, 2)} s`
-      return `${name}: refraction ${plusMinus(refraction, refractionSd, 4)}${clock}`
-    })
-  return [
-    `Solved from ${record.windows} window${record.windows === 1 ? '' : 's'}:`,
-    ...feeds,
-    ...(record.rotationSdDeg === undefined
-      ? []
-      : [`Rotation ${plusMinus(record.rotationDeg, record.rotationSdDeg, 3)}°`]),
-    ...passes,
-    `Phase residual ${formatNumber(record.residualBeforeDeg, 2)}° before, ${formatNumber(record.residualAfterDeg, 2)}° after.`,
-    `One frequency fixes a delay only modulo ${record.periodNs.toPrecision(3)} ns: each is the solution nearest its old value.`,
-  ].join('\n')
 }
 
 /** A rerun that finds the same solution differs only in when it was made. */
@@ -150,7 +121,7 @@ async function run(paths: string[], options: Options): Promise<void> {
     pool.close,
   )
   await (output ? saveStation(output, formatStation(solved)) : print(formatStation(solved)))
-  tell(report(station, solved.calibration))
+  tell(calibrationReport(station, solved.calibration))
   notes.forEach(note)
   solved.calibration.warnings.forEach(warn)
 }
@@ -164,6 +135,7 @@ export function addCalibrate(program: Command): void {
     .addOption(stationOption())
     .addOption(antennasOption())
     .option('--common-signal', 'one signal was split to every input; sweep or step it to solve audio delays too')
+    .option('--refresh', "the same, after a restart: renew the receivers' part and keep the antennas'")
     .option('--azimuth <degrees>', 'a transmitter in this direction…', numberBetween(-360, 360))
     .option('--elevation <degrees>', '…and at this elevation', numberBetween(-90, 90))
     .addOption(tleOption())

@@ -23,7 +23,7 @@ import { collect, type Job } from './job'
 
 /** Where the signal in a calibration's captures came from. */
 export const referenceSchema = z.discriminatedUnion('kind', [
-  z.strictObject({ kind: z.literal('splitter') }),
+  z.strictObject({ kind: z.literal('splitter'), isRefresh: z.boolean().optional() }),
   z.strictObject({
     kind: z.literal('direction'),
     azimuthDeg: z.number().min(-360).max(360),

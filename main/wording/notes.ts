@@ -23,6 +23,8 @@ export const NOTES: Table<Note> = {
     `Passed over ${signalText(found)}, ${found.overDb.toFixed(0)} dB stronger than the tone. Follow that with ${selectorOf(found.kind, nameOf)}.`,
   'more-sources': (_, nameOf) =>
     `There are more sources than were asked for. See them all with ${nameOf('everySource')}.`,
+  'lags-found': ({ mostSamples }) =>
+    `The channels start up to ${mostSamples} sample${mostSamples === 1 ? '' : 's'} apart. That is kept in their audio delays.`,
   'impulses-blanked': ({ share }, nameOf) =>
     `Blanked impulses, such as static, in ${(100 * share).toPrecision(2)}% of the time. If they are the signal, use ${nameOf('pulses')}.`,
   'hum-removed': ({ mainsHz }, nameOf) =>

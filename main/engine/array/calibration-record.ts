@@ -1,7 +1,7 @@
 import type { Warning } from '../core/diagnostics'
 import { type Feed, feedsOf, type Station } from './station'
 
-export const CALIBRATION_METHODS = ['common-signal', 'known-direction', 'satellite-pass'] as const
+export const CALIBRATION_METHODS = ['common-signal', 'known-direction', 'satellite-pass', 'direction-log'] as const
 export type CalibrationMethod = (typeof CALIBRATION_METHODS)[number]
 
 /** A feed as solved. Deviations are of its difference from the reference, and absent where nothing was solved. */
@@ -35,6 +35,8 @@ export interface CalibrationRecord {
   source?: string
   captures: CalibratedCapture[]
   frequencyHz: number
+  /** The carriers that it rests on, if there were several. */
+  frequenciesHz?: number[]
   /** Cable delays are known only modulo this. */
   periodNs: number
   windows: number
@@ -45,6 +47,14 @@ export interface CalibrationRecord {
   feeds: SolvedFeed[]
   rotationDeg: number
   rotationSdDeg?: number
+  /** The positions that it was solved for, by element, before rotation: east, north and up. */
+  positionsM?: [number, number, number][]
+  /** With a direction log: the RMS error on directions that were left out of the fit, and the widest gap in azimuth. */
+  log?: { errorBeforeDeg: number; errorAfterDeg: number; widestGapDeg: number }
+  /** What a splitter last gave. A fresh reference replaces this part of the terms, and leaves the antennas' part. */
+  receiverFeeds?: Feed[]
+  /** When it last did. */
+  refreshed?: string
   warnings: string[]
 }
 

@@ -22,6 +22,8 @@ export interface Receiver {
   localOscillatorHz: number
   searchHalfWidthHz: number
   sampling: 'real' | 'iq'
+  /** The capture holds Q before I in every pair. */
+  isQFirst?: boolean
   /** `auto` if absent. */
   signal?: SignalChoice
 }
@@ -44,6 +46,14 @@ export interface Element extends Feed {
   secondLoop?: Feed & { gain: number }
 }
 
+/** Row i, column j: how much of the wave at element j reaches the feed of element i. The diagonal holds the gains. */
+export interface Coupling {
+  /** Where it was measured. */
+  frequencyHz: number
+  real: number[][]
+  imaginary: number[][]
+}
+
 export interface Station {
   version: 1
   name: string
@@ -57,6 +67,7 @@ export interface Station {
   azimuthsDeg?: [from: number, to: number]
   elevationsDeg?: [low: number, high: number]
   elements: Element[]
+  coupling?: Coupling
   calibration?: CalibrationRecord
 }
 

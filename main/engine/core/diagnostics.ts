@@ -80,6 +80,7 @@ export type Note =
   | { code: 'signal-by-window'; kinds: Found['kind'][] }
   | { code: 'signal-by-orbit'; satellite: string; kind: Found['kind'] }
   | ({ code: 'stronger-signal'; overDb: number } & Found)
+  | { code: 'lags-found'; mostSamples: number }
   | { code: 'more-sources' }
   | { code: 'impulses-blanked'; share: number }
   | { code: 'hum-removed'; mainsHz: number }

@@ -4,6 +4,7 @@ import { CALIBRATION_METHODS, type CalibrationRecord } from '../../engine/array/
 const text = z.string().max(4096)
 const number = z.number()
 const optional = number.optional()
+const feed = { channel: number, cableDelayNs: number, audioDelayUs: number, phaseOffsetDeg: number }
 
 export const calibrationSchema: z.ZodType<CalibrationRecord> = z.strictObject({
   method: z.enum(CALIBRATION_METHODS),
@@ -23,6 +24,7 @@ export const calibrationSchema: z.ZodType<CalibrationRecord> = z.strictObject({
     }),
   ),
   frequencyHz: number,
+  frequenciesHz: z.array(number).optional(),
   periodNs: number,
   windows: number,
   residualBeforeDeg: number,
@@ -31,10 +33,7 @@ export const calibrationSchema: z.ZodType<CalibrationRecord> = z.strictObject({
   feeds: z.array(
     z.strictObject({
       name: text,
-      channel: number,
-      cableDelayNs: number,
-      audioDelayUs: number,
-      phaseOffsetDeg: number,
+      ...feed,
       cableDelaySdNs: optional,
       audioDelaySdUs: optional,
       phaseSdDeg: optional,
@@ -42,4 +41,8 @@ export const calibrationSchema: z.ZodType<CalibrationRecord> = z.strictObject({
   ),
   rotationDeg: number,
   rotationSdDeg: optional,
+  positionsM: z.array(z.tuple([number, number, number])).optional(),
+  log: z.strictObject({ errorBeforeDeg: number, errorAfterDeg: number, widestGapDeg: number }).optional(),
+  receiverFeeds: z.array(z.strictObject(feed)).optional(),
+  refreshed: text.optional(),
 })

@@ -40,8 +40,12 @@ const receiver = z.strictObject({
   localOscillatorHz: z.number().min(0).max(1e12),
   searchHalfWidthHz: z.number().positive().max(1e8).default(400),
   sampling: z.enum(['real', 'iq']).default('real'),
+  isQFirst: z.boolean().optional(),
   signal: z.enum(SIGNAL_CHOICES).optional(),
 })
+
+const matrix = z.array(z.array(within(1e6)).max(MOST_ELEMENTS)).max(MOST_ELEMENTS)
+const coupling = z.strictObject({ frequencyHz: z.number().positive(), real: matrix, imaginary: matrix })
 
 export const sectorFields = {
   azimuthsDeg: z.tuple([within(360), within(360)]).optional(),
@@ -62,6 +66,7 @@ const fields = z.strictObject({
   waveSpeedMps: z.number().positive().default(LIGHT_SPEED_MPS),
   ...sectorFields,
   elements: z.array(element).min(1).max(MOST_ELEMENTS),
+  coupling: coupling.optional(),
   calibration: calibrationSchema.optional(),
 })
 

@@ -1,8 +1,10 @@
 import type * as z from 'zod'
 import { BEAM_METHODS } from './beam'
+import { DIRECTION_LOG_METHODS } from './direction-log'
 import { EXPORT_METHODS } from './exports'
 import { FILE_METHODS } from './files'
 import { LABORATORY_METHODS } from './laboratory'
+import { LIBRARY_METHODS } from './library'
 import { PROGRAM_METHODS } from './program'
 import { RECORDING_METHODS } from './recording'
 import { REPLAY_METHODS } from './replay'
@@ -17,6 +19,8 @@ export const API = {
   ...SURVEY_METHODS,
   ...BEAM_METHODS,
   ...STATION_METHODS,
+  ...LIBRARY_METHODS,
+  ...DIRECTION_LOG_METHODS,
   ...RECORDING_METHODS,
   ...EXPORT_METHODS,
   ...LABORATORY_METHODS,

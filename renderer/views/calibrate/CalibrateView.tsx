@@ -6,11 +6,13 @@ import { setter } from '../../state/setter'
 import { StationSelect } from '../station/StationSelect'
 import { Cables } from './Cables'
 import { Compare } from './Compare'
+import { LogFlow } from './LogFlow'
 import { SolveFlow } from './SolveFlow'
 
 const WAYS = [
   { id: 'splitter', name: 'From a splitter', about: 'One signal fed to every cable. The most precise.' },
   { id: 'transmitter', name: 'From a transmitter', about: 'A source in a known direction. Includes the antennas.' },
+  { id: 'log', name: 'From a walk around', about: 'A carried transmitter or a turned array. Can find coupling.' },
   { id: 'pass', name: 'From a satellite pass', about: 'Needs only an orbit. Can find the rotation too.' },
   { id: 'cables', name: 'From cable lengths', about: 'A tape measure gives a start for the others.' },
   { id: 'compare', name: 'Compare two calibrations', about: 'See how far the delays have drifted.' },
@@ -37,7 +39,15 @@ export function CalibrateView() {
       </aside>
       <main class="page">
         <h2 class="title">{WAYS.find(({ id }) => id === chosen)?.name}</h2>
-        {chosen === 'cables' ? <Cables /> : chosen === 'compare' ? <Compare /> : <SolveFlow way={chosen} />}
+        {chosen === 'cables' ? (
+          <Cables />
+        ) : chosen === 'compare' ? (
+          <Compare />
+        ) : chosen === 'log' ? (
+          <LogFlow />
+        ) : (
+          <SolveFlow way={chosen} />
+        )}
       </main>
     </div>
   )

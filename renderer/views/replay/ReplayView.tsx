@@ -10,6 +10,7 @@ import { CloseUp } from './CloseUp'
 import { Comparison } from './Comparison'
 import { MeanBearing } from './MeanBearing'
 import { Readout } from './Readout'
+import { Repairs } from './Repairs'
 import { SkyPanel } from './SkyPanel'
 import { AnalysisSection } from './sidebar/AnalysisSection'
 import { CaptureSection } from './sidebar/CaptureSection'
@@ -44,6 +45,7 @@ function Messages() {
     <div class="messages">
       {track.error.value && <Message kind="error">{track.error.value}</Message>}
       <Warnings warnings={result?.warnings} />
+      <Repairs />
       <CalibrationAdvice />
 
       {track.isCancelled.value && (

@@ -1,0 +1,1 @@
+export const DIRECTION_LOG_METHODS = {}
