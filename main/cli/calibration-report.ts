@@ -1,3 +1,4 @@
+import { periodText } from '../../plots/calibration-text'
 import type { CalibrationRecord } from '../engine/array/calibration-record'
 import { feedsOf, type Station } from '../engine/array/station'
 import { formatNumber } from '../formats/number'
@@ -9,9 +10,11 @@ export function calibrationReport(before: Station, record: CalibrationRecord): s
   const feeds = record.feeds.map((feed, i) => {
     const audio =
       feed.audioDelaySdUs === undefined ? '' : `, audio ${plusMinus(feed.audioDelayUs, feed.audioDelaySdUs, 3)} µs`
+    const phase = feed.phaseOffsetDeg ? `, phase ${formatNumber(feed.phaseOffsetDeg, 2)}°` : ''
+    const gain = feed.gainDb === undefined ? '' : `, gain ${formatNumber(feed.gainDb, 1)} dB`
     const was =
       feed.name === record.reference ? 'the reference' : `was ${formatNumber(feedsOf(before)[i].cableDelayNs, 4)}`
-    return `  ${feed.name.padEnd(width)}  cable ${plusMinus(feed.cableDelayNs, feed.cableDelaySdNs, 4)} ns (${was})${audio}`
+    return `  ${feed.name.padEnd(width)}  cable ${plusMinus(feed.cableDelayNs, feed.cableDelaySdNs, 4)} ns (${was})${audio}${phase}${gain}`
   })
   const passes = record.captures
     .filter(({ refraction }) => refraction !== undefined)
@@ -21,6 +24,7 @@ export function calibrationReport(before: Station, record: CalibrationRecord): s
       return `${name}: refraction ${plusMinus(refraction, refractionSd, 4)}${clock}`
     })
   return [
+    ...(record.refreshed ? [`The receivers' part was renewed at ${record.refreshed}. The rest is as it was.`] : []),
     `Solved from ${record.windows} window${record.windows === 1 ? '' : 's'}:`,
     ...feeds,
     ...(record.rotationSdDeg === undefined
@@ -28,6 +32,6 @@ export function calibrationReport(before: Station, record: CalibrationRecord): s
       : [`Rotation ${plusMinus(record.rotationDeg, record.rotationSdDeg, 3)}°`]),
     ...passes,
     `Phase residual ${formatNumber(record.residualBeforeDeg, 2)}° before, ${formatNumber(record.residualAfterDeg, 2)}° after.`,
-    `One frequency fixes a delay only modulo ${record.periodNs.toPrecision(3)} ns: each is the solution nearest its old value.`,
+    periodText(record),
   ].join('\n')
 }

@@ -4,20 +4,22 @@ import { feedsOf, type Station } from '../engine/array/station'
 import { type Calibration, calibrate } from '../engine/calibrate/calibrate'
 import type { Reference, Sample } from '../engine/calibrate/model'
 import { countWindows } from '../engine/calibrate/model'
+import { receiverPartOf, refreshed } from '../engine/calibrate/refresh'
 import { rivalToneWarnings, samplesOf } from '../engine/calibrate/samples'
+import { TURN } from '../engine/core/angles'
 import { DiagnosticError, type Refusal } from '../engine/core/diagnostics'
 import { UserError } from '../engine/core/errors'
 import { toAngles, toDirection } from '../engine/core/vector'
 import { plannedLengthOf } from '../engine/core/windows'
 import { type Look, lookAtPlace } from '../engine/sky/orbit'
 import { formatNumber } from '../formats/number'
-import { type Settings, settingsSchema } from '../formats/settings'
+import { settingsSchema } from '../formats/settings'
 import { siteSchema } from '../formats/station/schema'
 import { formatTime } from '../formats/time'
 import { isWarning, wordNotices } from '../wording'
 import { type Context, measurementsOf, withoutExcluded } from './analysis/measurements'
 import { type Analysis, prepareAnalysis } from './analysis/prepare'
-import type { OpenCapture } from './captures'
+import { type Take, tunedStations, withLagsFound } from './calibration-takes'
 import { withSubject } from './files/explain'
 import { collect, type Job } from './job'
 
@@ -40,12 +42,6 @@ export const referenceSchema = z.discriminatedUnion('kind', [
 
 export type ReferenceSignal = z.output<typeof referenceSchema>
 
-/** One capture for a calibration. A pass has its orbit. */
-export interface Take {
-  capture: OpenCapture
-  settings: Partial<Settings>
-}
-
 const METHODS = {
   splitter: 'common-signal',
   direction: 'known-direction',
@@ -58,6 +54,8 @@ const FARTHEST_GROUND_WAVE_M = 200e3
 const FEWEST_PASS_WINDOWS = 20
 /** More add time but no accuracy worth having. */
 const MOST_SAMPLES = 5000
+/** A wide reference is cut into this many parts across the band, whose phases give the fraction of a sample. */
+const WIDE_PARTS = 48
 const SURVEYED_WINDOWS = 7
 
 function fixedLook(reference: ReferenceSignal, station: Station): Look | undefined {
@@ -92,7 +90,15 @@ async function gather(
   const measurements = await collect(measurementsOf(analysis, context, job))
   // What a second loop hears depends on the polarisation, so only a splitter can calibrate it.
   const feeds = reference.kind === 'splitter' ? feedsOf(station).length : station.elements.length
-  const heard = samplesOf(withoutExcluded(measurements, 0, analysis), windows, station, index, feeds)
+  const [whole, left] = [station, analysis.manifold.station].map(feedsOf)
+  const heard = samplesOf(withoutExcluded(measurements, 0, analysis), windows, station, index, feeds).map((sample) => ({
+    ...sample,
+    oscillatorHz: station.receiver.localOscillatorHz,
+    // The solver works on whole delays, so the samples that alignment took out are put back.
+    phasesRad: sample.phasesRad.map(
+      (phase, i) => phase - TURN * sample.audioHz * 1e-6 * (whole[i].audioDelayUs - left[i].audioDelayUs),
+    ),
+  }))
   const isPass = reference.kind === 'pass'
   const samples =
     isPass && view
@@ -109,9 +115,9 @@ async function gather(
   if (measurements.some(({ flags }) => flags.includes('clipped')))
     notices.push({ code: 'reference-clipped', capture: capture.summary.name })
   if (!isPass) {
-    const whole = Math.max(1, windows.count - Number(windows.lastS !== undefined))
-    const count = Math.min(SURVEYED_WINDOWS, whole)
-    const hopS = windows.hopS * Math.floor(whole / count)
+    const full = Math.max(1, windows.count - Number(windows.lastS !== undefined))
+    const count = Math.min(SURVEYED_WINDOWS, full)
+    const hopS = windows.hopS * Math.floor(full / count)
     const survey = {
       ...analysis,
       detecting: { ...analysis.detecting, sources: 2 },
@@ -124,14 +130,27 @@ async function gather(
 
 export async function calibrateFrom(
   takes: Take[],
-  station: Station,
+  given: Station,
   reference: ReferenceSignal,
   context: Context,
   job: Job,
 ): Promise<Calibration & { notes: string[] }> {
   const isPass = reference.kind === 'pass'
-  const look = fixedLook(reference, station)
-  const analyses = takes.map(({ capture, settings }) => {
+  const isRefresh = reference.kind === 'splitter' && reference.isRefresh
+  const look = fixedLook(reference, given)
+  const before = isRefresh ? receiverPartOf(given) : given
+  if (!before)
+    throw new UserError(
+      `The calibration of ${given.name} does not say which part is the receivers'. Calibrate from a splitter and then from the air, with no restart between.`,
+    )
+  if (look && given.coupling)
+    throw new UserError(
+      `${given.name} has a coupling matrix, which one direction cannot renew. Give a fresh splitter reference, or a direction log.`,
+    )
+  const wide = isPass ? undefined : withLagsFound(takes[0].capture, before, look)
+  const station = wide?.station ?? before
+  const stations = tunedStations(takes, station)
+  const analyses = takes.map(({ capture, settings }, index) => {
     if (isPass && !settings.orbit) throw new UserError(`${capture.summary.name} needs the satellite's orbit.`)
     const { signal, windowS, startMs, utcOffsetMin, tunedHz, band, exclusions } = settings
     const chosen = settingsSchema.parse({
@@ -144,15 +163,27 @@ export async function calibrateFrom(
       exclusions,
       orbit: isPass ? settings.orbit : undefined,
     })
-    const bare = { ...station, calibration: undefined, azimuthsDeg: undefined, elevationsDeg: undefined }
-    return prepareAnalysis(capture, bare, chosen, isPass ? undefined : FASTEST_SWEEP_HZ_PER_S)
+    const bare = {
+      ...stations[index],
+      calibration: undefined,
+      coupling: undefined,
+      azimuthsDeg: undefined,
+      elevationsDeg: undefined,
+    }
+    return prepareAnalysis(
+      capture,
+      bare,
+      chosen,
+      isPass ? {} : { fastestDriftHzPerS: FASTEST_SWEEP_HZ_PER_S, leastParts: wide && WIDE_PARTS },
+    )
   })
   let samples: Sample[] = []
   for (const [index, analysis] of analyses.entries())
     samples = samples.concat(await gather(analysis, index, reference, context, job))
   job.progress?.('Solving', 1)
   const notices = analyses.flatMap((analysis) => analysis.notices)
-  const solved = withSubject(takes.map(({ capture }) => capture.summary.paths[0]).join(', '), () =>
+  if (wide?.spreadFrames) notices.push({ code: 'lags-found', mostSamples: wide.spreadFrames })
+  const fresh = withSubject(takes.map(({ capture }) => capture.summary.paths[0]).join(', '), () =>
     calibrate({
       method: METHODS[reference.kind],
       station,
@@ -163,6 +194,8 @@ export async function calibrateFrom(
         frames: summary.frames,
         startTime: startMs === undefined ? undefined : formatTime(startMs),
       })),
+      widePowers: analyses[0].detecting.signal === 'tone' ? undefined : wide?.powers,
+      hasLags: !!wide?.spreadFrames || isRefresh,
       fitRotation: isPass && reference.fitRotation,
       fitClock: isPass && reference.fitClock,
       about: {
@@ -173,6 +206,7 @@ export async function calibrateFrom(
       warnings: notices.filter(isWarning),
     }),
   )
+  const solved = isRefresh ? refreshed(given, before, fresh) : fresh
   const { warnings, notes } = wordNotices([...notices, ...solved.warnings], context.door)
   const calibration = { ...solved.record, warnings }
   return { station: { ...solved.station, calibration }, residuals: solved.residuals, notes }

@@ -7,6 +7,7 @@ import { LEVEL_STEP_DB, toLevels } from '../engine/signal/picture-levels'
 import { type PictureInputs, type SpectrogramView, stripsOf } from '../engine/signal/picture-plan'
 import type { CellSignature } from '../engine/signal/signatures'
 import { toShades } from '../engine/signal/spectrogram'
+import { alignCapture } from './alignment'
 import { createCache, keyOf } from './analysis/cache'
 import type { OpenCapture } from './captures'
 import { base64 } from './inspection'
@@ -41,8 +42,8 @@ export const stripLevels = async (capture: OpenCapture, inputs: PictureInputs, p
   toLevels(await pool.run('spectrogram', taskOf(capture, inputs, part)))
 
 /** The signatures are kept, so that a change of delay, position or sector repeats only the search. */
-export async function stripBearings(capture: OpenCapture, whole: Station, part: Part, pool: Pool, job: Job) {
-  const station = withoutSecondLoops(whole)
+export async function stripBearings(stored: OpenCapture, whole: Station, part: Part, pool: Pool, job: Job) {
+  const { capture, station } = alignCapture(stored, withoutSecondLoops(whole))
   const task = taskOf(capture, inputsOf(station), part)
   const cells = (part.strip.to - part.strip.from) * part.view.rows
   const bytes = new Uint8Array(CELL_BYTES * cells)

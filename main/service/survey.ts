@@ -11,6 +11,7 @@ import { createListing } from '../engine/track/survey/listing'
 import { type SurveyRow, surveyRows } from '../engine/track/survey/row'
 import type { TrackShape } from '../formats/export/track-csv'
 import type { Settings } from '../formats/settings'
+import { alignCapture } from './alignment'
 import { compareWithStation, startOf } from './analysis/provenance'
 import { withSignal } from './analysis/signal'
 import type { OpenCapture } from './captures'
@@ -32,12 +33,13 @@ export interface Survey {
 
 /** Lists every signal in a capture's whole recorded band. */
 export async function surveyCapture(
-  capture: OpenCapture,
-  chosen: Station,
+  stored: OpenCapture,
+  given: Station,
   settings: SurveySettings,
   pool: Pool,
   job: Job = {},
 ): Promise<Survey> {
+  const { capture, station: chosen } = alignCapture(stored, given)
   const { layout, summary } = capture
   const { azimuthsDeg = chosen.azimuthsDeg, elevationsDeg = chosen.elevationsDeg } = settings
   const station = { ...chosen, azimuthsDeg, elevationsDeg }
@@ -70,7 +72,7 @@ export async function surveyCapture(
       isLine,
       hasOrbit: false,
       hasTraceVelocity: !isRadio(station),
-      calibration: calibrationLabel(station),
+      calibration: calibrationLabel(given),
     },
     notices: [...notices, ...tally.notes()],
   }

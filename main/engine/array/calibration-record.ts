@@ -11,6 +11,8 @@ export interface SolvedFeed extends Feed {
   audioDelaySdUs?: number
   /** Of all its terms together, at the calibration's frequency. */
   phaseSdDeg?: number
+  /** From a wide reference: its level against the reference feed's. */
+  gainDb?: number
 }
 
 export interface CalibratedCapture {

@@ -9,10 +9,17 @@ export interface Sample {
   capture: number
   timeS: number
   audioHz: number
+  /** Where captures were tuned differently; otherwise the station's. */
+  oscillatorHz?: number
   phasesRad: Float64Array
   /** Inverse variances; zero for a feed that takes no part. */
   weights: Float64Array
 }
+
+export const oscillatorOf = ({ receiver }: Station, sample: Sample): number =>
+  sample.oscillatorHz ?? receiver.localOscillatorHz
+
+export const frequencyOf = (station: Station, sample: Sample): number => oscillatorOf(station, sample) + sample.audioHz
 
 /** A wide signal gives several samples in each. */
 export const countWindows = (samples: Sample[]): number =>
@@ -52,12 +59,13 @@ export function pathPhases(
   const leadsS = positionsOf({ ...station, rotationDeg: conditions.rotationDeg }).map((position) =>
     scale(position, 1 / station.waveSpeedMps),
   )
-  return samples.map(({ capture, timeS, audioHz, phasesRad }) => {
+  return samples.map((sample) => {
+    const { capture, timeS, phasesRad } = sample
     const phases = new Float64Array(phasesRad.length)
     const look = references[capture]?.(timeS + conditions.clockErrorS[capture])
     if (!look) return phases
     const direction = refract(look.direction, conditions.refraction[capture])
-    const frequencyHz = station.receiver.localOscillatorHz + audioHz
+    const frequencyHz = frequencyOf(station, sample)
     leadsS.forEach((leadS, i) => {
       phases[i] =
         look.rangeM > FAR_M
@@ -71,9 +79,9 @@ export function pathPhases(
 /** What is left of each sample's phases after the path and the station's feeds. */
 export function leftoverPhases(station: Station, paths: Float64Array[], samples: Sample[]): Float64Array[] {
   const feeds = feedsOf(station)
-  return samples.map(({ phasesRad, audioHz }, s) =>
-    phasesRad.map(
-      (phase, i) => phase - paths[s][i] - feedPhaseRad(feeds[i], station.receiver.localOscillatorHz, audioHz),
+  return samples.map((sample, s) =>
+    sample.phasesRad.map(
+      (phase, i) => phase - paths[s][i] - feedPhaseRad(feeds[i], oscillatorOf(station, sample), sample.audioHz),
     ),
   )
 }

@@ -1,3 +1,4 @@
+import type { Station } from '../array/station'
 import { toRadians } from '../core/angles'
 import { energyOf } from '../core/complex-matrix'
 import type { Flag } from '../core/flags'
@@ -29,6 +30,17 @@ const GAIN_SD = 0.01
 /** Two answers this far apart are two answers, not one with an error bar. */
 const APART_RAD = toRadians(10)
 const SAME_RAD = toRadians(1)
+
+/**
+ * Even a close echo bends the phases, by about the square of its ripple in amplitude. On five elements, under one echo
+ * in a hundred bends them by less than this share of that.
+ */
+const LEAST_BEND = 0.003
+/** A calibration that found gains this far apart has explained any such ripple. */
+const UNEQUAL_DB = 0.5
+
+const hasUnequalGains = ({ calibration, coupling }: Station): boolean =>
+  !coupling && !!calibration?.feeds.some(({ gainDb = 0 }) => Math.abs(gainDb) > UNEQUAL_DB)
 
 export interface Echo {
   /** Every pair that fits, the best first, and in each the stronger wave first. */
@@ -76,6 +88,8 @@ export function findEcho(reception: Reception, one: Waves): Echo | undefined {
   if (before < noiseFor(2 * count - 4) || before < LEAST_SHARE * snapshot.energy) return undefined
   const byGains = residualOf(reception, one)
   const mayBeGains = byGains < noiseFor(count - 3) + (LEAST_SHARE * snapshot.energy) / 4
+  const isTooPlane = byGains + noiseFor(count - 3) < (LEAST_BEND * before ** 2) / snapshot.energy
+  if (mayBeGains && (isTooPlane || hasUnequalGains(reception.manifold.station))) return undefined
 
   const seeds = findLobes(beamBeside(reception, even), { floor: (found) => found[STARTS - 1]?.value ?? 0 })
   const judge = (pairs: Waves[]) =>

@@ -35,6 +35,8 @@ export interface TrackRequest {
   isGuided?: boolean
   /** For a source that sweeps faster than the station's usual ones. */
   fastestDriftHzPerS?: number
+  /** Cuts the search band into at least so many parts, where the phases may turn across it more than the station says. */
+  leastParts?: number
 }
 
 /** How a capture is to become rows. */
@@ -101,6 +103,9 @@ export function planTrack(
     return {
       ...search,
       fastestDriftHzPerS: Math.max(search.fastestDriftHzPerS, fastestDriftHzPerS),
+      steeringHz: request.leastParts
+        ? Math.min(search.steeringHz, (search.band[1] - search.band[0]) / request.leastParts)
+        : search.steeringHz,
       removes: search.removes.filter((kind) => !keeps.includes(kind) && (blanks || kind !== 'impulses')),
     }
   }

@@ -46,6 +46,8 @@ export interface CaptureLayout {
   groups: StoredGroup[]
   /** In order. Absent if nothing was lost, and until the files of a capture have been joined. */
   gaps?: StoredGap[]
+  /** Where the channels start apart: how much further on each is read, and the `frames` before they were aligned. */
+  lags?: { byChannelFrames: number[]; frames: number }
 }
 
 /** What a reader finds in a file's header. */

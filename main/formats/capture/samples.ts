@@ -1,6 +1,7 @@
 import { alaw, mulaw } from 'alawmulaw'
 import type { Capture, ChannelGroup, SampleFormat } from '../../engine/signal/capture'
 import { viewOf } from '../bytes'
+import { withLags } from './lags'
 import { type CaptureLayout, type Encoding, frameBytesOf, type StoredGroup } from './layout'
 import { acrossGaps } from './timeline'
 
@@ -63,7 +64,16 @@ function channelGroup(group: StoredGroup, readInto: ReadInto): ChannelGroup {
 }
 
 export function captureOf(layout: CaptureLayout, readInto: ReadInto): Capture {
-  const { gaps } = layout
+  const { gaps, lags } = layout
   const stored = layout.groups.map((group) => channelGroup(group, readInto))
-  return { ...layout, groups: gaps ? stored.map((group) => acrossGaps(group, gaps)) : stored }
+  const groups = gaps ? stored.map((group) => acrossGaps(group, gaps)) : stored
+  if (!lags) return { ...layout, groups }
+  const left = [...lags.byChannelFrames]
+  const most = Math.max(...left)
+  return {
+    ...layout,
+    groups: groups.map((group) => withLags(group, left.splice(0, group.channels), lags.frames)),
+    // A gap reaches the latest channel that much sooner.
+    gaps: gaps?.map(({ from, to }) => ({ from: Math.max(0, from - most), to })),
+  }
 }

@@ -37,6 +37,7 @@ export const calibrationSchema: z.ZodType<CalibrationRecord> = z.strictObject({
       cableDelaySdNs: optional,
       audioDelaySdUs: optional,
       phaseSdDeg: optional,
+      gainDb: optional,
     }),
   ),
   rotationDeg: number,

@@ -10,9 +10,10 @@ import { estimatorById, objectionTo } from '../../engine/estimate'
 import type { Look } from '../../engine/sky/orbit'
 import { staleWarnings, viewFrom } from '../../engine/sky/prediction'
 import { foldingWarnings } from '../../engine/track/folding'
-import { planTrack, type TrackPlan } from '../../engine/track/plan'
+import { planTrack, type TrackPlan, type TrackRequest } from '../../engine/track/plan'
 import type { TrackShape } from '../../formats/export/track-csv'
 import type { Settings } from '../../formats/settings'
+import { alignCapture } from '../alignment'
 import type { OpenCapture } from '../captures'
 import { withSubject } from '../files/explain'
 import { withCapture } from '../files/read'
@@ -40,13 +41,14 @@ const scoutings = memoize((_key: string): { found?: Scouting } => ({}))
 
 /** Refuses here, before any output, whatever could not be analysed. */
 export function prepareAnalysis(
-  capture: OpenCapture,
+  stored: OpenCapture,
   station: Station,
   settings: Settings,
-  fastestDriftHzPerS?: number,
+  demands: Pick<TrackRequest, 'fastestDriftHzPerS' | 'leastParts'> = {},
 ): Analysis {
   const estimator = estimatorById(settings.estimator)
-  const manifold = manifoldOf(station, settings)
+  const { capture, station: aligned } = alignCapture(stored, station)
+  const manifold = manifoldOf(aligned, settings)
   const options = { sources: settings.sources, weighting: settings.weighting }
   const objection = objectionTo(estimator, manifold, options)
   if (objection) throw new DiagnosticError(objection)
@@ -69,7 +71,7 @@ export function prepareAnalysis(
     estimator,
     options,
     isGuided: !!view && settings.sources === 1,
-    fastestDriftHzPerS,
+    ...demands,
   }
   const plan = withSubject(summary.paths.join(', '), () =>
     withCapture(layout, (samples) =>
@@ -90,7 +92,7 @@ export function prepareAnalysis(
     station,
     settings,
     source: { ...search, layout },
-    frames: planFrames(summary.durationS, search.band, search.fastestDriftHzPerS),
+    frames: planFrames(layout.frames / layout.sampleRateHz, search.band, search.fastestDriftHzPerS),
     view,
     shape: {
       startMs,

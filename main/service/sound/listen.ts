@@ -8,6 +8,7 @@ import { createSound, type Sound } from '../../engine/signal/sound'
 import { planSound, type SoundPlan } from '../../engine/signal/sound-plan'
 import { type Aim, aimsOf, following } from '../../engine/track/aim'
 import { encodeSamples } from '../../formats/capture/wav-writer'
+import { alignCapture } from '../alignment'
 import { trackRows } from '../analysis/analyze'
 import { keyOf } from '../analysis/cache'
 import type { Context } from '../analysis/measurements'
@@ -36,8 +37,11 @@ function mixOf({ station, heard }: Listening): Mix {
 }
 
 /** The sound can be read only inside `use`. */
-export function withSound<T>(capture: OpenCapture, listening: Listening, use: (sound: Sound) => T): T {
-  const [plan, mix] = [soundPlanOf(capture, listening), mixOf(listening)]
+export function withSound<T>(stored: OpenCapture, listening: Listening, use: (sound: Sound) => T): T {
+  const { capture, station } = listening.station
+    ? alignCapture(stored, listening.station)
+    : { capture: stored, station: undefined }
+  const [plan, mix] = [soundPlanOf(capture, listening), mixOf({ ...listening, station })]
   return withSubject(capture.summary.paths[0], () =>
     withCapture(capture.layout, (samples) => use(createSound(samples, plan, mix))),
   )

@@ -3,6 +3,7 @@ import type { Calibration } from '../../../main/engine/calibrate/calibrate'
 import type { Result } from '../../../main/service/api'
 import { rangeAround } from '../../../plots/axis'
 import { Chart } from '../../../plots/Chart'
+import { periodText } from '../../../plots/calibration-text'
 import { fixed, withSd } from '../../../plots/format'
 import { seriesColour } from '../../../plots/palette'
 import { Series } from '../../../plots/Series'
@@ -80,6 +81,8 @@ export function Outcome({
         : 'not solved'
       : withSd(feed.cableDelayNs, feed.cableDelaySdNs, ' ns'),
     feed.audioDelaySdUs === undefined ? '–' : withSd(feed.audioDelayUs, feed.audioDelaySdUs, ' µs'),
+    `${fixed(feed.phaseOffsetDeg, 1)}°`,
+    feed.gainDb === undefined ? '–' : `${fixed(feed.gainDb, 1)} dB`,
   ])
   const terms = record.captures.flatMap(({ name, refraction, refractionSd, clockErrorS, clockErrorSdS }) => [
     ...(refraction === undefined ? [] : [`Refraction in ${name}: ${withSd(refraction, refractionSd, '')}.`]),
@@ -93,12 +96,13 @@ export function Outcome({
       <Remarks remarks={notes} />
       <div class="outcome">
         <div class="column">
-          <Table label="Solved delays" headings={['Element', 'Was', 'Cable delay', 'Audio delay']} rows={rows} />
+          <Table
+            label="Solved delays"
+            headings={['Element', 'Was', 'Cable delay', 'Audio delay', 'Phase', 'Gain']}
+            rows={rows}
+          />
           {terms.length > 0 && <p>{terms.join(' ')}</p>}
-          <p class="hint">
-            One frequency fixes a delay only modulo {record.periodNs.toPrecision(3)} ns, so each is the solution nearest
-            its old value.
-          </p>
+          <p class="hint">{periodText(record)}</p>
           <div class="row">
             <Button kind="primary" disabled={isInUse} onClick={() => edit({ station: solved })}>
               {isInUse ? 'In use' : 'Use this calibration'}

@@ -14,7 +14,7 @@ import { currentOutcome, editForm, form, referenceFor, solve, solving, type Way 
 
 const ADVICE: Record<Way, string> = {
   splitter:
-    'Feed one signal, such as a tone or noise, through a splitter into the antenna end of every cable, and record ten seconds or more. Sweep or step a tone across the band to measure audio delays too.',
+    'Feed one signal, such as a tone or noise, through a splitter into the antenna end of every cable, and record ten seconds or more. Noise also shows how many samples apart the channels start, and a swept tone shows small audio delays.',
   transmitter:
     'Record a steady transmitter in clear view of the array. A nearby one is best given by its coordinates, which allows for its curved wavefront.',
   pass: "Use as much of a high pass as you can. The ionosphere's refraction is solved along with the delays, and passes on different tracks separate them best.",
@@ -90,11 +90,11 @@ function Pass() {
   )
 }
 
-function OtherPasses() {
+function OtherCaptures({ arePasses }: { arePasses: boolean }) {
   const { others } = form.value
   const add = async (): Promise<void> => {
     const files = await chooseFiles({
-      title: 'Add passes',
+      title: arePasses ? 'Add passes' : 'Add captures',
       kind: 'Captures',
       extensions: CAPTURE_EXTENSIONS,
       mode: 'open-many',
@@ -103,21 +103,38 @@ function OtherPasses() {
   }
   return (
     <>
-      <TimeField label="Start" valueMs={openStartMs.value} onChange={(startMs) => editSettings({ startMs })} />
+      {arePasses && (
+        <TimeField label="Start" valueMs={openStartMs.value} onChange={(startMs) => editSettings({ startMs })} />
+      )}
       {others.map((other, index) => {
         const name = fileName(other.paths[0])
         return (
           <div key={index} class="entry">
             <span class="clipped spacer">{name}</span>
-            <TimeField
-              bare
-              label={`Start of ${name}`}
-              placeholder="as the file says"
-              valueMs={other.startMs}
-              onChange={(startMs) =>
-                editForm({ others: others.map((one) => (one === other ? { ...one, startMs } : one)) })
-              }
-            />
+            {arePasses ? (
+              <TimeField
+                bare
+                label={`Start of ${name}`}
+                placeholder="as the file says"
+                valueMs={other.startMs}
+                onChange={(startMs) =>
+                  editForm({ others: others.map((one) => (one === other ? { ...one, startMs } : one)) })
+                }
+              />
+            ) : (
+              <NumberField
+                bare
+                label={`Tuning of ${name}`}
+                unit="Hz"
+                min={0}
+                max={1e12}
+                placeholder="as the file says"
+                value={other.tunedHz}
+                onChange={(tunedHz) =>
+                  editForm({ others: others.map((one) => (one === other ? { ...one, tunedHz } : one)) })
+                }
+              />
+            )}
             <Button
               kind="quiet"
               label={`Remove ${name}`}
@@ -130,7 +147,7 @@ function OtherPasses() {
       })}
       <div class="row">
         <Button kind="quiet" onClick={add}>
-          Add another pass…
+          {arePasses ? 'Add another pass…' : 'Add a capture at another carrier…'}
         </Button>
       </div>
     </>
@@ -161,7 +178,14 @@ export function SolveFlow({ way }: { way: Way }) {
           </div>
           <SignalField />
           <LengthField label="Window" automaticS={chosenWindowS()} />
-          {way === 'pass' && <OtherPasses />}
+          <OtherCaptures arePasses={way === 'pass'} />
+          {way === 'splitter' && (
+            <Check
+              label="After a restart: keep the antennas' part"
+              checked={form.value.isRefresh}
+              onChange={(isRefresh) => editForm({ isRefresh })}
+            />
+          )}
         </Section>
         {way !== 'splitter' && (
           <Section title={way === 'pass' ? 'Satellite' : 'Transmitter'}>

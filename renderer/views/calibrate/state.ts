@@ -16,18 +16,19 @@ export const form = signal({
   azimuthDeg: undefined as number | undefined,
   elevationDeg: 0,
   place: undefined as Site | undefined,
+  isRefresh: false,
   fitRotation: false,
   fitClock: false,
   maskDeg: 20,
-  /** Passes besides the open capture. */
-  others: [] as { paths: string[]; startMs?: number; orbit?: Settings['orbit'] }[],
+  /** Other passes, or captures at other carriers, besides the open one. */
+  others: [] as { paths: string[]; startMs?: number; tunedHz?: number; orbit?: Settings['orbit'] }[],
 })
 export const editForm = patcher(form)
 
 /** Absent until the user has said where the signal came from. */
 export function referenceFor(way: Way): ReferenceSignal | undefined {
   const { byPlace, place, azimuthDeg, elevationDeg, fitRotation, fitClock, maskDeg } = form.value
-  if (way === 'splitter') return { kind: 'splitter' }
+  if (way === 'splitter') return { kind: 'splitter', isRefresh: form.value.isRefresh }
   if (way === 'pass') return settings.value.orbit && { kind: 'pass', fitRotation, fitClock, maskDeg }
   if (byPlace) return place && { kind: 'place', place }
   return azimuthDeg === undefined ? undefined : { kind: 'direction', azimuthDeg, elevationDeg }
@@ -36,7 +37,7 @@ export function referenceFor(way: Way): ReferenceSignal | undefined {
 export const solving = createTask<Result<'calibrate'> & { before: Station; inputs: string }>()
 
 const inputsOf = (way: Way): string =>
-  JSON.stringify([paths.value, settings.value, referenceFor(way), way === 'pass' && form.value.others])
+  JSON.stringify([paths.value, settings.value, referenceFor(way), form.value.others])
 
 /** The last result, for as long as it answers what the page shows. Using a stale one would undo later edits. */
 export function currentOutcome(way: Way): typeof solving.result.value {
@@ -48,11 +49,12 @@ export function currentOutcome(way: Way): typeof solving.result.value {
 export function solve(way: Way, reference: ReferenceSignal): Promise<void> {
   const before = station.value
   const inputs = inputsOf(way)
-  const others = (way === 'pass' ? form.value.others : []).map((other) => ({
+  const others = form.value.others.map((other) => ({
     paths: other.paths,
     settings: {
       ...withoutBox(settings.value),
       startMs: other.startMs,
+      tunedHz: other.tunedHz,
       orbit: other.orbit ?? settings.value.orbit,
       band: undefined,
       exclusions: [],
