@@ -128,6 +128,21 @@ async function gather(
   return samples
 }
 
+function prepareTakes(takes: Take[], station: Station, isPass: boolean, leastParts?: number): Analysis[] {
+  const stations = tunedStations(takes, station)
+  return takes.map(({ capture, settings }, index) => {
+    if (isPass && !settings.orbit) throw new UserError(`${capture.summary.name} needs the satellite's orbit.`)
+    const { signal, windowS, startMs, utcOffsetMin, tunedHz, band, isBandAnywhere, spanS, exclusions } = settings
+    const chosen = settingsSchema.parse({
+      ...{ signal, windowS, startMs, utcOffsetMin, tunedHz, band, isBandAnywhere, spanS, exclusions },
+      orbit: isPass ? settings.orbit : undefined,
+    })
+    const unknown = { calibration: undefined, coupling: undefined, azimuthsDeg: undefined, elevationsDeg: undefined }
+    const demands = isPass ? {} : { fastestDriftHzPerS: FASTEST_SWEEP_HZ_PER_S, leastParts }
+    return prepareAnalysis(capture, { ...stations[index], ...unknown }, chosen, demands)
+  })
+}
+
 export async function calibrateFrom(
   takes: Take[],
   given: Station,
@@ -147,36 +162,12 @@ export async function calibrateFrom(
     throw new UserError(
       `${given.name} has a coupling matrix, which one direction cannot renew. Give a fresh splitter reference, or a direction log.`,
     )
-  const wide = isPass ? undefined : withLagsFound(takes[0].capture, before, look)
+  const lagged = isPass ? undefined : withLagsFound(takes[0].capture, before, look)
+  const ifWide = lagged && prepareTakes(takes, lagged.station, isPass, WIDE_PARTS)
+  // A bare tone that sweeps has a correlation peak too, but there a source that moves looks just like a lag.
+  const wide = ifWide && (ifWide[0].detecting.signal !== 'tone' || ifWide[0].detecting.withEnergy) ? lagged : undefined
   const station = wide?.station ?? before
-  const stations = tunedStations(takes, station)
-  const analyses = takes.map(({ capture, settings }, index) => {
-    if (isPass && !settings.orbit) throw new UserError(`${capture.summary.name} needs the satellite's orbit.`)
-    const { signal, windowS, startMs, utcOffsetMin, tunedHz, band, exclusions } = settings
-    const chosen = settingsSchema.parse({
-      signal,
-      windowS,
-      startMs,
-      utcOffsetMin,
-      tunedHz,
-      band,
-      exclusions,
-      orbit: isPass ? settings.orbit : undefined,
-    })
-    const bare = {
-      ...stations[index],
-      calibration: undefined,
-      coupling: undefined,
-      azimuthsDeg: undefined,
-      elevationsDeg: undefined,
-    }
-    return prepareAnalysis(
-      capture,
-      bare,
-      chosen,
-      isPass ? {} : { fastestDriftHzPerS: FASTEST_SWEEP_HZ_PER_S, leastParts: wide && WIDE_PARTS },
-    )
-  })
+  const analyses = (wide && ifWide) || prepareTakes(takes, station, isPass)
   let samples: Sample[] = []
   for (const [index, analysis] of analyses.entries())
     samples = samples.concat(await gather(analysis, index, reference, context, job))
@@ -194,7 +185,7 @@ export async function calibrateFrom(
         frames: summary.frames,
         startTime: startMs === undefined ? undefined : formatTime(startMs),
       })),
-      widePowers: analyses[0].detecting.signal === 'tone' ? undefined : wide?.powers,
+      widePowers: wide?.powers,
       hasLags: !!wide?.spreadFrames || isRefresh,
       fitRotation: isPass && reference.fitRotation,
       fitClock: isPass && reference.fitClock,
