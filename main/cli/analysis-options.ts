@@ -8,6 +8,7 @@ import { MOST_SOURCES, WEIGHTINGS, type Weighting } from '../engine/estimate/est
 import { CLUTTER_KINDS, type ClutterKind } from '../engine/signal/window'
 import { parseNumber } from '../formats/number'
 import { type Settings, settingsSchema } from '../formats/settings'
+import { losesCalibration } from '../formats/station/carry-calibration'
 import { sectorFields } from '../formats/station/schema'
 import { findStation, readAntennas } from '../service/stations'
 import {
@@ -21,6 +22,7 @@ import {
   utcOffsetOption,
   windowOption,
 } from './options'
+import { warn } from './terminal'
 
 export interface AnalysisOptions {
   station?: string
@@ -139,7 +141,13 @@ export function settingsFrom(options: AnalysisOptions): Settings {
 export function stationFrom({ station, antennas }: Pick<AnalysisOptions, 'station' | 'antennas'>): Station | undefined {
   if (station === undefined && antennas) throw new UserError('--antennas needs --station too, for the frequencies.')
   const found = station === undefined ? undefined : findStation(station)
-  return found && antennas ? readAntennas(antennas, found) : found
+  if (!found || !antennas) return found
+  const filled = readAntennas(antennas, found)
+  if (losesCalibration(found, filled))
+    warn(
+      `${antennas}: its channels, positions or delays differ from those of ${found.name}, so that station's calibration is not used.`,
+    )
+  return filled
 }
 
 export const antennasOption = (): Option =>

@@ -30,7 +30,7 @@ export function parseRange(text: string): [number, number] {
 export const stationOption = (purpose?: string): Option =>
   new Option(
     '-s, --station <file|preset>',
-    `${purpose ? `${purpose}: ` : ''}a station file, or one of ${PRESET_IDS.join(', ')}`,
+    `${purpose ? `${purpose}: ` : ''}a station file, a name in your library, or one of ${PRESET_IDS.join(', ')}`,
   ).makeOptionMandatory()
 
 export const windowOption = (): Option =>

@@ -1,8 +1,10 @@
 import { type Command, Option } from 'commander'
+import { calibrationTime } from '../engine/array/calibration-basis'
 import type { Station } from '../engine/array/station'
 import { UserError } from '../engine/core/errors'
 import { misfitOf } from '../formats/station/fit'
 import { SHAPES, type Shape, SIZE_NAMES } from '../formats/station/layouts'
+import { isSameName } from '../formats/station/library-entry'
 import { PRESET_IDS, presetStation } from '../formats/station/presets'
 import {
   buildStation,
@@ -17,11 +19,13 @@ import {
 } from '../formats/station/recipe'
 import { formatStation } from '../formats/station/station-file'
 import { openCapture } from '../service/captures'
+import { dataFolder } from '../service/data-folder'
 import { readTextFile } from '../service/files/read'
 import { protectInputs, requireExtension, writeAtomically } from '../service/files/write'
-import { findStation } from '../service/stations'
+import { createLibrary } from '../service/library'
+import { findStation, readStation } from '../service/stations'
 import { examples, numberBetween, wholeNumberBetween } from './options'
-import { print } from './terminal'
+import { note, print, printable, warn } from './terminal'
 
 interface NewOptions extends Partial<Record<Shape, number | true>> {
   medium?: Medium
@@ -135,20 +139,54 @@ function addNew(station: Command): void {
     .action(makeStation)
 }
 
+async function listStations(): Promise<void> {
+  await print(PRESET_IDS.map((id) => `${id.padEnd(20)}${presetStation(id)?.name}\n`).join(''))
+  const { entries, problems } = createLibrary(dataFolder()).read()
+  const lines = entries
+    .filter((entry) => !entry.removed)
+    .flatMap(({ station, calibrations }) => [
+      `${station.name.padEnd(19)} Yours: ${station.elements.length} elements, ${station.calibration ? `calibrated ${calibrationTime(station)}` : 'not calibrated'}`,
+      ...calibrations.map((one) => `  ${station.name}@${calibrationTime(one)}  ${one.calibration.method}`),
+    ])
+  await print(printable(lines.map((line) => `${line}\n`).join('')))
+  problems.forEach(warn)
+}
+
+async function addToLibrary(path: string, options: { name?: string }): Promise<void> {
+  const read = readStation(path)
+  const name = (options.name ?? read.name).trim()
+  if (!name || name.length > 200) throw new UserError('Give --name, with 1 to 200 characters.')
+  const library = createLibrary(dataFolder())
+  await library.keep({ ...read, name }, 'used')
+  const kept = library.read().entries.find((entry) => isSameName(entry.station.name, name))?.station
+  if (!kept) return note(`${name} is a preset, which needs no keeping. Give --name for a copy of your own.`)
+  note(`${name} is in your library.`)
+  if (calibrationTime(kept) !== calibrationTime(read))
+    note(`That name still gives the later calibration, of ${calibrationTime(kept)}.`)
+  if (PRESET_IDS.includes(name.toLowerCase()))
+    warn(`--station ${name} means the preset. Give --name to reach this one by another name.`)
+}
+
 export function addStation(program: Command): void {
   const station = program
     .command('station')
-    .summary('make a station, or list and show the presets')
+    .summary('make, keep, list and show stations')
     .description('Makes and shows stations, which say where the elements of an array are.')
-    .addHelpText('after', examples('station list', 'station show uma-8 -o desk.json', 'station help new'))
+    .addHelpText(
+      'after',
+      examples('station list', 'station add roof.json', 'station show uma-8 -o desk.json', 'station help new'),
+    )
   addNew(station)
+  station.command('list').description('list the presets, and your library with its calibrations').action(listStations)
   station
-    .command('list')
-    .description('list the presets')
-    .action(() => print(PRESET_IDS.map((id) => `${id.padEnd(20)}${presetStation(id)?.name}\n`).join('')))
+    .command('add')
+    .description('keep a station file, with its calibration, in your library')
+    .argument('<file>')
+    .option('--name <text>', "instead of the station's own")
+    .action(addToLibrary)
   station
     .command('show')
-    .description('print a preset or a station file in full')
+    .description('print a preset, a station file or a station of your library in full')
     .argument('<file|preset>')
     .option('-o, --output <file.json>', 'write it here instead of printing it')
     .action((name: string, { output }: { output?: string }) =>

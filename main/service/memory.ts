@@ -7,6 +7,7 @@ import { withSubject } from './files/explain'
 import { withLock } from './files/lock'
 import { readTextFile } from './files/read'
 import { writeAtomically } from './files/write'
+import { createLibrary } from './library'
 import { type OpenedWorkspace, readWorkspace, writeWorkspace } from './workspaces'
 
 /** Work that was never saved, whether the program crashed or was just closed. */
@@ -20,13 +21,14 @@ const MOST_RECENT = 10
 const MOST_DRAFTS = 10
 const MOST_CHOICES = 30
 
-/** What the program remembers between runs: preferences, recent files and unsaved work. */
+/** What the program remembers between runs: preferences, stations, recent files and unsaved work. */
 export function createMemory(dataFolder: string) {
   const preferencesPath = join(dataFolder, 'preferences.json')
   const draftsFolder = join(dataFolder, 'drafts')
   const draftPath = (id: string): string => join(draftsFolder, `${id}.${WORKSPACE_EXTENSION}`)
   const makeFolders = () => withSubject(draftsFolder, () => mkdirSync(draftsFolder, { recursive: true, mode: 0o700 }))
   makeFolders()
+  const library = createLibrary(dataFolder)
   // One write at a time, here and among processes, or one could undo another.
   let writing: Promise<unknown> = Promise.resolve()
   const inTurn = (write: () => Promise<void> | void): Promise<void> => {
@@ -55,6 +57,8 @@ export function createMemory(dataFolder: string) {
       await (stored() ? writeAtomically : replaceWithBackup)(preferencesPath, text)
     })
 
+  const changeStations: typeof change = (changes) => library.inherit().then(() => change(changes))
+
   const draftFiles = () =>
     (existsSync(draftsFolder) ? readdirSync(draftsFolder) : [])
       .filter((name) => name.endsWith(`.${WORKSPACE_EXTENSION}`))
@@ -66,11 +70,12 @@ export function createMemory(dataFolder: string) {
 
   return {
     preferences,
+    library,
     setTheme: (theme: Preferences['theme']) => change(() => ({ theme })),
-    setStation: (station: Preferences['station']) => change(() => ({ station })),
+    setStation: (station: Preferences['station']) => changeStations(() => ({ station })),
     /** Without a station, forgets the choice. */
     setChoice: (likeness: string, station: Preferences['station']) =>
-      change(({ choices = [] }) => ({
+      changeStations(({ choices = [] }) => ({
         choices: [
           ...(station ? [{ likeness, station }] : []),
           ...choices.filter((other) => other && other.likeness !== likeness),

@@ -1,11 +1,15 @@
-import { existsSync } from 'node:fs'
+import { existsSync, statSync } from 'node:fs'
+import { calibrationTime } from '../engine/array/calibration-basis'
 import type { Station } from '../engine/array/station'
 import { UserError } from '../engine/core/errors'
 import { withAntennaTable } from '../formats/station/antenna-table'
+import { isSameName, type LibraryEntry } from '../formats/station/library-entry'
 import { PRESET_IDS, presetStation } from '../formats/station/presets'
 import { parseStation } from '../formats/station/station-file'
 import type { OpenCapture } from './captures'
+import { dataFolder } from './data-folder'
 import { readTextFile } from './files/read'
+import { createLibrary } from './library'
 
 export const readStation = (path: string): Station => readTextFile(path, parseStation)
 
@@ -21,16 +25,37 @@ export function stationFor({ summary }: OpenCapture, chosen: Station | undefined
   )
 }
 
-/** A preset by its name, or else a station file. */
-export function findStation(fileOrPreset: string): Station {
-  const preset = presetStation(fileOrPreset.toLowerCase())
-  if (preset) return preset
-  if (/\.csv$/i.test(fileOrPreset))
-    throw new UserError(
-      `${fileOrPreset}: a table has no frequencies. Give it with --antennas, beside a station that has.`,
-    )
-  if (existsSync(fileOrPreset)) return readStation(fileOrPreset)
+/** By its name, or as `name@date` for the last calibration whose time begins so. */
+function findInLibrary(text: string): Station {
+  const { entries, problems } = createLibrary(dataFolder()).read()
+  const present = entries.filter((entry) => !entry.removed)
+  const named = (name: string) => present.find((entry) => isSameName(entry.station.name, name))
+  const whole = named(text)
+  if (whole) return whole.station
+  const [, name, date] = /^(.*)@(\d[^@]*)$/s.exec(text) ?? []
+  const calibrations = date ? named(name)?.calibrations : undefined
+  if (calibrations) {
+    const dated = calibrations.filter((one) => calibrationTime(one).startsWith(date)).at(-1)
+    if (dated) return dated
+    const times = calibrations.map(calibrationTime).join(', ') || 'none'
+    throw new UserError(`${name} has no calibration of ${date}. It has ${times}.`)
+  }
+  const own = present.length > 0 ? ` Your library has ${present.map((entry) => entry.station.name).join(', ')}.` : ''
+  const unread = problems.map((problem) => ` Not read: ${problem}`).join('')
   throw new UserError(
-    `${fileOrPreset}: there is no such station file or preset. The presets are ${PRESET_IDS.join(', ')}.`,
+    `${text}: there is no such station file or preset. The presets are ${PRESET_IDS.join(', ')}.${own}${unread}`,
   )
+}
+
+/** A preset by its name, or else a station file, or else a station of the library. */
+export function findStation(name: string): Station {
+  const preset = presetStation(name.toLowerCase())
+  if (preset) return preset
+  if (/\.csv$/i.test(name))
+    throw new UserError(`${name}: a table has no frequencies. Give it with --antennas, beside a station that has.`)
+  if (!existsSync(name)) return findInLibrary(name)
+  // A folder of captures is often named after its station.
+  const isOwn = ({ station, removed }: LibraryEntry): boolean => !removed && isSameName(station.name, name)
+  const own = statSync(name).isDirectory() && createLibrary(dataFolder()).read().entries.find(isOwn)
+  return own ? own.station : readStation(name)
 }

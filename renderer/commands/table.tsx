@@ -20,6 +20,7 @@ import {
 import { track } from '../state/tracks'
 import { canRedo, canUndo, hasCapture, hasStation, isStationChosen, redo, undo } from '../state/workspace'
 import { ExportDialog } from '../views/dialogs/ExportDialog'
+import { showLibrary } from '../views/dialogs/Library'
 import { showNewStation } from '../views/dialogs/NewStation'
 import { NoteDialog } from '../views/dialogs/NoteDialog'
 import { RecentDialog } from '../views/dialogs/Recent'
@@ -67,6 +68,7 @@ export const MENUS: Record<string, Record<string, Command>> = {
     busyDemo: { label: 'Open a simulated busy band', run: openBusyDemo },
     newStation: { label: 'New station…', run: () => showNewStation(), startsGroup: true },
     openStation: { label: 'Load a station…', run: chooseStation },
+    library: { label: 'Your stations and calibrations…', run: showLibrary },
     openOrbit: { label: 'Load an orbit…', run: chooseOrbit },
     save: { label: 'Save the workspace', shortcut: 'Ctrl+S', run: () => saveWorkspace(), startsGroup: true },
     saveAs: { label: 'Save the workspace as…', shortcut: 'Ctrl+Shift+S', run: () => saveWorkspace(true) },

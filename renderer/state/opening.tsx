@@ -2,6 +2,7 @@ import { batch } from '@preact/signals'
 import type { Station } from '../../main/engine/array/station'
 import type { OrbitElements } from '../../main/engine/sky/orbit'
 import type { Settings } from '../../main/formats/settings'
+import { losesCalibration } from '../../main/formats/station/carry-calibration'
 import { objectionTo } from '../../main/formats/station/fit'
 import type { Result } from '../../main/service/api'
 import type { CaptureSummary } from '../../main/service/captures'
@@ -11,8 +12,10 @@ import { MissingCapture } from '../views/dialogs/MissingCapture'
 import { showNewStation } from '../views/dialogs/NewStation'
 import { tableStart } from '../views/dialogs/new-station-form'
 import { SatellitePicker } from '../views/dialogs/SatellitePicker'
+import { TableOverCalibration } from '../views/dialogs/TableOverCalibration'
 import { catalog } from './catalog'
 import { beginDocument } from './documents'
+import { markPicked } from './lineage'
 import { closeModal, showModal, showView } from './navigation'
 import { attempt, notify } from './notices'
 import { lastStation, recalled, recallStation } from './station-choice'
@@ -108,6 +111,7 @@ export function resume(opened: Omit<Result<'openWorkspace'>, 'path'> & { path?: 
 async function openAntennas(path: string): Promise<void> {
   const filled = await call('readAntennas', { path, station: station.value })
   if (hasCapture.value && !isStationChosen.value) showNewStation(tableStart(filled))
+  else if (losesCalibration(station.value, filled)) showModal(() => <TableOverCalibration table={filled} />)
   else edit({ station: filled })
 }
 
@@ -161,6 +165,7 @@ export const openFiles = (files: string[], fallback?: Station): Promise<void> =>
     const [workspacePath, stationPath, orbitPath] = [['skybearing'], ['json'], ORBIT_EXTENSIONS].map(firstOf)
     if (workspacePath) return resume(await call('openWorkspace', { path: workspacePath }))
     const newStation = stationPath ? await call('readStation', { path: stationPath }) : undefined
+    if (newStation) markPicked(newStation)
     const tablePath = firstOf(['csv'])
     const paths = files.filter((path) => ![stationPath, orbitPath, tablePath].includes(path)).sort(byName)
     let recordedMs = startMs.value

@@ -1,10 +1,12 @@
 // Which station a capture without one of its own is given or offered.
+
 import { computed, effect, signal } from '@preact/signals'
 import type { Station } from '../../main/engine/array/station'
 import { objectionTo } from '../../main/formats/station/fit'
 import type { Result } from '../../main/service/api'
 import { call } from '../service/client'
 import { query } from '../service/query'
+import { keepStations } from './library'
 import { attempt } from './notices'
 import { captureFacts, edit, hasCapture, hasStation, isStationChosen, paths, station } from './workspace'
 
@@ -49,6 +51,7 @@ export const forgetStation = (): Promise<void> =>
   })
 
 export function rememberChoices(): void {
+  keepStations()
   addEventListener('pagehide', flush)
   effect(() => {
     // A choice still counts when the next capture is opened at once, but not when it is changed or undone.

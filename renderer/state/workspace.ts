@@ -4,6 +4,7 @@ import type { Settings } from '../../main/formats/settings'
 import { misfitOf } from '../../main/formats/station/fit'
 import type { Workspace } from '../../main/formats/workspace'
 import type { CaptureSummary } from '../../main/service/captures'
+import { lineageOf, markEdited, markPicked } from './lineage'
 
 import { dismissStale } from './notices'
 import { withoutBox } from './tracked-box'
@@ -51,6 +52,7 @@ export function replaceWorkspace(next: Workspace): void {
 
 /** Changes made under one `drag` name are undone together, until `endDrag`. To set the station is to choose it. */
 export function edit(change: Partial<Workspace>, drag?: string): void {
+  if (change.station) markEdited(change.station, station.value)
   batch(() => {
     if (!drag || drag !== gesture) past.value = [...past.value.slice(1 - MOST_UNDO_STEPS), workspace.value]
     gesture = drag
@@ -94,15 +96,23 @@ export function editElement(index: number, change: Partial<Element>, drag?: stri
 export const overridesFor = (next: Station): Partial<Settings> =>
   next.name === station.value.name ? {} : { signal: undefined, azimuthsDeg: undefined, elevationsDeg: undefined }
 
-/** Another station. A band or box dragged out for the old one would mean nothing to it. */
-export const adoptStation = (next: Station): void =>
-  edit({
-    station: next,
-    settings: {
-      ...withoutBox(settings.value),
-      band: undefined,
-      isBandAnywhere: undefined,
-      spanS: undefined,
-      ...overridesFor(next),
-    },
+/**
+ * Another station, or this one `retuned`. A band or box dragged out for the old one would mean nothing to it. One that
+ * is `borrowed` for a capture leaves the library's present version as it is.
+ */
+export function adoptStation(next: Station, how: 'picked' | 'retuned' | 'borrowed' = 'picked'): void {
+  if (how !== 'retuned') markPicked(next)
+  batch(() => {
+    edit({
+      station: next,
+      settings: {
+        ...withoutBox(settings.value),
+        band: undefined,
+        isBandAnywhere: undefined,
+        spanS: undefined,
+        ...overridesFor(next),
+      },
+    })
+    if (how === 'borrowed') lineageOf(next).isUsed = false
   })
+}

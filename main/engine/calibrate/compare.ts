@@ -46,3 +46,38 @@ export function compareCalibrations(before: Station, after: Station): Drift[] {
     return { name, phaseDeg, delayNs: -phaseDeg * nsPerDeg, delaySdNs: sdDeg && sdDeg * nsPerDeg }
   })
 }
+
+export interface DriftSeries {
+  name: string
+  /** `index` is that of the calibration. */
+  points: { index: number; delayNs: number }[]
+}
+
+/**
+ * Each feed's delay through calibrations, oldest first, from its value in the first. Steps are summed, so a slow drift
+ * may pass a whole period. All are against one feed that every calibration has; without one there is no history.
+ */
+export function driftHistory(stations: Station[]): { reference?: string; series: DriftSeries[] } {
+  const names = stations.map(feedNames)
+  const reference = names[0]?.find((name) => names.every((list) => list.includes(name)))
+  if (reference === undefined) return { series: [] }
+  const series = [...new Set(names.flat())]
+    .filter((name) => name !== reference)
+    .map((name) => {
+      const points: DriftSeries['points'] = []
+      for (const [index, station] of stations.entries()) {
+        if (!names[index].includes(name)) continue
+        const last = points.at(-1)
+        if (!last) {
+          points.push({ index, delayNs: 0 })
+          continue
+        }
+        const drifts = compareCalibrations(stations[last.index], station)
+        const phaseOf = (feed: string): number => drifts.find((drift) => drift.name === feed)?.phaseDeg ?? 0
+        const turns = wrap(phaseOf(name) - phaseOf(reference), 360) / 360
+        points.push({ index, delayNs: last.delayNs - (1e9 * turns) / station.receiver.carrierHz })
+      }
+      return { name, points }
+    })
+  return { reference, series }
+}

@@ -3,6 +3,7 @@ import { cableDelayNs } from '../../engine/array/cables'
 import type { Station } from '../../engine/array/station'
 import { UserError } from '../../engine/core/errors'
 import { parseNumber } from '../number'
+import { agreesWithTable, carryCalibration } from './carry-calibration'
 import { toStation } from './station-file'
 
 /** What each column may be called, with the units that may follow. Only letters count, in any case. */
@@ -38,7 +39,7 @@ function findTable(text: string) {
   )
 }
 
-/** A station with its elements replaced by those of a table, as a spreadsheet saves it. */
+/** A station with its elements replaced by those of a table, as a spreadsheet saves it. A calibration stays if they agree. */
 export function withAntennaTable(station: Station, text: string): Station {
   const { headings, rows } = findTable(text)
   const fields = headings.map(fieldOf)
@@ -95,5 +96,7 @@ export function withAntennaTable(station: Station, text: string): Station {
       phaseOffsetDeg: value('phaseOffsetDeg'),
     }
   })
-  return toStation({ ...station, elements, calibration: undefined, notes: undefined })
+  const table = toStation({ ...station, elements, calibration: undefined, coupling: undefined, notes: undefined })
+  const isKept = (station.calibration || station.coupling) && agreesWithTable(station, table)
+  return (isKept && carryCalibration(station, table)) || table
 }

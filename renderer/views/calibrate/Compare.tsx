@@ -1,13 +1,18 @@
 import { signal } from '@preact/signals'
 import type { Station } from '../../../main/engine/array/station'
+import { isSameName } from '../../../main/formats/station/library-entry'
 import { fixed, withSd } from '../../../plots/format'
+import { Select } from '../../components/fields'
 import { Button, Message } from '../../components/parts'
 import { Table } from '../../components/Table'
 import { call } from '../../service/client'
 import { query } from '../../service/query'
+import { ownEntries } from '../../state/library'
 import { attempt } from '../../state/notices'
 import { chooseStationFile } from '../../state/opening'
 import { station } from '../../state/workspace'
+import { calibrationDate, methodText } from '../station/calibration-text'
+import { DriftHistory } from '../station/DriftHistory'
 
 const earlier = signal<Station | undefined>(undefined)
 
@@ -16,14 +21,18 @@ const drift = query(
   (params, options) => call('compareCalibrations', params, options),
 )
 
+export function compareWith(other: Station): void {
+  earlier.value = other
+}
+
 const chooseEarlier = (): Promise<void> =>
   attempt(async () => {
     const path = await chooseStationFile()
     if (path) earlier.value = await call('readStation', { path })
   })
 
-const describe = ({ name, calibration }: Station): string =>
-  `${name} (${calibration ? `${calibration.method.replace('-', ' ')}, ${calibration.time.slice(0, 10)}` : 'not calibrated'})`
+const describe = (one: Station): string =>
+  `${one.name} (${methodText(one)}${one.calibration ? `, ${calibrationDate(one)}` : ''})`
 
 function verdict(delayNs: number, sdNs: number | undefined) {
   if (sdNs === undefined) return <span class="hint">no uncertainty recorded</span>
@@ -33,12 +42,23 @@ function verdict(delayNs: number, sdNs: number | undefined) {
 export function Compare() {
   const before = earlier.value
   const [reference, ...others] = drift.result.value ?? []
+  const entry = ownEntries.value.find((one) => isSameName(one.station.name, station.value.name))
+  const kept = ownEntries.value.flatMap((one) => [...one.calibrations].reverse())
   return (
     <>
       <p class="lead">
-        Sets the station in use against an earlier file. Whole periods, and changes common to all cables, do not count.
+        Sets the station in use against an earlier one. Whole periods, and changes common to all cables, do not count.
       </p>
       <div class="row">
+        {kept.length > 0 && (
+          <Select
+            bare
+            label="Earlier calibration"
+            value={-1}
+            options={[[-1, 'From your library…'], ...kept.map((one, i) => [i, describe(one)] as const)]}
+            onChange={(i) => i >= 0 && compareWith(kept[i])}
+          />
+        )}
         <Button kind={before ? undefined : 'primary'} onClick={chooseEarlier}>
           Choose the earlier station…
         </Button>
@@ -60,6 +80,11 @@ export function Compare() {
               verdict(delayNs, delaySdNs),
             ])}
           />
+        </div>
+      )}
+      {entry && (
+        <div class="narrow">
+          <DriftHistory entry={entry} />
         </div>
       )}
     </>

@@ -1,10 +1,12 @@
+import { withElements } from '../../../main/engine/array/edit-elements'
 import { type Element, type Feed, feedsOf, isRadio } from '../../../main/engine/array/station'
 import { NumberField, TextField } from '../../components/fields'
 import { Icon } from '../../components/Icon'
 import { Button, Section } from '../../components/parts'
 import { Table } from '../../components/Table'
+import { notify } from '../../state/notices'
 import { chooseAntennas } from '../../state/opening'
-import { editElement, editStation, station } from '../../state/workspace'
+import { edit, editElement, editStation, station, undo } from '../../state/workspace'
 import { freeChannel, swapChannels } from './wiring'
 
 const HEADINGS = ['Name', 'Channel', 'East (m)', 'North (m)', 'Up (m)', 'Cable (ns)', 'Audio (µs)', 'Phase (°)', '']
@@ -15,6 +17,20 @@ const hasRadioColumns = (): boolean =>
   isRadio(station.value) ||
   station.value.elements.some((element) => element.secondLoop) ||
   feedsOf(station.value).some((feed) => feed.cableDelayNs !== 0)
+
+/** For changes to which elements there are. One that is not among the old ones is new, unless it only `stays`. */
+function editElements(elements: Element[], stays = false): void {
+  const old = station.value
+  const origins = elements.map((element, i) => (stays ? i : old.elements.indexOf(element)))
+  const next = withElements(
+    old,
+    elements,
+    origins.map((i) => (i < 0 ? undefined : i)),
+  )
+  edit({ station: next })
+  if (old.coupling && !next.coupling)
+    notify('kept', 'The coupling was measured for other elements, so it was dropped.', { label: 'Undo', run: undo })
+}
 
 function channelCell(name: string, { channel }: Feed) {
   const rewire = (to: number): void => editStation({ elements: swapChannels(station.value.elements, channel, to) })
@@ -49,6 +65,13 @@ function rowsOf(element: Element, index: number) {
   const change = (fields: Partial<Element>): void => editElement(index, fields)
   const rename = (text: string): string | undefined =>
     text.trim() ? void change({ name: text.trim().slice(0, 200) }) : 'Type a name.'
+  const toggleLoop = (): void => {
+    const loop = secondLoop ? undefined : { channel: freeChannel(elements), ...NO_OFFSETS, gain: 1 }
+    editElements(
+      elements.map((other) => (other === element ? { ...element, secondLoop: loop } : other)),
+      true,
+    )
+  }
   const own = [
     <TextField key="name" bare label={`Name of element ${index + 1}`} value={name} onCommit={rename} />,
     channelCell(name, element),
@@ -69,9 +92,7 @@ function rowsOf(element: Element, index: number) {
           title="Wire the east–west loop too, for Watson-Watt"
           label={`Second loop of ${name}`}
           pressed={!!secondLoop}
-          onClick={() =>
-            change({ secondLoop: secondLoop ? undefined : { channel: freeChannel(elements), ...NO_OFFSETS, gain: 1 } })
-          }
+          onClick={() => toggleLoop()}
         >
           2nd loop
         </Button>
@@ -80,7 +101,7 @@ function rowsOf(element: Element, index: number) {
         kind="quiet"
         label={`Remove ${name}`}
         disabled={elements.length < 2}
-        onClick={() => editStation({ elements: elements.filter((_, i) => i !== index) })}
+        onClick={() => editElements(elements.filter((_, i) => i !== index))}
       >
         <Icon name="remove" />
       </Button>
@@ -124,7 +145,7 @@ export function ElementTable() {
     const eastM =
       Math.max(...elements.map((element) => element.eastM)) +
       Number(((0.4 * waveSpeedMps) / receiver.carrierHz).toPrecision(1))
-    editStation({ elements: [...elements, { name: `A${channel}`, channel, eastM, northM: 0, upM: 0, ...NO_OFFSETS }] })
+    editElements([...elements, { name: `A${channel}`, channel, eastM, northM: 0, upM: 0, ...NO_OFFSETS }])
   }
   const actions = (
     <>

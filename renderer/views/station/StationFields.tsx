@@ -85,7 +85,7 @@ function BandFields({ receiver, tune }: { receiver: Receiver; tune(fields: Parti
 export function StationFields() {
   const { name, notes, site, receiver, rotationDeg, waveSpeedMps, azimuthsDeg, elevationsDeg } = station.value
   const tune = (fields: Partial<Receiver>): void =>
-    adoptStation({ ...station.value, receiver: { ...receiver, ...fields } })
+    adoptStation({ ...station.value, receiver: { ...receiver, ...fields } }, 'retuned')
   const isDirectSound = !isRadio(station.value) && receiver.localOscillatorHz === 0 && receiver.sampling === 'real'
   const signalSelect = (
     <SignalSelect

@@ -5,6 +5,7 @@ import { call } from '../../service/client'
 import { query } from '../../service/query'
 import { activeView } from '../../state/navigation'
 import { misfit, station } from '../../state/workspace'
+import { CalibrationStatus } from './CalibrationStatus'
 import { ElementTable } from './ElementTable'
 import { Levels } from './Levels'
 import { Plan } from './Plan'
@@ -48,6 +49,7 @@ export function StationView() {
             {(size) => <Plan {...size} station={station.value} />}
           </Figure>
           <div class="column">
+            <CalibrationStatus />
             <Review />
             {station.value.notes && <p class="hint">{station.value.notes}</p>}
             <Levels />

@@ -8,8 +8,8 @@ import { showView } from '../../../state/navigation'
 import { dragDelay } from '../../../state/sketch'
 import { forgetStation, isRecalled } from '../../../state/station-choice'
 import { capture } from '../../../state/tracks'
-
 import { editElement, editStation, endDrag, paths, receiver, station } from '../../../state/workspace'
+import { CalibrationStatus } from '../../station/CalibrationStatus'
 import { StationSelect } from '../../station/StationSelect'
 
 /** The slider spans one period, which is every phase there is, about a middle that moves only when it must. */
@@ -87,6 +87,7 @@ export function StationSection() {
         </p>
       )}
       {unusedChannels.value && <p class="hint">{unusedChannels.value}</p>}
+      <CalibrationStatus />
       {(isRadio(station.value) || station.value.calibration) && <CalibrationLine />}
       {isRadio(station.value) ? (
         <div class="delays">
