@@ -21,8 +21,12 @@ export function noteKeptCalibration({ summary: { metadata } }: OpenCapture, chos
   }
   if (!solved) return
   const time = calibrationTime(solved)
+  const isTurned = solved.rotationDeg !== metadata.station.rotationDeg
+  const turn = isTurned
+    ? ` Its rotation is ${solved.rotationDeg}°, and the capture's is ${metadata.station.rotationDeg}°.`
+    : ''
   note(
     `The station in this capture is not calibrated, but your library has a calibration of it from ${time.slice(0, 10)}. ` +
-      `To use it, add --station ${quoted(`${solved.name}@${time}`)}.`,
+      `To use it, add --station ${quoted(`${solved.name}@${time}`)}.${turn}`,
   )
 }

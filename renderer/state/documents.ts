@@ -2,6 +2,7 @@ import { batch, computed, effect, signal } from '@preact/signals'
 import type { Workspace } from '../../main/formats/workspace'
 import { call } from '../service/client'
 import { chooseSavePath, fileName, fileStem } from '../service/files'
+import { refreshLibrary } from './library'
 import { attempt, notify } from './notices'
 import { paths, replaceWorkspace, station, workspace } from './workspace'
 
@@ -80,4 +81,6 @@ export const saveStation = (saved = station.value): Promise<void> =>
     if (!path) return
     await call('saveStation', { path, station: saved })
     notify('done', `Saved ${fileName(path)}`)
+    // A result may be saved without ever being used.
+    if (saved.calibration) await call('keepStation', { station: saved, arrival: 'met' }).then(refreshLibrary)
   })

@@ -3,6 +3,7 @@ import { join } from 'node:path'
 import { expect, onTestFinished, test, vi } from 'vitest'
 import { noteKeptCalibration } from '../../main/cli/library-note'
 import { asSolved, basisChanges } from '../../main/engine/array/calibration-basis'
+import { calibrationLabel } from '../../main/engine/array/calibration-record'
 import { withElements } from '../../main/engine/array/edit-elements'
 import { driftHistory } from '../../main/engine/calibrate/compare'
 import { withAntennaTable } from '../../main/formats/station/antenna-table'
@@ -128,6 +129,7 @@ test.each([
 test('an older record needs the library’s copy to see a move, and a newer one can undo it alone', () => {
   const move = (one) => (one.elements[1].eastM = 1)
   expect([basisChanges(changed(old, move)), basisChanges(changed(old, move), old)]).toEqual([[], ['positions']])
+  expect([coupled, changed(coupled, move)].map((one) => /edited/.test(calibrationLabel(one)))).toEqual([false, true])
   expect(asSolved(changed(coupled, move))).toEqual(coupled)
 })
 

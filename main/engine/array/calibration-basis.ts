@@ -1,12 +1,10 @@
 // What a calibration rests on, and whether a station still has it.
-import { type CalibrationRecord, withFeeds } from './calibration-record'
-import { type Element, type Feed, feedsOf, type Station } from './station'
+import { type CalibrationRecord, isAt, placeOf, withFeeds } from './calibration-record'
+import { type Feed, feedsOf, type Station } from './station'
 
 export type Calibrated = Station & { calibration: CalibrationRecord }
 export type BasisChange = 'elements' | 'positions' | 'channels' | 'frequency' | 'wave speed' | 'coupling'
 
-/** Finer than any tape measure, and coarser than a spreadsheet's rounding. */
-const SAME_PLACE_M = 1e-4
 /** Retuning by this fraction turns a cable ten wavelengths long by under 4°, nearly all of which its delay predicts. */
 const SAME_FREQUENCY = 1e-3
 
@@ -24,13 +22,6 @@ export const termsOf = ({ cableDelayNs, audioDelayUs, phaseOffsetDeg }: Feed) =>
 /** Equal for two stations that hold one calibration, however they were edited or renamed since. */
 export const calibrationKey = ({ calibration: record }: Station): string | undefined =>
   record && JSON.stringify([record.method, record.time, record.refreshed, record.feeds.map(termsOf)])
-
-const placeOf = ({ eastM, northM, upM }: Element): number[] => [eastM, northM, upM]
-
-export const isAt = (element: Element, other: Element | number[]): boolean => {
-  const placeM = Array.isArray(other) ? other : placeOf(other)
-  return placeOf(element).every((valueM, axis) => Math.abs(valueM - placeM[axis]) <= SAME_PLACE_M)
-}
 
 function isNearCarrier({ receiver }: Station, record: CalibrationRecord): boolean {
   const frequenciesHz = [record.frequencyHz, ...(record.frequenciesHz ?? [])]

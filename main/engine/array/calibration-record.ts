@@ -1,5 +1,5 @@
 import type { Warning } from '../core/diagnostics'
-import { type Feed, feedsOf, type Station } from './station'
+import { type Element, type Feed, feedsOf, type Station } from './station'
 
 export const CALIBRATION_METHODS = ['common-signal', 'known-direction', 'satellite-pass', 'direction-log'] as const
 export type CalibrationMethod = (typeof CALIBRATION_METHODS)[number]
@@ -88,12 +88,26 @@ export function unsolvedWarnings({ name, calibration, elements }: Station): Warn
   return [{ code: 'elements-uncalibrated', station: name, elements: missed.map((feed) => feed.name) }]
 }
 
-/** Names a station's calibration in a few words, and says if its terms were changed afterwards. */
+/** Finer than any tape measure, and coarser than a spreadsheet's rounding. */
+const SAME_PLACE_M = 1e-4
+
+export const placeOf = ({ eastM, northM, upM }: Element): number[] => [eastM, northM, upM]
+
+export function isAt(element: Element, other: Element | number[]): boolean {
+  const placeM = Array.isArray(other) ? other : placeOf(other)
+  return placeOf(element).every((valueM, axis) => Math.abs(valueM - placeM[axis]) <= SAME_PLACE_M)
+}
+
+/** Names a station's calibration in a few words, and says if its terms or positions were changed afterwards. */
 export function calibrationLabel(station: Station): string | undefined {
   const { calibration } = station
   if (!calibration) return undefined
   const terms = (feeds: Feed[], rotationDeg: number): string =>
     JSON.stringify([rotationDeg, feeds.map((f) => [f.channel, f.cableDelayNs, f.audioDelayUs, f.phaseOffsetDeg])])
-  const isEdited = terms(feedsOf(station), station.rotationDeg) !== terms(calibration.feeds, calibration.rotationDeg)
+  const isMoved = station.elements.some(
+    (element, i) => calibration.positionsM && !isAt(element, calibration.positionsM[i] ?? []),
+  )
+  const isEdited =
+    isMoved || terms(feedsOf(station), station.rotationDeg) !== terms(calibration.feeds, calibration.rotationDeg)
   return `${calibration.method} ${calibration.time}${isEdited ? ' edited' : ''}`
 }

@@ -1,5 +1,6 @@
 // Takes a calibration across the import of an antenna table.
-import { isAt, termsOf } from '../../engine/array/calibration-basis'
+import { termsOf } from '../../engine/array/calibration-basis'
+import { isAt } from '../../engine/array/calibration-record'
 import type { Element, Station } from '../../engine/array/station'
 
 const rowFor = (table: Station, { channel }: Element): Element | undefined =>

@@ -72,7 +72,7 @@ function Details({ entry, onRename }: { entry: LibraryEntry; onRename(name: stri
   return (
     <div class="column library-details">
       <div class="library-head">
-        <TextField bare label="Name in the library" title="Type to rename" value={name} onCommit={rename} />
+        <TextField label="Rename" value={name} onCommit={rename} />
         {entry.removed ? (
           <Button kind="primary" onClick={() => setRemoved(name, false)}>
             Put back

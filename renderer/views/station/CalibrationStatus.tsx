@@ -13,6 +13,8 @@ import { adoptStation, edit, station } from '../../state/workspace'
 
 const LIST = new Intl.ListFormat('en-GB')
 
+const Day = ({ of }: { of: Calibrated }) => <time>{calibrationTime(of).slice(0, 10)}</time>
+
 function Lapsed({ now }: { now: Calibrated }) {
   const then = solvedCopy(library.value.entries, now)
   const changes = basisChanges(now, then)
@@ -24,11 +26,11 @@ function Lapsed({ now }: { now: Calibrated }) {
   return (
     <Message kind="warning">
       <p>
-        The calibration of {calibrationTime(now).slice(0, 10)} no longer applies: the {LIST.format(changes)} changed.
-        {areCablesGood && ' Its delays hold only if no cable did.'}
+        The calibration of <Day of={now} /> no longer applies: the {LIST.format(changes)} changed.
+        {areCablesGood && ' Its delays still hold if the cables are the same.'}
       </p>
       {basisChanges(back, then).length === 0 && (
-        <Button onClick={() => edit({ station: back })}>Go back to as calibrated</Button>
+        <Button onClick={() => edit({ station: back })}>Undo those changes</Button>
       )}
     </Message>
   )
@@ -44,7 +46,7 @@ export function CalibrationStatus() {
     <Message kind="good">
       <p>
         This capture’s station is not calibrated. Your library has a calibration of {offered.name} from{' '}
-        {calibrationTime(offered).slice(0, 10)}.
+        <Day of={offered} />.
       </p>
       <Button onClick={() => adoptStation({ ...withCalibrationOf(now, offered), name: offered.name }, 'borrowed')}>
         Use that calibration

@@ -103,9 +103,14 @@ export function StationFields() {
       <Section
         title="Station"
         actions={
-          <CommandButton id="saveStation" kind="quiet">
-            Save as…
-          </CommandButton>
+          <>
+            <CommandButton id="library" kind="quiet">
+              Library…
+            </CommandButton>
+            <CommandButton id="saveStation" kind="quiet">
+              Save as…
+            </CommandButton>
+          </>
         }
       >
         <StationSelect />

@@ -1,5 +1,6 @@
+import { basisChanges } from '../../../main/engine/array/calibration-basis'
 import type { Station } from '../../../main/engine/array/station'
-import { isSameStation } from '../../../main/formats/station/library-entry'
+import { isSameStation, solvedCopy } from '../../../main/formats/station/library-entry'
 import { Select } from '../../components/fields'
 import { catalog } from '../../state/catalog'
 import { ownEntries } from '../../state/library'
@@ -18,8 +19,11 @@ const ACTIONS = [
 
 const hasPresetName = ({ name }: Station): boolean => catalog.presets.some((preset) => preset.station.name === name)
 
-const ownLabel = (one: Station): string =>
-  `${one.name} (${one.calibration ? 'calibrated' : hasPresetName(one) ? 'edited' : 'yours'})`
+function ownLabel(one: Station): string {
+  if (!one.calibration) return `${one.name} (${hasPresetName(one) ? 'edited' : 'yours'})`
+  const isLapsed = basisChanges(one, solvedCopy(ownEntries.value, one)).length > 0
+  return `${one.name} (${isLapsed ? 'changed' : 'calibrated'})`
+}
 
 /** `isBlank` shows no station as the present one. */
 export function StationSelect({ isBlank }: { isBlank?: boolean }) {
