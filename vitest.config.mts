@@ -1,3 +1,6 @@
+import { mkdtempSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { join } from 'node:path'
 import { defineConfig } from 'vitest/config'
 import { assemblyScript } from './scripts/assemblyscript-plugin.mts'
 import { buildConstants } from './scripts/results-digest.mts'
@@ -6,6 +9,8 @@ export default defineConfig({
   plugins: [assemblyScript()],
   define: buildConstants(),
   test: {
+    // No test may read the stations of whoever runs it.
+    env: { SKYBEARING_HOME: mkdtempSync(join(tmpdir(), 'skybearing-home-')) },
     testTimeout: 120_000,
     hookTimeout: 120_000,
     projects: [

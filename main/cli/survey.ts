@@ -8,6 +8,7 @@ import { surveyCapture } from '../service/survey'
 import { exportSurvey } from '../service/survey-export'
 import { poolFor } from '../service/threads/pool'
 import { type AnalysisOptions, addSceneOptions, settingsFrom, stationFrom } from './analysis-options'
+import { noteKeptCalibration } from './library-note'
 import { examples, startTimeOption } from './options'
 import { DOOR, note, print, tellNotices, terminalJob } from './terminal'
 
@@ -19,6 +20,7 @@ async function survey(paths: string[], options: AnalysisOptions & { output?: str
   }
   const chosen = stationFrom(options)
   const capture = openCapture(paths, { channelsNeeded: chosen && channelsNeeded(chosen) })
+  noteKeptCalibration(capture, chosen)
   const station = stationFor(capture, chosen)
   const pool = poolFor(capture.summary.frames * capture.summary.channels)
   try {
