@@ -16,6 +16,7 @@ import { simulate, truthPathOf } from '../service/laboratory/simulate'
 import { readOrbit } from '../service/orbits'
 import { findStation } from '../service/stations'
 import { poolFor } from '../service/threads/pool'
+import { addFaultOptions, type FaultOptions, faultsFrom } from './fault-options'
 import {
   addClutterOptions,
   type ClutterOptions,
@@ -47,7 +48,7 @@ import {
 
 const DEMOS = { busy: busyBandScenario, pass: () => demoScenario(findStation('hermanus'), DEMO_RATE_HZ) }
 
-interface Options extends WaveformOptions, ClutterOptions {
+interface Options extends WaveformOptions, ClutterOptions, FaultOptions {
   demo?: keyof typeof DEMOS
   station?: string
   azimuth?: number
@@ -108,6 +109,7 @@ function scenarioFrom(options: Options, command: Command): Scenario {
     ...clutterFrom(options),
     refraction: options.refraction,
     cableErrorNs: options.cableError,
+    faults: faultsFrom(options),
     bits: options.bits,
   })
 }
@@ -161,7 +163,7 @@ export function addSimulate(program: Command): void {
     .option('--keying <on:off>', 'seconds on, then off', numbersLike('7:3', 2))
     .option('--fading <seconds>', 'fade, with a dip about this often', numberBetween(0.1, 1e5))
     .option('--refraction <fraction>', 'bend the ray upward: about 0.03 at 14 MHz and 10 TECU', numberBetween(0, 0.9))
-  addClutterOptions(command)
+  addFaultOptions(addClutterOptions(command))
     .option('--cable-error <ns>', 'add random errors with this SD to the cables', numberBetween(0, 1e9))
     .option('--bits <count>', "the converter's resolution", wholeNumberBetween(2, 24), 16)
     .requiredOption('-o, --output <file>', 'the new .wav file')

@@ -35,6 +35,21 @@ const clutter = z
 const seed = z.int().min(0)
 const list = <T>(item: z.ZodType<T>) => z.array(item).min(1).max(1000)
 
+const element = z.int().min(1)
+const eachElement = (limit: number) => list(within([-limit, limit])).optional()
+const faults = z
+  .strictObject({
+    reversed: list(element).optional(),
+    swapped: z.tuple([element, element]).optional(),
+    shiftedBy: z.int().optional(),
+    turnsDeg: eachElement(360),
+    lagsSamples: eachElement(1e9),
+    isIqExchanged: z.boolean().optional(),
+    gainsDb: eachElement(60),
+    couplingDb: within([-100, 0]).optional(),
+  })
+  .optional()
+
 export const scenarioSchema: z.ZodType<Scenario> = z.strictObject({
   station: stationSchema,
   emitters: z
@@ -63,6 +78,7 @@ export const scenarioSchema: z.ZodType<Scenario> = z.strictObject({
   clutter,
   refraction: z.number().min(0).max(0.9).optional(),
   cableErrorNs: z.number().min(0).max(1e9).optional(),
+  faults,
   bits: z.int().min(2).max(24),
 })
 

@@ -19,6 +19,10 @@ const CONTROLS = {
   searchWidth: { commandLine: 'searchHalfWidthHz', app: '"Search ±"' },
   waveSpeed: { commandLine: 'waveSpeedMps', app: '"Wave speed"' },
   phaseOffset: { commandLine: 'phaseOffsetDeg', app: '"Phase (°)"' },
+  channel: { commandLine: 'channel', app: '"Channel"' },
+  cableDelay: { commandLine: 'cableDelayNs', app: '"Cable (ns)"' },
+  audioDelay: { commandLine: 'audioDelayUs', app: '"Audio (µs)"' },
+  qFirst: { commandLine: 'receiver.isQFirst', app: '"Q before I"' },
   iqSampling: { commandLine: '"iq"', app: '"I/Q pairs"' },
   realSampling: { commandLine: '"real"', app: '"Real"' },
 } satisfies Record<string, Record<Door, string>>

@@ -1,5 +1,5 @@
 import type { Note } from '../engine/core/diagnostics'
-import { KINDS, seconds, selectorOf, signalText } from './phrases'
+import { hertz, KINDS, seconds, selectorOf, signalText } from './phrases'
 import type { Table } from './table'
 
 const WHY_THIS_WINDOW = {
@@ -23,6 +23,12 @@ export const NOTES: Table<Note> = {
     `Passed over ${signalText(found)}, ${found.overDb.toFixed(0)} dB stronger than the tone. Follow that with ${selectorOf(found.kind, nameOf)}.`,
   'more-sources': (_, nameOf) =>
     `There are more sources than were asked for. See them all with ${nameOf('everySource')}.`,
+  'fault-undecided': ({ elements }) =>
+    `Several causes explain the poor fit equally, and ${elements} elements cannot tell them apart here: the wiring, unequal cables or a reflection. Calibrating from a known direction would.`,
+  uncalibrated: ({ station }) =>
+    `${station} is not calibrated. Unequal cables would move these bearings beyond their error bars, so rows are flagged "uncalibrated".`,
+  'other-carrier': ({ station, calibratedHz, carrierHz }) =>
+    `${station} was calibrated only at ${hertz(calibratedHz, 5)}. At ${hertz(carrierHz, 5)} a delay may be whole periods out, so rows are flagged "other-carrier". Calibrate at this carrier, or at two.`,
   'lags-found': ({ mostSamples }) =>
     `The channels start up to ${mostSamples} sample${mostSamples === 1 ? '' : 's'} apart. That is kept in their audio delays.`,
   'impulses-blanked': ({ share }, nameOf) =>

@@ -30,7 +30,7 @@ export function uncertaintyCause(confounders: Confounder[]): string {
   return `these data cannot separate the delays from ${others}. Use more of the pass, or add a pass on another track.`
 }
 
-function hertz(hz: number, digits: number): string {
+export function hertz(hz: number, digits: number): string {
   const [factor, unit] = Math.abs(hz) < 1e4 ? [1, 'Hz'] : Math.abs(hz) < 1e6 ? [1e3, 'kHz'] : [1e6, 'MHz']
   return `${Number((hz / factor).toPrecision(digits))} ${unit}`
 }

@@ -1,6 +1,7 @@
 import type { Warning } from '../engine/core/diagnostics'
 import { FLAGS } from '../engine/core/flags'
 import { formatTime } from '../formats/time'
+import { faultWarning } from './faults'
 import {
   capitalized,
   selectorOf,
@@ -57,6 +58,7 @@ export const WARNINGS: Table<Warning> = {
   'mostly-poor-fit': () =>
     'Most windows fit a plane wave worse than noise explains, so the bearings may be biased. Check that this is ' +
     "the capture's station and that it is calibrated, or suspect reflections.",
+  'fault-found': ({ faults }, nameOf) => faultWarning(faults, nameOf),
   'no-sure-bearing': ({ commonest }) => `No window gave a sure bearing. ${FLAGS[commonest].meaning}`,
   'no-signal': ({ kind }, nameOf) =>
     kind === 'auto' || kind === 'tone'

@@ -1,4 +1,5 @@
 import { feedNames } from '../array/calibration-record'
+import { ordersOf } from '../array/faults'
 import type { Receiver } from '../array/station'
 import { toDegrees, wrap } from '../core/angles'
 import type { OtherSideband, WiringFault } from '../core/diagnostics'
@@ -14,25 +15,6 @@ interface Fault {
 
 /** A rotation is first sought within this; beyond it, a mirrored array is the likelier story. */
 export const LIKELY_ROTATION_DEG = 30
-/** Four elements have 24 orders and five have 120, so larger arrays are tried only with the likely slips. */
-const ALL_ORDERS_UP_TO = 4
-
-function ordersOf(count: number): number[][] {
-  const identity = [...Array(count).keys()]
-  if (count <= ALL_ORDERS_UP_TO) {
-    const arrange = (rest: number[]): number[][] =>
-      rest.length
-        ? rest.flatMap((first) => arrange(rest.filter((other) => other !== first)).map((tail) => [first, ...tail]))
-        : [[]]
-    return arrange(identity)
-  }
-  const swaps = identity.flatMap((a) =>
-    identity.slice(0, a).map((b) => identity.map((i) => (i === a ? b : i === b ? a : i))),
-  )
-  // The two legs of an L plugged in each other's place, and the whole row of plugs reversed.
-  const legs = identity.map((i) => (i === 0 || count % 2 === 0 ? i : i % 2 ? i + 1 : i - 1))
-  return [identity, ...swaps, legs, [...identity].reverse()]
-}
 
 const isMoved = (from: number, i: number): boolean => from !== i
 

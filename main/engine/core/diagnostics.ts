@@ -59,6 +59,7 @@ export type Warning =
   | { code: 'beacon-missing'; satellite: string; riseMs: number }
   | { code: 'far-from-orbit'; limitDeg: number }
   | { code: 'mostly-poor-fit' }
+  | { code: 'fault-found'; faults: Fault[] }
   | { code: 'no-sure-bearing'; commonest: Flag }
   | { code: 'no-signal'; kind: Found['kind'] | 'auto' }
   | ({ code: 'no-tone-but' } & Found)
@@ -82,6 +83,9 @@ export type Note =
   | ({ code: 'stronger-signal'; overDb: number } & Found)
   | { code: 'lags-found'; mostSamples: number }
   | { code: 'more-sources' }
+  | { code: 'fault-undecided'; elements: number }
+  | { code: 'uncalibrated'; station: string }
+  | { code: 'other-carrier'; station: string; calibratedHz: number; carrierHz: number }
   | { code: 'impulses-blanked'; share: number }
   | { code: 'hum-removed'; mainsHz: number }
   | { code: 'local-noise'; outcome: NullOutcome; overDb: number; from: Angles[] }
@@ -107,6 +111,21 @@ export interface OtherSideband {
 }
 
 export type WiringFault = { sideband: OtherSideband } | { moves: { element: string; channel: number }[] }
+
+/** New terms for one of a station's elements. */
+export interface FeedEdit {
+  index: number
+  element: string
+  terms: { channel?: number; cableDelayNs?: number; audioDelayUs?: number; phaseOffsetDeg?: number }
+}
+
+/** A simple fault that an analysis can see, with the change to the station that allows for it. */
+export type Fault =
+  | { kind: 'reversed'; edits: FeedEdit[] }
+  | { kind: 'turned'; turnDeg: number; edits: FeedEdit[] }
+  | { kind: 'late'; samples: number; edits: FeedEdit[] }
+  | { kind: 'swapped' | 'shifted' | 'reordered'; isAtAntennas: boolean; edits: FeedEdit[] }
+  | { kind: 'iq-exchanged'; isQFirst: boolean }
 
 /** A term that the data cannot tell from the delays. With none, their uncertainty is the noise's. */
 export type Confounder = 'refraction' | 'rotation' | 'clock'

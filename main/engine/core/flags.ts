@@ -21,6 +21,16 @@ export const FLAGS = {
     doubts: false,
     meaning: 'The phases fit a plane wave worse than noise explains, so the error bars are widened.',
   },
+  uncalibrated: {
+    doubts: false,
+    meaning: 'The station is not calibrated. Unequal cables would move the bearing, and the error bars leave that out.',
+  },
+  'other-carrier': {
+    doubts: false,
+    meaning:
+      'The station was calibrated at one other frequency, so a delay may be whole periods out, and the bearing far off.',
+  },
+  wiring: { doubts: true, meaning: 'A fault in the wiring explains the phases far better. The warning names it.' },
   'no-plane-wave': {
     doubts: true,
     meaning: 'No plane wave fits these phases. Suspect multipath, the calibration or swapped cables.',

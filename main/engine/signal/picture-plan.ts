@@ -23,7 +23,7 @@ export interface Strip {
 }
 
 /** Channels count from 1, and count pairs with I/Q. */
-export type PictureInputs = Pick<BasebandPlan, 'channels' | 'iq'>
+export type PictureInputs = Pick<BasebandPlan, 'channels' | 'iq' | 'isQFirst'>
 
 /** Beyond this the filters are slow to design, and one frame covers millions of samples. */
 const MOST_DECIMATION = 4096

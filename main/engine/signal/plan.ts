@@ -9,6 +9,8 @@ export interface BasebandPlan {
   /** The station's channel numbers in use, ascending. Their order here is that of the inputs everywhere. */
   channels: number[]
   iq: boolean
+  /** Each pair holds Q before I. */
+  isQFirst?: boolean
   /** The audio frequency (received minus oscillator, with its sign) that moves to zero. */
   centreHz: number
   /** The baseband is flat and free of aliases this far on either side of zero. */
@@ -66,5 +68,6 @@ export function planBaseband(capture: Capture, receiver: Receiver, channels: num
   )
   const passHz = Math.min(wantedHz, centreHz - floorHz, ceilingHz - centreHz)
   const steps = splitDecimation(Math.floor(capture.sampleRateHz / (2 * OVERSAMPLING * passHz)))
-  return { channels, iq, centreHz, passHz, steps, rateHz: capture.sampleRateHz / (steps[0] * steps[1]) }
+  const order = iq && receiver.isQFirst ? { isQFirst: true } : {}
+  return { channels, iq, ...order, centreHz, passHz, steps, rateHz: capture.sampleRateHz / (steps[0] * steps[1]) }
 }

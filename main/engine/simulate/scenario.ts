@@ -7,6 +7,7 @@ import { viewFrom } from '../sky/prediction'
 import type { TrackRow } from '../track/row'
 import type { Clutter } from './clutter/clutter'
 import { FADING_PEAK, faded, keyed, louder, modulated, reflected, refracted, scheduled } from './effects'
+import { faultsPeak, type HardwareFaults } from './hardware'
 import { crestOf, fullScaleGain, type Scene } from './render'
 import { fixedSource, orbitingSource, type Source } from './source'
 import { modulationOf } from './waveforms'
@@ -40,6 +41,7 @@ export interface Scenario {
   clutter?: Clutter
   /** The standard deviation of errors added to every cable but the first. */
   cableErrorNs?: number
+  faults?: HardwareFaults
   bits: number
 }
 
@@ -76,10 +78,11 @@ export function stage(scenario: Scenario): { scene: Scene; gain: number; direct:
   return {
     scene,
     direct,
-    gain: fullScaleGain(
-      scene,
-      amplitudes.reduce((total, amplitude) => total + amplitude),
-    ),
+    gain:
+      fullScaleGain(
+        scene,
+        amplitudes.reduce((total, amplitude) => total + amplitude),
+      ) / faultsPeak(station, scenario.faults),
   }
 }
 

@@ -9,6 +9,7 @@ import { signatureIn } from '../estimate/plane-wave'
 import { toAntennas } from '../estimate/snapshots'
 import { withinSector } from '../estimate/within-sector'
 import { calibrationError } from './calibration-error'
+import { cautionOf, withCaution } from './cautions'
 import { describeClutter } from './clutter'
 import { allowForHarmonics, hasImage } from './folding'
 import { createLagAllowance } from './lag'
@@ -39,6 +40,7 @@ export function createLocator({
   const { receiver } = station
   const motion = motionOf(station)
   const widen = calibrationError(station)
+  const caution = cautionOf(station)
   const number = createNumbering(options.sources, windows.windowS)
   // A loop that hears nothing has the source in its null, which is the measurement.
   const withoutDead = createDeadElementFilter(estimator.usesLoops ? 0 : station.elements.length)
@@ -70,7 +72,7 @@ export function createLocator({
       let bearing = found && widen(lagAllowances[slot](found, timeS))
       if (bearing?.toneSnr && measurement.flags.includes('clipped'))
         bearing = allowForHarmonics(bearing, receiver, sampleRateHz, windowS)
-      return toRow(bearing, {
+      const row = toRow(bearing, {
         timeS,
         source: slot + 1,
         windowS,
@@ -78,6 +80,7 @@ export function createLocator({
         waveSpeedMps: isRadio(station) ? undefined : station.waveSpeedMps,
         flags: cautions,
       })
+      return withCaution(row, caution)
     })
     if (measurement.clutter) rows[0].clutter = describeClutter(measurement.clutter, manifold)
     return rows

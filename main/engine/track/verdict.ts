@@ -3,6 +3,7 @@ import { toDegrees } from '../core/angles'
 import type { Note, Warning } from '../core/diagnostics'
 import { FLAGS, type Flag } from '../core/flags'
 import { separationRad, toDirection } from '../core/vector'
+import type { Caution } from './cautions'
 import { createClutterTally } from './clutter'
 import type { TrackRow } from './row'
 
@@ -11,7 +12,7 @@ const CLEAR_ELEVATION_DEG = 25
 const FARTHEST_FROM_ORBIT_DEG = 8
 
 /** What only the whole track shows. Counts rows as they go by, and then says what should worry the user. */
-export function createVerdict(signal: SignalChoice) {
+export function createVerdict(signal: SignalChoice, caution?: Caution) {
   const count = { ok: 0, ambiguous: 0, 'no-signal': 0, excluded: 0, poorFit: 0, crowded: 0, compared: 0, astray: 0 }
   const tally = createClutterTally()
   const doubts = new Map<Flag, number>()
@@ -57,6 +58,7 @@ export function createVerdict(signal: SignalChoice) {
     // Where a warning has named the band that is there instead of a tone, that band is no noise.
     ...tally.notes().filter(({ code }) => code !== 'local-noise' || count.ok > count['no-signal'] || !isExplained),
     ...(count.crowded > count.ok / 4 ? [{ code: 'more-sources' } as const] : []),
+    ...(caution && count.ok > 0 ? [caution] : []),
   ]
 
   return { add, warnings, notes }

@@ -1,6 +1,8 @@
 import type { Site, Station } from '../../engine/array/station'
 import { UserError } from '../../engine/core/errors'
+import { FLAGS } from '../../engine/core/flags'
 import { lostSecondsIn, type TimeGap } from '../../engine/core/gaps'
+import { cautionOf } from '../../engine/track/cautions'
 import type { TrackRow } from '../../engine/track/row'
 import type { Settings } from '../settings'
 import { formatTime } from '../time'
@@ -58,6 +60,12 @@ export type Pieces = AsyncGenerator<string | Uint8Array>
 /** Formats with no way to say "ambiguous" get only the rows that are not. */
 export const sureRows = (rows: TrackRow[]): TrackRow[] =>
   rows.filter((row) => row.status === 'ok' && row.azimuthDeg !== undefined)
+
+/** What every sure row is flagged with, and its meaning, for a reader who sees no rows' flags. */
+export function cautionsOf({ station }: TrackContext): string[] {
+  const caution = cautionOf(station)
+  return caution ? [`Caution, ${caution.code}: ${FLAGS[caution.code].meaning}`] : []
+}
 
 export const utcOf = ({ startMs }: TrackShape, timeS: number): string | undefined =>
   startMs === undefined ? undefined : formatTime(startMs + 1000 * timeS)

@@ -5,7 +5,16 @@ import type { TrackRow } from '../../engine/track/row'
 import { formatAzimuth, formatNumber } from '../number'
 import { formatElements, formatXml } from '../xml'
 import { cutAtAntimeridian, LINE_LENGTH_KM, lineOfSight, type Position, positionOf } from './bearing-lines'
-import { type Pieces, siteOf, sureRows, type TrackContext, type TrackStream, titleOf, utcOf } from './document'
+import {
+  cautionsOf,
+  type Pieces,
+  siteOf,
+  sureRows,
+  type TrackContext,
+  type TrackStream,
+  titleOf,
+  utcOf,
+} from './document'
 import { trackColumns } from './track-csv'
 
 export interface MapView {
@@ -64,7 +73,13 @@ export async function* trackGeoJson({ context: track, rows }: TrackStream, { has
   const properties = propertiesOf(track)
   const feature = (geometry: object, values: object): string =>
     JSON.stringify({ type: 'Feature', geometry, properties: values })
-  const about = { name: track.station.name, capture: titleOf(track), program: track.program, notes: track.notes }
+  const about = {
+    name: track.station.name,
+    capture: titleOf(track),
+    program: track.program,
+    notes: track.notes,
+    cautions: cautionsOf(track),
+  }
   const line = (row: TrackRow): string =>
     feature(
       geometryOf(lineOfSight(site, row)),
@@ -110,6 +125,7 @@ export async function* trackKml({ context: track, rows }: TrackStream, { hasMean
   }
   const about = [
     `${track.program}. Each line is ${LINE_LENGTH_KM} km long: a bearing has no range.`,
+    ...cautionsOf(track),
     ...track.notes.map(({ timeS, text }) => `At ${timeS} s: ${text}`),
   ]
   const Document = {

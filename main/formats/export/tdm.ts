@@ -2,7 +2,7 @@ import { group } from 'd3-array'
 import { UserError } from '../../engine/core/errors'
 import type { TrackRow } from '../../engine/track/row'
 import { formatTime } from '../time'
-import { type Pieces, type Spool, sureRows, type TrackContext, type TrackStream, titleOf } from './document'
+import { cautionsOf, type Pieces, type Spool, sureRows, type TrackContext, type TrackStream, titleOf } from './document'
 
 // A Tracking Data Message in keyword-value notation, CCSDS 503.0-B-2. Keywords keep the standard's order.
 
@@ -57,6 +57,7 @@ function metadata(track: TrackContext, { first, last }: Segment): string[] {
       `Estimator ${settings.estimator}${settings.smooth ? ', smoothed' : ''}. Calibration: ${calibration ?? 'none'}.`,
     ),
     ...comments('Angles are as received, with no correction for refraction. Ambiguous windows are left out.'),
+    ...cautionsOf(track).flatMap(comments),
     'TIME_SYSTEM = UTC',
     `START_TIME = ${epochOf(track, first)}`,
     `STOP_TIME = ${epochOf(track, last)}`,

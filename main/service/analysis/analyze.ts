@@ -1,8 +1,11 @@
+import { group } from 'd3-array'
 import type { SignalKind } from '../../engine/array/station'
 import { centreOf, isExcluded, lengthOf, nearestWindow } from '../../engine/core/windows'
 import type { Measurement } from '../../engine/detect/observation'
 import { isSure } from '../../engine/detect/observation'
 import { type Prediction, predict } from '../../engine/sky/prediction'
+import { cautionOf } from '../../engine/track/cautions'
+import { createFaultWatch } from '../../engine/track/faults/watch'
 import { createLocator, hasSignal } from '../../engine/track/locate'
 import type { TrackRow } from '../../engine/track/row'
 import { addPrediction } from '../../engine/track/row'
@@ -32,7 +35,7 @@ function createAnnotator({ view, station, settings, windows, shape }: Analysis, 
 
 /** The rows of a track, in order, as they become known. What the whole of it shows is added to the notices. */
 export async function* trackRows(analysis: Analysis, context: Context, job: Job = {}): AsyncGenerator<TrackRow[]> {
-  const verdict = createVerdict(analysis.signal)
+  const verdict = createVerdict(analysis.signal, cautionOf(analysis.station))
   for await (const rows of locatedRows(analysis, context, job)) {
     rows.forEach(verdict.add)
     yield rows
@@ -61,6 +64,7 @@ async function* locatedRows(analysis: Analysis, context: Context, job: Job): Asy
   const { settings, frames } = analysis
   const { locate, smooth } = createLocator(analysis)
   const annotate = createAnnotator(analysis, context)
+  const watch = createFaultWatch(analysis)
   const timed = (work: () => TrackRow[]): TrackRow[] => {
     const startedMs = performance.now()
     const rows = work()
@@ -80,13 +84,20 @@ async function* locatedRows(analysis: Analysis, context: Context, job: Job): Asy
     } of kept)
       if (one && isSure(one)) kinds.add(one.kind)
     if (settings.smooth) all.push(...kept)
-    else yield timed(() => kept.flatMap((measurement, i) => locate(measurement, first + i))).map(annotate)
+    else yield timed(() => kept.flatMap((one, i) => watch.pass(one, locate(one, first + i)))).map(annotate)
   }
   if (analysis.detecting.signal === 'auto' && kinds.size > 0)
     analysis.notices.push({ code: 'signal-by-window', kinds: [...kinds] })
-  if (!settings.smooth) return
-  job.progress?.('Smoothing', 1)
-  const rows = timed(() => smooth(all, frames.windowS))
+  if (settings.smooth) {
+    job.progress?.('Smoothing', 1)
+    const byWindow = group(
+      timed(() => smooth(all, frames.windowS)),
+      (row) => row.timeS,
+    )
+    for (const [index, one] of all.entries()) watch.hold(one, byWindow.get(centreOf(analysis.windows, index)) ?? [])
+  }
+  const rows = watch.finish()
+  analysis.notices.push(...watch.notices())
   for (const { from, to } of rangesOf(rows.length, BATCH_ROWS)) {
     if (from > 0) await yieldToEvents(job)
     yield rows.slice(from, to).map(annotate)

@@ -25,7 +25,11 @@ const viewSchema = z
   })
   .refine(({ fromS, toS, band }) => fromS < toS && band[0] < band[1], 'its span and its band must each ascend')
 
-const inputsSchema = z.strictObject({ channels: z.array(z.int().min(1)).min(1).max(MOST_CHANNELS), iq: z.boolean() })
+const inputsSchema = z.strictObject({
+  channels: z.array(z.int().min(1)).min(1).max(MOST_CHANNELS),
+  iq: z.boolean(),
+  isQFirst: z.boolean().optional(),
+})
 
 const stripSchema = oneCapture.extend({
   view: viewSchema,
@@ -43,7 +47,8 @@ export const REPLAY_METHODS = {
     call.update({ windows: analysis.windows })
     for await (const rows of trackRows(analysis, call.context, call)) call.update({ rows })
     const { shape, windows, notices, workMs } = analysis
-    return { ...shape, windows, ...wordNotices(notices, call.context.door), workMs }
+    const faults = notices.flatMap((notice) => (notice.code === 'fault-found' ? notice.faults : []))
+    return { ...shape, windows, ...wordNotices(notices, call.context.door), faults, workMs }
   }),
 
   sketch: method(

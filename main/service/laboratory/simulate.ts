@@ -3,6 +3,7 @@ import { csvParse } from 'd3-dsv'
 import { channelsNeeded, type Station } from '../../engine/array/station'
 import { UserError } from '../../engine/core/errors'
 import { searchBand } from '../../engine/signal/plan'
+import { requireFaultsFit } from '../../engine/simulate/hardware'
 import { offsetsHzOf, type Scenario, stage, trueRows } from '../../engine/simulate/scenario'
 import { withDefaults } from '../../engine/simulate/waveforms/waveform'
 import type { TrackRow } from '../../engine/track/row'
@@ -36,7 +37,7 @@ function isSimulation(path: string): boolean {
 
 /**
  * Writes a simulated capture, and its true track beside it. It carries the station as given, without the cable
- * errors. Returns the station as it really was, and warnings.
+ * errors and faults. Returns the station as it really was, and warnings.
  */
 export async function simulate(
   scenario: Scenario,
@@ -55,6 +56,7 @@ export async function simulate(
     withSubject(`Source ${i + 1}`, () => requireFit(waveform, offsetsHz, station.receiver, sampleRateHz))
   }
   requireClutterFit(scenario)
+  requireFaultsFit(station, scenario.faults)
   const { scene, direct } = stage(scenario)
   const shape = { channels: channelsNeeded(station), sampleRateHz, encoding: encodingOf(scenario) } as const
   const frames = Math.round(durationS * sampleRateHz)

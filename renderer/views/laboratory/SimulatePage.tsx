@@ -18,6 +18,7 @@ import { patcher } from '../../state/setter'
 import { station } from '../../state/workspace'
 import { ClutterFields } from './ClutterFields'
 import { clutterFrom, createClutterForm } from './clutter-form'
+import { FaultFields, faultsFromForm } from './FaultFields'
 import { WaveformFields } from './WaveformFields'
 
 const NUMBERS = {
@@ -87,6 +88,7 @@ function scenarioFromForm(): Scenario {
     keying: rest.isKeyed ? { onS, offS } : undefined,
     fadingPeriodS: rest.fades ? rest.fadingPeriodS : undefined,
     ...clutterFrom(clutterForm),
+    faults: faultsFromForm(),
   }
 }
 
@@ -175,6 +177,7 @@ export function SimulatePage() {
           {number('bits', 'Converter', 'bits', 2, 24, true)}
           {number('cableErrorNs', 'Cable errors', 'ns SD', 0, 1e9)}
           {number('seed', 'Seed', '', 0, 2 ** 32, true)}
+          <FaultFields />
         </Section>
       </div>
       <TaskControls task={simulating} label="Simulate…" onStart={simulate} />

@@ -5,6 +5,7 @@ import type { SurveyPlan } from '../../detect/survey/plan'
 import type { Band } from '../../signal/plan'
 import { binToHz } from '../../signal/spectrum'
 import { calibrationError } from '../calibration-error'
+import { cautionOf, withCaution } from '../cautions'
 import { type TrackRow, toRow } from '../row'
 import type { Listed } from './listing'
 import { onAirS } from './splatter'
@@ -25,15 +26,12 @@ export function surveyRows(signals: Listed[], plan: SurveyPlan, manifold: Manifo
   const { station } = manifold
   const { centreHz, rateHz } = plan.search.plan
   const widen = calibrationError(station)
+  const caution = cautionOf(station)
   const audioHzOf = (bin: number): number => centreHz + binToHz(bin, plan.size, rateHz)
   const rows = signals.map(({ mean, spectrum, bins: [from, to], spansS }) => {
     const energy = spectrum.energy.slice(from - spectrum.first, to - spectrum.first).map((value) => Math.max(0, value))
     const middle = from + (sum(energy.map((value, k) => value * k)) / sum(energy) || 0)
-    const {
-      timeS: _,
-      source: __,
-      ...row
-    } = toRow(widen({ ...mean, audioHz: audioHzOf(middle) }), {
+    const located = toRow(widen({ ...mean, audioHz: audioHzOf(middle) }), {
       timeS: 0,
       source: 1,
       windowS: onAirS({ spansS }),
@@ -41,6 +39,7 @@ export function surveyRows(signals: Listed[], plan: SurveyPlan, manifold: Manifo
       waveSpeedMps: isRadio(station) ? undefined : station.waveSpeedMps,
       flags: [],
     })
+    const { timeS: _, source: __, ...row } = withCaution(located, caution)
     const [lowHz, highHz] = plan.search.band
     const band: Band = [Math.max(lowHz, audioHzOf(from - 0.5)), Math.min(highHz, audioHzOf(to - 0.5))]
     return { startS: spansS[0][0], endS: spansS[spansS.length - 1][1], spansS, band, ...row }
