@@ -14,7 +14,7 @@ const HEADER =
 test('prints the track as CSV, and writes the same with -o', () => {
   const args = ['analyze', capture, '--station', 'hermanus', '--start-time', '2015-03-27T10:06:04+02:00']
   const { stdout, stderr } = run(args)
-  expect(stderr).toBe('')
+  expect(stderr).toMatch(/^note: [^\n]* is not calibrated\.[^\n]*\n$/)
   expect(stdout.split('\n')[0]).toBe(HEADER)
   expect(runCsv(args)[1]).toMatchObject({
     time_s: '1.5',

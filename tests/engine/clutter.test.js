@@ -159,7 +159,7 @@ test('a clean capture, a lone tone from the zenith and an even train of pulses l
   const clean = take(THREE, [beacon()])
   const errors = async (settings) => (await analyze(clean, THREE, settings)).map((row) => errorDeg(row, TRUTH))
   expect(rms(await errors({})) / rms(await errors({ keeps: ['impulses', 'hum', 'local-noise'] }))).toBeCloseTo(1, 1)
-  expect((await noticesOf(clean, THREE)).map(({ code }) => code)).toEqual(['signal-chosen'])
+  expect((await noticesOf(clean, THREE)).map(({ code }) => code)).toEqual(['signal-chosen', 'uncalibrated'])
   expect(okRows(await analyze(take(THREE, [[carrier(SECONDS, 1000), 0, 90]]), THREE))).toHaveLength(SECONDS)
   const pulses = carrier(SECONDS, 1100, (t) => (t % 0.25 > 0.1 && t % 0.25 < 0.1025 ? 30 : 0))
   const rows = okRows(await analyze(take(SEVEN, [[pulses, 205, 40]]), SEVEN))

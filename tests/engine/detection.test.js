@@ -101,5 +101,9 @@ test("an I/Q receiver's DC offset is never taken for a source", async () => {
 test('clipping is flagged in the window where it happens', async () => {
   const signal = render(THREE, [fixedTone(80, 40)], { seconds: 3, rateHz: 22_000 })
   signal.samples[3 * 33_000 + 2] = -1
-  expect((await analyze(signal, THREE)).map((row) => row.flags)).toEqual([[], ['clipped'], []])
+  expect((await analyze(signal, THREE)).map((row) => row.flags)).toEqual([
+    ['uncalibrated'],
+    ['clipped', 'uncalibrated'],
+    ['uncalibrated'],
+  ])
 })

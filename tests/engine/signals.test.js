@@ -43,7 +43,7 @@ test.each([
   expect(rms(rows.map((row) => azimuthError(row, 205) / row.azimuthSdDeg))).toBeCloseTo(1, 0.3)
   expect(Math.abs(rms(rows.map((row) => row.cn0DbHz)) - cn0)).toBeLessThan(0.8)
   expect(rms(rows.map((row) => row.frequencyHz - VHF_HZ - 300))).toBeLessThan(60)
-  expect(await noticesOf(path, RING)).toMatchObject([{ code: 'signal-chosen', kind }])
+  expect(await noticesOf(path, RING)).toMatchObject([{ code: 'signal-chosen', kind }, { code: 'uncalibrated' }])
 })
 
 /** A twentieth of the power in a carrier at 1300 Hz. */
@@ -94,6 +94,7 @@ describe('a tone beside a stronger band from elsewhere', () => {
     expect(await noticesOf(path, RING)).toMatchObject([
       { code: 'signal-chosen', kind: 'tone', lowHz: expect.closeTo(-600, 0) },
       { code: 'stronger-signal', kind: 'band', overDb: expect.closeTo(12, -0.3), lowHz: expect.closeTo(1000, -2.3) },
+      { code: 'uncalibrated' },
     ])
   })
 
@@ -187,7 +188,7 @@ describe('the ends of a capture', () => {
   test('a quarter of a window gets a row at its own centre', async () => {
     const rows = await analyze(cut(late, 2.75), RING)
     expect(rows.map((row) => row.status)).toEqual(['no-signal', 'no-signal', 'ok'])
-    expect(rows[2]).toMatchObject({ timeS: expect.closeTo(2.375, 6), flags: ['short-window'] })
+    expect(rows[2]).toMatchObject({ timeS: expect.closeTo(2.375, 6), flags: ['short-window', 'uncalibrated'] })
     expect(errorDeg(rows[2], TRUTH)).toBeLessThan(0.5)
   })
 
@@ -198,7 +199,7 @@ describe('the ends of a capture', () => {
   test('a capture of 80 µs at 100 MS/s is one window', async () => {
     const fast = radio(circle(5, 0.07), { carrierHz: 1.4e9, localOscillatorHz: 1.4e9, searchHalfWidthHz: 40e6 })
     const rows = await analyze(record(fast, [[hiss(8192e-8, -30e6, 30e6, 1, 1e8), 205, 40]], { cn0: 90 }), fast)
-    expect(rows).toMatchObject([{ status: 'ok', timeS: expect.closeTo(4096e-8, 9), flags: [] }])
+    expect(rows).toMatchObject([{ status: 'ok', timeS: expect.closeTo(4096e-8, 9), flags: ['uncalibrated'] }])
     expect(errorDeg(rows[0], TRUTH)).toBeLessThan(0.5)
   })
 

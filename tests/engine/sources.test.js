@@ -57,7 +57,7 @@ describe('two AM stations on one frequency', () => {
 
   test('give the stronger when one is asked for, and say that there is more', async () => {
     for (const row of await analyze(path, RING, { smooth: true })) {
-      expect(row).toMatchObject({ status: 'ok', flags: ['other-source'] })
+      expect(row).toMatchObject({ status: 'ok', flags: ['other-source', 'uncalibrated'] })
       expect(errorDeg(row, truths[0])).toBeLessThan(1.2)
     }
     expect(await noticesOf(path, RING)).toContainEqual({ code: 'more-sources' })

@@ -154,7 +154,7 @@ test.each(['music', 'capon'])(
       const sources = [fixedTone(azimuthDeg, 50, 100), fixedTone(azimuthDeg + 12, 56, 103.3, 0.7)]
       const rows = await analyze(render(station, sources, { seconds: 1, cn0: 45 }), station, { estimator, sources: 2 })
       expect(rows.map((row, i) => errorDeg(row, sources[i].direction()) < 1)).toEqual([true, true])
-      expect(rows.flatMap((row) => row.flags)).toEqual([])
+      expect(rows.flatMap((row) => row.flags)).toEqual(['uncalibrated', 'uncalibrated'])
     }
   },
 )

@@ -29,6 +29,10 @@ async function exported(extension, { of = station, settings = { startMs: START_M
   return readFileSync(path, 'utf8')
 }
 
+test.each(['tdm', 'kml', 'geojson', 'html'])('%s says what an uncalibrated station means', async (extension) => {
+  expect(await exported(extension)).toMatch(/uncalibrated.*Unequal cables would move the bearing/s)
+})
+
 test('JSON identifies the capture, and holds what it takes to get the same rows again', async () => {
   const track = JSON.parse(
     await exported('json', { settings: { estimator: 'cpsd', hopS: 0.5, exclusions: [[0, 0.4]] } }),

@@ -44,7 +44,7 @@ function mixDown(capture: Capture, plan: BasebandPlan, lanes: number, first: num
     const rotations = allocate(8 * count)
     const startRad = TURN * (part / 4 - ((cyclesPerFrame * step * first) % 1))
     kernels.chirp(count, startRad, -TURN * cyclesPerFrame * step, 0, rotations)
-    const place = plan.isQFirst ? 1 - part : part
+    const place = plan.iq && plan.isQFirst ? 1 - part : part
     return { rotations, quads: inQuads(plan.channels.map((c) => (plan.iq ? 2 * (c - 1) + place : c - 1))) }
   })
   const quadsPerPart = parts[0].quads.length
