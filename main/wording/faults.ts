@@ -14,7 +14,7 @@ export function faultText(fault: Fault): string {
     case 'reversed':
       return `${names} ${are} reversed`
     case 'turned':
-      return `the phase of ${names} is turned by ${Math.round(fault.turnDeg)}°`
+      return `the phase of ${names} is turned by ${Math.round(fault.turnDeg > 270 ? fault.turnDeg - 360 : fault.turnDeg)}°`
     case 'late':
       return `${names} is a sample ${fault.samples > 0 ? 'late' : 'early'}`
     case 'swapped':
@@ -35,15 +35,15 @@ const CONTROLS = {
 
 function editText({ element, terms }: FeedEdit, nameOf: NameOf): string {
   const changes = (Object.keys(terms) as (keyof typeof CONTROLS)[]).map(
-    (key) => `${nameOf(CONTROLS[key])} ${Number(terms[key]?.toPrecision(7))}`,
+    (key) => `${nameOf(CONTROLS[key])} to ${Number(terms[key]?.toPrecision(7))}`,
   )
-  return `${element} ${changes.join(', ')}`
+  return `${element}'s ${changes.join(', ')}`
 }
 
 /** What to change in the station, as a clause. */
 export function repairText(fault: Fault, nameOf: NameOf): string {
   if (fault.kind === 'iq-exchanged') return `set ${nameOf('qFirst')} to ${fault.isQFirst}`
-  return `give ${fault.edits.map((edit) => editText(edit, nameOf)).join('; ')}`
+  return `set ${fault.edits.map((edit) => editText(edit, nameOf)).join('; ')}`
 }
 
 /** More would not be read. */
@@ -52,7 +52,7 @@ export const MOST_NAMED_FAULTS = 4
 export function faultWarning(faults: Fault[], nameOf: NameOf): string {
   const [first] = faults
   if (faults.length === 1)
-    return `It appears that ${faultText(first)}: the phases fit far better that way, so these bearings cannot be trusted. Mend the wiring, or in the station ${repairText(first, nameOf)}.`
+    return `It appears that ${faultText(first)}, so these bearings cannot be trusted. Mend the wiring, or in the station ${repairText(first, nameOf)}.`
   const named = faults.slice(0, MOST_NAMED_FAULTS).map((fault) => `${faultText(fault)} (${repairText(fault, nameOf)})`)
   const more = faults.length > named.length ? `; or one of ${faults.length - named.length} more` : ''
   return `The wiring appears to be at fault, so these bearings cannot be trusted. This capture cannot tell which it is: ${named.join('; or ')}${more}. Check the wiring, or record a source in another direction.`

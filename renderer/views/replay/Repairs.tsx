@@ -13,7 +13,7 @@ export function Repairs() {
   if (faults.length === 0 || wiringOf(request?.station) !== wiringOf()) return null
   return (
     <Message kind="warning">
-      {faults.length > 1 ? 'Once you know which, change the station to match:' : 'Change the station to match:'}{' '}
+      {faults.length > 1 ? 'Once you know which, the station can allow for it.' : 'The station can allow for that.'}{' '}
       {faults.slice(0, MOST_NAMED_FAULTS).map((fault) => (
         <Button
           key={JSON.stringify(fault)}

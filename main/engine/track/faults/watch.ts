@@ -48,7 +48,7 @@ export function createFaultWatch({ manifold, estimator, sampleRateHz }: Locating
     recent = []
     for (const row of isNamed() ? rows : []) {
       if (row.status === 'no-signal') continue
-      row.flags.push('wiring')
+      row.flags.unshift('wiring')
       row.status = 'ambiguous'
     }
     return rows
