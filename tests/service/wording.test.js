@@ -39,6 +39,13 @@ const parameters = (other, need) => {
     confounders: other ? ['refraction', 'rotation', 'clock'] : [],
     need: { code: need, pairs: other },
     sideband,
+    faults: [
+      { kind: 'iq-exchanged', isQFirst: true },
+      {
+        kind: 'swapped',
+        edits: [{ element: 'A', terms: { channel: 2, cableDelayNs: 1, audioDelayUs: 1, phaseOffsetDeg: 1 } }],
+      },
+    ].slice(other ? 0 : 1),
     fault: other ? { sideband } : { moves: [{ element: 'A', channel: 2 }] },
   }
 }
