@@ -111,6 +111,7 @@ test('a method that needs a tone gives no sure bearing of a band, and a station 
   ])
   expect(await noticesOf(path, radio(undefined, { signal: 'tone' }))).toMatchObject([
     { code: 'no-tone-but', kind: 'band' },
+    { code: 'uncalibrated' },
   ])
 })
 
