@@ -13,6 +13,7 @@ import { stationFor } from '../service/stations'
 import { poolFor } from '../service/threads/pool'
 import { type AnalysisOptions, addAnalysisOptions, settingsFrom, stationFrom } from './analysis-options'
 import { restrainCompiler } from './compiler'
+import { noteKeptCalibration } from './library-note'
 import { examples, startTimeOption } from './options'
 import { DOOR, note, print, tellNotices, terminalJob } from './terminal'
 
@@ -25,6 +26,7 @@ async function analyze(
   restrainCompiler()
   const chosen = stationFrom(options)
   const capture = openCapture(paths, { channelsNeeded: chosen && channelsNeeded(chosen) })
+  noteKeptCalibration(capture, chosen)
   const settings = settingsFrom(options)
   if (options.tle) settings.orbit = readOrbit(options.tle, options.satellite, startOf(capture.summary, settings))
   const pool = poolFor(capture.summary.frames * capture.summary.channels)

@@ -25,6 +25,7 @@ const CELLS_PER_TASK = 1500
 export const inputsOf = (station: Station): PictureInputs => ({
   channels: channelsOf(station),
   iq: station.receiver.sampling === 'iq',
+  isQFirst: station.receiver.isQFirst,
 })
 
 export const samplesPerSecond = ({ summary }: OpenCapture): number => summary.sampleRateHz * summary.channels

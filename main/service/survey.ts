@@ -6,6 +6,7 @@ import { hasHum } from '../engine/detect/survey/grid'
 import { planSurvey } from '../engine/detect/survey/plan'
 import { objectionTo } from '../engine/estimate'
 import { ml } from '../engine/estimate/methods/ml'
+import { cautionNotes } from '../engine/track/cautions'
 import { createClutterTally } from '../engine/track/clutter'
 import { createListing } from '../engine/track/survey/listing'
 import { type SurveyRow, surveyRows } from '../engine/track/survey/row'
@@ -65,8 +66,9 @@ export async function surveyCapture(
     listing.add(detections)
     tally.add(clutter)
   }
+  const rows = surveyRows(listing.signals(), plan, manifold)
   return {
-    rows: surveyRows(listing.signals(), plan, manifold),
+    rows,
     shape: {
       startMs: startOf(summary, settings),
       isLine,
@@ -74,6 +76,6 @@ export async function surveyCapture(
       hasTraceVelocity: !isRadio(station),
       calibration: calibrationLabel(given),
     },
-    notices: [...notices, ...tally.notes()],
+    notices: [...notices, ...tally.notes(), ...cautionNotes(station, rows)],
   }
 }

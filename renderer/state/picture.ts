@@ -45,6 +45,7 @@ export const inputs = computed(
   (): PictureInputs => ({
     channels: channel.value ? [channel.value] : isReadByStation.value ? channelsOf(station.value) : allChannels.value,
     iq: isIq.value,
+    isQFirst: isReadByStation.value && receiver.value.isQFirst,
   }),
 )
 

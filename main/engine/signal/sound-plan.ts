@@ -6,6 +6,7 @@ import type { Band } from './plan'
 /** How a band of a capture is brought into hearing. Frequencies are those in the capture, before any speeding up. */
 export interface SoundPlan {
   iq: boolean
+  isQFirst?: boolean
   band: Band
   /** Added to every frequency. */
   shiftHz: number
@@ -56,5 +57,5 @@ export function planSound(sampleRateHz: number, receiver?: Receiver, isComplex =
   const centreHz = (wanted[0] + wanted[1]) / 2
   const band = within(wanted, [centreHz - comfortHz / 2, centreHz + comfortHz / 2])
   const pitchHz = Math.max(PITCH_HZ / speedUp, (band[1] - band[0]) / 2 + BASS_HZ / speedUp)
-  return { iq, speedUp, band, shiftHz: pitchHz - centreHz }
+  return { iq, isQFirst: receiver?.isQFirst, speedUp, band, shiftHz: pitchHz - centreHz }
 }

@@ -31,9 +31,9 @@ const MOST_FRAME_SAMPLES = 2 ** 16
 /** As heard. Long enough not to click. */
 const FADE_S = 0.005
 
-export function createSound(capture: Capture, { iq, band, shiftHz, speedUp }: SoundPlan, mix: Mix): Sound {
+export function createSound(capture: Capture, { iq, isQFirst, band, shiftHz, speedUp }: SoundPlan, mix: Mix): Sound {
   const [centreHz, halfHz] = [(band[0] + band[1]) / 2, (band[1] - band[0]) / 2]
-  const receiver = { carrierHz: centreHz, localOscillatorHz: 0, searchHalfWidthHz: halfHz }
+  const receiver = { carrierHz: centreHz, localOscillatorHz: 0, searchHalfWidthHz: halfHz, isQFirst }
   const plan = planBaseband(capture, { ...receiver, sampling: iq ? 'iq' : 'real' }, mix.channels, speedUp)
   const frameS = Math.max(FRAME_S * speedUp, FRAME_DELAYS * mix.longestDelayS, LEAST_BAND_BINS / (2 * halfHz))
   const size = powerOfTwoAbove(clamp(frameS * plan.rateHz, 64, MOST_FRAME_SAMPLES))

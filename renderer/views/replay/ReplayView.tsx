@@ -24,7 +24,8 @@ import { Transport } from './Transport'
 
 /** Unequal cables are the usual reason why a new radio array hears a signal and finds no direction. */
 function CalibrationAdvice() {
-  const { request, rows = [] } = finishedTrack.value ?? {}
+  const { request, rows = [], faults } = finishedTrack.value ?? {}
+  if (faults?.length) return null
   if (!request || !isRadio(request.station) || request.station.calibration) return null
   if (rows.some(({ status }) => status === 'ok') || !rows.some(({ flags }) => flags.includes('no-plane-wave')))
     return null

@@ -1,7 +1,7 @@
 import { useState } from 'preact/hooks'
 import { isRadio, type Receiver, type Site, type Station } from '../../../main/engine/array/station'
 import { CommandButton } from '../../commands/CommandButton'
-import { NumberField, Select, TextField } from '../../components/fields'
+import { Check, NumberField, Select, TextField } from '../../components/fields'
 import { LimitsField } from '../../components/LimitsField'
 import { Button, Section } from '../../components/parts'
 import { SignalSelect } from '../../components/SignalSelect'
@@ -165,6 +165,9 @@ export function StationFields() {
             ]}
             onChange={(sampling) => tune({ sampling })}
           />
+          {receiver.sampling === 'iq' && (
+            <Check label="Q before I" checked={!!receiver.isQFirst} onChange={(isQFirst) => tune({ isQFirst })} />
+          )}
           {signalSelect}
           <p class="hint">
             The search is centred on {Number((receiver.carrierHz - receiver.localOscillatorHz).toPrecision(10))} Hz. An

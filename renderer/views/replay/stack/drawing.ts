@@ -44,7 +44,7 @@ function carryOver(old: SpectrogramView, from: Int16Array, next: SpectrogramView
 /** `of` names what it is a picture of; one of something else is never shown. */
 const drawnLevels = signal<(LevelPicture & { of: string }) | undefined>(undefined)
 const drawnBearings = signal<(BearingPicture & { of: string }) | undefined>(undefined)
-const levelsOf = computed(() => JSON.stringify([paths.value, inputs.value.iq]))
+const levelsOf = computed(() => JSON.stringify([paths.value, inputs.value.iq, inputs.value.isQFirst]))
 /** Without the delays, so that the colours stay up while one is dragged. */
 const bearingsOf = computed(() => JSON.stringify([paths.value, bareStation.value]))
 
