@@ -7,12 +7,14 @@ import { parseTime } from '../formats/time'
 import { startOf } from '../service/analysis/provenance'
 import { calibrateFrom, type ReferenceSignal } from '../service/calibration'
 import { type OpenCapture, openCapture, refuseRepeats } from '../service/captures'
+import { calibrateFromLog } from '../service/direction-log'
 import { replaceWithBackup } from '../service/files/backup'
 import { protectInputs, requireExtension } from '../service/files/write'
 import { readOrbit } from '../service/orbits'
 import { poolFor } from '../service/threads/pool'
 import { antennasOption, stationFrom } from './analysis-options'
 import { calibrationReport } from './calibration-report'
+import { directionLogReport } from './direction-log-report'
 import {
   examples,
   numberBetween,
@@ -35,6 +37,8 @@ interface Options {
   refresh?: boolean
   azimuth?: number
   elevation?: number
+  directions?: string
+  fitCoupling?: boolean
   tle?: string
   satellite?: string
   startTime?: number[]
@@ -54,20 +58,25 @@ function referenceOf({
   azimuth,
   elevation,
   tle,
+  directions,
+  fitCoupling,
   fitRotation = false,
   fitClock = false,
   minElevation,
-}: Options): ReferenceSignal {
-  if ([commonSignal, azimuth ?? elevation, tle].filter((given) => given !== undefined).length !== 1) {
+}: Options): ReferenceSignal | { kind: 'log'; path: string; fitCoupling: boolean } {
+  if ([commonSignal, azimuth ?? elevation, tle, directions].filter((given) => given !== undefined).length !== 1) {
     throw new UserError(
-      'Say where the signal came from, with just one of --common-signal, --azimuth and --elevation, or --tle.',
+      'Say where the signal came from, with just one of --common-signal, --azimuth and --elevation, --directions, or --tle.',
     )
   }
+  if (fitCoupling && directions === undefined)
+    throw new UserError('Coupling shows only across many directions, so --fit-coupling needs --directions.')
   if (tle) return { kind: 'pass', fitRotation, fitClock, maskDeg: minElevation }
   if (fitRotation || fitClock)
     throw new UserError(
-      'A fixed source cannot separate the rotation or the clock from delays. That takes a pass, with --tle.',
+      `${directions ? 'A direction log' : 'A fixed source'} cannot separate the rotation or the clock from delays. That takes a pass, with --tle.`,
     )
+  if (directions !== undefined) return { kind: 'log', path: directions, fitCoupling: !!fitCoupling }
   if (commonSignal) return { kind: 'splitter', isRefresh: refresh }
   if (azimuth === undefined || elevation === undefined) throw new UserError('Give both --azimuth and --elevation.')
   return { kind: 'direction', azimuthDeg: azimuth, elevationDeg: elevation }
@@ -94,9 +103,11 @@ async function run(paths: string[], options: Options): Promise<void> {
   const station = stationFrom(options) as Station
   const captures = capturesIn(paths, station)
   if (output) {
-    protectInputs(output, [...paths, options.station, options.antennas, tle])
+    protectInputs(output, [...paths, options.station, options.antennas, tle, options.directions])
     requireExtension(output, ['json'])
   }
+  if (reference.kind === 'log' && captures.length > 1)
+    throw new UserError(`A direction log belongs to one capture, and these files are ${captures.length}.`)
   if (startTime.length > 0 && startTime.length !== captures.length) {
     throw new UserError(`Give --start-time once for each of the ${captures.length} captures, in their order.`)
   }
@@ -117,11 +128,15 @@ async function run(paths: string[], options: Options): Promise<void> {
   })
   const pool = poolFor(captures.reduce((samples, { summary }) => samples + summary.frames * summary.channels, 0))
   const context = { pool, door: DOOR }
-  const { station: solved, notes } = await calibrateFrom(takes, station, reference, context, terminalJob).finally(
-    pool.close,
-  )
+  const solving =
+    reference.kind === 'log'
+      ? calibrateFromLog(takes[0], station, reference, context, terminalJob)
+      : calibrateFrom(takes, station, reference, context, terminalJob)
+  const outcome = await solving.finally(pool.close)
+  const { station: solved, notes } = outcome
   await (output ? saveStation(output, formatStation(solved)) : print(formatStation(solved)))
   tell(calibrationReport(station, solved.calibration))
+  if ('heldOut' in outcome) tell(directionLogReport(outcome))
   notes.forEach(note)
   solved.calibration.warnings.forEach(warn)
 }
@@ -138,6 +153,8 @@ export function addCalibrate(program: Command): void {
     .option('--refresh', "the same, after a restart: renew the receivers' part and keep the antennas'")
     .option('--azimuth <degrees>', 'a transmitter in this direction…', numberBetween(-360, 360))
     .option('--elevation <degrees>', '…and at this elevation', numberBetween(-90, 90))
+    .option('--directions <log>', 'a moving transmitter: its directions or positions by time, as CSV or GPX')
+    .option('--fit-coupling', 'with --directions, solve the coupling between antennas too')
     .addOption(tleOption())
     .addOption(satelliteOption())
     .option('--start-time <iso>', 'when the capture began, with its zone; once for each pass', repeated(parseTime))
@@ -159,6 +176,7 @@ export function addCalibrate(program: Command): void {
       examples(
         'calibrate splitter.wav --station roof.json --common-signal -o roof-2.json',
         'calibrate mast.wav --station roof.json --azimuth 211 --elevation 3 -o roof-2.json',
+        'calibrate walk.wav --station roof.json --directions walk.csv --fit-coupling -o roof-2.json',
         'calibrate pass.wav --station roof.json --tle zacube1.tle --start-time 2015-03-29T20:40:02Z --fit-rotation -o roof-2.json',
       ),
     )

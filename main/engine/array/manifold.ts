@@ -1,26 +1,31 @@
 import { TURN, toRadians } from '../core/angles'
-import { fromPolar, type Phasors } from '../core/phasors'
+import { fromPolar, type Phasors, phaseAt, powerAt } from '../core/phasors'
 import { dot, norm, scale, subtract, type Vec3 } from '../core/vector'
+import { columnsOf, type Decoupling, decouplingOf, mixElements } from './coupling'
 import { type Geometry, geometryOf } from './geometry'
 import { type Sector, sectorOf } from './sector'
 import { channelsOf, type Feed, feedsOf, positionsOf, type Station } from './station'
 
-/** What the inputs hear from a direction, at a frequency. Geometry, offsets and loops all live behind it. */
+/** What the inputs hear from a direction, at a frequency. Geometry, offsets, coupling and loops all live behind it. */
 export interface Manifold {
   station: Station
   /** Where sources are sought, if not everywhere. */
   sector?: Sector
+  /** Present if the station has a coupling. */
+  decoupling?: Decoupling
   /** The shape of all the elements, or of some. Each is worked out once. */
   geometry(active?: boolean[]): Geometry
   /** The frequency on the air of one in the capture. */
   frequencyHz(audioHz: number): number
-  /** Each feed's gain, in the order of `feedsOf`. It is negative behind a loop. */
+  /** Each feed's gain, in the order of `feedsOf`. It is negative behind a loop. Coupling is not in it. */
   gains(direction: Vec3): number[]
   /** Each feed's phase, offsets included, in the same order. Not wrapped, so that it can be interpolated. */
   phasesRad(direction: Vec3, audioHz: number): number[]
+  /** What coupling makes of each feed's wave, in the same order: the factor on `gains` and `phasesRad`. */
+  couplingFactors(direction: Vec3, audioHz: number): Phasors
   /** What each of the capture's inputs hears, in their order. */
   response(direction: Vec3, audioHz: number): Phasors
-  /** Takes phasors from the capture's inputs back to the antennas, in the same order. */
+  /** Takes phasors from the capture's inputs back to the antennas, in the order of `feedsOf`, undoing any coupling. */
   toAntennas(inputs: Phasors, audioHz: number): Phasors
 }
 
@@ -78,8 +83,30 @@ export function manifoldOf(station: Station, limits?: Pick<Station, 'azimuthsDeg
         steeringPhaseRad(feedLeadsS[i], localOscillatorHz + audioHz, direction) +
         feedPhaseRad(feed, localOscillatorHz, audioHz),
     )
+  const columns = station.coupling && columnsOf(station.coupling)
+  const decoupling = station.coupling && decouplingOf(station.coupling)
+  const couplingFactors: Manifold['couplingFactors'] = (direction, audioHz) => {
+    const steeringRad = (i: number): number => steeringPhaseRad(feedLeadsS[i], localOscillatorHz + audioHz, direction)
+    if (!columns)
+      return fromPolar(
+        feeds.length,
+        () => 1,
+        () => 0,
+      )
+    const mixed = mixElements(
+      columns,
+      fromPolar(feeds.length, () => 1, steeringRad),
+    )
+    return fromPolar(
+      feeds.length,
+      (i) => Math.sqrt(powerAt(mixed, i)),
+      (i) => phaseAt(mixed, i) - steeringRad(i),
+    )
+  }
   return {
     station,
+    decoupling,
+    couplingFactors,
     sector: sectorOf(limits?.azimuthsDeg ?? station.azimuthsDeg, limits?.elevationsDeg ?? station.elevationsDeg),
     frequencyHz,
     geometry(active) {
@@ -92,6 +119,13 @@ export function manifoldOf(station: Station, limits?: Pick<Station, 'azimuthsDeg
     phasesRad,
     response(direction, audioHz) {
       const [gains, phases] = [gainsToward(station, direction), phasesRad(direction, audioHz)]
+      if (columns) {
+        const factors = couplingFactors(direction, audioHz)
+        for (let i = 0; i < columns.length; i++) {
+          gains[i] *= Math.sqrt(powerAt(factors, i))
+          phases[i] += phaseAt(factors, i)
+        }
+      }
       return fromPolar(
         feeds.length,
         (input) => gains[inputOf.indexOf(input)],
@@ -108,7 +142,7 @@ export function manifoldOf(station: Station, limits?: Pick<Station, 'azimuthsDeg
         out[2 * i] = inputs[at] * cos + inputs[at + 1] * sin
         out[2 * i + 1] = inputs[at + 1] * cos - inputs[at] * sin
       }
-      return out
+      return decoupling ? mixElements(decoupling.columns, out) : out
     },
   }
 }

@@ -4,6 +4,7 @@ import type { Flag } from '../core/flags'
 import { chiSquareLimit, sum } from '../core/statistics'
 import { type Mat3, scaleMatrix } from '../core/vector'
 import { phaseInformation } from './bearing'
+import { decoupledInformation } from './coupled'
 import { marginalInformation } from './joint-fit'
 import type { Reception } from './snapshots'
 import { project, signatureOf, type Waves } from './waves'
@@ -104,10 +105,17 @@ export function judgeFit(reception: Reception, waves: Waves, source: number, isC
     (isFlagged && residualRad > (count === 3 && geometry.rank === 2 ? NO_FIT_OF_THREE_RAD : NO_FIT_RAD)) ||
     (isScattered && aligned < LEAST_MATCH * perfect)
   const misfit = 1 + (inflation - 1) * Math.max(isFlagged ? studentFactor(freedom) : 1, freedom / MOST_CAUSES)
+  const isAlone = waves.points.length + nulls === 1
+  const frequencyHz = Math.sqrt(stiffness / total)
+  const white = isAlone
+    ? phaseInformation(geometry, frequencyHz, lengths)
+    : marginalInformation(reception, waves, source)
+  // White noise is an upper bound on what decoupling leaves. Where noise is the only error, the exact one is known.
+  const { decoupling } = reception.manifold
   const information =
-    waves.points.length + nulls > 1
-      ? marginalInformation(reception, waves, source)
-      : phaseInformation(geometry, Math.sqrt(stiffness / total), lengths)
+    decoupling && isAlone && misfit === 1 && !isScattered && count === lengths.length
+      ? decoupledInformation(decoupling, geometry, { frequencyHz, direction: waves.points[0], weights: lengths }, white)
+      : white
   return {
     information: scaleMatrix(information, 1 / (directionFactor * misfit)),
     misfit,

@@ -7,6 +7,7 @@ import { type Phasors, scaled } from '../core/phasors'
 import { chiSquareLimit, sum } from '../core/statistics'
 import { DYNAMIC_RANGE } from '../detect/energy/part'
 import { entryNoise, type Observation, type Part } from '../detect/observation'
+import { afterDecoupling } from './coupled'
 import { elementPowers, liveElements } from './live-elements'
 
 /** What the working elements heard at one frequency. */
@@ -38,14 +39,15 @@ export interface Reception {
   isHeard: boolean
 }
 
-export const toAntennas = (manifold: Manifold, observation: Observation): Observation => ({
-  ...observation,
-  parts: observation.parts.map((part) => ({
+export function toAntennas(manifold: Manifold, observation: Observation): Observation {
+  const parts = observation.parts.map((part) => ({
     ...part,
     components: part.components.map((vector) => manifold.toAntennas(vector, part.audioHz)),
     interferers: part.interferers?.map((vector) => manifold.toAntennas(vector, part.audioHz)),
-  })),
-})
+  }))
+  const undone = { ...observation, parts }
+  return manifold.decoupling ? afterDecoupling(manifold, manifold.decoupling, observation, undone) : undone
+}
 
 /** A part on its own. Dead elements and second loops are left out. */
 export function snapshotsOf(manifold: Manifold, part: Part, live: boolean[]): Snapshots {

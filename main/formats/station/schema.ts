@@ -1,4 +1,5 @@
 import * as z from 'zod'
+import { columnsOf, isInvertible } from '../../engine/array/coupling'
 import { LIGHT_SPEED_MPS, SIGNAL_CHOICES, type Station } from '../../engine/array/station'
 import { MOST_CHANNELS } from '../capture/layout'
 
@@ -82,6 +83,15 @@ export const stationSchema: z.ZodType<Station> = fields.superRefine((station, co
   }
   if (station.elements.length < 2 && !station.elements[0]?.secondLoop) {
     problem(['elements'], 'must list at least two elements, or one with a secondLoop')
+  }
+  if (station.coupling) {
+    const count = station.elements.length
+    const { real, imaginary } = station.coupling
+    if (![real, imaginary, ...real, ...imaginary].every(({ length }) => length === count)) {
+      problem(['coupling'], `must have ${count} rows of ${count} values in both parts, one for each element`)
+    } else if (!isInvertible(columnsOf(station.coupling))) {
+      problem(['coupling'], 'cannot be undone: one of its rows is zero, or nearly a mixture of the others')
+    }
   }
   const users = new Map<number, string>()
   station.elements.forEach((entry, i) => {

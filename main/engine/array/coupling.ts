@@ -1,0 +1,64 @@
+import { combine, hermitianEigen, leastSquares } from '../core/complex-matrix'
+import { fromPolar, inner, type Phasors, powerAt, scaled } from '../core/phasors'
+import { sum } from '../core/statistics'
+import type { Coupling } from './station'
+
+/** Beyond this ratio of singular values, undoing a matrix magnifies a 1% error in the inputs to the signal's own size. */
+const WORST_CONDITION = 100
+
+export const columnsOf = ({ real, imaginary }: Coupling): Phasors[] =>
+  real.map((_, j) => Float64Array.from(real.flatMap((row, i) => [row[j], imaginary[i][j]])))
+
+export const identityColumns = (count: number): Phasors[] =>
+  Array.from({ length: count }, (_, j) =>
+    fromPolar(
+      count,
+      (i) => Number(i === j),
+      () => 0,
+    ),
+  )
+
+const rowLengths = (columns: Phasors[]): number[] =>
+  columns.map((_, i) => Math.sqrt(sum(columns.map((column) => powerAt(column, i)))))
+
+function withUnitRows(columns: Phasors[]): Phasors[] {
+  const lengths = rowLengths(columns)
+  return columns.map((column) => scaled(column, (i) => 1 / lengths[i]))
+}
+
+/** Largest first. */
+function squaredSingularValues(columns: Phasors[]): number[] {
+  const gram = columns.map((column) => Float64Array.from(columns.flatMap((row) => inner(row, column))))
+  return hermitianEigen(gram, 0).values
+}
+
+/** Unequal gains alone never count against it. */
+export function isInvertible(columns: Phasors[]): boolean {
+  if (!rowLengths(columns).every((length) => length > 1e-9)) return false
+  const values = squaredSingularValues(withUnitRows(columns))
+  return values[0] < WORST_CONDITION ** 2 * values[values.length - 1]
+}
+
+/** What undoes a coupling, for inputs whose noises are independent and of unit power. */
+export interface Decoupling {
+  /**
+   * The inverse, with its rows scaled so that every element has the same noise, and no combination of them has more
+   * than unit noise. Every threshold set for white noise is then still safe.
+   */
+  columns: Phasors[]
+  /** Each element's noise power afterwards. It is 1 if the matrix only holds gains. */
+  noise: number
+}
+
+export function decouplingOf(coupling: Coupling): Decoupling {
+  const matrix = columnsOf(coupling)
+  const inverse = withUnitRows(leastSquares(matrix, identityColumns(matrix.length)))
+  const noise = 1 / squaredSingularValues(inverse)[0]
+  return { columns: inverse.map((column) => scaled(column, () => Math.sqrt(noise))), noise }
+}
+
+/** Multiplies the elements' phasors in place. Second loops come after them, and are left alone. */
+export function mixElements(columns: Phasors[], phasors: Phasors): Phasors {
+  phasors.set(combine(columns, phasors))
+  return phasors
+}
