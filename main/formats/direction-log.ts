@@ -48,7 +48,9 @@ function findTable(text: string) {
       const has = (field: Field): boolean => row.some((cell) => fieldOf(cell) === field)
       return has('time') && (has('azimuth') || (has('east') && has('north')) || (has('latitude') && has('longitude')))
     })
-    if (at >= 0) return { headings: rows[at], rows: rows.map((cells, i) => ({ cells, number: i + 1 })).slice(at + 1) }
+    // After a closing quote, the parser takes any character at all for the separator.
+    const isSeparator = at >= 0 && text.replace(/[" \u00a0]/g, '').includes(rows[at].join(separator).replace(/[" \u00a0]/g, ''))
+    if (isSeparator) return { headings: rows[at], rows: rows.map((cells, i) => ({ cells, number: i + 1 })).slice(at + 1) }
   }
   throw new UserError(
     'no row names the columns. Add a header: time_s,azimuth_deg,elevation_deg or time_s,east_m,north_m,up_m or ' +

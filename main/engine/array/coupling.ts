@@ -1,6 +1,6 @@
-import { combine, hermitianEigen, leastSquares } from '../core/complex-matrix'
+import { combine, energyOf, hermitianEigen, leastSquares } from '../core/complex-matrix'
 import { fromPolar, inner, type Phasors, powerAt, scaled } from '../core/phasors'
-import { sum } from '../core/statistics'
+import { mean, sum } from '../core/statistics'
 import type { Coupling } from './station'
 
 /** Beyond this ratio of singular values, undoing a matrix magnifies a 1% error in the inputs to the signal's own size. */
@@ -42,19 +42,22 @@ export function isInvertible(columns: Phasors[]): boolean {
 /** What undoes a coupling, for inputs whose noises are independent and of unit power. */
 export interface Decoupling {
   /**
-   * The inverse, with its rows scaled so that every element has the same noise, and no combination of them has more
-   * than unit noise. Every threshold set for white noise is then still safe.
+   * The inverse, scaled so that no combination of the elements has more than unit noise. Every threshold set for white
+   * noise is then still safe, and the elements' gains are equal, as the search for echoes takes them to be.
    */
   columns: Phasors[]
-  /** Each element's noise power afterwards. It is 1 if the matrix only holds gains. */
-  noise: number
+  /** What that leaves of a signal's mean power. */
+  powerShare: number
 }
 
 export function decouplingOf(coupling: Coupling): Decoupling {
   const matrix = columnsOf(coupling)
-  const inverse = withUnitRows(leastSquares(matrix, identityColumns(matrix.length)))
-  const noise = 1 / squaredSingularValues(inverse)[0]
-  return { columns: inverse.map((column) => scaled(column, () => Math.sqrt(noise))), noise }
+  const inverse = leastSquares(matrix, identityColumns(matrix.length))
+  const least = 1 / squaredSingularValues(inverse)[0]
+  return {
+    columns: inverse.map((column) => scaled(column, () => Math.sqrt(least))),
+    powerShare: least / mean(matrix.map(energyOf)),
+  }
 }
 
 /** Multiplies the elements' phasors in place. Second loops come after them, and are left alone. */

@@ -40,6 +40,8 @@ const SECTOR_DEG = 10
 const FOLDS = 6
 /** In power. Even with two elements, noise alone exceeds this many times its median in one window of 65,000. */
 const OUTLIER_RATIO = 16
+/** A smooth error in the log is partly absorbed, so however well it fits it keeps a third of its presumed error. */
+const LEAST_MISFIT = 0.1
 /** Enough to draw, and to know an RMS error to 5%. */
 const MOST_HELD_OUT = 200
 
@@ -159,9 +161,9 @@ export function solveWalk(station: Station, all: LoggedSample[], fitCoupling: bo
     ),
   )
   const freedom = Math.max(1, logged.length * (count - 1) - mixing.unknowns)
-  const misfit = Math.max(1, sum(misfitsOf(mixing, logged)) / freedom)
+  const misfit = sum(misfitsOf(mixing, logged)) / freedom
   const errors = mixing.errors().map((error) => product(error, kept))
-  const formal = phaseVariances(columns, errors, sky).map((variance) => misfit * variance)
+  const formal = phaseVariances(columns, errors, sky)
   const jackknife = phaseVariances(
     columns,
     partial.map((other) => difference(columns, other, Math.sqrt((folds - 1) / folds))),
@@ -170,7 +172,9 @@ export function solveWalk(station: Station, all: LoggedSample[], fitCoupling: bo
   // What noise does not explain may be the antennas' own, and then every later bearing has it too.
   const excess = mean(logged.map((one) => unexplained(columns, one) - (count - 1) / one.energy))
   const unmodelled = (Math.max(0, excess) * count) / (count - 1) / 2
-  const variances = formal.map((variance, i) => Math.max(variance, jackknife[i]) + unmodelled)
+  const variances = formal.map(
+    (variance, i) => Math.max(variance * Math.max(LEAST_MISFIT, misfit), jackknife[i]) + unmodelled,
+  )
 
   const residualDeg = (matrix: Phasors[]): number =>
     rounded(toDegrees(rms(logged.flatMap(({ wave, heard }) => phasesBetween(combine(matrix, wave), heard)))), 3)
@@ -181,7 +185,7 @@ export function solveWalk(station: Station, all: LoggedSample[], fitCoupling: bo
     station: solved,
     heldOut,
     outliers: countWindows(all.map(({ sample }) => sample)) - countWindows(logged.map(({ sample }) => sample)),
-    undeterminedDeg: toDegrees(Math.sqrt(Math.max(...formal))),
+    undeterminedDeg: toDegrees(Math.sqrt(Math.max(1, misfit) * Math.max(...formal))),
     turnDeg: bestTurnDeg((turnDeg) => steadiness(few, turnDeg)),
     isPlausible:
       isInvertible(columns) && columns.every((own, i) => columns.every((to) => powerAt(to, i) <= powerAt(own, i))),

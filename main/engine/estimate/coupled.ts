@@ -23,7 +23,7 @@ export function afterDecoupling({ station }: Manifold, undo: Decoupling, heard: 
   const parts = undone.parts.map((part) => ({
     ...part,
     components: part.components.map((vector) => scaled(vector, (i) => Number(live[i] ?? true))),
-    energyRatio: (part.energyRatio ?? 1) / undo.noise,
+    energyRatio: (part.energyRatio ?? 1) / undo.powerShare,
   }))
   const leaks = live.map((isLive, i) => (isLive ? sum(undo.columns.map((to, j) => (live[j] ? 0 : powerAt(to, i)))) : 0))
   const disturbance = Math.max(...leaks) * mean(power) * parts.length
