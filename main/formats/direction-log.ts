@@ -49,8 +49,10 @@ function findTable(text: string) {
       return has('time') && (has('azimuth') || (has('east') && has('north')) || (has('latitude') && has('longitude')))
     })
     // After a closing quote, the parser takes any character at all for the separator.
-    const isSeparator = at >= 0 && text.replace(/[" \u00a0]/g, '').includes(rows[at].join(separator).replace(/[" \u00a0]/g, ''))
-    if (isSeparator) return { headings: rows[at], rows: rows.map((cells, i) => ({ cells, number: i + 1 })).slice(at + 1) }
+    const isSeparator =
+      at >= 0 && text.replace(/[" \u00a0]/g, '').includes(rows[at].join(separator).replace(/[" \u00a0]/g, ''))
+    if (isSeparator)
+      return { headings: rows[at], rows: rows.map((cells, i) => ({ cells, number: i + 1 })).slice(at + 1) }
   }
   throw new UserError(
     'no row names the columns. Add a header: time_s,azimuth_deg,elevation_deg or time_s,east_m,north_m,up_m or ' +

@@ -13,12 +13,13 @@ import { scale } from '../engine/core/vector'
 import { lookAtPlace } from '../engine/sky/orbit'
 import { type DirectionLog, parseDirectionLog } from '../formats/direction-log'
 import { formatNumber } from '../formats/number'
-import { settingsSchema } from '../formats/settings'
+import { type Settings, settingsSchema } from '../formats/settings'
 import { formatTime } from '../formats/time'
 import { isWarning, wordNotices } from '../wording'
 import { type Context, measurementsOf, withoutExcluded } from './analysis/measurements'
 import { prepareAnalysis } from './analysis/prepare'
 import type { Take } from './calibration'
+import type { OpenCapture } from './captures'
 import { withSubject } from './files/explain'
 import { readTextFile } from './files/read'
 import { collect, type Job } from './job'
@@ -50,6 +51,8 @@ const NOTABLE_ERROR_DEG = 1
 const NOTABLE_TURN_DEG = 3
 /** A feed that is silent for this share of a walk is faulty: coupling's nulls are far narrower. */
 const SILENT_SHARE = 0.5
+/** A reference that is left on is heard in nearly every window. Scraps are heard in about a quarter. */
+const STEADY_SHARE = 0.75
 
 const degrees = (value: number, decimals = 0): string => `${formatNumber(value, decimals)}°`
 
@@ -126,6 +129,30 @@ function doubtsAbout(
   ].filter((doubt) => doubt !== false)
 }
 
+/** Nulling a wide signal that moves leaves scraps that can pass for a tone, so a scarce tone is tried as a band too. */
+async function hearReference(capture: OpenCapture, station: Station, settings: Settings, context: Context, job: Job) {
+  const hear = async (signal: Settings['signal']) => {
+    const analysis = prepareAnalysis(capture, station, { ...settings, signal })
+    const measurements = await collect(measurementsOf(analysis, context, job))
+    const samples = samplesOf(
+      withoutExcluded(measurements, 0, analysis),
+      analysis.windows,
+      station,
+      0,
+      station.elements.length,
+    )
+    return { analysis, measurements, samples, share: countWindows(samples) / analysis.windows.count }
+  }
+  const first = await hear(settings.signal)
+  const isAutomatic = (settings.signal ?? station.receiver.signal ?? 'auto') === 'auto'
+  const clear = first.measurements.filter(({ observations: [one] }) => one && !one.parts[0].interferers?.length)
+  if (!isAutomatic || first.analysis.detecting.signal !== 'tone' || clear.length > first.measurements.length / 2)
+    return first
+  const wide = await hear('band')
+  // A true tone under local noise is steady, and keeps its place.
+  return first.share < STEADY_SHARE && wide.share > STEADY_SHARE ? wide : first
+}
+
 /** Calibrates from a capture of a moving transmitter and the file that says where it was. */
 export async function calibrateFromLog(
   { capture, settings }: Take,
@@ -148,12 +175,10 @@ export async function calibrateFromLog(
     azimuthsDeg: undefined,
     elevationsDeg: undefined,
   }
-  const analysis = prepareAnalysis(capture, bare, chosen)
+  const { analysis, measurements, samples } = await hearReference(capture, bare, chosen, context, job)
   const { notices, windows, shape } = analysis
   const { name, frames, durationS, paths } = capture.summary
   const fixes = withSubject(path, () => fixesOf(log, station, shape.startMs))
-  const measurements = await collect(measurementsOf(analysis, context, job))
-  const samples = samplesOf(withoutExcluded(measurements, 0, analysis), windows, bare, 0, count)
   if (samples.length === 0)
     throw new DiagnosticError({ code: 'no-reference-tone' }, notices.filter(isWarning), [paths[0]])
   if (measurements.some(({ flags }) => flags.includes('clipped')))

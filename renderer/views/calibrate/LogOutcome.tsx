@@ -19,7 +19,8 @@ const GAP_DEG = 20
 
 function Errors({ heldOut, when, rmsDeg }: { heldOut: Solved['heldOut']; when: 'before' | 'after'; rmsDeg: number }) {
   const points = heldOut.map((one) => ({ x: one.azimuthDeg, y: one[`${when}Deg`] }))
-  const errorsDeg = points.map(({ y }) => y)
+  // Both plots share a scale, so that they can be compared at a glance.
+  const errorsDeg = heldOut.flatMap(({ beforeDeg, afterDeg }) => [beforeDeg, afterDeg])
   const reach = Math.max(...rangeAround(errorsDeg, 0.1).map(Math.abs))
   const starts = [...points.keys()].filter((k) => k === 0 || points[k].x - points[k - 1].x > GAP_DEG)
   return (
