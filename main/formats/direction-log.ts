@@ -35,6 +35,8 @@ const fieldOf = (heading: string): Field | undefined =>
 
 /** Loggers add columns of their own, which are passed over. One of ours in another unit must not be. */
 const OTHER_UNIT = /^(elevation|el|up|z|altitude|alt|height)(rad|radians|ft|feet|cm|mm|km)$/
+/** A spreadsheet's errors, such as #N/A and #VALUE!, begin the same way. */
+const COMMENT = /^#(?!N\/A$|\S+[!?]$)/
 /** No capture lasts thirty years, so a larger time counts from 1970. */
 const LEAST_UNIX_S = 1e9
 
@@ -78,7 +80,7 @@ function tableRows(text: string): { rows: Row[]; isZoneUtc: boolean } {
   if (fields.includes('azimuth') && fields.includes('latitude'))
     throw new UserError("it has both a bearing and coordinates. A GPS logger's bearing is its own course: remove one.")
   const filled = rows.filter(
-    ({ cells }) => cells.some(Boolean) && !cells[0].startsWith('#') && cells.join() !== headings.join(),
+    ({ cells }) => cells.some(Boolean) && !COMMENT.test(cells[0]) && cells.join() !== headings.join(),
   )
   const numeric = filled.flatMap(({ cells }) => cells.filter((cell, i) => fields[i] && !cell.includes(':')))
   const grouped = numeric.find((cell) => /^-?[1-9]\d{0,2},\d{3}$/.test(cell))

@@ -68,6 +68,7 @@ test('positions are read, with times in UTC', () => {
 })
 
 test.each([
+  ['time_s,az\n#VALUE!,5\n1,10\n2,20', 'row 2'],
   ['0,10,2\n1,20,2', 'header'],
   ['time_s,az,el\n0,10,2\n1,,2', 'row 3 has no azimuth'],
   ['time_s,az,el\n0,10,2\n0,20,2', 'two places for one time'],

@@ -26,6 +26,8 @@ const INSTANTS = [-1, 0, 1].map((side) => side * Math.SQRT1_2 * 0.5)
 const LOG_ERROR_RAD = toRadians(1)
 /** A window that keeps less of its power was smeared over radians of phase, which three instants cannot follow. */
 const LEAST_KEPT = 0.6
+/** A sliver of a wide signal has so few looks that its energy, and so its direction, may be of any instant in the window. */
+const LEAST_PART_SHARE = 0.2
 
 function turnedBy([east, north, up]: Vec3, turnDeg: number): Vec3 {
   const [cos, sin] = [Math.cos(toRadians(turnDeg)), Math.sin(toRadians(turnDeg))]
@@ -66,8 +68,11 @@ export function loggedSamples(
 ): LoggedSample[] {
   const { elements, receiver } = station
   const waveOf = idealWaves(station)
+  const strongest = new Map<number, number>()
+  for (const { timeS, weights } of samples) strongest.set(timeS, Math.max(strongest.get(timeS) ?? 0, sum(weights)))
   return samples.flatMap((sample) => {
     const { timeS, audioHz, weights, phasesRad } = sample
+    if (sum(weights) < LEAST_PART_SHARE * (strongest.get(timeS) ?? 0)) return []
     const looks = INSTANTS.flatMap((share) => lookAt(timeS + share * windowS) ?? [])
     if (looks.length < INSTANTS.length) return []
     const wave = waveOf(looks, audioHz)
