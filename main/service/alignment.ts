@@ -1,5 +1,6 @@
 import { withFeeds } from '../engine/array/calibration-record'
 import { feedsOf, type Station } from '../engine/array/station'
+import type { Fault } from '../engine/core/diagnostics'
 import { UserError } from '../engine/core/errors'
 import { type CaptureLayout, channelsIn } from '../formats/capture/layout'
 
@@ -42,4 +43,17 @@ export function alignCapture<Open extends { layout: CaptureLayout; identity: str
   const { layout, station } = align(capture.layout, whole)
   const identity = layout.lags ? `${capture.identity} ${layout.lags.byChannelFrames}` : capture.identity
   return { capture: { ...capture, layout, identity }, station }
+}
+
+/** A fault that was found with the aligned station, as edits of the user's own. */
+export function unaligned(fault: Fault, whole: Station, aligned: Station): Fault {
+  if (!('edits' in fault) || whole === aligned) return fault
+  const [all, left] = [whole, aligned].map(feedsOf)
+  const edits = fault.edits.map((edit) => {
+    const { channel, audioDelayUs } = { ...aligned.elements[edit.index], ...edit.terms }
+    const feed = all.findIndex((one) => one.channel === channel)
+    const wholeUs = audioDelayUs + all[feed].audioDelayUs - left[feed].audioDelayUs
+    return { ...edit, terms: { ...edit.terms, audioDelayUs: Number(wholeUs.toFixed(6)) } }
+  })
+  return { ...fault, edits }
 }

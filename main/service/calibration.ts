@@ -158,9 +158,9 @@ export async function calibrateFrom(
     throw new UserError(
       `The calibration of ${given.name} does not say which part is the receivers'. Calibrate from a splitter and then from the air, with no restart between.`,
     )
-  if (look && given.coupling)
+  if (given.coupling && !isRefresh)
     throw new UserError(
-      `${given.name} has a coupling matrix, which one direction cannot renew. Give a fresh splitter reference, or a direction log.`,
+      `${given.name} has a coupling matrix, which this reference cannot renew. Refresh the receivers' part alone, use a direction log, or start from the station as it was before.`,
     )
   const lagged = isPass ? undefined : withLagsFound(takes[0].capture, before, look)
   const ifWide = lagged && prepareTakes(takes, lagged.station, isPass, WIDE_PARTS)

@@ -1,8 +1,10 @@
 import { describe, expect, test } from 'vitest'
+import { repaired } from '../../main/engine/array/faults'
 import { toStation } from '../../main/formats/station/station-file'
 import { calibrateFrom } from '../../main/service/calibration'
 import { surveyCapture } from '../../main/service/survey'
-import { analyze, CONTEXT, captureOf, okRows } from '../support/analyze'
+import { analyze, CONTEXT, captureOf, noticesOf, okRows } from '../support/analyze'
+import { circle } from '../support/signal'
 import { azimuthError, carrier, hiss, radio, record, VHF_HZ } from '../support/waves'
 import { worded } from '../support/wording'
 
@@ -100,3 +102,17 @@ test('two carriers settle a long cable, and part it from a reversed antenna', as
   })
   expect(solved.calibration.frequenciesHz.map(Math.round)).toEqual([131e6, VHF_HZ])
 })
+
+test('repairing a swap keeps the lags of the channels', async () => {
+  const six = withTerms(radio(circle(6, 0.8)), { audioDelayUs: [0, 30_000, 0, -20_000, 50_000, 0] })
+  const swapped = {
+    ...six,
+    elements: six.elements.map((element, i) => ({ ...element, ...placeOf(six.elements[[0, 4, 2, 3, 1, 5][i]]) })),
+  }
+  const capture = record(swapped, [[hiss(4, 0, 2000), 75, 35]], { cn0: 55 })
+  const { faults } = (await noticesOf(capture, six)).find(({ code }) => code === 'fault-found')
+  const rows = okRows(await analyze(capture, repaired(toStation(six), faults[0])))
+  expect(rows.map(({ azimuthDeg }) => Math.round(azimuthDeg))).toEqual([75, 75, 75, 75])
+})
+
+const placeOf = ({ eastM, northM }) => ({ eastM, northM })

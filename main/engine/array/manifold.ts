@@ -1,4 +1,4 @@
-import { TURN, toRadians } from '../core/angles'
+import { TURN, toRadians, wrap } from '../core/angles'
 import { fromPolar, type Phasors, phaseAt, powerAt } from '../core/phasors'
 import { dot, norm, scale, subtract, type Vec3 } from '../core/vector'
 import { columnsOf, type Decoupling, decouplingOf, mixElements } from './coupling'
@@ -21,8 +21,6 @@ export interface Manifold {
   gains(direction: Vec3): number[]
   /** Each feed's phase, offsets included, in the same order. Not wrapped, so that it can be interpolated. */
   phasesRad(direction: Vec3, audioHz: number): number[]
-  /** What coupling makes of each feed's wave, in the same order: the factor on `gains` and `phasesRad`. */
-  couplingFactors(direction: Vec3, audioHz: number): Phasors
   /** What each of the capture's inputs hears, in their order. */
   response(direction: Vec3, audioHz: number): Phasors
   /** Takes phasors from the capture's inputs back to the antennas, in the order of `feedsOf`, undoing any coupling. */
@@ -77,36 +75,43 @@ export function manifoldOf(station: Station, limits?: Pick<Station, 'azimuthsDeg
   const whole = geometryOf(station)
   const subsets = new Map<string, Geometry>()
   const frequencyHz = (audioHz: number): number => Math.abs(localOscillatorHz + audioHz)
-  const phasesRad: Manifold['phasesRad'] = (direction, audioHz) =>
-    feeds.map(
-      (feed, i) =>
-        steeringPhaseRad(feedLeadsS[i], localOscillatorHz + audioHz, direction) +
-        feedPhaseRad(feed, localOscillatorHz, audioHz),
-    )
   const columns = station.coupling && columnsOf(station.coupling)
   const decoupling = station.coupling && decouplingOf(station.coupling)
-  const couplingFactors: Manifold['couplingFactors'] = (direction, audioHz) => {
-    const steeringRad = (i: number): number => steeringPhaseRad(feedLeadsS[i], localOscillatorHz + audioHz, direction)
-    if (!columns)
-      return fromPolar(
+  /** What coupling does to each feed's amplitude and phase, at the carrier. The phase stays near the feed's own. */
+  function coupled(mixing: Phasors[], direction: Vec3): { gain: number; phaseRad: number }[] {
+    const steeringRad = feedLeadsS.map((leadS) => steeringPhaseRad(leadS, station.receiver.carrierHz, direction))
+    const mixed = mixElements(
+      mixing,
+      fromPolar(
         feeds.length,
         () => 1,
-        () => 0,
-      )
-    const mixed = mixElements(
-      columns,
-      fromPolar(feeds.length, () => 1, steeringRad),
+        (i) => steeringRad[i],
+      ),
     )
-    return fromPolar(
-      feeds.length,
-      (i) => Math.sqrt(powerAt(mixed, i)),
-      (i) => phaseAt(mixed, i) - steeringRad(i),
+    return feeds.map((_, i) => {
+      const ownRad = i < mixing.length ? phaseAt(mixing[i], i) : 0
+      return {
+        gain: Math.sqrt(powerAt(mixed, i)),
+        phaseRad: ownRad + wrap(phaseAt(mixed, i) - steeringRad[i] - ownRad),
+      }
+    })
+  }
+  const gains: Manifold['gains'] = (direction) => {
+    const factors = columns && coupled(columns, direction)
+    return gainsToward(station, direction).map((gain, i) => gain * (factors?.[i].gain ?? 1))
+  }
+  const phasesRad: Manifold['phasesRad'] = (direction, audioHz) => {
+    const factors = columns && coupled(columns, direction)
+    return feeds.map(
+      (feed, i) =>
+        steeringPhaseRad(feedLeadsS[i], localOscillatorHz + audioHz, direction) +
+        feedPhaseRad(feed, localOscillatorHz, audioHz) +
+        (factors?.[i].phaseRad ?? 0),
     )
   }
   return {
     station,
     decoupling,
-    couplingFactors,
     sector: sectorOf(limits?.azimuthsDeg ?? station.azimuthsDeg, limits?.elevationsDeg ?? station.elevationsDeg),
     frequencyHz,
     geometry(active) {
@@ -115,20 +120,13 @@ export function manifoldOf(station: Station, limits?: Pick<Station, 'azimuthsDeg
       if (!subsets.has(key)) subsets.set(key, geometryOf(station, active))
       return subsets.get(key) as Geometry
     },
-    gains: (direction) => gainsToward(station, direction),
+    gains,
     phasesRad,
     response(direction, audioHz) {
-      const [gains, phases] = [gainsToward(station, direction), phasesRad(direction, audioHz)]
-      if (columns) {
-        const factors = couplingFactors(direction, audioHz)
-        for (let i = 0; i < columns.length; i++) {
-          gains[i] *= Math.sqrt(powerAt(factors, i))
-          phases[i] += phaseAt(factors, i)
-        }
-      }
+      const [sizes, phases] = [gains(direction), phasesRad(direction, audioHz)]
       return fromPolar(
         feeds.length,
-        (input) => gains[inputOf.indexOf(input)],
+        (input) => sizes[inputOf.indexOf(input)],
         (input) => phases[inputOf.indexOf(input)],
       )
     },

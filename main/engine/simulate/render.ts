@@ -17,8 +17,14 @@ export const fullScaleGain = (scene: Scene, peak = 1.2): number =>
 /** How far above a tone's amplitude a source's waveform can go, on the feed with the most gain. */
 export function crestOf({ station }: Scene, source: Source): number {
   const { modulation } = source(0)
-  if (!modulation) return 1
-  return modulation.peak * Math.max(1, ...station.elements.map(({ secondLoop }) => Math.abs(secondLoop?.gain ?? 1)))
+  const { real = [[1]], imaginary = [[0]] } = station.coupling ?? {}
+  const coupled = Math.max(1, ...real.map((row, i) => sum(row, (value, j) => Math.hypot(value, imaginary[i][j]))))
+  if (!modulation) return coupled
+  return (
+    coupled *
+    modulation.peak *
+    Math.max(1, ...station.elements.map(({ secondLoop }) => Math.abs(secondLoop?.gain ?? 1)))
+  )
 }
 
 function addTone(scene: Scene, source: Source, firstFrame: number, gain: number, out: Float32Array): void {

@@ -1,5 +1,6 @@
 import { group } from 'd3-array'
 import type { SignalKind } from '../../engine/array/station'
+import type { Fault } from '../../engine/core/diagnostics'
 import { centreOf, isExcluded, lengthOf, nearestWindow } from '../../engine/core/windows'
 import type { Measurement } from '../../engine/detect/observation'
 import { isSure } from '../../engine/detect/observation'
@@ -12,6 +13,7 @@ import { addPrediction } from '../../engine/track/row'
 import { sketchWindows } from '../../engine/track/sketch'
 import { createVerdict } from '../../engine/track/verdict'
 import { isWarning } from '../../wording'
+import { unaligned } from '../alignment'
 import { type Job, rangesOf, yieldToEvents } from '../job'
 import { keyOf } from './cache'
 import { type Context, knownMeasurements, measurementsOf, withoutExcluded } from './measurements'
@@ -97,7 +99,12 @@ async function* locatedRows(analysis: Analysis, context: Context, job: Job): Asy
     for (const [index, one] of all.entries()) watch.hold(one, byWindow.get(centreOf(analysis.windows, index)) ?? [])
   }
   const rows = watch.finish()
-  analysis.notices.push(...watch.notices())
+  const own = (fault: Fault): Fault => unaligned(fault, analysis.station, analysis.manifold.station)
+  analysis.notices.push(
+    ...watch
+      .notices()
+      .map((notice) => (notice.code === 'fault-found' ? { ...notice, faults: notice.faults.map(own) } : notice)),
+  )
   for (const { from, to } of rangesOf(rows.length, BATCH_ROWS)) {
     if (from > 0) await yieldToEvents(job)
     yield rows.slice(from, to).map(annotate)
