@@ -4,13 +4,14 @@ import { clamp } from '../../engine/core/angles'
 import type { Notice } from '../../engine/core/diagnostics'
 import { centreOf, cutOf, type Windows } from '../../engine/core/windows'
 import { type BandCandidate, pickBand } from '../../engine/detect/follow/band'
-import { MOST_TIME_ERROR_S, pickBeacon } from '../../engine/detect/follow/beacon'
+import { type Curve, MOST_TIME_ERROR_S, pickBeacon } from '../../engine/detect/follow/beacon'
 import { guidesForWindows } from '../../engine/detect/follow/frames'
 import type { Observation } from '../../engine/detect/observation'
 import { centreHzOf, observedEnergy } from '../../engine/detect/observation'
 import { energyBeside } from '../../engine/detect/scout'
 import type { Chirp } from '../../engine/detect/tone/chirp'
 import type { Guidance, Guide } from '../../engine/detect/tone/guide'
+import { excessCurves, plausibleLayers, raySplitHz } from '../../engine/sky/excess'
 import { dopplerAt, type Look, type OrbitElements, satelliteView } from '../../engine/sky/orbit'
 import { findPasses } from '../../engine/sky/passes'
 import { collect, type Job, rangesOf } from '../job'
@@ -41,6 +42,7 @@ interface Pass {
   riseS: number
   setS: number
   predict(timeS: number): Chirp
+  throughLayers(): Curve[]
 }
 
 /** Frames in one task: about as much work as one of measuring. */
@@ -71,6 +73,28 @@ function predictor({ receiver, source }: Orbiting, view: (timeS: number) => Look
   }
 }
 
+/** Their curves then lie about 2 Hz apart at 14 MHz and 20° of elevation, and a spline takes up the rest. */
+const LAYERS = 24
+
+function passOf(request: Orbiting, view: (timeS: number) => Look, riseS: number, setS: number): Pass {
+  const { carrierHz } = request.receiver
+  const predict = predictor(request, view, riseS, setS)
+  const spanS: [number, number] = [riseS - MOST_TIME_ERROR_S, setS + MOST_TIME_ERROR_S]
+  let curves: Curve[] | undefined
+  const throughLayers = (): Curve[] => {
+    curves ??= excessCurves(view, plausibleLayers(carrierHz, LAYERS), carrierHz, spanS).map((excess) => (timeS) => {
+      const [vacuum, { shiftHz, driftHzPerS }] = [predict(timeS), excess(timeS)]
+      return {
+        offsetHz: vacuum.offsetHz + shiftHz,
+        driftHzPerS: vacuum.driftHzPerS + driftHzPerS,
+        splitHz: raySplitHz(shiftHz, carrierHz),
+      }
+    })
+    return curves
+  }
+  return { riseS, setS, predict, throughLayers }
+}
+
 /** The numbers of the windows that begin during a pass. */
 function during({ hopS, count }: Windows, { riseS, setS }: Pass): number[] {
   const first = Math.floor(riseS / hopS)
@@ -88,7 +112,7 @@ async function findBeacon({ frames, source, unconditional }: Orbiting, pass: Pas
     driftsHzPerS: timesS.slice(from, to).map((timeS) => pass.predict(timeS).driftHzPerS),
   }))
   const candidates = await collect(mapInOrder(pool, 'listCandidates', tasks, job, 'Finding the beacon'))
-  return pickBeacon({ frameS: frames.windowS, timesS, candidates, predict: pass.predict }, unconditional)
+  return pickBeacon({ ...pass, frameS: frames.windowS, timesS, candidates }, unconditional)
 }
 
 /** Whether a followed tone is only the highest peaks of a narrow band, which follow the curve as well. */
@@ -147,7 +171,7 @@ export async function followOrbit(request: Orbiting, pool: Pool, job: Job): Prom
   const byFrame: Guidance[] = Array(frames.count).fill('absent')
   const byWindow = new Map<number, Guide>()
   for (const { riseS, setS, peak } of passes) {
-    const pass = { riseS, setS, predict: predictor(request, view, riseS, setS) }
+    const pass = passOf(request, view, riseS, setS)
     const tone = request.seeksTone ? await findBeacon(request, pass, pool, job) : 'missing'
     const mayBeWide =
       otherwise && (typeof tone === 'object' ? await isPeakOfBand(request, tone, pass, pool, job) : tone === 'missing')

@@ -1,8 +1,7 @@
-import { fitSpline } from '../../core/spline'
 import { argMax, median } from '../../core/statistics'
 import type { Chirp } from '../tone/chirp'
 import type { Guide } from '../tone/guide'
-import { frequencyWeight } from './frames'
+import { growTrack, SAME_TONE_BINS } from './grow'
 import type { Candidate } from './peaks'
 
 /** One pass of a satellite, in frames. */
@@ -12,7 +11,12 @@ export interface PassFrames {
   candidates: Candidate[][]
   /** The tone that a transmitter right on its carrier would give. */
   predict(timeS: number): Chirp
+  /** The same through each plausible ionosphere. They cost a while to work out, so are asked for only if needed. */
+  throughLayers(): Curve[]
 }
+
+/** `splitHz` is how far apart the two rays may be. */
+export type Curve = (timeS: number) => Chirp & { splitHz?: number }
 
 /** Clock and orbit errors of up to this much are absorbed: a clock set by hand. The search's time grows with it. */
 export const MOST_TIME_ERROR_S = 60
@@ -27,8 +31,6 @@ const PRESENT = 0.2
 const CELL_BINS = 0.75
 /** The log of the curves tried over the false-alarm rate, for 2 × 10⁵ curves, which is the order of a 14 MHz pass. */
 const CONVINCING_VOTES = 26
-/** Two frequencies this near are one tone: its main lobe reaches a bin, and each is measured with some error. */
-const SAME_TONE_BINS = 1.5
 
 /** In one frame. Noise moves a barely clear tone's measured sweep by about this, so less cannot be told from none. */
 const LEAST_SWEEP_BINS = 0.6
@@ -93,8 +95,16 @@ const CLOCK_SCALE_S = 20
 /** A frame or two can barely gather `CONVINCING_VOTES`, and need only this share of full votes. */
 const BRIEF_PASS_SHARE = 0.8
 
+/** A curve, with the time error and the transmitter's offset that bring it onto the tone. */
+export interface Start {
+  curve: Curve
+  lateS: number
+  offsetHz: number
+  score: number
+}
+
 /** The time error and transmitter offset whose curve gathers the most votes (a Hough transform), if it convinces. */
-function bestCurve({ frameS, timesS, candidates, predict }: PassFrames) {
+function bestCurve({ frameS, timesS, candidates, predict }: PassFrames): Start | undefined {
   const votes = candidates.map((list, i) =>
     list.map(({ evidence, driftHzPerS }) => {
       // The last term prefers a carrier to its own keying sidebands, which follow the curve just as well.
@@ -115,7 +125,7 @@ function bestCurve({ frameS, timesS, candidates, predict }: PassFrames) {
   const tally = new Float32Array(2 * middle + 1)
   const fastest = timesS.reduce((most, timeS) => Math.max(most, Math.abs(predict(timeS).driftHzPerS)), 0)
   const steps = Math.min(MOST_TIME_STEPS, Math.ceil((MOST_TIME_ERROR_S * fastest) / cellHz))
-  let best = { score: Number.NEGATIVE_INFINITY, lateS: 0, offsetHz: 0 }
+  let best = { score: Number.NEGATIVE_INFINITY, lateS: 0, offsetHz: 0, curve: predict }
   for (let step = -steps; step <= steps; step++) {
     const lateS = steps && (MOST_TIME_ERROR_S * step) / steps
     tally.fill(0)
@@ -131,7 +141,7 @@ function bestCurve({ frameS, timesS, candidates, predict }: PassFrames) {
     const cell = argMax(tally)
     // Where the data cannot tell, the clock is believed.
     const score = tally[cell] + timesS.length * Math.log(1 - PRESENT) - Math.abs(lateS) / CLOCK_SCALE_S
-    if (score > best.score) best = { score, lateS, offsetHz: (cell - middle) * cellHz }
+    if (score > best.score) best = { score, lateS, offsetHz: (cell - middle) * cellHz, curve: predict }
   }
   return best.score > Math.min(CONVINCING_VOTES, BRIEF_PASS_SHARE * FULL_VOTE * timesS.length) ? best : undefined
 }
@@ -142,18 +152,23 @@ const CARRIER_BINS = 2
 const PATCHY_RATIO = 4
 /** The backward curve must win by this factor, since it throws the pass away and blames the receiver. */
 const MIRROR_RATIO = 2
-/** Each round extends the track, and the first that adds no frame is the last. This only bounds the time. */
-const MOST_ROUNDS = 60
-/** Odds of 7 to 1 for a signal. Lower lets noise steer the spline, and higher leaves it fewer frames. */
-const LEAST_EVIDENCE = 2
-/** Of the spline, added to the tolerance, so that the track can be found again after a gap. */
-const TOLERANCE_SD = 3
-/** That deviation grows without limit in a gap. A judgement: wider would let the track jump to other tones. */
-const WIDEST_TOLERANCE_BINS = 6
+
+/** A faint tone must follow its curve closely all the way to be found, so there each layer is tried too. */
+function bestStart(pass: PassFrames, isPatchy: (start?: Start) => boolean): Start | undefined {
+  const inVacuum = bestCurve(pass)
+  if (!isPatchy(inVacuum)) return inVacuum
+  const curves = pass.throughLayers()
+  // More curves give noise more chances.
+  const layered = curves
+    .flatMap((predict) => bestCurve({ ...pass, predict }) ?? [])
+    .map((start) => ({ ...start, score: start.score - Math.log(curves.length) }))
+    .filter(({ score }) => score > CONVINCING_VOTES)
+  return [...(inVacuum ? [inVacuum] : []), ...layered].sort((a, b) => b.score - a.score)[0]
+}
 
 /**
  * Picks the tone that follows a satellite's Doppler curve, and returns a guide to it for each frame. The curve only
- * starts the track: a spline through the tones near it then takes up the transmitter's drift and the orbit's error.
+ * starts the track.
  */
 export function pickBeacon(pass: PassFrames, unconditional: boolean): Guide[] | 'mirrored' | 'missing' {
   const { frameS, timesS } = pass
@@ -163,51 +178,18 @@ export function pickBeacon(pass: PassFrames, unconditional: boolean): Guide[] | 
   const candidates = pass.candidates.map((list) =>
     list.filter(({ offsetHz }) => !isNearCarrier(offsetHz, CARRIER_BINS)),
   )
-  const curve = bestCurve({ ...pass, candidates })
+  const isPatchy = (start?: Start): boolean => !start || start.score < (FULL_VOTE * timesS.length) / PATCHY_RATIO
+  const curve = bestStart({ ...pass, candidates }, isPatchy)
   // With the oscillator on the other side, the curve runs backward, and only its flat ends would seem to fit.
   const backward = (timeS: number): Chirp => {
     const { offsetHz, driftHzPerS } = pass.predict(timeS)
     return { offsetHz: -offsetHz, driftHzPerS: -driftHzPerS }
   }
-  const isPatchy = !curve || curve.score < (FULL_VOTE * timesS.length) / PATCHY_RATIO
-  const mirrored = isPatchy ? bestCurve({ ...pass, candidates, predict: backward }) : undefined
+  const mirrored = isPatchy(curve) ? bestCurve({ ...pass, candidates, predict: backward }) : undefined
   if (mirrored && mirrored.score > MIRROR_RATIO * (curve?.score ?? 0)) return 'mirrored'
   if (!curve) return 'missing'
 
-  const predicted = timesS.map((timeS) => pass.predict(timeS + curve.lateS))
-  let guides = predicted.map(
-    ({ offsetHz, driftHzPerS }): Guide => ({
-      offsetHz: offsetHz + curve.offsetHz,
-      driftHzPerS,
-      toleranceHz: SAME_TONE_BINS / frameS,
-      unconditional,
-    }),
-  )
-  for (let round = 0, count = 0; round < MOST_ROUNDS; round++) {
-    const chosen = candidates.map((list, i) =>
-      list.find(
-        ({ offsetHz, evidence }) =>
-          evidence > LEAST_EVIDENCE && Math.abs(offsetHz - guides[i].offsetHz) < guides[i].toleranceHz,
-      ),
-    )
-    const found = chosen.filter(Boolean).length
-    if (found <= count) break
-    count = found
-    const { values, slopes, variances } = fitSpline({
-      timesS,
-      values: chosen.map((candidate, i) => (candidate ? candidate.offsetHz - predicted[i].offsetHz : 0)),
-      weights: chosen.map((candidate) => (candidate ? frequencyWeight(candidate.evidence, frameS) : 0)),
-    })
-    guides = predicted.map(({ offsetHz, driftHzPerS }, i) => ({
-      offsetHz: offsetHz + values[i],
-      driftHzPerS: driftHzPerS + slopes[i],
-      toleranceHz: Math.min(
-        WIDEST_TOLERANCE_BINS / frameS,
-        SAME_TONE_BINS / frameS + TOLERANCE_SD * Math.sqrt(variances[i]),
-      ),
-      unconditional,
-    }))
-  }
+  const guides = growTrack({ ...pass, candidates }, curve).map((guide) => ({ ...guide, unconditional }))
   // A chirp sweeps over a carrier that its middle frequency misses.
   return guides.map((guide) => ({
     ...guide,
