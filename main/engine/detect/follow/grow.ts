@@ -26,6 +26,19 @@ const MODEL_SD_HZ = 0.5
 /** Enough to tell the layers apart. */
 const FITTED_FRAMES = 100
 
+/** Hand-speed Morse has its clear sidebands within this. */
+const SIDEBAND_HZ = 30
+
+/** A sideband follows the curve as well as its carrier does, and one taken for it would bend the track away. */
+const withoutSidebands = (list: Candidate[]): Candidate[] =>
+  list.filter(
+    (one) =>
+      !list.some(
+        (other) =>
+          other.isClear && other.evidence > one.evidence && Math.abs(other.offsetHz - one.offsetHz) < SIDEBAND_HZ,
+      ),
+  )
+
 /** The curve, and the clock error, that fit the tones best beside an offset and a steady wander. */
 function refit({ timesS }: PassFrames, chosen: (Candidate | undefined)[], curves: Curve[], lateS: number) {
   const all = [...chosen.keys()].filter((i) => chosen[i])
@@ -53,7 +66,8 @@ function refit({ timesS }: PassFrames, chosen: (Candidate | undefined)[], curves
  * rest. The layer matters because it says how the curve goes on beyond the last tone, and through a fade.
  */
 export function growTrack(pass: PassFrames, start: Start): Omit<Guide, 'unconditional'>[] {
-  const { frameS, timesS, candidates } = pass
+  const { frameS, timesS } = pass
+  const candidates = pass.candidates.map(withoutSidebands)
   const clear = candidates.filter(([strongest]) => strongest?.isClear).length
   let model: Pick<Start, 'curve' | 'lateS'> = start
   let guides = timesS.map((timeS) => {
