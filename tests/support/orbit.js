@@ -1,4 +1,5 @@
 import { satelliteView } from '../../main/engine/sky/orbit'
+import { traceRay } from '../../main/engine/sky/ray'
 import { parseOrbits } from '../../main/formats/orbit-file'
 import { CARRIER_HZ, stationFile } from './signal'
 
@@ -10,10 +11,17 @@ export const START_MS = Date.parse(START)
 
 /**
  * ZACUBE-1 over Hermanus from `startMs`. The orbit is the product's, which orbit.test.js holds to Skyfield's.
- * `refraction` shrinks the horizontal part of the direction by that fraction.
+ * `refraction` shrinks the horizontal part of the direction by that fraction. With `criticalHz`, it comes through a
+ * layer instead, along the product's ray, which ray.test.js holds to closed forms.
  */
-export function zacube({ offsetHz = 0, refraction = 0, startMs = START_MS } = {}) {
-  const view = satelliteView(ORBIT, stationFile([]).site, startMs)
+export function zacube({ offsetHz = 0, refraction = 0, criticalHz = 0, startMs = START_MS } = {}) {
+  const straight = satelliteView(ORBIT, stationFile([]).site, startMs)
+  const view = (second) => {
+    const look = straight(second)
+    if (!criticalHz) return look
+    const ray = traceRay(look, { criticalHz, peakM: 270e3, scaleM: 70e3 }, CARRIER_HZ)
+    return { direction: ray.direction, rangeM: look.rangeM + ray.excessM }
+  }
   const knots = new Map()
   const knot = (second) => knots.get(second) ?? knots.set(second, view(second)).get(second)
   const between = (t, part) => {

@@ -15,6 +15,7 @@ import { faultInFixedSource, faultInPass, LIKELY_ROTATION_DEG, reversedFeeds, tu
 import { judge } from './judge'
 import { rmsResidual } from './least-squares'
 import { type Conditions, countWindows, leftoverPhases, pathPhases, type Reference, type Sample } from './model'
+import { refractionOf } from './refraction'
 import { receiverFeedsOf, receiverPartOf } from './refresh'
 import { coarseConditions, meanAudioHz, meanFrequencyHz, type Problem, type Solution, solve } from './solve'
 
@@ -210,17 +211,14 @@ export function calibrate(task: CalibrationTask): Solved {
   const against = (all: Float64Array[], i: number): number[] =>
     all.map((phases) => toDegrees(wrap(phases[i] - phases[held])))
   const frequencyHz = meanFrequencyHz(station, samples)
-  const { refraction, clockErrorS } = solution.conditions
+  const { clockErrorS } = solution.conditions
   const receiverPart = station.calibration && receiverPartOf(station)
   const record: Solved['record'] = {
     method,
     ...task.about,
     captures: task.captures.map((capture, i) => ({
       ...capture,
-      ...(method === 'satellite-pass' && {
-        refraction: rounded(refraction[i], 5),
-        refractionSd: sdOf(solution, 'refraction', i),
-      }),
+      ...(method === 'satellite-pass' && refractionOf(problem, solution, i)),
       ...(task.fitClock && { clockErrorS: rounded(clockErrorS[i], 3), clockErrorSdS: sdOf(solution, 'clock', i) }),
     })),
     frequencyHz: rounded(frequencyHz, 1),

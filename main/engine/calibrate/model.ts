@@ -1,7 +1,10 @@
 import { curvedPhaseRad, feedPhaseRad, steeringPhaseRad } from '../array/manifold'
 import { feedsOf, positionsOf, type Station } from '../array/station'
+import { memoize } from '../core/memoize'
 import { scale, type Vec3 } from '../core/vector'
+import { type Layer, usualLayer } from '../sky/layer'
 import type { Look } from '../sky/orbit'
+import { traceRay } from '../sky/ray'
 
 /** The reference signal in one window and at one frequency, by feed, with no offsets taken out. */
 export interface Sample {
@@ -33,6 +36,8 @@ export interface Conditions {
   rotationDeg: number
   /** For each capture. */
   refraction: number[]
+  /** The layer's density, as the square of its critical frequency over the carrier's, and the height of its peak. */
+  layers?: { density: number; peakM: number }[]
   clockErrorS: number[]
 }
 
@@ -44,6 +49,42 @@ export function refract([east, north, up]: Vec3, fraction: number): Vec3 {
     north * kept,
     Math.sign(up || 1) * Math.sqrt(Math.max(0, 1 - kept ** 2 * (east ** 2 + north ** 2))),
   ]
+}
+
+export const layerOf = ({ density, peakM }: { density: number; peakM: number }, carrierHz: number): Layer => ({
+  ...usualLayer(carrierHz * Math.sqrt(Math.abs(density))),
+  peakM,
+})
+
+const bentLooks = new WeakMap<object, (key: string) => Map<number, Look>>()
+
+/**
+ * Where a capture's reference arrives from. The ray through the layer gives the bending's course with elevation, and
+ * the first-order fraction takes up what a layer of another shape adds. Coarse searches ask for each many times.
+ */
+export function arrivalOf(station: Station, references: Reference[], conditions: Conditions, sample: Sample) {
+  const { capture, timeS } = sample
+  const [view, layer, lateS] = [references[capture], conditions.layers?.[capture], conditions.clockErrorS[capture]]
+  if (!view) return undefined
+  if (!bentLooks.has(view))
+    bentLooks.set(
+      view,
+      memoize((_key: string) => new Map<number, Look>()),
+    )
+  const known = bentLooks.get(view)?.(`${layer?.density} ${layer?.peakM} ${lateS}`) as Map<number, Look>
+  let look = known.get(timeS)
+  if (!look) {
+    const { carrierHz } = station.receiver
+    const straight = view(timeS + lateS)
+    const ray = layer?.density ? traceRay(straight, layerOf(layer, carrierHz), carrierHz) : undefined
+    const fraction = ray
+      ? 1 - Math.hypot(ray.direction[0], ray.direction[1]) / Math.hypot(straight.direction[0], straight.direction[1])
+      : 0
+    // A negative density bends the other way, so that the fit can settle about none.
+    look = { ...straight, direction: refract(straight.direction, Math.sign(layer?.density ?? 0) * fraction || 0) }
+    known.set(timeS, look)
+  }
+  return { ...look, direction: refract(look.direction, conditions.refraction[capture]) }
 }
 
 /** From this far, a wavefront bends by under 2 cm across an array of 100 m. */
@@ -60,11 +101,10 @@ export function pathPhases(
     scale(position, 1 / station.waveSpeedMps),
   )
   return samples.map((sample) => {
-    const { capture, timeS, phasesRad } = sample
-    const phases = new Float64Array(phasesRad.length)
-    const look = references[capture]?.(timeS + conditions.clockErrorS[capture])
+    const phases = new Float64Array(sample.phasesRad.length)
+    const look = arrivalOf(station, references, conditions, sample)
     if (!look) return phases
-    const direction = refract(look.direction, conditions.refraction[capture])
+    const { direction } = look
     const frequencyHz = frequencyOf(station, sample)
     leadsS.forEach((leadS, i) => {
       phases[i] =

@@ -1,7 +1,8 @@
 import { withFeeds } from '../array/calibration-record'
 import { feedsOf, type Station } from '../array/station'
-import { TURN, toDegrees, wrap } from '../core/angles'
+import { clamp, TURN, toDegrees, wrap } from '../core/angles'
 import { argMax, mean } from '../core/statistics'
+import { usualLayer } from '../sky/layer'
 import { type Fit, fitPhases, type Unknown } from './least-squares'
 import {
   type Conditions,
@@ -28,7 +29,7 @@ export interface Problem {
   clocks?: Unknown['prior'][]
 }
 
-type Term = 'cable' | 'audio' | 'phase' | 'rotation' | 'refraction' | 'clock'
+type Term = 'cable' | 'audio' | 'phase' | 'rotation' | 'refraction' | 'density' | 'peak' | 'clock'
 
 export interface Solution extends Fit {
   station: Station
@@ -51,8 +52,12 @@ export const thinned = (samples: Sample[]): Sample[] =>
 
 /** Half a step is at most 24° of phase at 55 m and 14 MHz, well within what the fit recovers from. */
 const TURN_STEP_DEG = 3
-/** Starting points only. At 14 MHz the fraction runs from under 0.02 by night to 0.1 or 0.2 by day. */
-const REFRACTIONS = [0.02, 0.08, 0.16]
+/** Starting points only: at 14 MHz, about 4, 16 and 30 TECU. */
+const DENSITIES = [0.07, 0.27, 0.5]
+const HF_HZ = 14e6
+/** At 1 nothing passes. */
+const MOST_DENSITY = 0.9
+const { peakM: USUAL_PEAK_M } = usualLayer(0)
 
 /** The rotation, within `reachDeg` of the station's, and the refraction that leave the steadiest phases. */
 export function coarseConditions(problem: Problem, reachDeg: number): { conditions: Conditions; steadiness: number } {
@@ -60,10 +65,14 @@ export function coarseConditions(problem: Problem, reachDeg: number): { conditio
   const samples = thinned(problem.samples)
   let best = { conditions: {} as Conditions, steadiness: -1 }
   for (let turnDeg = -reachDeg; turnDeg <= reachDeg; turnDeg += TURN_STEP_DEG) {
-    for (const fraction of problem.fitRefraction ? REFRACTIONS : [0]) {
+    for (const density of problem.fitRefraction ? DENSITIES : [0]) {
       const conditions = {
         rotationDeg: station.rotationDeg + turnDeg,
-        refraction: references.map(() => fraction),
+        refraction: references.map(() => 0),
+        layers: references.map(() => ({
+          density: density * Math.min(1, (HF_HZ / station.receiver.carrierHz) ** 2),
+          peakM: USUAL_PEAK_M,
+        })),
         clockErrorS: references.map((_, capture) => clocks?.[capture].value ?? 0),
       }
       const { steadiness } = meanLeftovers(
@@ -106,9 +115,19 @@ function coarseDelaysS(leftovers: Float64Array[], tonesHz: number[], held: numbe
 }
 
 /** Priors as wide as any likely value, or far wider. They keep the equations solvable where the data say nothing. */
-const LOOSE_SD = { cablePeriods: 100, audioUs: 1e5, phaseDeg: 1e4, rotationDeg: 90, refraction: 0.3 }
+const LOOSE_SD = { cablePeriods: 100, audioUs: 1e5, phaseDeg: 1e4, rotationDeg: 90, refraction: 0.3, density: 0.3 }
+/** The F layer's peak lies between about 220 and 400 km. */
+const PEAK_SD_M = 50e3
 /** Each turns a phase by under a degree on an array of a few wavelengths: linear, yet far above rounding. */
-const NUDGE = { audioUs: 0.1, phaseDeg: 0.3, rotationDeg: 0.01, refraction: 1e-4, clockS: 0.01 }
+const NUDGE = {
+  audioUs: 0.1,
+  phaseDeg: 0.3,
+  rotationDeg: 0.01,
+  refraction: 1e-4,
+  density: 1e-4,
+  peakM: 100,
+  clockS: 0.01,
+}
 const NUDGES_PER_PERIOD = 1000
 
 /** Solves for the corrections, starting from the given conditions. Each cable delay ends up nearest its old value. */
@@ -160,8 +179,12 @@ export function solve(problem: Problem, start: Conditions): Solution {
   }
   if (problem.fitRotation) add('rotation', 0, start.rotationDeg, LOOSE_SD.rotationDeg, NUDGE.rotationDeg)
   references.forEach((_, capture) => {
-    if (problem.fitRefraction)
+    const layer = start.layers?.[capture]
+    if (problem.fitRefraction && layer) {
       add('refraction', capture, start.refraction[capture], LOOSE_SD.refraction, NUDGE.refraction)
+      add('density', capture, layer.density, LOOSE_SD.density, NUDGE.density)
+      add('peak', capture, layer.peakM, PEAK_SD_M, NUDGE.peakM)
+    }
     if (clocks) add('clock', capture, clocks[capture].value, clocks[capture].sd, NUDGE.clockS)
   })
   const indexOf = (term: Term, of = 0): number =>
@@ -170,6 +193,10 @@ export function solve(problem: Problem, start: Conditions): Solution {
   const conditionsAt = (values: number[]): Conditions => ({
     rotationDeg: values[indexOf('rotation')] ?? start.rotationDeg,
     refraction: references.map((_, capture) => values[indexOf('refraction', capture)] ?? 0),
+    layers: references.map((_, capture) => ({
+      density: clamp(values[indexOf('density', capture)] ?? 0, -MOST_DENSITY, MOST_DENSITY),
+      peakM: values[indexOf('peak', capture)] ?? USUAL_PEAK_M,
+    })),
     clockErrorS: references.map((_, capture) => values[indexOf('clock', capture)] ?? 0),
   })
   const stationAt = (values: number[]): Station => corrected((term, i) => values[indexOf(term, i)])
