@@ -36,3 +36,13 @@ test('a daytime pass calibrates the delays and the rotation', async () => {
     expect(Math.abs(cableDelayNs - delaysNs[i])).toBeLessThan(0.15)
   expect(Math.abs(station.rotationDeg)).toBeLessThan(0.3)
 })
+
+test.each([
+  [0, 400, 480],
+  [-60, 0, 0],
+])('with an orbit and smoothing, a beacon at %i dB-Hz gives %i to %i rows', async (cn0, least, most) => {
+  const faint = { ...zacube({ offsetHz: -9 }), amplitude: () => 10 ** ((cn0 - 20) / 20) }
+  const rows = okRows(await analyze(render(THREE, [faint], { ...PASS, cn0: 20 }), THREE, { ...GUIDED, smooth: true }))
+  expect(rows.length).toBeGreaterThanOrEqual(least)
+  expect(rows.length).toBeLessThanOrEqual(most)
+})

@@ -4,7 +4,7 @@ import { clamp } from '../../engine/core/angles'
 import type { Notice } from '../../engine/core/diagnostics'
 import { centreOf, cutOf, type Windows } from '../../engine/core/windows'
 import { type BandCandidate, pickBand } from '../../engine/detect/follow/band'
-import { type Curve, MOST_TIME_ERROR_S, pickBeacon } from '../../engine/detect/follow/beacon'
+import { type Curve, MOST_TIME_ERROR_S, type PassFrames, pickBeacon } from '../../engine/detect/follow/beacon'
 import { guidesForWindows } from '../../engine/detect/follow/frames'
 import type { Observation } from '../../engine/detect/observation'
 import { centreHzOf, observedEnergy } from '../../engine/detect/observation'
@@ -101,7 +101,7 @@ function during({ hopS, count }: Windows, { riseS, setS }: Pass): number[] {
   return Array.from({ length: Math.min(count, Math.ceil(setS / hopS)) - first }, (_, i) => first + i)
 }
 
-async function findBeacon({ frames, source, unconditional }: Orbiting, pass: Pass, pool: Pool, job: Job) {
+async function scanPass({ frames, source }: Orbiting, pass: Pass, pool: Pool, job: Job): Promise<PassFrames> {
   const indices = during(frames, pass)
   const timesS = indices.map((index) => centreOf(frames, index))
   const tasks = rangesOf(indices.length, SCAN_FRAMES).map(({ from, to }) => ({
@@ -112,7 +112,7 @@ async function findBeacon({ frames, source, unconditional }: Orbiting, pass: Pas
     driftsHzPerS: timesS.slice(from, to).map((timeS) => pass.predict(timeS).driftHzPerS),
   }))
   const candidates = await collect(mapInOrder(pool, 'listCandidates', tasks, job, 'Finding the beacon'))
-  return pickBeacon({ ...pass, frameS: frames.windowS, timesS, candidates }, unconditional)
+  return { ...pass, frameS: frames.windowS, timesS, candidates }
 }
 
 /** Whether a followed tone is only the highest peaks of a narrow band, which follow the curve as well. */
@@ -163,7 +163,7 @@ async function findBand(
 
 /** Guides to whatever follows a satellite's Doppler curve, pass by pass: a tone if there is one. */
 export async function followOrbit(request: Orbiting, pool: Pool, job: Job): Promise<Following> {
-  const { elements, site, startMs, frames, windows, otherwise } = request
+  const { elements, site, startMs, frames, windows, otherwise, source, unconditional } = request
   const satellite = elements.name
   const view = satelliteView(elements, site, startMs)
   const passes = findPasses(view, frames.count * frames.hopS, LOWEST_ELEVATION_DEG)
@@ -172,10 +172,14 @@ export async function followOrbit(request: Orbiting, pool: Pool, job: Job): Prom
   const byWindow = new Map<number, Guide>()
   for (const { riseS, setS, peak } of passes) {
     const pass = passOf(request, view, riseS, setS)
-    const tone = request.seeksTone ? await findBeacon(request, pass, pool, job) : 'missing'
+    const scanned = request.seeksTone ? await scanPass(request, pass, pool, job) : undefined
+    let tone = scanned ? pickBeacon(scanned, unconditional) : 'missing'
     const mayBeWide =
       otherwise && (typeof tone === 'object' ? await isPeakOfBand(request, tone, pass, pool, job) : tone === 'missing')
     const band = mayBeWide && (await findBand(request, otherwise, pass, pool, job))
+    // Last of all, since a wide signal's peaks would pass for it. Only smoothing can use so faint a tone.
+    if (scanned && unconditional && !band && tone === 'missing')
+      tone = pickBeacon({ ...scanned, rankedWithinHz: source.band[1] - source.band[0] }, unconditional)
     if (band) {
       for (const index of during(windows, pass)) byWindow.set(index, band(centreOf(windows, index)))
       notices.push({ code: 'signal-by-orbit', satellite, kind: otherwise })

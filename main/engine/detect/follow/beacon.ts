@@ -1,4 +1,4 @@
-import { argMax, median } from '../../core/statistics'
+import { argMax, median, sum } from '../../core/statistics'
 import type { Chirp } from '../tone/chirp'
 import type { Guide } from '../tone/guide'
 import { growTrack, SAME_TONE_BINS } from './grow'
@@ -9,6 +9,8 @@ export interface PassFrames {
   frameS: number
   timesS: number[]
   candidates: Candidate[][]
+  /** The width that was searched, if faint peaks are to vote by their rank: see `rankedVotes`. */
+  rankedWithinHz?: number
   /** The tone that a transmitter right on its carrier would give. */
   predict(timeS: number): Chirp
   /** The same through each plausible ionosphere. They cost a while to work out, so are asked for only if needed. */
@@ -95,6 +97,21 @@ const CLOCK_SCALE_S = 20
 /** A frame or two can barely gather `CONVINCING_VOTES`, and need only this share of full votes. */
 const BRIEF_PASS_SHARE = 0.8
 
+/** The evidence is worked out for a tone about twice as strong as the faintest that a whole pass can show. */
+const FAINTEST_SHARE = 0.6
+
+/**
+ * For a tone that is seldom among a frame's highest peaks, and then hardly above them. Noise puts its peaks anywhere,
+ * so what counts is that one of so few falls on the curve at all. These odds average 1 in noise, as the others do.
+ */
+function rankedVotes(list: Candidate[], bins: number): number[] {
+  const weights = list.map(({ isClear, evidence }) =>
+    isClear ? 0 : Math.exp(FAINTEST_SHARE * Math.min(evidence, FULL_VOTE)),
+  )
+  const oddsPerWeight = ((PRESENT / (1 - PRESENT)) * bins) / (3 * CELL_BINS) / (sum(weights) || 1)
+  return weights.map((weight) => Math.log1p(oddsPerWeight * weight))
+}
+
 /** A curve, with the time error and the transmitter's offset that bring it onto the tone. */
 export interface Start {
   curve: Curve
@@ -104,16 +121,19 @@ export interface Start {
 }
 
 /** The time error and transmitter offset whose curve gathers the most votes (a Hough transform), if it convinces. */
-function bestCurve({ frameS, timesS, candidates, predict }: PassFrames): Start | undefined {
+function bestCurve({ frameS, timesS, candidates, predict, rankedWithinHz }: PassFrames): Start | undefined {
   const votes = candidates.map((list, i) =>
-    list.map(({ evidence, driftHzPerS }) => {
-      // The last term prefers a carrier to its own keying sidebands, which follow the curve just as well.
-      const odds = (PRESENT / (1 - PRESENT) / PEAK_DISCOUNT) * Math.exp(Math.min(evidence, FULL_VOTE + ODDS_ALLOWANCE))
-      const vote = Math.log1p(odds) + Math.log(Math.max(1, evidence / FULL_VOTE)) / LOUDNESS_DISCOUNT
-      return Math.abs(driftHzPerS - predict(timesS[i]).driftHzPerS) * frameS ** 2 > SAME_DRIFT_BINS
-        ? vote / WRONG_DRIFT_DISCOUNT
-        : vote
-    }),
+    rankedWithinHz
+      ? rankedVotes(list, rankedWithinHz * frameS)
+      : list.map(({ evidence, driftHzPerS }) => {
+          // The last term prefers a carrier to its own keying sidebands, which follow the curve just as well.
+          const odds =
+            (PRESENT / (1 - PRESENT) / PEAK_DISCOUNT) * Math.exp(Math.min(evidence, FULL_VOTE + ODDS_ALLOWANCE))
+          const vote = Math.log1p(odds) + Math.log(Math.max(1, evidence / FULL_VOTE)) / LOUDNESS_DISCOUNT
+          return Math.abs(driftHzPerS - predict(timesS[i]).driftHzPerS) * frameS ** 2 > SAME_DRIFT_BINS
+            ? vote / WRONG_DRIFT_DISCOUNT
+            : vote
+        }),
   )
   const cellHz = CELL_BINS / frameS
   const reachHz = [...candidates.flat(), ...timesS.map(predict)].reduce(
