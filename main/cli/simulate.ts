@@ -7,8 +7,9 @@ import { busyBandScenario } from '../engine/simulate/busy-band'
 import { DEMO_RATE_HZ, demoScenario } from '../engine/simulate/demo'
 import { cn0AboveDb } from '../engine/simulate/laboratory/strength'
 import { LIMITS } from '../engine/simulate/limits'
-import type { Emitter, Scenario } from '../engine/simulate/scenario'
+import { type Emitter, type Scenario, skyOf } from '../engine/simulate/scenario'
 import { withDefaults } from '../engine/simulate/waveforms/waveform'
+import { contentTecu } from '../engine/sky/layer'
 import { scenarioSchema } from '../formats/laboratory'
 import { formatNumber } from '../formats/number'
 import { validate } from '../formats/validate'
@@ -17,6 +18,7 @@ import { readOrbit } from '../service/orbits'
 import { findStation } from '../service/stations'
 import { poolFor } from '../service/threads/pool'
 import { addFaultOptions, type FaultOptions, faultsFrom } from './fault-options'
+import { addIonosphereOptions, type IonosphereOptions, ionosphereFrom } from './ionosphere-options'
 import {
   addClutterOptions,
   type ClutterOptions,
@@ -48,7 +50,10 @@ import {
 
 const DEMOS = { busy: busyBandScenario, pass: () => demoScenario(findStation('hermanus'), DEMO_RATE_HZ) }
 
-interface Options extends WaveformOptions, ClutterOptions, FaultOptions {
+/** A crystal follows its temperature, which changes over minutes. */
+const WANDER_PERIOD_S = 600
+
+interface Options extends WaveformOptions, ClutterOptions, FaultOptions, IonosphereOptions {
   demo?: keyof typeof DEMOS
   station?: string
   azimuth?: number
@@ -67,6 +72,7 @@ interface Options extends WaveformOptions, ClutterOptions, FaultOptions {
   keying?: number[]
   fading?: number
   refraction?: number
+  wander?: number[]
   cableError?: number
   bits: number
   output: string
@@ -80,7 +86,7 @@ function pathFrom({ azimuth, elevation, tle, satellite, startTime }: Options): E
 }
 
 function scenarioFrom(options: Options, command: Command): Scenario {
-  const { demo, rate, duration, keying, also = [] } = options
+  const { demo, rate, duration, keying, wander, also = [] } = options
   if (demo) {
     const other = command.options.find((option) => {
       const name = option.attributeName()
@@ -108,6 +114,8 @@ function scenarioFrom(options: Options, command: Command): Scenario {
     fadingPeriodS: options.fading,
     ...clutterFrom(options),
     refraction: options.refraction,
+    ionosphere: ionosphereFrom(options),
+    wander: wander && { spanHz: wander[0], periodS: wander[1] ?? WANDER_PERIOD_S },
     cableErrorNs: options.cableError,
     faults: faultsFrom(options),
     bits: options.bits,
@@ -125,6 +133,11 @@ async function run(options: Options, command: Command): Promise<void> {
   for (const [i, emitter] of scenario.emitters.entries()) {
     const waveform = withDefaults(emitter.waveform, station.receiver, rate)
     if (waveform.kind !== 'tone') tell(`Source ${i + 1}: ${describeWaveform(waveform)}.`)
+  }
+  const sky = skyOf(scenario)
+  if (sky) {
+    const content = `${formatNumber(contentTecu(sky.layer, sky.topM), 1)} TECU below ${Math.round(sky.topM / 1e3)} km`
+    tell(`Ionosphere: ${content}, with a critical frequency of ${formatNumber(sky.layer.criticalHz / 1e6, 2)} MHz.`)
   }
   const delays = feedsOf(real).map((feed, i) => `${feedNames(real)[i]} ${formatNumber(feed.cableDelayNs, 4)}`)
   if (options.cableError) tell(`True cable delays in ns: ${delays.join(', ')}.`)
@@ -161,9 +174,14 @@ export function addSimulate(program: Command): void {
       repeated(parseOtherSource),
     )
     .option('--keying <on:off>', 'seconds on, then off', numbersLike('7:3', 2))
+    .option(
+      '--wander <hz[:seconds]>',
+      `swing the frequency over this span, with this period (default: ${WANDER_PERIOD_S})`,
+      numbersLike('6:600', 1),
+    )
     .option('--fading <seconds>', 'fade, with a dip about this often', numberBetween(0.1, 1e5))
     .option('--refraction <fraction>', 'bend the ray upward: about 0.03 at 14 MHz and 10 TECU', numberBetween(0, 0.9))
-  addFaultOptions(addClutterOptions(command))
+  addFaultOptions(addClutterOptions(addIonosphereOptions(command)))
     .option('--cable-error <ns>', 'add random errors with this SD to the cables', numberBetween(0, 1e9))
     .option('--bits <count>', "the converter's resolution", wholeNumberBetween(2, 24), 16)
     .requiredOption('-o, --output <file>', 'the new .wav file')
@@ -173,6 +191,7 @@ export function addSimulate(program: Command): void {
         'simulate --demo busy -o busy.wav',
         'simulate --station hermanus --azimuth 120 --elevation 75 --cn0 30 --duration 60 -o fixed.wav',
         'simulate --station hermanus-7 --tle zacube1.tle --start-time 2015-03-29T20:40:02Z --cn0 25 --duration 480 --keying 7:3 -o pass.wav',
+        'simulate --station hermanus --tle zacube1.tle --start-time 2015-03-29T20:40:02Z --cn0 40 --duration 480 --tecu 30 --wander 6 -o day.wav',
         'simulate --station hermanus-7 --azimuth 70 --elevation 35 --waveform am --also 110:35:0:-2:am --cn0 55 --duration 10 -o two.wav',
         'simulate --station hermanus-7 --azimuth 140 --elevation 50 --cn0 25 --static 8:30 --hum 50:6 --duration 60 -o field.wav',
       ),

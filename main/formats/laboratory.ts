@@ -5,6 +5,7 @@ import { SCALES } from '../engine/simulate/laboratory/strength'
 import { LIMITS } from '../engine/simulate/limits'
 import type { Scenario } from '../engine/simulate/scenario'
 import { BAND_WAVEFORMS, bandwidthHzOf, type Waveform } from '../engine/simulate/waveforms/waveform'
+import { LAYER_SHAPES } from '../engine/sky/layer'
 import { type Column, csvTable, textCell } from './export/csv'
 import { formatNumber } from './number'
 import { orbitSchema } from './orbit-file'
@@ -50,6 +51,20 @@ const faults = z
   })
   .optional()
 
+const scaled = ([least, most]: readonly [number, number], by: number) => within([least * by, most * by])
+const ionosphere = z
+  .strictObject({
+    density: z.union([
+      z.strictObject({ criticalHz: scaled(LIMITS.criticalMhz, 1e6) }),
+      z.strictObject({ contentTecu: within(LIMITS.contentTecu) }),
+    ]),
+    peakM: scaled(LIMITS.peakKm, 1e3),
+    scaleM: scaled(LIMITS.scaleKm, 1e3),
+    shape: z.enum(LAYER_SHAPES).optional(),
+    field: z.strictObject({ ...angles, strengthNt: within(LIMITS.fieldNt) }).optional(),
+  })
+  .optional()
+
 export const scenarioSchema: z.ZodType<Scenario> = z.strictObject({
   station: stationSchema,
   emitters: z
@@ -77,6 +92,8 @@ export const scenarioSchema: z.ZodType<Scenario> = z.strictObject({
   reflection: fromDirection,
   clutter,
   refraction: z.number().min(0).max(0.9).optional(),
+  ionosphere,
+  wander: z.strictObject({ spanHz: within(LIMITS.wanderHz), periodS: within(LIMITS.wanderPeriodS) }).optional(),
   cableErrorNs: z.number().min(0).max(1e9).optional(),
   faults,
   bits: z.int().min(2).max(24),

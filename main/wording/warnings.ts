@@ -53,8 +53,8 @@ export const WARNINGS: Table<Warning> = {
     'Check the start time and the oscillator, or leave the orbit out to follow the strongest signal.',
 
   'far-from-orbit': ({ limitDeg }) =>
-    `Most bearings lie over ${limitDeg}° from the orbit, far beyond their error bars. Calibrate the ` +
-    "cable delays, and check the array's wiring and rotation and the start time.",
+    `Most bearings lie over ${limitDeg}° from the orbit, far beyond their error bars and what the ionosphere can explain. ` +
+    "Calibrate the cable delays, and check the array's wiring and rotation and the start time.",
   'mostly-poor-fit': () =>
     'Most windows fit a plane wave worse than noise explains, so the bearings may be biased. Check that this is ' +
     "the capture's station and that it is calibrated, or suspect reflections.",

@@ -3,6 +3,7 @@ import { call } from '../service/client'
 import { chooseSavePath, fileName, fileStem } from '../service/files'
 import { attempt, notify } from './notices'
 import { colouring, shownBand } from './picture'
+import { refractedChoice, refraction } from './refraction'
 import { surveySettings } from './survey'
 import { isZoomed, selection, span } from './timeline'
 import { request, shownTracks } from './tracks'
@@ -56,7 +57,15 @@ export const exportAs = (id: ExportId): Promise<void> =>
     const overlays = isDrawn
       ? shownTracks.value.slice(1).flatMap((one) => (one.error ? [] : [one.request.settings]))
       : []
-    const whole = { ...asked, notes: notes.value, overlays, spectrogram, span: isZoomed.value ? span.value : undefined }
+    const refracted = isDrawn && refraction.value ? refractedChoice.value : undefined
+    const whole = {
+      ...asked,
+      notes: notes.value,
+      overlays,
+      spectrogram,
+      refracted,
+      span: isZoomed.value ? span.value : undefined,
+    }
     if (id === 'wav') await call('exportExcerpt', { ...asked, path, span: selection.value ?? span.value }, options)
     else if (id === 'png') await savePng(await call('trackFigure', whole, options), path)
     else await call('exportTrack', { ...whole, path, hasMean: isMapExport(id) && exportsMean.value }, options)

@@ -2,9 +2,11 @@
 import { batch, computed, effect, signal } from '@preact/signals'
 import { SKETCH_WINDOWS } from '../../main/engine/track/sketch'
 import type { AnalysisRequest } from '../../main/service/api/params'
+import { refractedRow } from '../../plots/refracted'
 import { rowsWithin, splitBySource, type Trace } from '../../plots/traces'
 import { call } from '../service/client'
 import { query } from '../service/query'
+import { refraction } from './refraction'
 import { cursorIndex, span } from './timeline'
 import { finishedTrack, heldRequest, mainTraces, request, traces, track } from './tracks'
 import { editElement } from './workspace'
@@ -51,8 +53,8 @@ effect(() => {
   sketched.value = undefined
 })
 
-/** What the plots of direction draw. Overlays still have the old delays, and wait out of sight. */
-export const liveTraces = computed((): Trace[] => {
+/** Overlays still have the old delays, and wait out of sight. */
+const sketchedTraces = computed((): Trace[] => {
   if (!sketch.value) return traces.value
   const { sources } = sketch.value
   const truths = traces.value.filter(({ dashed }) => dashed)
@@ -63,4 +65,11 @@ export const liveTraces = computed((): Trace[] => {
       rows: sources[0].flatMap(({ timeS }) => rowsWithin(truth.rows, [timeS, timeS]).slice(0, 1)),
     })),
   ]
+})
+
+/** What the plots of direction draw. */
+export const liveTraces = computed((): Trace[] => {
+  const bend = refraction.value
+  if (!bend) return sketchedTraces.value
+  return sketchedTraces.value.map((trace) => ({ ...trace, rows: trace.rows.map((row) => refractedRow(row, bend)) }))
 })

@@ -1,5 +1,7 @@
 import type { Station } from '../array/station'
+import { usualLayer } from '../sky/layer'
 import type { OrbitElements } from '../sky/orbit'
+import { HERMANUS_FIELD, type Ionosphere } from './ionosphere'
 import type { Scenario } from './scenario'
 
 /** ZACUBE-1's published elements. Its pass over Hermanus from `START_MS` climbs to 69° in the east. */
@@ -17,7 +19,12 @@ const HERMANUS = { latitudeDeg: -34.42, longitudeDeg: 19.24, altitudeM: 20 }
 /** Of that pass, as a fraction of the carrier. */
 const LARGEST_DOPPLER = 2.5e-5
 
-/** That pass, through a typical night's ionosphere. Where its Doppler would leave the search band, a fixed source. */
+const { peakM, scaleM } = usualLayer(0)
+const IONOSPHERE: Ionosphere = { density: { contentTecu: 15 }, peakM, scaleM, field: HERMANUS_FIELD }
+/** That layer's critical frequency is 7 MHz, and a carrier much nearer to it comes through only from overhead. */
+const LOWEST_CARRIER_HZ = 10e6
+
+/** That pass, through a moderate ionosphere. Where its Doppler would leave the search band, a fixed source. */
 export function demoScenario(station: Station, sampleRateHz: number): Scenario {
   const { carrierHz, searchHalfWidthHz } = station.receiver
   const fits = LARGEST_DOPPLER * carrierHz < searchHalfWidthHz
@@ -35,7 +42,7 @@ export function demoScenario(station: Station, sampleRateHz: number): Scenario {
     cn0DbHz: 34,
     seed: 1,
     startMs: START_MS,
-    refraction: 0.02,
+    ionosphere: fits && carrierHz >= LOWEST_CARRIER_HZ ? IONOSPHERE : undefined,
     bits: 16,
   }
 }

@@ -50,6 +50,14 @@ export const refracted =
     return { ...state, direction: refract(state.direction, fraction) }
   }
 
+/** An oscillator whose frequency swings as a sine, over `spanHz` from end to end. */
+export const wandering =
+  (source: Source, spanHz: number, periodS: number): Source =>
+  (timeS) => {
+    const state = source(timeS)
+    return { ...state, cycles: state.cycles - ((spanHz / 2) * periodS * Math.cos((TURN * timeS) / periodS)) / TURN }
+  }
+
 const FADING_WAVES = 8
 /** The highest that a faded amplitude can go. */
 export const FADING_PEAK = Math.sqrt(FADING_WAVES)

@@ -3,6 +3,7 @@ import { feedsOf } from '../array/station'
 import { TURN } from '../core/angles'
 import { memoize } from '../core/memoize'
 import type { Phasors } from '../core/phasors'
+import { patternsOf } from './patterns'
 import { KNOT_S, type Scene, sceneChannels } from './scene'
 import type { Source } from './source'
 import type { Modulation } from './waveforms'
@@ -88,6 +89,7 @@ export function addModulated(scene: Scene, source: Source, firstFrame: number, g
   const endFrame = firstFrame + out.length / channels
   const manifold = manifoldOf(station)
   const feeds = feedsOf(station)
+  const patternOf = patternsOf(station)
   const knotFrames = Math.max(1, Math.round(KNOT_S * sampleRateHz))
   const iq = sampling === 'iq'
 
@@ -113,7 +115,7 @@ export function addModulated(scene: Scene, source: Source, firstFrame: number, g
     to = knotAt(++index)
     const { modulation } = from
     if (!modulation || from.amplitude === 0) continue
-    const gains = manifold.gains(from.direction)
+    const { gains, turnsRad } = patternOf(from)
     const segments = feeds
       .map(({ channel }, i): Segment => {
         const start = Math.max(firstFrame, Math.ceil(from.arrivalFrames[i]))
@@ -125,7 +127,7 @@ export function addModulated(scene: Scene, source: Source, firstFrame: number, g
           at: (start - firstFrame) * channels + (channel - 1) * (iq ? 2 : 1),
           frames: Math.min(endFrame, Math.ceil(to.arrivalFrames[i])) - start,
           amplitude: gain * gains[i] * from.amplitude,
-          phaseRad: TURN * (from.audioCycles % 1) + from.phasesRad[i] + late * stepRad,
+          phaseRad: TURN * (from.audioCycles % 1) + from.phasesRad[i] + turnsRad[i] + late * stepRad,
           stepRad,
           position: from.sentS * modulation.rateHz + late * step,
           step,

@@ -4,6 +4,7 @@ import { feedsOf } from '../array/station'
 import { TURN } from '../core/angles'
 import { seededRandom } from '../core/random'
 import { clutterOf } from './clutter'
+import { patternsOf } from './patterns'
 import { addModulated } from './render-modulated'
 import { KNOT_S, noiseSd, type Scene, sceneChannels } from './scene'
 import type { Source } from './source'
@@ -34,6 +35,7 @@ function addTone(scene: Scene, source: Source, firstFrame: number, gain: number,
   const frames = out.length / channels
   const manifold = manifoldOf(station)
   const feeds = feedsOf(station)
+  const patternOf = patternsOf(station)
   const knotFrames = Math.max(1, Math.round(KNOT_S * sampleRateHz))
   const iq = sampling === 'iq'
   let to = source(firstFrame / sampleRateHz)
@@ -43,13 +45,13 @@ function addTone(scene: Scene, source: Source, firstFrame: number, gain: number,
     const from = to
     to = source(startS + count / sampleRateHz)
     if (from.amplitude === 0) continue
-    const gains = manifold.gains(from.direction)
+    const { gains, turnsRad } = patternOf(from)
     const audioHz = carrierHz - localOscillatorHz + ((to.cycles - from.cycles) * sampleRateHz) / count
     const commonRad = TURN * (((carrierHz - localOscillatorHz) * startS + from.cycles) % 1)
     const [fromRad, toRad] = [from, to].map(({ direction }) => manifold.phasesRad(direction, audioHz))
     feeds.forEach((element, i) => {
       const amplitude = gain * gains[i] * from.amplitude
-      const phase = commonRad + fromRad[i]
+      const phase = commonRad + fromRad[i] + turnsRad[i]
       const step = (TURN * audioHz) / sampleRateHz + (toRad[i] - fromRad[i]) / count
       const stepCos = Math.cos(step)
       const stepSin = Math.sin(step)

@@ -1,13 +1,15 @@
 import { withFeeds } from '../array/calibration-record'
 import type { Station } from '../array/station'
+import { UserError } from '../core/errors'
 import { seededRandom } from '../core/random'
 import { type Angles, toAngles, toDirection } from '../core/vector'
 import { dopplerAt, type OrbitElements } from '../sky/orbit'
 import { viewFrom } from '../sky/prediction'
 import type { TrackRow } from '../track/row'
 import type { Clutter } from './clutter/clutter'
-import { FADING_PEAK, faded, keyed, louder, modulated, reflected, refracted, scheduled } from './effects'
+import { FADING_PEAK, faded, keyed, louder, modulated, reflected, refracted, scheduled, wandering } from './effects'
 import { faultsPeak, type HardwareFaults } from './hardware'
+import { type Ionosphere, layerOf, throughLayer } from './ionosphere'
 import { crestOf, fullScaleGain, type Scene } from './render'
 import { fixedSource, orbitingSource, type Source } from './source'
 import { modulationOf } from './waveforms'
@@ -37,12 +39,26 @@ export interface Scenario {
   keying?: { onS: number; offS: number }
   fadingPeriodS?: number
   reflection?: Angles & { levelDb: number }
+  /** A first-order bend, which leaves the Doppler curve alone. */
   refraction?: number
+  /** Only for a satellite, and in place of `refraction`. */
+  ionosphere?: Ionosphere
+  /** The transmitter's frequency swings over this span. */
+  wander?: { spanHz: number; periodS: number }
   clutter?: Clutter
   /** The standard deviation of errors added to every cable but the first. */
   cableErrorNs?: number
   faults?: HardwareFaults
   bits: number
+}
+
+/** The first emitter's orbit, and the layer that it is heard through. */
+export function skyOf({ station, emitters: [{ path }], startMs, durationS, refraction, ionosphere }: Scenario) {
+  if (!ionosphere) return undefined
+  if ('azimuthDeg' in path) throw new UserError('An ionosphere needs a satellite above it. Give the source an orbit.')
+  if (refraction) throw new UserError('An ionosphere bends the ray itself. Leave out the refraction.')
+  const view = viewFrom(station, path, startMs)
+  return { view, field: ionosphere.field, ...layerOf(ionosphere, view, durationS) }
 }
 
 /** The scene, with the station as it really is; the gain that fits it in the converter; and each emitter's direct ray. */
@@ -62,12 +78,19 @@ export function stage(scenario: Scenario): { scene: Scene; gain: number; direct:
   if (refraction) direct[0] = refracted(direct[0], refraction)
   if (keying) direct[0] = keyed(direct[0], keying.onS, keying.offS)
   if (fadingPeriodS) direct[0] = faded(direct[0], fadingPeriodS, random)
-  const echoes = reflection ? [reflected(direct[0], toDirection(reflection), reflection.levelDb, station)] : []
+  if (scenario.wander) direct[0] = wandering(direct[0], scenario.wander.spanHz, scenario.wander.periodS)
+  const sky = skyOf(scenario)
+  const arriving = sky && throughLayer(direct[0], sky.view, sky.layer, sky.field, carrierHz)
+  const rays = arriving?.rays ?? [direct[0]]
+  if (arriving) direct[0] = arriving.midway
+  const echoes = reflection
+    ? rays.map((ray) => reflected(ray, toDirection(reflection), reflection.levelDb, station))
+    : []
   const { normal } = seededRandom(seed, 2)
   const real = withFeeds(station, (feed, i) => ({ cableDelayNs: feed.cableDelayNs + (i && cableErrorNs * normal()) }))
   const scene = {
     station: real,
-    sources: [...direct, ...echoes],
+    sources: [...rays, ...direct.slice(1), ...echoes],
     sampleRateHz: scenario.sampleRateHz,
     cn0DbHz: scenario.cn0DbHz,
     clutter: scenario.clutter,

@@ -3,6 +3,9 @@ import type { Vec3 } from '../core/vector'
 import type { Look } from '../sky/orbit'
 import type { Modulation } from './waveforms'
 
+/** Which way a circular wave turns, seen from above: 1 is clockwise. */
+export type Sense = 1 | -1
+
 /** A simulated signal at an instant. */
 export interface SourceState {
   direction: Vec3
@@ -14,6 +17,8 @@ export interface SourceState {
   modulation?: Modulation
   /** How long the modulation has been on its way. What that does to the carrier is already in `cycles`. */
   delayS?: number
+  /** Absent unless it is one of the two magneto-ionic rays. */
+  sense?: Sense
 }
 
 export type Source = (timeS: number) => SourceState

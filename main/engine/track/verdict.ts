@@ -1,23 +1,31 @@
 import type { SignalChoice } from '../array/station'
-import { toDegrees } from '../core/angles'
+import { clamp, toDegrees } from '../core/angles'
 import type { Note, Warning } from '../core/diagnostics'
 import { FLAGS, type Flag } from '../core/flags'
-import { separationRad, toDirection } from '../core/vector'
+import { type Angles, separationRad, toDirection } from '../core/vector'
 import type { Caution } from './cautions'
 import { createClutterTally } from './clutter'
 import type { TrackRow } from './row'
 
-/** Above this elevation, refraction and an ageing orbit together move a satellite by less than the limit. */
+/** Above this elevation, an ageing orbit and a tilted layer together move a satellite by less than the limit. */
 const CLEAR_ELEVATION_DEG = 25
 const FARTHEST_FROM_ORBIT_DEG = 8
 
-/** What only the whole track shows. Counts rows as they go by, and then says what should worry the user. */
-export function createVerdict(signal: SignalChoice, caution?: Caution) {
+/**
+ * What only the whole track shows. Counts rows as they go by, and then says what should worry the user.
+ * `mostLiftDeg` is how far the ionosphere may have raised the satellite.
+ */
+export function createVerdict(
+  signal: SignalChoice,
+  caution?: Caution,
+  mostLiftDeg?: (timeS: number, elevationDeg: number) => number,
+) {
   const count = { ok: 0, ambiguous: 0, 'no-signal': 0, excluded: 0, poorFit: 0, crowded: 0, compared: 0, astray: 0 }
   const tally = createClutterTally()
   const doubts = new Map<Flag, number>()
 
   function add({
+    timeS,
     status,
     flags,
     azimuthDeg,
@@ -36,9 +44,14 @@ export function createVerdict(signal: SignalChoice, caution?: Caution) {
     if (flags.includes('other-source')) count.crowded++
     if (azimuthDeg === undefined || elevationDeg === undefined) return
     if (!predicted || predicted.elevationDeg < CLEAR_ELEVATION_DEG) return
-    const missDeg = toDegrees(separationRad(toDirection({ azimuthDeg, elevationDeg }), toDirection(predicted)))
+    const limitDeg = FARTHEST_FROM_ORBIT_DEG + 2 * Math.hypot(azimuthSdDeg, elevationSdDeg)
+    const measured = toDirection({ azimuthDeg, elevationDeg })
+    const isFar = (from: Angles): boolean => toDegrees(separationRad(measured, toDirection(from))) > limitDeg
     count.compared++
-    if (missDeg > FARTHEST_FROM_ORBIT_DEG + 2 * Math.hypot(azimuthSdDeg, elevationSdDeg)) count.astray++
+    if (!isFar(predicted)) return
+    // A layer only ever lifts a ray, and leaves its azimuth alone.
+    const highestDeg = predicted.elevationDeg + (mostLiftDeg?.(timeS, predicted.elevationDeg) ?? 0)
+    if (isFar({ ...predicted, elevationDeg: clamp(elevationDeg, predicted.elevationDeg, highestDeg) })) count.astray++
   }
 
   /** `isExplained`: another warning may already say why there are no bearings. */

@@ -5,11 +5,13 @@ import { lengthText } from '../../../plots/format'
 import { PAPER, seriesColour } from '../../../plots/palette'
 import { type FigurePicture, PICTURE_HEIGHT, PictureChart } from '../../../plots/picture/PictureChart'
 import { QUANTITIES, type QuantityName, quantitiesFor } from '../../../plots/quantities'
+import { orbitName, refractedRow } from '../../../plots/refracted'
 import { SHEET_TOP, Sheet } from '../../../plots/Sheet'
 import { SkyPlot } from '../../../plots/SkyPlot'
 import { limitsInForce, sectorFrom } from '../../../plots/sector'
 import { TrackChart } from '../../../plots/TrackChart'
 import { rowsWithin, splitBySource, type Trace, traceName, withoutDoubts } from '../../../plots/traces'
+import type { Refraction } from '../../engine/track/refraction'
 import type { SurveyRow } from '../../engine/track/survey/row'
 import { xmlSafe } from '../xml'
 import { durationOf, type TrackContext, type TrackStream, titleOf } from './document'
@@ -23,6 +25,8 @@ export interface FigureView {
   /** Boxed on the picture, and listed in a report. */
   signals?: SurveyRow[]
   overlays?: (Drawn & { estimator: string })[]
+  /** Bends the orbit's line, and the residuals from it. */
+  refraction?: Refraction
 }
 
 const [WIDTH, HEIGHT, SKY_SIZE, TIME_AXIS_HEIGHT] = [1100, 620, 460, 35]
@@ -33,6 +37,7 @@ export function TrackFigure({
   picture,
   signals,
   overlays = [],
+  refraction,
 }: FigureView & { track: TrackContext & Drawn }) {
   const { settings, station, capture, calibration } = track
   const time = timeAxis(span ?? [0, durationOf(capture)], track.startMs)
@@ -43,7 +48,7 @@ export function TrackFigure({
     .flatMap(({ estimator, rows }) =>
       splitBySource(rows).map((own, i, all) => ({
         name: traceName(estimator, i, all.length),
-        rows: rowsWithin(own, time.domain),
+        rows: rowsWithin(own, time.domain).map((row) => refractedRow(row, refraction)),
       })),
     )
     .map((trace, i): Trace => ({ ...trace, colour: seriesColour(PAPER, i) }))
@@ -62,7 +67,12 @@ export function TrackFigure({
       height={HEIGHT + (picture ? PICTURE_HEIGHT : 0)}
       title={titleOf(track)}
       subtitle={`${station.name} · ${method} · ${calibration ? `calibration: ${calibration}` : 'not calibrated'} · shading is ±2 SD; hollow marks are ambiguous${sectorFrom(limits) ? '; grey sky is outside the sector' : ''}`}
-      entries={[...traces, ...(settings.orbit ? [{ name: settings.orbit.name, colour: PAPER.ink, dashed: true }] : [])]}
+      entries={[
+        ...traces,
+        ...(settings.orbit
+          ? [{ name: orbitName(settings.orbit.name, refraction), colour: PAPER.ink, dashed: true }]
+          : []),
+      ]}
     >
       <g transform={`translate(6,${(HEIGHT - SHEET_TOP - SKY_SIZE - TIME_AXIS_HEIGHT) / 2})`}>
         <SkyPlot size={SKY_SIZE} traces={traces} limits={limits} />

@@ -8,6 +8,7 @@ import { type Prediction, predict } from '../../engine/sky/prediction'
 import { cautionOf } from '../../engine/track/cautions'
 import { createFaultWatch } from '../../engine/track/faults/watch'
 import { createLocator, hasSignal } from '../../engine/track/locate'
+import { mostLiftOf } from '../../engine/track/refraction'
 import type { TrackRow } from '../../engine/track/row'
 import { addPrediction } from '../../engine/track/row'
 import { sketchWindows } from '../../engine/track/sketch'
@@ -37,7 +38,8 @@ function createAnnotator({ view, station, settings, windows, shape }: Analysis, 
 
 /** The rows of a track, in order, as they become known. What the whole of it shows is added to the notices. */
 export async function* trackRows(analysis: Analysis, context: Context, job: Job = {}): AsyncGenerator<TrackRow[]> {
-  const verdict = createVerdict(analysis.signal, cautionOf(analysis.station))
+  const { signal, station, view } = analysis
+  const verdict = createVerdict(signal, cautionOf(station), view && mostLiftOf(view, station.receiver.carrierHz))
   for await (const rows of locatedRows(analysis, context, job)) {
     rows.forEach(verdict.add)
     yield rows

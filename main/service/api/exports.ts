@@ -8,6 +8,7 @@ import { stationSchema } from '../../formats/station/schema'
 import { pathSchema, workspaceSchema } from '../../formats/workspace'
 import { trackRows } from '../analysis/analyze'
 import { startOf } from '../analysis/provenance'
+import { refractionFor } from '../analysis/refraction'
 import { runBatch } from '../batch/batch'
 import { writeExcerpt } from '../excerpt'
 import { type Extras, exportTrack, trackFigure } from '../exports'
@@ -15,6 +16,7 @@ import { figureBand } from '../figure-band'
 import { requireExtension, writeAtomically } from '../files/write'
 import { type Call, method } from './method'
 import { analysisSchema, onePath, openAllowed, prepareAllowed } from './params'
+import { refractedSchema } from './replay'
 import { surveySettingsSchema } from './survey'
 
 const span = z.tuple([z.number(), z.number()])
@@ -33,10 +35,12 @@ const exportSchema = analysisSchema.extend({
     .optional(),
   /** Adds each fixed source's mean bearing to a map. */
   hasMean: z.boolean().optional(),
+  /** Draws the orbit through a layer, in a figure or report. */
+  refracted: refractedSchema.optional(),
 })
 
 async function extrasOf(
-  { notes, overlays, span, spectrogram, hasMean, ...request }: z.output<typeof exportSchema>,
+  { notes, overlays, span, spectrogram, hasMean, refracted, ...request }: z.output<typeof exportSchema>,
   call: Call,
 ): Promise<Extras> {
   const others = []
@@ -48,7 +52,9 @@ async function extrasOf(
   }
   const band =
     spectrogram && (await figureBand(prepareAllowed(request, call), { ...spectrogram, span }, call.context, call))
-  return { notes, span, overlays: others, hasMean, ...band }
+  const refraction =
+    refracted && (await refractionFor(prepareAllowed(request, call), refracted.contentTecu, call.context, call))
+  return { notes, span, overlays: others, hasMean, refraction, ...band }
 }
 
 export const EXPORT_METHODS = {

@@ -1,9 +1,11 @@
 import * as z from 'zod'
 import { searchBand } from '../../engine/signal/plan'
+import { LIMITS } from '../../engine/simulate/limits'
 import { MOST_CHANNELS } from '../../formats/capture/layout'
 import { stationSchema } from '../../formats/station/schema'
 import { wordNotices } from '../../wording'
 import { sketchRows, trackRows } from '../analysis/analyze'
+import { refractionFor } from '../analysis/refraction'
 import { base64, baselinePhases, closeUp, levelsAt, listen } from '../inspection'
 import { yieldToEvents } from '../job'
 import { channelSpectra, stationShades, stripBearings, stripLevels } from '../picture'
@@ -38,6 +40,11 @@ const stripSchema = oneCapture.extend({
     .refine(({ from, to }) => from < to, 'it must have a column'),
 })
 
+/** The layer's content is fitted to the track, if absent. */
+export const refractedSchema = z.strictObject({
+  contentTecu: z.number().min(LIMITS.contentTecu[0]).max(LIMITS.contentTecu[1]).optional(),
+})
+
 export const REPLAY_METHODS = {
   /** Rows arrive as updates. */
   analyze: method(analysisSchema, async (request, call) => {
@@ -54,6 +61,11 @@ export const REPLAY_METHODS = {
   sketch: method(
     analysisSchema.extend({ spanS: z.tuple([z.number(), z.number()]), cursor: z.int().min(0) }),
     (request, call) => sketchRows(prepareAllowed(request, call), call.context, request.spanS, request.cursor),
+  ),
+
+  /** What a layer does to the orbit's prediction, for drawing. */
+  refraction: method(analysisSchema.extend(refractedSchema.shape), ({ contentTecu, ...request }, call) =>
+    refractionFor(prepareAllowed(request, call), contentTecu, call.context, call),
   ),
 
   /** The widest band that this station can search in this capture, in audio frequencies. */

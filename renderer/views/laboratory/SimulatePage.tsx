@@ -19,6 +19,7 @@ import { station } from '../../state/workspace'
 import { ClutterFields } from './ClutterFields'
 import { clutterFrom, createClutterForm } from './clutter-form'
 import { FaultFields, faultsFromForm } from './FaultFields'
+import { IonosphereFields, ionosphereFromForm } from './IonosphereFields'
 import { WaveformFields } from './WaveformFields'
 
 const NUMBERS = {
@@ -32,6 +33,8 @@ const NUMBERS = {
   seed: 1,
   cableErrorNs: 0,
   refraction: 0,
+  wanderHz: 6,
+  wanderPeriodS: 600,
   onS: 7,
   offS: 3,
   fadingPeriodS: 20,
@@ -40,7 +43,7 @@ const NUMBERS = {
   otherHz: 80,
   otherDb: -3,
 }
-const SWITCHES = { isKeyed: false, fades: false, hasOther: false }
+const SWITCHES = { isKeyed: false, wanders: false, fades: false, hasOther: false }
 
 const form = signal({
   ...NUMBERS,
@@ -78,13 +81,16 @@ function scenarioFromForm(): Scenario {
     levelDb: rest.otherDb,
     waveform: rest.otherWaveform,
   }
+  const ionosphere = orbit && ionosphereFromForm()
   return {
     station: station.value,
     emitters: [
       { path: orbit ?? { azimuthDeg, elevationDeg }, offsetHz, levelDb: 0, waveform: rest.waveform },
       ...(rest.hasOther ? [other] : []),
     ],
-    ...{ durationS, sampleRateHz, cn0DbHz, seed, startMs, refraction, cableErrorNs, bits },
+    ...{ durationS, sampleRateHz, cn0DbHz, seed, startMs, ionosphere, cableErrorNs, bits },
+    refraction: ionosphere ? undefined : refraction,
+    wander: rest.wanders ? { spanHz: rest.wanderHz, periodS: rest.wanderPeriodS } : undefined,
     keying: rest.isKeyed ? { onS, offS } : undefined,
     fadingPeriodS: rest.fades ? rest.fadingPeriodS : undefined,
     ...clutterFrom(clutterForm),
@@ -120,7 +126,7 @@ const toggle = (key: keyof typeof SWITCHES, label: string) => (
 )
 
 export function SimulatePage() {
-  const { orbit, startMs, isKeyed, fades, hasOther, waveform, otherWaveform } = form.value
+  const { orbit, startMs, isKeyed, wanders, fades, hasOther, waveform, otherWaveform } = form.value
   return (
     <>
       <h2 class="title">Simulate a capture</h2>
@@ -156,9 +162,13 @@ export function SimulatePage() {
           {toggle('isKeyed', 'Keyed')}
           {isKeyed && number('onS', 'On for', 's', 0.01, 1e5)}
           {isKeyed && number('offS', 'Off for', 's', 0.01, 1e5)}
+          {toggle('wanders', 'Its frequency wanders')}
+          {wanders && number('wanderHz', 'Over', 'Hz', ...LIMITS.wanderHz)}
+          {wanders && number('wanderPeriodS', 'And back in', 's', ...LIMITS.wanderPeriodS)}
         </Section>
         <Section title="On the way">
-          {number('refraction', 'Refraction', 'fraction', 0, 0.9)}
+          {orbit && <IonosphereFields />}
+          {!(orbit && ionosphereFromForm()) && number('refraction', 'Refraction', 'fraction', 0, 0.9)}
           {toggle('fades', 'Fading')}
           {fades && number('fadingPeriodS', 'A dip every', 's', 0.1, 1e5)}
           {toggle('hasOther', 'A second source')}

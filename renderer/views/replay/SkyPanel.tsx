@@ -1,4 +1,5 @@
 import { computed, signal } from '@preact/signals'
+import { orbitName, refractedRow } from '../../../plots/refracted'
 import { SkyMarker } from '../../../plots/SkyMarker'
 import { SkyPlot } from '../../../plots/SkyPlot'
 import { skyRadius } from '../../../plots/sky'
@@ -8,6 +9,7 @@ import { Legend } from '../../components/Legend'
 import { Measured } from '../../components/Measured'
 import { colourTable, inPixels, Shades } from '../../components/Shades'
 import { fromBase64 } from '../../service/bytes'
+import { refraction } from '../../state/refraction'
 import { draftLimits, hasOwnSector, isDrawingSector, shownLimits } from '../../state/sector'
 import { liveTraces } from '../../state/sketch'
 import { THEMED } from '../../state/theme'
@@ -46,7 +48,14 @@ function Cursor({ size }: { size: number }) {
       <g transform={`translate(${size / 2},${size / 2})`}>
         {cursorRows.value.map(
           ({ source, row, colour }) =>
-            row && <SkyMarker key={source} row={row} colour={colour} radius={skyRadius(size)} />,
+            row && (
+              <SkyMarker
+                key={source}
+                row={refractedRow(row, refraction.value)}
+                colour={colour}
+                radius={skyRadius(size)}
+              />
+            ),
         )}
       </g>
     </svg>
@@ -62,7 +71,9 @@ function Tracks({ size }: { size: number }) {
 }
 
 function Key() {
-  const orbit = track.result.value?.hasOrbit ? [{ name: 'orbit', colour: THEMED.ink, dashed: true }] : []
+  const orbit = track.result.value?.hasOrbit
+    ? [{ name: orbitName('orbit', refraction.value), colour: THEMED.ink, dashed: true }]
+    : []
   const measured = traces.value.filter(({ dashed }) => !dashed)
   const truth = traces.value.filter(({ dashed }) => dashed).slice(0, 1)
   return <Legend entries={[...measured, ...truth, ...orbit]} />
