@@ -4,7 +4,7 @@ import { feedNames } from '../engine/array/calibration-record'
 import { channelsNeeded, feedsOf } from '../engine/array/station'
 import { UserError } from '../engine/core/errors'
 import { busyBandScenario } from '../engine/simulate/busy-band'
-import { DEMO_RATE_HZ, demoScenario } from '../engine/simulate/demo'
+import { demoPassScenario } from '../engine/simulate/demo'
 import { cn0AboveDb } from '../engine/simulate/laboratory/strength'
 import { LIMITS } from '../engine/simulate/limits'
 import { type Emitter, type Scenario, skyOf } from '../engine/simulate/scenario'
@@ -48,7 +48,7 @@ import {
   waveformOption,
 } from './waveform-options'
 
-const DEMOS = { busy: busyBandScenario, pass: () => demoScenario(findStation('hermanus'), DEMO_RATE_HZ) }
+const DEMOS = { busy: busyBandScenario, pass: () => demoPassScenario(findStation('hermanus')) }
 
 /** A crystal follows its temperature, which changes over minutes. */
 const WANDER_PERIOD_S = 600

@@ -3,6 +3,7 @@ import { catalog } from './catalog'
 import { showView } from './navigation'
 import { attempt } from './notices'
 import { beginCapture } from './opening'
+import { typedTecu } from './refraction'
 import { settings } from './workspace'
 
 const open = (method: 'makeDemo' | 'makeBusyDemo'): Promise<void> =>
@@ -12,6 +13,7 @@ const open = (method: 'makeDemo' | 'makeBusyDemo'): Promise<void> =>
     // The automatic settings leave out what is to be chosen, so they would not displace what was typed.
     const cleared = Object.fromEntries(Object.keys(settings.value).map((key) => [key, undefined]))
     beginCapture(summary, demoStation, { ...cleared, ...catalog.automatic, orbit })
+    typedTecu.value = undefined
     showView('Replay')
   })
 

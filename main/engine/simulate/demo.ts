@@ -1,7 +1,7 @@
 import type { Station } from '../array/station'
 import { usualLayer } from '../sky/layer'
 import type { OrbitElements } from '../sky/orbit'
-import { HERMANUS_FIELD, type Ionosphere } from './ionosphere'
+import { HERMANUS_FIELD } from './ionosphere'
 import type { Scenario } from './scenario'
 
 /** ZACUBE-1's published elements. Its pass over Hermanus from `START_MS` climbs to 69° in the east. */
@@ -19,12 +19,7 @@ const HERMANUS = { latitudeDeg: -34.42, longitudeDeg: 19.24, altitudeM: 20 }
 /** Of that pass, as a fraction of the carrier. */
 const LARGEST_DOPPLER = 2.5e-5
 
-const { peakM, scaleM } = usualLayer(0)
-const IONOSPHERE: Ionosphere = { density: { contentTecu: 15 }, peakM, scaleM, field: HERMANUS_FIELD }
-/** That layer's critical frequency is 7 MHz, and a carrier much nearer to it comes through only from overhead. */
-const LOWEST_CARRIER_HZ = 10e6
-
-/** That pass, through a moderate ionosphere. Where its Doppler would leave the search band, a fixed source. */
+/** That pass, steady and slightly bent, for any station. Where its Doppler would leave the search band, a fixed source. */
 export function demoScenario(station: Station, sampleRateHz: number): Scenario {
   const { carrierHz, searchHalfWidthHz } = station.receiver
   const fits = LARGEST_DOPPLER * carrierHz < searchHalfWidthHz
@@ -42,7 +37,20 @@ export function demoScenario(station: Station, sampleRateHz: number): Scenario {
     cn0DbHz: 34,
     seed: 1,
     startMs: START_MS,
-    ionosphere: fits && carrierHz >= LOWEST_CARRIER_HZ ? IONOSPHERE : undefined,
+    refraction: 0.02,
     bits: 16,
+  }
+}
+
+/** That pass as the station at Hermanus would hear it: through a moderate layer, as two rays that beat. */
+export function demoPassScenario(hermanus: Station): Scenario {
+  const { peakM, scaleM } = usualLayer(0)
+  return {
+    ...demoScenario(hermanus, DEMO_RATE_HZ),
+    // The rays share the power and a loop hears only part of it, which leaves about 37 dB-Hz.
+    cn0DbHz: 40,
+    refraction: undefined,
+    ionosphere: { density: { contentTecu: 15 }, peakM, scaleM, field: HERMANUS_FIELD },
+    wander: { spanHz: 3, periodS: 600 },
   }
 }

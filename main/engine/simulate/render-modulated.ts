@@ -89,7 +89,7 @@ export function addModulated(scene: Scene, source: Source, firstFrame: number, g
   const endFrame = firstFrame + out.length / channels
   const manifold = manifoldOf(station)
   const feeds = feedsOf(station)
-  const patternOf = patternsOf(station)
+  const patternOf = patternsOf(manifold)
   const knotFrames = Math.max(1, Math.round(KNOT_S * sampleRateHz))
   const iq = sampling === 'iq'
 

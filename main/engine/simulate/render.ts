@@ -35,7 +35,7 @@ function addTone(scene: Scene, source: Source, firstFrame: number, gain: number,
   const frames = out.length / channels
   const manifold = manifoldOf(station)
   const feeds = feedsOf(station)
-  const patternOf = patternsOf(station)
+  const patternOf = patternsOf(manifold)
   const knotFrames = Math.max(1, Math.round(KNOT_S * sampleRateHz))
   const iq = sampling === 'iq'
   let to = source(firstFrame / sampleRateHz)

@@ -10,6 +10,7 @@ import type { Clutter } from './clutter/clutter'
 import { FADING_PEAK, faded, keyed, louder, modulated, reflected, refracted, scheduled, wandering } from './effects'
 import { faultsPeak, type HardwareFaults } from './hardware'
 import { type Ionosphere, layerOf, throughLayer } from './ionosphere'
+import { meanOnLoop } from './patterns'
 import { crestOf, fullScaleGain, type Scene } from './render'
 import { fixedSource, orbitingSource, type Source } from './source'
 import { modulationOf } from './waveforms'
@@ -82,7 +83,7 @@ export function stage(scenario: Scenario): { scene: Scene; gain: number; direct:
   const sky = skyOf(scenario)
   const arriving = sky && throughLayer(direct[0], sky.view, sky.layer, sky.field, carrierHz)
   const rays = arriving?.rays ?? [direct[0]]
-  if (arriving) direct[0] = arriving.midway
+  if (arriving) direct[0] = sky.field ? meanOnLoop(arriving.midway, station) : arriving.midway
   const echoes = reflection
     ? rays.map((ray) => reflected(ray, toDirection(reflection), reflection.levelDb, station))
     : []

@@ -4,7 +4,7 @@ import * as z from 'zod'
 import type { Station } from '../../engine/array/station'
 import { UserError } from '../../engine/core/errors'
 import { busyBandScenario } from '../../engine/simulate/busy-band'
-import { DEMO_ORBIT, DEMO_RATE_HZ, demoScenario } from '../../engine/simulate/demo'
+import { DEMO_ORBIT, demoPassScenario } from '../../engine/simulate/demo'
 import type { Scenario } from '../../engine/simulate/scenario'
 import type { OrbitElements } from '../../engine/sky/orbit'
 import {
@@ -48,14 +48,14 @@ export const LABORATORY_METHODS = {
   makeDemo: method(nothing, async (_, call) => {
     const station = presetStation('hermanus') as Station
     return {
-      ...(await demo('Simulated ZACUBE-1 pass', demoScenario(station, DEMO_RATE_HZ), call, DEMO_ORBIT)),
+      ...(await demo('Simulated ZACUBE-1 beacon', demoPassScenario(station), call, DEMO_ORBIT)),
       station,
     }
   }),
 
   makeBusyDemo: method(nothing, (_, call) => demo('Simulated busy band', busyBandScenario(), call)),
 
-  demoScenario: method(nothing, () => demoScenario(presetStation('hermanus') as Station, DEMO_RATE_HZ)),
+  demoScenario: method(nothing, () => demoPassScenario(presetStation('hermanus') as Station)),
 
   simulate: method(onePath.extend({ scenario: scenarioSchema }), ({ path, scenario }, call) => {
     const file = call.access.check(path)

@@ -49,7 +49,7 @@ export function IonosphereFields() {
         <>
           {number('peakKm', 'Peak height', 'km', ...LIMITS.peakKm)}
           {number('scaleKm', 'Scale height', 'km', ...LIMITS.scaleKm)}
-          <Select label="Layer shape" value={shape} options={SHAPES} onChange={(next) => edit({ shape: next })} />
+          <Select label="Shape" value={shape} options={SHAPES} onChange={(next) => edit({ shape: next })} />
           <Check
             label="Two rays, which beat"
             title="The magnetic field splits the wave, and a loop fades. The field starts as that over Hermanus."
@@ -58,7 +58,7 @@ export function IonosphereFields() {
           />
           {hasTwoRays && number('azimuthDeg', 'Field toward', '°', 0, 360)}
           {hasTwoRays && number('elevationDeg', 'Field elevation', '°', -90, 90)}
-          {hasTwoRays && number('strengthNt', 'Field strength', 'nT', ...LIMITS.fieldNt)}
+          {hasTwoRays && number('strengthNt', 'Strength', 'nT', ...LIMITS.fieldNt)}
         </>
       )}
     </>

@@ -163,8 +163,8 @@ export function SimulatePage() {
           {isKeyed && number('onS', 'On for', 's', 0.01, 1e5)}
           {isKeyed && number('offS', 'Off for', 's', 0.01, 1e5)}
           {toggle('wanders', 'Its frequency wanders')}
-          {wanders && number('wanderHz', 'Over', 'Hz', ...LIMITS.wanderHz)}
-          {wanders && number('wanderPeriodS', 'And back in', 's', ...LIMITS.wanderPeriodS)}
+          {wanders && number('wanderHz', 'Its span', 'Hz', ...LIMITS.wanderHz)}
+          {wanders && number('wanderPeriodS', 'Its period', 's', ...LIMITS.wanderPeriodS)}
         </Section>
         <Section title="On the way">
           {orbit && <IonosphereFields />}
