@@ -2,7 +2,7 @@ import { feedsOf, isRadio, type Station } from '../array/station'
 import { TURN } from '../core/angles'
 import type { Note } from '../core/diagnostics'
 import { MODEL_ERROR_RAD } from '../estimate/misfit'
-import type { TrackRow } from './row'
+import type { Status, TrackRow } from './row'
 
 export type Caution = Extract<Note, { code: 'uncalibrated' | 'other-carrier' }>
 
@@ -28,14 +28,17 @@ export function cautionOf(station: Station): Caution | undefined {
   return { code: 'other-carrier', station: name, calibratedHz, carrierHz }
 }
 
-/** Only a row that would otherwise pass for sure needs it. */
+/** A row that would pass for sure needs either caution. Another carrier may also be why a row is not sure. */
+export const takesCaution = (status: Status, caution: Caution | undefined): caution is Caution =>
+  !!caution && (status === 'ok' || (status === 'ambiguous' && caution.code === 'other-carrier'))
+
 export function withCaution(row: TrackRow, caution: Caution | undefined): TrackRow {
-  if (caution && row.status === 'ok') row.flags.push(caution.code)
+  if (takesCaution(row.status, caution)) row.flags.push(caution.code)
   return row
 }
 
 /** The caution as a note, if any of these rows carries it. */
 export function cautionNotes(station: Station, rows: Pick<TrackRow, 'status'>[]): Note[] {
   const caution = cautionOf(station)
-  return caution && rows.some(({ status }) => status === 'ok') ? [caution] : []
+  return caution && rows.some(({ status }) => takesCaution(status, caution)) ? [caution] : []
 }
