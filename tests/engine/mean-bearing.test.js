@@ -85,7 +85,7 @@ describe('the error bar covers the truth', () => {
       channel,
       phaseSdDeg: i ? 3 * Math.SQRT2 : undefined,
     }))
-    const calibrated = { ...toStation(RING), calibration: { feeds } }
+    const calibrated = { ...toStation(RING), calibration: { feeds, frequencyHz: RING.receiver.carrierHz } }
     const scores = []
     for (let seed = 1; seed <= RUNS; seed++) {
       const normal = gaussian(1000 + seed)

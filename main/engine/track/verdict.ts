@@ -20,7 +20,17 @@ export function createVerdict(
   caution?: Caution,
   mostLiftDeg?: (timeS: number, elevationDeg: number) => number,
 ) {
-  const count = { ok: 0, ambiguous: 0, 'no-signal': 0, excluded: 0, poorFit: 0, crowded: 0, compared: 0, astray: 0 }
+  const count = {
+    ok: 0,
+    ambiguous: 0,
+    'no-signal': 0,
+    excluded: 0,
+    cautioned: 0,
+    poorFit: 0,
+    crowded: 0,
+    compared: 0,
+    astray: 0,
+  }
   const tally = createClutterTally()
   const doubts = new Map<Flag, number>()
 
@@ -38,6 +48,7 @@ export function createVerdict(
   }: TrackRow): void {
     if (source === 1) tally.add(clutter)
     count[status]++
+    if (caution && flags.includes(caution.code)) count.cautioned++
     for (const flag of flags) if (FLAGS[flag].doubts) doubts.set(flag, (doubts.get(flag) ?? 0) + 1)
     if (status !== 'ok') return
     if (flags.includes('poor-fit')) count.poorFit++
@@ -71,7 +82,7 @@ export function createVerdict(
     // Where a warning has named the band that is there instead of a tone, that band is no noise.
     ...tally.notes().filter(({ code }) => code !== 'local-noise' || count.ok > count['no-signal'] || !isExplained),
     ...(count.crowded > count.ok / 4 ? [{ code: 'more-sources' } as const] : []),
-    ...(caution && count.ok > 0 ? [caution] : []),
+    ...(caution && count.cautioned > 0 ? [caution] : []),
   ]
 
   return { add, warnings, notes }

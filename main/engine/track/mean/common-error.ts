@@ -21,7 +21,8 @@ export function calibrationSds(
     station.receiver.carrierHz,
     station.elements.map(() => EXACT),
   )
-  const widened = calibrationError(station)({ geometry, information } as Bearing).information
+  const audioHz = station.receiver.carrierHz - station.receiver.localOscillatorHz
+  const widened = calibrationError(station)({ geometry, information, audioHz } as Bearing).information
   if (widened === information) return [0, 0]
   const [axis] = geometry.axes
   const cosineSd = quadratic(widened, axis) ** -0.5
