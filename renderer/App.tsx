@@ -8,6 +8,7 @@ import { THEMED } from './state/theme'
 import { hasCapture, isStationChosen } from './state/workspace'
 import { BatchView } from './views/batch/BatchView'
 import { CalibrateView } from './views/calibrate/CalibrateView'
+import { IonosphereView } from './views/ionosphere/IonosphereView'
 import { LaboratoryView } from './views/laboratory/LaboratoryView'
 import { RecordView } from './views/record/RecordView'
 import { ReplayView } from './views/replay/ReplayView'
@@ -38,6 +39,7 @@ const VIEWS: Record<ViewName, ComponentType> = {
   Record: RecordView,
   Batch: BatchView,
   Laboratory: LaboratoryView,
+  Ionosphere: withStation(IonosphereView),
 }
 
 export function App() {

@@ -19,11 +19,19 @@ function tellOutcome({ state, capture, message, notes = [] }: Outcome): void {
 
 async function batch(
   inputs: string[],
-  options: AnalysisOptions & { format: TrackFormat; output?: string; spectrogram?: boolean; mean?: boolean },
+  options: AnalysisOptions & {
+    format: TrackFormat
+    output?: string
+    spectrogram?: boolean
+    mean?: boolean
+    ionosphere?: boolean
+  },
 ): Promise<void> {
   estimatorById(options.estimator)
   if (options.spectrogram && options.format !== 'svg' && options.format !== 'html')
     throw new UserError('--spectrogram adds to a figure or a report. Choose one with --format svg or --format html.')
+  if (options.ionosphere && !options.tle)
+    throw new UserError("--ionosphere needs the satellite's orbit. Name a file with --tle.")
   const isFolder = statSync(inputs[0], { throwIfNoEntry: false })?.isDirectory()
   const folder = options.output ?? join(isFolder ? inputs[0] : dirname(inputs[0]), 'tracks')
   const plan = {
@@ -34,6 +42,7 @@ async function batch(
     format: options.format,
     hasSpectrogram: options.spectrogram,
     hasMean: options.mean,
+    hasIonosphere: options.ionosphere,
     station: stationFrom(options),
     settings: settingsFrom(options),
     orbitAt: options.tle === undefined ? undefined : readSatellite(options.tle, options.satellite),
@@ -46,7 +55,7 @@ async function batch(
     terminalJob,
     (_, changed) => changed && tellOutcome(changed),
   ).finally(pool.close)
-  await print(summaryCsv(outcomes))
+  await print(summaryCsv(outcomes, options.ionosphere))
   const count = (state: string): number => outcomes.filter((outcome) => outcome.state === state).length
   tell(
     `${count('done')} analysed, ${count('unchanged')} unchanged, ${count('failed')} failed. The tracks and their summary are in ${folder}.`,
@@ -67,11 +76,13 @@ export function addBatch(program: Command): void {
     .option('-o, --output <folder>', 'where to write (default: "tracks", beside the captures)')
     .option('--spectrogram', 'add the whole band, coloured by azimuth, and its signals to svg figures or html reports')
     .option('--mean', "note each fixed source's mean bearing, and add its line to kml or geojson maps")
+    .option('--ionosphere', "add each pass's electron content to the summary, in order of date; needs --tle")
     .addHelpText(
       'after',
       examples(
         'batch passes/ --station roof.json',
         'batch passes/ --tle zacube1.tle --smooth --format json -o results/',
+        'batch passes/ --station roof.json --tle zacube1.tle --ionosphere',
       ),
     )
     .action(batch)

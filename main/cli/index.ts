@@ -11,6 +11,7 @@ import { addDevices } from './devices'
 import { addEvaluate } from './evaluate'
 import { addExcerpt } from './excerpt'
 import { addInfo } from './info'
+import { addIonosphere } from './ionosphere'
 import { examples } from './options'
 import { addPasses } from './passes'
 import { addRecord } from './record'
@@ -55,6 +56,7 @@ for (const add of [
   addBeam,
   addBatch,
   addCalibrate,
+  addIonosphere,
   addRecord,
   addDevices,
   addInfo,

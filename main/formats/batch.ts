@@ -1,3 +1,4 @@
+import { sort } from 'd3-array'
 import * as z from 'zod'
 import { UserError } from '../engine/core/errors'
 import { type Column, csvTable, textCell } from './export/csv'
@@ -24,6 +25,10 @@ const outcomeSchema = z.object({
   peakElevationDeg: optional,
   peakAzimuthDeg: optional,
   medianCn0DbHz: optional,
+  /** If it was asked for. The message is its warnings, or why the pass cannot tell. */
+  ionosphere: z
+    .object({ passTime: z.string().optional(), tecu: optional, tecuSd: optional, message: z.string().optional() })
+    .optional(),
 })
 
 export type Outcome = z.output<typeof outcomeSchema>
@@ -75,4 +80,16 @@ const COLUMNS: Column<Outcome>[] = [
   ['message', (outcome) => textCell(outcome.message ?? '')],
 ]
 
-export const summaryCsv = (outcomes: Outcome[]): string => csvTable(COLUMNS, outcomes)
+const IONOSPHERE_COLUMNS: Column<Outcome>[] = [
+  ['pass_utc', ({ ionosphere }) => ionosphere?.passTime ?? ''],
+  ['tecu', ({ ionosphere }) => formatNumber(ionosphere?.tecu, 2)],
+  ['tecu_sd', ({ ionosphere }) => formatNumber(ionosphere?.tecuSd, 2)],
+  ['ionosphere_message', ({ ionosphere }) => textCell(ionosphere?.message ?? '')],
+]
+
+/** With the ionosphere it is a series in time, so it is in order of date, and what has none comes last. */
+export function summaryCsv(outcomes: Outcome[], hasIonosphere = false): string {
+  if (!hasIonosphere) return csvTable(COLUMNS, outcomes)
+  const dated = sort(outcomes, ({ startTime }) => (startTime === undefined ? undefined : Date.parse(startTime)))
+  return csvTable([...COLUMNS, ...IONOSPHERE_COLUMNS], dated)
+}

@@ -1,7 +1,7 @@
 import { signal } from '@preact/signals'
 import type { ComponentChildren } from 'preact'
 
-export const VIEW_NAMES = ['Replay', 'Station', 'Calibrate', 'Record', 'Batch', 'Laboratory'] as const
+export const VIEW_NAMES = ['Replay', 'Station', 'Calibrate', 'Record', 'Batch', 'Laboratory', 'Ionosphere'] as const
 export type ViewName = (typeof VIEW_NAMES)[number]
 
 export const activeView = signal<ViewName>('Replay')

@@ -4,11 +4,14 @@ import { durationText, lengthText, limitsText, timeText } from '../../../plots/f
 import { limitsInForce } from '../../../plots/sector'
 import { SIGNAL_HEADINGS, signalCells } from '../../../plots/signal-text'
 import { FLAGS, type Flag } from '../../engine/core/flags'
+import { measureContent, objectionToContent } from '../../engine/track/ionosphere/measure'
+import type { ContentOutcome } from '../../engine/track/ionosphere/result'
 import type { TrackRow } from '../../engine/track/row'
 import { createSummarizer, type TrackSummary } from '../../engine/track/summary'
 import { formatNumber } from '../number'
 import { durationOf, sureRows, type TrackDocument, type TrackStream, titleOf, utcOf } from './document'
 import { type FigureView, TrackFigure } from './figure'
+import { IonosphereSection } from './ionosphere-section'
 import { type Drawn, rowsToDraw } from './thin'
 
 const STYLE = `body{max-width:1100px;margin:2em auto;padding:0 1em;color:#1b212b;font:14px/1.5 Inter,system-ui,sans-serif}
@@ -46,7 +49,7 @@ function Table({ title, headings, rows }: { title: string; headings?: string[]; 
 }
 
 /** Of every row, whether it is drawn or not. */
-type Totals = TrackSummary & { medianTraceVelocityMps?: number }
+type Totals = TrackSummary & { medianTraceVelocityMps?: number; ionosphere?: ContentOutcome }
 
 function Report({ track, totals, view }: { track: TrackDocument & Drawn; totals: Totals; view: FigureView }) {
   const { capture, station, settings } = track
@@ -144,6 +147,9 @@ function Report({ track, totals, view }: { track: TrackDocument & Drawn; totals:
         {signals?.length === 0 && <Table title="Signals" rows={[['No signal stands out of the noise']]} />}
         <Table title="Signals" headings={['No.', ...SIGNAL_HEADINGS, 'Status']} rows={signals ?? []} />
         <Table title="Cautions" rows={cautions} />
+        {totals.ionosphere && track.startMs !== undefined && (
+          <IonosphereSection outcome={totals.ionosphere} startMs={track.startMs} />
+        )}
         <Table title="Notes" rows={marks} />
         <Table title="How it was made" rows={method} />
         <Table
@@ -157,18 +163,28 @@ function Report({ track, totals, view }: { track: TrackDocument & Drawn; totals:
 }
 
 /** One page that needs nothing else, and runs no script. */
-export async function trackReport({ rows, conclude }: TrackStream, view: FigureView): Promise<string> {
+export async function trackReport({ context, rows, conclude }: TrackStream, view: FigureView): Promise<string> {
+  const { station, startMs } = context
+  const { orbit, sources } = context.settings
+  const pass = orbit && startMs !== undefined && { station, orbit, startMs, sources }
+  const isHfPass = pass && !objectionToContent(pass)
+  const aloft: TrackRow[] = []
   const summarizer = createSummarizer()
   const velocitiesMps: number[] = []
   async function* counted(): AsyncGenerator<TrackRow[]> {
     for await (const batch of rows) {
       batch.forEach(summarizer.add)
       velocitiesMps.push(...sureRows(batch).flatMap((row) => row.traceVelocityMps ?? []))
+      if (isHfPass) aloft.push(...sureRows(batch).filter((row) => (row.predicted?.elevationDeg ?? 0) > 0))
       yield batch
     }
   }
   const drawn = await rowsToDraw(counted(), view.span)
-  const totals = { ...summarizer.result(), medianTraceVelocityMps: median(velocitiesMps) }
+  const totals = {
+    ...summarizer.result(),
+    medianTraceVelocityMps: median(velocitiesMps),
+    ionosphere: isHfPass ? measureContent(aloft, pass) : undefined,
+  }
   const track = { ...(await conclude()), ...drawn }
   return `<!doctype html>\n${render(<Report track={track} totals={totals} view={view} />)}\n`
 }

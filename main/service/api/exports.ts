@@ -101,6 +101,7 @@ export const EXPORT_METHODS = {
       format: z.enum(TRACK_FORMATS),
       station: stationSchema.optional(),
       settings: settingsSchema,
+      hasIonosphere: z.boolean().optional(),
     }),
     async ({ folder: named, ...batch }, call) => {
       const input = call.access.check(named)

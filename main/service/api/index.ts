@@ -3,6 +3,7 @@ import { BEAM_METHODS } from './beam'
 import { DIRECTION_LOG_METHODS } from './direction-log'
 import { EXPORT_METHODS } from './exports'
 import { FILE_METHODS } from './files'
+import { IONOSPHERE_METHODS } from './ionosphere'
 import { LABORATORY_METHODS } from './laboratory'
 import { LIBRARY_METHODS } from './library'
 import { PROGRAM_METHODS } from './program'
@@ -17,6 +18,7 @@ export const API = {
   ...FILE_METHODS,
   ...REPLAY_METHODS,
   ...SURVEY_METHODS,
+  ...IONOSPHERE_METHODS,
   ...BEAM_METHODS,
   ...STATION_METHODS,
   ...LIBRARY_METHODS,

@@ -34,6 +34,8 @@ export interface Batch extends Destination {
   hasSpectrogram?: boolean
   /** Notes the mean bearings, and adds their lines to maps. */
   hasMean?: boolean
+  /** Measures each pass's electron content, for the summary. */
+  hasIonosphere?: boolean
   /** If absent, each capture must carry its own. */
   station?: Station
   settings: Settings
@@ -60,14 +62,16 @@ function prepare({ paths }: Found, batch: Batch): Analysis {
 async function writeTrack(
   analysis: Analysis,
   path: string,
-  { hasSpectrogram, hasMean }: Batch,
+  { hasSpectrogram, hasMean, hasIonosphere }: Batch,
   { pool, door }: Context,
   job: Job,
 ): Promise<Partial<Outcome>> {
   const summarizer = createSummarizer()
+  const kept: TrackRow[][] = []
   async function* counted(): AsyncGenerator<TrackRow[]> {
     for await (const rows of trackRows(analysis, { pool, door }, job)) {
       rows.forEach(summarizer.add)
+      if (hasIonosphere) kept.push(rows)
       yield rows
     }
   }
@@ -94,6 +98,7 @@ async function writeTrack(
     durationS: analysis.capture.summary.durationS,
     message: warnings.join(' ') || undefined,
     notes: notes.length > 0 ? notes : undefined,
+    ionosphere: hasIonosphere ? (await import('../ionosphere')).contentOutcome(analysis, kept.flat()) : undefined,
   }
 }
 
@@ -133,6 +138,7 @@ async function analyseAll(
       analysis.settings,
       !!batch.hasSpectrogram,
       !!batch.hasMean,
+      !!batch.hasIonosphere,
     ])
     const { name: track, finished } = output.placeTrack(paths, inputs, stem, `.${batch.format}`)
     if (finished) return { ...finished, state: 'unchanged' }
@@ -176,13 +182,15 @@ async function analyseAll(
   }
   await output.writeSummary(
     found.flatMap(({ paths }) => paths),
-    summaryCsv(outcomes),
+    summaryCsv(outcomes, batch.hasIonosphere),
   )
   return outcomes
 }
 
 /** Analyses many captures, several at once. `report` hears of every change; the summary is also written to the folder. */
 export async function runBatch(batch: Batch, context: Context, job: Job, report: Report): Promise<Outcome[]> {
+  if (batch.hasIonosphere && !batch.orbitAt && !batch.settings.orbit)
+    throw new UserError("Measuring the ionosphere needs the satellite's orbit.")
   const found = findCaptures(batch.inputs, batch.check)
   if (found.length === 0) throw new UserError(`${batch.inputs.join(', ')}: there are no WAV or SigMF captures there.`)
   const wanted = found.map((capture) => trackNameOf(capture, batch))

@@ -20,8 +20,14 @@ import { MethodFields } from '../replay/sidebar/AnalysisSection'
 import { UtcOffsetField } from '../replay/sidebar/CaptureSection'
 import { OrbitSection } from '../replay/sidebar/OrbitSection'
 import { StationSelect } from '../station/StationSelect'
+import { ContentSeries } from './ContentSeries'
 
-const form = signal({ folder: undefined as string | undefined, format: 'csv' as TrackFormat, usesOwnStations: false })
+const form = signal({
+  folder: undefined as string | undefined,
+  format: 'csv' as TrackFormat,
+  usesOwnStations: false,
+  hasIonosphere: false,
+})
 const editForm = patcher(form)
 const queue = signal<{ folder: string; outcomes: Outcome[] } | undefined>(undefined)
 const running = createTask<Result<'runBatch'>>()
@@ -49,6 +55,7 @@ function run(): Promise<void> {
     band: undefined,
     exclusions: [],
   }
+  const hasIonosphere = form.value.hasIonosphere && !!shared.orbit
   queue.value = undefined
   return running.start(async (options) => {
     const onUpdate: CallOptions['onUpdate'] = (update) => {
@@ -57,7 +64,7 @@ function run(): Promise<void> {
     }
     const result = await call(
       'runBatch',
-      { folder, format, station: usesOwnStations ? undefined : station.value, settings: shared },
+      { folder, format, station: usesOwnStations ? undefined : station.value, settings: shared, hasIonosphere },
       { ...options, onUpdate },
     )
     queue.value = { folder, outcomes: result.outcomes }
@@ -125,6 +132,15 @@ export function BatchView() {
           />
         </Section>
         <OrbitSection />
+        {settings.value.orbit && (
+          <Section title="Ionosphere">
+            <Check
+              label="Measure each pass's electron content"
+              checked={form.value.hasIonosphere}
+              onChange={(on) => editForm({ hasIonosphere: on })}
+            />
+          </Section>
+        )}
         <Section title="Tracks">
           <Select
             bare
@@ -155,6 +171,7 @@ export function BatchView() {
           </Message>
         )}
         <Warnings warnings={result?.warnings} />
+        {shown && <ContentSeries outcomes={shown.outcomes} />}
         {shown && (
           <Table
             label="Queue"
