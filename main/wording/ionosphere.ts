@@ -60,37 +60,30 @@ export const contentMeaning = ({ satelliteHeightM }: Content): string =>
 
 /** The other quantities, each with a name. */
 export function contentFacts(content: Content): [name: string, text: string][] {
-  const { peakM, scaleM, clockS, beaconOffsetHz, beaconDriftHz, budgetTecu, layer, points } = content
+  const { peakM, clockS, beaconOffsetHz, beaconDriftHz, budgetTecu, layer, points } = content
   const marked = (estimate: Estimate, text: string): string => (estimate.isFixed ? text : `${text}, not fixed`)
   const plain = (estimate: Estimate, unit: string): string =>
     marked(estimate, withSd(estimate.value, estimate.sd, unit))
   return [
     ['Peak height', marked(peakM, kilometres(peakM))],
-    ['Scale height', marked(scaleM, kilometres(scaleM))],
+    ['Scale height', `about ${fixed(layer.scaleM / 1000, 0)} km, not fixed`],
     ['Critical frequency', `about ${fixed(layer.criticalHz / 1e6, 0)} MHz, not fixed`],
     ['Clock and orbit', plain(clockS, ' s')],
     ["Beacon's offset", plain(beaconOffsetHz, ' Hz')],
     ["Beacon's drift", plain(beaconDriftHz, ' Hz')],
     ['Bearings', `${points.length} over ${fixed(content.toS - content.fromS, 0)} s`],
-    [
-      'Deviation (TECU)',
-      `fit ${fixed(budgetTecu.fit, 2)}, shape ${fixed(budgetTecu.shape, 2)}, two rays ${fixed(budgetTecu.rays, 2)}`,
-    ],
+    ['Error from the fit', `${fixed(budgetTecu.fit, 2)} TECU`],
+    ['From the shape', `${fixed(budgetTecu.shape, 2)} TECU`],
+    ['From the two rays', `${fixed(budgetTecu.rays, 2)} TECU`],
   ]
 }
 
-export function contentAssumptions({ assumed, peakM, scaleM, clockS, beaconDriftHz }: Content): string[] {
+export function contentAssumptions({ assumed, peakM, clockS, beaconDriftHz }: Content): string[] {
   const { isFromRecord, phaseSdDeg, rotationSdDeg, surveySdM, orbitAgeDays } = assumed
   const errors = `${fixed(phaseSdDeg, 1)}° of phase and ${fixed(rotationSdDeg, 1)}° of rotation`
-  const loose = [
-    !peakM.isFixed && "the layer's height",
-    !scaleM.isFixed && 'its thickness',
-    'its shape',
-    'its critical frequency',
-  ].filter(Boolean)
   return [
     `One smooth layer at the F region's usual height, give or take ${fixed(peakM.priorSd / 1000, 0)} km, which may slope evenly and does not change during the pass. The content is the mean of Chapman, Gaussian and parabolic layers.`,
-    `The pass does not fix ${loose.join(', ').replace(/, (?=[^,]*$)/, ' or ')}, and says nothing of electrons above the satellite.`,
+    `The pass does not fix the layer's ${peakM.isFixed ? '' : 'height, '}thickness, shape or critical frequency, and says nothing of electrons above the satellite.`,
     `The clock and the elements, which are ${fixed(Math.abs(orbitAgeDays), 1)} days from their epoch, are together right to about ${fixed(clockS.priorSd, 0)} s. The beacon drifts smoothly, by about ${fixed(beaconDriftHz.priorSd, 0)} Hz or less.`,
     `${isFromRecord ? `The calibration holds, to ${errors}.` : `There is no calibration with deviations to use, so errors of ${errors} are assumed, and fitted.`} The antennas are placed to ${fixed(100 * surveySdM, 0)} cm.`,
   ]

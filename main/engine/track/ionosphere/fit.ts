@@ -36,7 +36,10 @@ const NUDGE = 1e-4
 const SETTLED_SD = 0.05
 /** Only bound the time spent on a fit that does not settle. */
 const [MOST_ITERATIONS, MOST_HALVINGS] = [40, 8]
-/** A window may hear either ray. Each is refracted more or less than their mean by up to 0.64 MHz over the carrier. */
+/**
+ * A window may hear either of the two rays. Each differs from their mean by the gyrofrequency along it, over the
+ * carrier. That is up to 0.64 MHz at Hermanus, and this is its RMS over directions, rounded up.
+ */
 export const RAY_SPLIT_HZ = 0.45e6
 /** Judgements of what the model leaves out, such as travelling ripples, in a direction cosine and in frequency. */
 const [SLOW_COSINE, SLOW_HZ] = [0.002, 0.1]

@@ -9,7 +9,7 @@ import { viewFrom } from '../../sky/prediction'
 import { EARTH_M, placeOf } from '../../sky/ray'
 import type { TrackRow } from '../row'
 import { pointsOf, raysOf } from './curves'
-import { fitLayer, type LayerFit, RAY_SPLIT_HZ } from './fit'
+import { fitLayer, RAY_SPLIT_HZ } from './fit'
 import { contradictsStation, objectionTo, warningsOf } from './judge'
 import { layerOf, type Pass } from './model'
 import { priorsOf, recordedErrors, SURVEY_SD_M, UNCALIBRATED, type Unknown } from './priors'
@@ -76,7 +76,7 @@ export function measureContent(rows: TrackRow[], setting: PassSetting): ContentO
 
   // Shapes count alike: a better fit by one of three says little of a real layer, which has none of them.
   const tecu = mean(fits.map(({ values }) => values.tecu))
-  const shown = least(fits, ({ values }: LayerFit) => Math.abs(values.tecu - tecu))
+  const shown = least(fits, ({ values }) => Math.abs(values.tecu - tecu))
   if (!shown) return { refusal: { code: 'unsettled' } }
   const points = pointsOf(pass, readings, shown)
   const refusal = objectionTo(shown, priors, points)
@@ -96,11 +96,11 @@ export function measureContent(rows: TrackRow[], setting: PassSetting): ContentO
   if (passes > 1) warnings.push({ code: 'several-passes', count: passes })
   const layer = { ...layerOf(shown.values, shown.shape, topM), shape: shown.shape }
   /** The deviation spans the other shapes' answers too. */
-  function estimateOf(name: Unknown, unit = 1, value = unit * (shown as LayerFit).values[name]): Estimate {
-    const own = (shown as LayerFit).values[name]
+  const estimateOf = (name: Unknown, unit = 1): Estimate => {
+    const own = shown.values[name]
     const sd = unit * Math.sqrt(mean(fits.map(({ values, sds }) => sds[name] ** 2 + (values[name] - own) ** 2)))
     const priorSd = unit * priors[name].sd
-    return { value, sd, priorSd, isFixed: sd < FIXED_SHARE * priorSd }
+    return { value: unit * own, sd, priorSd, isFixed: sd < FIXED_SHARE * priorSd }
   }
   return {
     content: {
@@ -112,7 +112,6 @@ export function measureContent(rows: TrackRow[], setting: PassSetting): ContentO
       toS,
       layer,
       peakM: estimateOf('peakM'),
-      scaleM: estimateOf('logScale', layer.scaleM, layer.scaleM),
       clockS: estimateOf('clockS'),
       beaconOffsetHz: estimateOf('offsetHz'),
       beaconDriftHz: estimateOf('driftHz', 2),

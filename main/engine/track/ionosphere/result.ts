@@ -57,10 +57,9 @@ export interface Content {
   satelliteHeightM: number
   fromS: number
   toS: number
-  /** The one that is drawn: of the shapes tried, that whose content is nearest their mean. */
+  /** The one that is drawn: of the shapes tried, that whose content is nearest their mean. Only its content is sure. */
   layer: Required<Layer>
   peakM: Estimate
-  scaleM: Estimate
   /** What must be added to the capture's time to meet the orbit. */
   clockS: Estimate
   beaconOffsetHz: Estimate
