@@ -14,9 +14,9 @@ import { withFile } from './files/read'
 import { protectInputs, requireExtension, writeAtomically } from './files/write'
 import { collect, type Job, yieldToEvents } from './job'
 
-function settingOf({ station, settings: { orbit, sources }, shape: { startMs } }: Analysis): PassSetting {
+function settingOf({ station, settings: { orbit, sources, smooth }, shape: { startMs } }: Analysis): PassSetting {
   if (!orbit || startMs === undefined) throw new UserError("Measuring the ionosphere needs the satellite's orbit.")
-  return { station, orbit, startMs, sources }
+  return { station, orbit, startMs, sources, isSmoothed: smooth }
 }
 
 /** Throws if the pass cannot tell. */

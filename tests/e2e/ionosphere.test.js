@@ -28,7 +28,7 @@ test('a pass is measured, drawn, saved and set against its date', async () => {
   expect(JSON.parse(readFileSync(path, 'utf8')).tecu).toBeCloseTo(await shown(), 0.9)
 
   await page.getByRole('tab', { name: 'Batch' }).click()
-  await page.getByLabel("Measure each pass's electron content").check()
+  await page.getByLabel('Measure the electron content').check()
   await press(page, 'Choose a folder…')
   await pick('Folder of captures', folder)
   await press(page, 'Analyse all')

@@ -95,6 +95,12 @@ test('azimuths that swing about the orbit are reported', () => {
   expect(codesOf(measure(rowsOf(DUSK, { spoil })).content)).toContain('sideways')
 })
 
+test('smoothed azimuths that wander within their deviations are not', () => {
+  const spoil = ([east, north, hz], t) => [east + 0.02 * Math.sin(t / 20), north, hz]
+  const rows = rowsOf(DUSK, { spoil, noise: 0.001 }).map((row) => ({ ...row, azimuthSdDeg: 1.2 }))
+  expect(codesOf(measure(rows, { isSmoothed: true }).content)).not.toContain('sideways')
+})
+
 test('the lift and the rays that are shown are the true ones', () => {
   const { points, rays } = measure(rowsOf(DUSK)).content
   const [{ timeS, elevationDeg, fittedLiftDeg }] = points

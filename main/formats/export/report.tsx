@@ -165,8 +165,8 @@ function Report({ track, totals, view }: { track: TrackDocument & Drawn; totals:
 /** One page that needs nothing else, and runs no script. */
 export async function trackReport({ context, rows, conclude }: TrackStream, view: FigureView): Promise<string> {
   const { station, startMs } = context
-  const { orbit, sources } = context.settings
-  const pass = orbit && startMs !== undefined && { station, orbit, startMs, sources }
+  const { orbit, sources, smooth } = context.settings
+  const pass = orbit && startMs !== undefined && { station, orbit, startMs, sources, isSmoothed: smooth }
   const isHfPass = pass && !objectionToContent(pass)
   const aloft: TrackRow[] = []
   const summarizer = createSummarizer()

@@ -135,7 +135,7 @@ export function BatchView() {
         {settings.value.orbit && (
           <Section title="Ionosphere">
             <Check
-              label="Measure each pass's electron content"
+              label="Measure the electron content"
               checked={form.value.hasIonosphere}
               onChange={(on) => editForm({ hasIonosphere: on })}
             />

@@ -42,7 +42,8 @@ export function objectionTo(fit: LayerFit, priors: Priors, points: ContentPoint[
   return fit.isSettled ? undefined : { code: 'unsettled' }
 }
 
-export function warningsOf({ values, sds, weighings: [, across] }: LayerFit): ContentWarning[] {
+/** `runningSd` is an error in azimuth that neighbouring rows share, and so is no sign of a tilt. */
+export function warningsOf({ values, sds, weighings: [, across] }: LayerFit, runningSd: number): ContentWarning[] {
   const warnings: ContentWarning[] = []
   const { gradientEast, gradientNorth, clockS } = values
   const tilt = (gradientEast / sds.gradientEast) ** 2 + (gradientNorth / sds.gradientNorth) ** 2
@@ -53,7 +54,8 @@ export function warningsOf({ values, sds, weighings: [, across] }: LayerFit): Co
       towardDeg: (toDegrees(Math.atan2(gradientEast, gradientNorth)) + 360) % 360,
     })
   }
-  if (across.excess * across.blocks > chiSquareLimit(across.blocks, SIGNIFICANT_SD))
+  const limit = chiSquareLimit(across.blocks, SIGNIFICANT_SD) / across.blocks
+  if (across.excess > limit && across.slowRms ** 2 > limit * runningSd ** 2)
     warnings.push({ code: 'sideways', rmsDeg: toDegrees(across.slowRms) })
   if (Math.abs(clockS) > Math.max(USUAL_CLOCK_S, SIGNIFICANT_SD * sds.clockS))
     warnings.push({ code: 'clock-off', clockS })

@@ -2,7 +2,7 @@
 import { least } from 'd3-array'
 import { manifoldOf } from '../../array/manifold'
 import { isRadio, type Station } from '../../array/station'
-import { mean } from '../../core/statistics'
+import { mean, median } from '../../core/statistics'
 import { LAYER_SHAPES } from '../../sky/layer'
 import { epochMsOf, type OrbitElements } from '../../sky/orbit'
 import { viewFrom } from '../../sky/prediction'
@@ -36,6 +36,7 @@ export interface PassSetting {
   orbit: OrbitElements
   startMs: number
   sources: number | 'auto'
+  isSmoothed?: boolean
 }
 
 /** What rules a measurement out before any row is seen. */
@@ -90,7 +91,7 @@ export function measureContent(rows: TrackRow[], setting: PassSetting): ContentO
   const tecuSd = Math.hypot(...Object.values(budgetTecu))
   if (!(tecuSd <= MOST_SD_SHARE * tecu)) return { refusal: { code: 'imprecise', tecuSd, belowTecu: tecu + 3 * tecuSd } }
 
-  const warnings = warningsOf(shown)
+  const warnings = warningsOf(shown, setting.isSmoothed ? median(readings.map(({ sidewaysSd }) => sidewaysSd)) : 0)
   if (tecuSd > ROUGH_SD_SHARE * tecu) warnings.push({ code: 'rough', share: tecuSd / tecu })
   if (isDisputed) warnings.push({ code: 'calibration-disagrees' })
   if (passes > 1) warnings.push({ code: 'several-passes', count: passes })

@@ -16,6 +16,8 @@ export interface Reading {
   strengthHz: number
   /** Toward the satellite. A layer that depends on height alone moves a ray only along this. */
   azimuthRad: number
+  /** The row's own deviation in azimuth, as a direction cosine. */
+  sidewaysSd: number
 }
 
 /** Lower down, the ground's reflection and the troposphere move a ray too, and neither is in the model. */
@@ -29,7 +31,7 @@ const MOST_READINGS = 3000
 export function readingsOf(rows: TrackRow[], view: (timeS: number) => Look, carrierHz: number) {
   const passes: Reading[][] = []
   let lastS = Number.NEGATIVE_INFINITY
-  for (const { status, timeS, azimuthDeg, elevationDeg, frequencyHz, cn0DbHz } of rows) {
+  for (const { status, timeS, azimuthDeg, elevationDeg, frequencyHz, cn0DbHz, azimuthSdDeg = 0 } of rows) {
     if (status !== 'ok' || azimuthDeg === undefined || elevationDeg === undefined) continue
     if (frequencyHz === undefined || cn0DbHz === undefined) continue
     const { direction } = view(timeS)
@@ -44,6 +46,7 @@ export function readingsOf(rows: TrackRow[], view: (timeS: number) => Look, carr
       shiftHz: frequencyHz - carrierHz,
       strengthHz: 10 ** (cn0DbHz / 10),
       azimuthRad: Math.atan2(direction[0], direction[1]),
+      sidewaysSd: toRadians(azimuthSdDeg) * Math.hypot(east, north),
     })
   }
   const best = greatest(passes, (pass) => pass.length) ?? []
