@@ -6,6 +6,7 @@ import type { Guide } from '../tone/guide'
 import type { Curve, PassFrames, Start } from './beacon'
 import { frequencyWeight } from './frames'
 import type { Candidate } from './peaks'
+import { traceOutward } from './trace'
 
 /** Two frequencies this near are one tone: its main lobe reaches a bin, and each is measured with some error. */
 export const SAME_TONE_BINS = 1.5
@@ -83,11 +84,20 @@ export function growTrack(pass: PassFrames, start: Start): Omit<Guide, 'uncondit
     )
     // Beyond the track's end a faint peak is mostly noise, and would lead a strong beacon's track astray.
     const isStrong = near.filter((one) => one?.isClear).length > near.filter(Boolean).length / 2
-    const chosen = isStrong ? near.map((one) => (one?.isClear ? one : undefined)) : near
+    const sure = isStrong ? near.map((one) => (one?.isClear ? one : undefined)) : near
+    const isTraced = isStrong && round === 0
+    const chosen = isTraced
+      ? traceOutward(
+          candidates,
+          guides.map(({ offsetHz }) => offsetHz),
+          sure,
+          frameS,
+        )
+      : sure
     const found = chosen.filter(Boolean).length
     if (found <= count) break
     count = found
-    if (chosen.filter((one) => one?.isClear).length < ENOUGH_SHARE * clear)
+    if (sure.filter((one) => one?.isClear).length < ENOUGH_SHARE * clear)
       model = refit(pass, chosen, [pass.predict, ...pass.throughLayers()], model.lateS)
     const predicted = timesS.map((timeS) => model.curve(timeS + model.lateS))
     const { values, slopes, variances } = fitSpline({
