@@ -34,6 +34,7 @@ export interface AnalysisOptions {
   window?: number
   hop?: number
   smooth?: boolean
+  modes?: boolean
   sources: SourceCount
   azimuths?: [number, number]
   elevations?: [number, number]
@@ -100,6 +101,7 @@ export function addAnalysisOptions(command: Command): Command {
     .addOption(windowOption())
     .option('--hop <seconds>', 'the time between estimates (default: the window)', numberBetween(...WINDOW_RANGE_S))
     .option('--smooth', 'use the whole capture: follow a fainter tone, and smooth the track')
+    .option('--modes', "follow the ionosphere's two rays apart; needs crossed loops")
     .option('--sources <count|auto>', 'how many sources to separate', parseSources, 1)
     .addOption(new Option('--weighting <name>', 'for gcc-phat (default: phat)').choices(WEIGHTINGS))
     .option('--band <low:high>', "narrow the station's search band, in audio hertz", parseRange)
@@ -113,7 +115,7 @@ export function addAnalysisOptions(command: Command): Command {
 
 /** All but the orbit, whose elements are chosen by each capture's time. */
 export function settingsFrom(options: AnalysisOptions): Settings {
-  const { estimator, signal, smooth, sources, weighting, band } = options
+  const { estimator, signal, smooth, modes, sources, weighting, band } = options
   const sector = { azimuthsDeg: options.azimuths, elevationsDeg: options.elevations }
   const times = {
     windowS: options.window,
@@ -127,6 +129,7 @@ export function settingsFrom(options: AnalysisOptions): Settings {
     estimator,
     signal,
     smooth,
+    modes,
     sources,
     weighting,
     band,

@@ -16,6 +16,8 @@ export const settingsSchema = z.strictObject({
   /** The window's length if absent. */
   hopS: span.optional(),
   smooth: z.boolean().default(false),
+  /** Follows a tone's two circularly polarised rays apart. */
+  modes: z.boolean().optional(),
   sources: z
     .union(
       [z.int().min(1).max(MOST_SOURCES), z.literal('auto')],

@@ -9,6 +9,7 @@ const CONTROLS = {
   anyBand: { commandLine: '--signal band', app: '"Signal" set to "Band"' },
   pulses: { commandLine: '--signal pulses', app: '"Signal" set to "Pulses"' },
   everySource: { commandLine: '--sources auto', app: '"Sources" set to "Automatic"' },
+  modes: { commandLine: '--modes', app: '"Follow the two rays apart"' },
   keepHum: { commandLine: '--keep hum', app: 'the "Remove mains hum" switch' },
   sector: { commandLine: '--azimuths and --elevations', app: '"Azimuths" and "Elevations"' },
   satellite: { commandLine: '--satellite', app: 'the list of satellites' },

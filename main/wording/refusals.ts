@@ -13,6 +13,12 @@ export const NEEDS: Table<Need> = {
   'crossed-loops': () => 'it needs an element with both loops wired, each to its own channel',
 }
 
+const MODES_NEED = {
+  loops: 'one loop cannot tell which way a field turns. Wire both loops of an element, each to its own channel',
+  elevation: 'parting the rays takes their elevation, and so at least three elements that are not in a line',
+  'no-coupling': 'its coupling was measured for the first loops only. Calibrate it without fitting the coupling',
+}
+
 /** Each names the cause and the remedy. One that starts in lower case follows a file's name. */
 export const REFUSALS: Table<Refusal> = {
   'capture-shorter-than-window': ({ durationS, windowS }) =>
@@ -50,6 +56,11 @@ export const REFUSALS: Table<Refusal> = {
     `Separating ${sources} sources takes at least ${sources + 1} elements, and ${station} has ${elements}.`,
   'estimator-unsuitable': ({ estimator, station, need }, nameOf) =>
     `${estimator} does not suit ${station}: ${lookUp(NEEDS, need, nameOf)}.`,
+  'modes-need': ({ station, need }, nameOf) => `${nameOf('modes')} does not suit ${station}: ${MODES_NEED[need]}.`,
+  'modes-method': ({ estimator }, nameOf) =>
+    `${estimator} measures one waveform, and cannot part two rays. With ${nameOf('modes')}, choose ml.`,
+  'modes-one-tone': (_, nameOf) =>
+    `${nameOf('modes')} follows the two rays of one tone. Ask for one source, with ${nameOf('tone')}.`,
 
   'orbit-needs-site': ({ station }) => `An orbit needs to know where ${station} is. Give the station a site.`,
   'orbit-needs-start': () =>

@@ -5,6 +5,7 @@ import type { TrackRow } from '../../main/engine/track/row'
 import type { Result } from '../../main/service/api'
 import type { AnalysisRequest } from '../../main/service/api/params'
 import { seriesColour } from '../../plots/palette'
+import { rayName } from '../../plots/polarisation'
 import { splitBySource, type Trace, traceName, withoutDoubts } from '../../plots/traces'
 import { type CallOptions, call, isCancellation } from '../service/client'
 import { query } from '../service/query'
@@ -120,7 +121,8 @@ export const overlayTracks = query(
     const tracks: Track[] = []
     for (const estimator of ids) {
       const sources = estimatorOf(estimator)?.separates ? base.settings.sources : 1
-      const asked = { ...base, settings: { ...base.settings, estimator, sources } }
+      const modes = estimatorOf(estimator)?.needsTone ? undefined : base.settings.modes
+      const asked = { ...base, settings: { ...base.settings, estimator, sources, modes } }
       const failed = (error: Error): Promise<Track> | Track =>
         isCancellation(error) ? Promise.reject(error) : { request: asked, rows: [], error: error.message }
       tracks.push(await analyze(asked, options).catch(failed))
@@ -138,7 +140,8 @@ export const shownTracks = computed(() => {
   return all.map((one) => {
     const traces = splitBySource(one.rows).map(
       (rows, i, sources): Trace => ({
-        name: traceName(one.request.settings.estimator, i, sources.length),
+        name:
+          rayName(one.request.settings.estimator, rows) ?? traceName(one.request.settings.estimator, i, sources.length),
         colour: seriesColour(THEMED, colours++),
         rows,
       }),

@@ -6,6 +6,21 @@ import { type Geometry, geometryOf } from './geometry'
 import { type Sector, sectorOf } from './sector'
 import { channelsOf, type Feed, feedsOf, positionsOf, type Station } from './station'
 
+/** A wave's field: its vertical and horizontal parts, as complex amplitudes. */
+export interface Polarisation {
+  vertical: [re: number, im: number]
+  horizontal: [re: number, im: number]
+}
+
+/** The ionosphere's two rays, by the way their field turns, seen from above. */
+export const MODES = ['clockwise', 'anticlockwise'] as const
+export type Mode = (typeof MODES)[number]
+
+export const CIRCULAR: Record<Mode, Polarisation> = {
+  clockwise: { vertical: [1, 0], horizontal: [0, -1] },
+  anticlockwise: { vertical: [1, 0], horizontal: [0, 1] },
+}
+
 /** What the inputs hear from a direction, at a frequency. Geometry, offsets, coupling and loops all live behind it. */
 export interface Manifold {
   station: Station
@@ -21,8 +36,8 @@ export interface Manifold {
   gains(direction: Vec3): number[]
   /** Each feed's phase, offsets included, in the same order. Not wrapped, so that it can be interpolated. */
   phasesRad(direction: Vec3, audioHz: number): number[]
-  /** What each of the capture's inputs hears, in their order. */
-  response(direction: Vec3, audioHz: number): Phasors
+  /** What each of the capture's inputs hears, in their order. With a polarisation, every feed is a loop. */
+  response(direction: Vec3, audioHz: number, polarisation?: Polarisation): Phasors
   /** Takes phasors from the capture's inputs back to the antennas, in the order of `feedsOf`, undoing any coupling. */
   toAntennas(inputs: Phasors, audioHz: number): Phasors
 }
@@ -62,6 +77,18 @@ function gainsToward({ elements, rotationDeg }: Station, direction: Vec3): numbe
   if (loops.length === 0) return elements.map(() => 1)
   const bearingRad = Math.atan2(direction[0], direction[1]) - toRadians(rotationDeg)
   return [...elements.map(() => Math.cos(bearingRad)), ...loops.map(({ gain }) => gain * Math.sin(bearingRad))]
+}
+
+/** The north–south loop hears V·cos(az) − H·sin(el)·sin(az), and the east–west one V·sin(az) + H·sin(el)·cos(az). */
+function loopPatterns({ elements, rotationDeg }: Station, direction: Vec3, { vertical, horizontal }: Polarisation) {
+  const bearingRad = Math.atan2(direction[0], direction[1]) - toRadians(rotationDeg)
+  const [cos, sin] = [Math.cos(bearingRad), Math.sin(bearingRad)]
+  const mix = (ofVertical: number, ofHorizontal: number): number[] =>
+    vertical.map((part, k) => ofVertical * part + ofHorizontal * direction[2] * horizontal[k])
+  return Float64Array.from([
+    ...elements.flatMap(() => mix(cos, -sin)),
+    ...elements.flatMap(({ secondLoop }) => (secondLoop ? mix(secondLoop.gain * sin, secondLoop.gain * cos) : [])),
+  ])
 }
 
 /** `limits` override the station's own. */
@@ -122,8 +149,13 @@ export function manifoldOf(station: Station, limits?: Pick<Station, 'azimuthsDeg
     },
     gains,
     phasesRad,
-    response(direction, audioHz) {
-      const [sizes, phases] = [gains(direction), phasesRad(direction, audioHz)]
+    response(direction, audioHz, polarisation) {
+      const patterns = polarisation && loopPatterns(station, direction, polarisation)
+      const factors = patterns && columns && coupled(columns, direction)
+      const sizes = patterns
+        ? feeds.map((_, i) => Math.sqrt(powerAt(patterns, i)) * (factors?.[i].gain ?? 1))
+        : gains(direction)
+      const phases = phasesRad(direction, audioHz).map((rad, i) => (patterns ? rad + phaseAt(patterns, i) : rad))
       return fromPolar(
         feeds.length,
         (input) => sizes[inputOf.indexOf(input)],

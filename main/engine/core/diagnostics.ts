@@ -31,6 +31,9 @@ export type Refusal =
   | { code: 'method-needs-tone'; estimator: string; kind: Found['kind']; choices: string[] }
   | { code: 'too-many-sources'; sources: number; station: string; elements: number }
   | { code: 'estimator-unsuitable'; estimator: string; station: string; need: Need }
+  | { code: 'modes-need'; station: string; need: 'loops' | 'elevation' | 'no-coupling' }
+  | { code: 'modes-method'; estimator: string }
+  | { code: 'modes-one-tone' }
   | { code: 'orbit-needs-site'; station: string }
   | { code: 'orbit-needs-start' }
   | { code: 'orbit-diverges'; satellite: string; timeMs: number }

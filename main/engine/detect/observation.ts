@@ -5,6 +5,7 @@ import type { Flag } from '../core/flags'
 import { type Phasors, scaled } from '../core/phasors'
 import { sum } from '../core/statistics'
 import type { Band } from '../signal/plan'
+import type { Envelope } from './tone/envelope'
 
 /** A piece of a signal's band that is narrow enough for one steering vector. */
 export interface Part {
@@ -39,6 +40,8 @@ export interface Observation {
   echoShare?: number
   /** Present where it has too few looks to be sure of on its own: the deviations by which it stands above chance. */
   sigmas?: number
+  /** Of a lone tone, where the station has second loops. */
+  envelope?: Envelope
   flags: Flag[]
 }
 
@@ -89,7 +92,9 @@ export function besideCoherentNoise(observation: Observation, power: number): Ob
     components: part.components.map((vector) => scaled(vector, () => noise ** -0.5)),
     energyRatio: noise * (part.energyRatio ?? 1),
   }))
-  return { ...observation, parts }
+  const { envelope } = observation
+  const blocks = envelope?.blocks.map((block) => scaled(block, () => noise ** -0.5))
+  return { ...observation, parts, ...(envelope && blocks && { envelope: { ...envelope, blocks } }) }
 }
 
 export const isSure = ({ sigmas, flags }: Observation): boolean => sigmas === undefined && flags.length === 0

@@ -10,6 +10,7 @@ import { findNulledTone, noiseReport, restore } from './clutter/nulls'
 import { detectBands } from './energy/band'
 import { detectPulses } from './energy/pulses'
 import { type Clutter, type Measurement, NOTHING, type Observation } from './observation'
+import { envelopeOf } from './tone/envelope'
 import { findTone, type ToneDetection } from './tone/find'
 import type { Guidance, Guide } from './tone/guide'
 import { everyTone, observeTones, observeWithEnergy, oneTone } from './tones'
@@ -24,6 +25,8 @@ export interface Detecting {
   withOthers: boolean
   /** The most sources that are wanted. */
   sources: number
+  /** A lone tone keeps its envelope, in which crossed loops can find two rays. */
+  withEnvelope?: boolean
 }
 
 /** How a method that works on a tone's waveform takes part in detection. */
@@ -35,7 +38,7 @@ export interface ToneMethod {
 /** Even where one source is wanted, two more must show, or they would be averaged into it. */
 export const rankFor = (sources: number): number => Math.max(3, sources + 1)
 
-function observeTone(
+function observeToneOnly(
   window: SignalWindow,
   found: ToneDetection | undefined,
   detecting: Detecting,
@@ -52,6 +55,16 @@ function observeTone(
   if (!isFound || (sources === 1 && !withEnergy)) return alone()
   const tones = sources > 1 && !guide ? everyTone(window, found, sources) : oneTone(found)
   return observeWithEnergy(window, tones, rankFor(sources)).filter(({ kind }) => withOthers || kind === 'tone')
+}
+
+function observeTone(window: SignalWindow, found: ToneDetection | undefined, detecting: Detecting, guide?: Guide) {
+  const observations = observeToneOnly(window, found, detecting, guide)
+  const [first, ...rest] = observations
+  if (!detecting.withEnvelope || !found || first?.kind !== 'tone' || first.parts.length > 1) return observations
+  // Among several tones, each has been fitted apart from the rest, and the envelope would count them again.
+  const isLone =
+    first.parts[0].audioHz === window.plan.centreHz + found.tone.offsetHz && rest.every(({ kind }) => kind !== 'tone')
+  return isLone ? [{ ...first, envelope: envelopeOf(window, found) }, ...rest] : observations
 }
 
 type Observed = Pick<Measurement, 'observations'> & Pick<Clutter, 'noise'>
@@ -79,7 +92,7 @@ function observeAmidNoise(window: SignalWindow, detecting: Detecting, guide?: Gu
   const tones = observeTone(
     nulled.window,
     nulled.found,
-    { ...detecting, signal: 'tone', withEnergy: false, withOthers: false },
+    { ...detecting, signal: 'tone', withEnergy: false, withOthers: false, withEnvelope: false },
     guide,
   )
   const observations = tones.map((one) => restore(one, nulled))

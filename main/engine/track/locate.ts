@@ -1,16 +1,20 @@
+import { MODES } from '../array/manifold'
 import { motionOf } from '../array/motion'
 import { isRadio } from '../array/station'
 import type { Flag } from '../core/flags'
 import { centreOf, cutOf, lengthOf, plannedLengthOf } from '../core/windows'
-import { centreHzOf, type Measurement } from '../detect/observation'
+import { centreHzOf, type Measurement, type Observation } from '../detect/observation'
 import { type Bearing, isDoubtful } from '../estimate/bearing'
 import { createDeadElementFilter } from '../estimate/live-elements'
 import { signatureIn } from '../estimate/plane-wave'
+import { createCombiner } from '../estimate/polarisation/combine'
+import { separateRays, type Tilt } from '../estimate/polarisation/rays'
 import { toAntennas } from '../estimate/snapshots'
 import { withinSector } from '../estimate/within-sector'
 import { calibrationError } from './calibration-error'
 import { cautionOf, withCaution } from './cautions'
 import { describeClutter } from './clutter'
+import { createFaradayCount } from './faraday'
 import { allowForHarmonics, hasImage } from './folding'
 import { createLagAllowance } from './lag'
 import { createNumbering } from './numbering'
@@ -20,7 +24,7 @@ import { presenceOf } from './smoothing/presence'
 import { smoothBearings, smoothPhases } from './smoothing/smooth'
 
 export type Locating = Pick<TrackPlan, 'manifold' | 'estimator' | 'options' | 'windows' | 'sampleRateHz'> &
-  Partial<Pick<TrackPlan, 'flags' | 'poolsPhases'>>
+  Partial<Pick<TrackPlan, 'flags' | 'poolsPhases' | 'modes'>>
 
 type Numbered = (Bearing | undefined)[]
 
@@ -35,6 +39,7 @@ export function createLocator({
   sampleRateHz,
   flags = [],
   poolsPhases,
+  modes,
 }: Locating) {
   const { station, sector } = manifold
   const { receiver } = station
@@ -45,6 +50,10 @@ export function createLocator({
   // A loop that hears nothing has the source in its null, which is the measurement.
   const withoutDead = createDeadElementFilter(estimator.usesLoops ? 0 : station.elements.length)
   const lagAllowances: ReturnType<typeof createLagAllowance>[] = []
+  const hasLoops = !estimator.usesLoops && station.elements.some(({ secondLoop }) => secondLoop)
+  const combine = hasLoops ? createCombiner(manifold) : undefined
+  const countTurns = createFaradayCount()
+  const tilts = new WeakMap<Measurement, Tilt>()
 
   const limit = (bearing: Bearing): Bearing =>
     sector ? withinSector(bearing, sector, manifold.frequencyHz(bearing.audioHz)) : bearing
@@ -55,12 +64,25 @@ export function createLocator({
       return { ...toAntennas(manifold, one), flags: [...one.flags, ...images, ...flags] }
     })
 
+  /** With both loops of each element taken together. */
+  const byElement = (observations: Observation[]): Observation[] =>
+    combine ? observations.map((one, i) => combine(one, i === 0).observation) : observations
+
+  const sourcesIn = (observations: Observation[]): Bearing[] =>
+    observations.flatMap((observation) => estimator.locate(observation, manifold, options)).map(limit)
+
+  function raysOf(measurement: Measurement): Numbered {
+    const [heard] = byAntenna(measurement)
+    const combined = heard && combine?.(heard, true)
+    const [pair] = combined ? sourcesIn(withoutDead([combined.observation])) : []
+    if (!combined || !pair) return MODES.map(() => undefined)
+    const { bearings, tilt } = separateRays(manifold, combined, pair, (ray) => sourcesIn([ray])[0])
+    if (tilt) tilts.set(measurement, tilt)
+    return bearings
+  }
+
   const bearingsOf = (measurement: Measurement): Numbered =>
-    number(
-      withoutDead(byAntenna(measurement))
-        .flatMap((observation) => estimator.locate(observation, manifold, options))
-        .map(limit),
-    )
+    modes ? raysOf(measurement) : number(sourcesIn(withoutDead(byElement(byAntenna(measurement)))))
 
   function rowsOf(bearings: Numbered, measurement: Measurement, index: number): TrackRow[] {
     const [timeS, windowS] = [centreOf(windows, index), lengthOf(windows, index)]
@@ -82,6 +104,11 @@ export function createLocator({
       })
       return withCaution(row, caution)
     })
+    if (modes) {
+      const tilt = tilts.get(measurement)
+      const faraday = tilt && countTurns(tilt, timeS)
+      for (const [slot, row] of rows.entries()) Object.assign(row, { mode: MODES[slot] }, faraday && { faraday })
+    }
     if (measurement.clutter) rows[0].clutter = describeClutter(measurement.clutter, manifold)
     return rows
   }
@@ -92,7 +119,10 @@ export function createLocator({
     const signatures = firsts.map((one) => (one?.kind === 'tone' ? signatureIn(one) : undefined))
     const present = presenceOf(signatures, windows, frameS)
     const isOwn = firsts.map((one, i) => !!one && (one.kind !== 'tone' || (present[i] && isDoubtful(one.flags))))
-    const pooled = signatures.map((signature, i) => (present[i] && !isOwn[i] ? signature : undefined))
+    // Every loop tells whether the tone is there, but its direction is in the elements' phases.
+    const pooled = firsts.map((one, i) =>
+      present[i] && !isOwn[i] && one ? signatureIn(byElement([one])[0]) : undefined,
+    )
     return smoothPhases(pooled, manifold, windows, motion, limit).map((bearing, i) =>
       isOwn[i] ? bearingsOf(measurements[i]) : [bearing],
     )

@@ -13,6 +13,7 @@ import type { Capture } from '../signal/capture'
 import type { Band } from '../signal/plan'
 import { directSignal, planSearch, searchingAnywhere } from '../signal/search-plan'
 import type { ClutterKind, SearchPlan } from '../signal/window'
+import { methodObjection, wiringObjection } from './modes'
 import { checkWindow, chooseWindowS, holdsTone, USUAL_WINDOW_S } from './window-choice'
 
 /** What the user asks of a track. Whatever is absent is chosen. */
@@ -29,6 +30,8 @@ export interface TrackRequest {
   /** Where the signal is chosen, if not throughout. */
   spanS?: [number, number]
   smooth?: boolean
+  /** Follows a tone's two circularly polarised rays apart. */
+  modes?: boolean
   /** Kinds of clutter to leave in. */
   keeps?: ClutterKind[]
   /** An orbit will pick the signal. */
@@ -40,7 +43,7 @@ export interface TrackRequest {
 }
 
 /** How a capture is to become rows. */
-export interface TrackPlan extends Pick<TrackRequest, 'manifold' | 'estimator' | 'options'> {
+export interface TrackPlan extends Pick<TrackRequest, 'manifold' | 'estimator' | 'options' | 'modes'> {
   sampleRateHz: number
   search: SearchPlan
   windows: Windows
@@ -92,9 +95,12 @@ export function planTrack(
   request: TrackRequest,
   scoutWith: Scout = (search, frameS) => scout(directSignal(capture, search), frameS, request.spanS),
 ): TrackPlan {
-  const { manifold, estimator, options, band, isGuided, keeps = [], fastestDriftHzPerS = 0 } = request
+  const { manifold, estimator, options, band, isGuided, modes, keeps = [], fastestDriftHzPerS = 0 } = request
   const station = band && request.isBandAnywhere ? searchingAnywhere(manifold.station, capture, band) : manifold.station
-  const signal = request.signal ?? station.receiver.signal ?? 'auto'
+  const chosen = request.signal ?? station.receiver.signal ?? 'auto'
+  const objection = modes && (wiringObjection(station) ?? methodObjection(estimator, options.sources, chosen))
+  if (objection) throw new DiagnosticError(objection)
+  const signal = modes ? 'tone' : chosen
   const seeksTone = signal === 'auto' || signal === 'tone'
   if (estimator.tone && !seeksTone) throw new DiagnosticError(needsToneRefusal(estimator, signal))
   const durationS = capture.frames / capture.sampleRateHz
@@ -125,10 +131,11 @@ export function planTrack(
   const { windows, leftS } = planWindows(capture, windowS, request.hopS ?? windowS, search.plan.rateHz)
 
   const asked = options.sources === 'auto' ? MOST_SOURCES : options.sources
-  const sources = manifold.sector && !estimator.tone ? Math.max(asked, SOURCES_FOR_SECTOR) : asked
+  const sources = manifold.sector && !estimator.tone && !modes ? Math.max(asked, SOURCES_FOR_SECTOR) : asked
   const beside = scouting?.wanted?.kind === 'tone' ? scouting.beside : 'little'
   const poolsPhases =
     !!request.smooth &&
+    !modes &&
     (kind === 'tone' || kind === 'auto') &&
     asked === 1 &&
     !estimator.usesLoops &&
@@ -144,15 +151,17 @@ export function planTrack(
     manifold,
     estimator,
     options,
+    modes,
     sampleRateHz: capture.sampleRateHz,
     search,
     windows,
     signal,
     detecting: {
       signal: kind,
-      withEnergy: beside !== 'little' && !poolsPhases && !estimator.tone,
+      withEnergy: beside !== 'little' && !poolsPhases && !estimator.tone && !modes,
       withOthers: signal === 'auto' && sources > 1,
       sources: poolsPhases ? 1 : sources,
+      ...(station.elements.some(({ secondLoop }) => secondLoop) && { withEnvelope: true }),
     },
     scouting,
     poolsPhases,

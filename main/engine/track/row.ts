@@ -1,3 +1,4 @@
+import type { Mode } from '../array/manifold'
 import { clamp, toDegrees, wrap } from '../core/angles'
 import type { NullOutcome } from '../core/diagnostics'
 import type { Flag } from '../core/flags'
@@ -5,6 +6,7 @@ import { type Angles, dot, quadratic, scale, subtract, toAngles } from '../core/
 import { type Bearing, isDoubtful } from '../estimate/bearing'
 import { acosSd, angleSds } from '../estimate/uncertainty'
 import type { Prediction, Residuals } from '../sky/prediction'
+import type { Faraday } from './faraday'
 
 export type Status = 'ok' | 'no-signal' | 'ambiguous' | 'excluded'
 
@@ -45,6 +47,9 @@ export interface TrackRow {
   /** Other directions that fit about as well. */
   rivals?: Angles[]
   cone?: Cone
+  /** Where the two rays are followed apart. Both rows of a window have the same rotation. */
+  mode?: Mode
+  faraday?: Faraday
   /** On the first row of a window. */
   clutter?: RowClutter
   predicted?: Prediction

@@ -11,6 +11,8 @@ export interface TrackShape {
   hasOrbit: boolean
   /** The waves are sound or ground waves. */
   hasTraceVelocity?: boolean
+  /** The two rays are followed apart. */
+  hasModes?: boolean
   /** Names the station's calibration, if it has one. */
   calibration?: string
 }
@@ -25,6 +27,7 @@ export function trackColumns({
   isLine,
   hasOrbit,
   hasTraceVelocity,
+  hasModes,
   calibration,
 }: TrackShape): Column<TrackRow>[] {
   const columns: Column<TrackRow>[] = [
@@ -61,6 +64,15 @@ export function trackColumns({
     columns.push(
       ['trace_velocity_mps', (row) => formatNumber(row.traceVelocityMps, 2)],
       ['trace_velocity_sd_mps', (row) => formatNumber(row.traceVelocitySdMps, 2)],
+    )
+  }
+  if (hasModes) {
+    columns.push(
+      ['mode', (row) => row.mode ?? ''],
+      ['faraday_rotation_deg', (row) => formatNumber(row.faraday?.rotationDeg, 2)],
+      ['faraday_run', (row) => String(row.faraday?.run ?? '')],
+      ['faraday_rate_deg_per_s', (row) => formatNumber(row.faraday?.rateDegPerS, 3)],
+      ['faraday_rate_sd_deg_per_s', (row) => sd(row.faraday?.rateSdDegPerS)],
     )
   }
   return columns

@@ -18,8 +18,9 @@ export interface Context {
 const TASK_SAMPLES = 16_000
 /** Kept windows are located so many at a time, about a tenth of a second's work for a tone. */
 const RECALLED_WINDOWS = 2000
-/** What the runtime spends on a part beside its numbers, and on a guide. */
+/** What the runtime spends on a part and an envelope's block beside their numbers, and on a guide. */
 const PART_BYTES = 600
+const BLOCK_BYTES = 200
 const GUIDE_BYTES = 100
 
 interface Measured {
@@ -55,6 +56,7 @@ export const withoutExcluded = (
 function bytesOf(measurements: Measurement[]): number {
   let bytes = 0
   for (const { observations } of measurements) {
+    for (const block of observations[0]?.envelope?.blocks ?? []) bytes += BLOCK_BYTES + block.byteLength
     for (const { components } of observations.flatMap(({ parts }) => parts))
       bytes += PART_BYTES + components.length * components[0].byteLength
   }

@@ -99,6 +99,7 @@ export function prepareAnalysis(
       isLine,
       hasOrbit: !!view,
       hasTraceVelocity: !isRadio(station),
+      ...(plan.modes && { hasModes: true }),
       calibration: calibrationLabel(station),
     },
     notices: [...notices, ...plan.notices],

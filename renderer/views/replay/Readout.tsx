@@ -11,10 +11,11 @@ import { ClutterReadout } from './clutter/ClutterReadout'
 import { cursorRows } from './cursor'
 
 const BADGES = { ok: 'ok', ambiguous: '', 'no-signal': 'plain', excluded: 'plain' }
+const RAYS = { clockwise: 'Clockwise', anticlockwise: 'Anticlockwise' }
 
 /** To a tenth of a hertz, or to three figures where that is finer. */
-function frequencyText(frequencyHz: number): string {
-  const digits = decimalsFor(Math.min(0.1, Math.abs(frequencyHz) / 100 || 0.1))
+function frequencyText(frequencyHz: number, stepHz = 0.1): string {
+  const digits = decimalsFor(Math.min(stepHz, Math.abs(frequencyHz) / 100 || stepHz))
   const text = frequencyHz.toLocaleString('en', { minimumFractionDigits: digits, maximumFractionDigits: digits })
   return `${text.replaceAll(',', '\u2009')} Hz`
 }
@@ -43,7 +44,8 @@ export function RowReadout({ row, tag, children, hasTraceVelocity = row?.traceVe
       : []),
   ]
   const signal = [
-    row?.frequencyHz !== undefined && frequencyText(row.frequencyHz),
+    // By night the two rays are only a tenth of a hertz apart.
+    row?.frequencyHz !== undefined && frequencyText(row.frequencyHz, row.mode && 0.01),
     row?.cn0DbHz !== undefined && `${fixed(row.cn0DbHz, 1)} dB-Hz`,
   ]
   return (
@@ -57,7 +59,7 @@ export function RowReadout({ row, tag, children, hasTraceVelocity = row?.traceVe
         ))}
       </dl>
       <p class="row">
-        {tag && <span class="source">Source {tag.source}</span>}
+        {tag && <span class="source">{row?.mode ? RAYS[row.mode] : `Source ${tag.source}`}</span>}
         {tag && !row && <span class="badge plain">not yet heard</span>}
         {row && <span class={`badge ${BADGES[row.status]}`}>{row.status.replace('-', ' ')}</span>}
         <span class="hint">{signal.filter(Boolean).join(' · ')}</span>
@@ -90,6 +92,7 @@ function GoToStrongest() {
 export function Readout() {
   const rows = cursorRows.value
   const isSeveral = rows.length > 1
+  const faraday = rows[0]?.row?.faraday
   const { hasTraceVelocity, isLine } = track.result.value ?? {}
   return (
     <>
@@ -105,6 +108,9 @@ export function Readout() {
             {!isSeveral && row?.status === 'no-signal' && <GoToStrongest />}
           </RowReadout>
         ))}
+        {track.result.value?.request.settings.modes && (
+          <p class="hint">Faraday rate {faraday ? withSd(faraday.rateDegPerS, faraday.rateSdDegPerS, '°/s') : '–'}</p>
+        )}
       </section>
       <ClutterReadout />
     </>

@@ -14,6 +14,8 @@ export interface ToneDetection {
   tone: Tone
   /** The window with unwanted tones taken out. */
   samples: Samples
+  /** Those tones. */
+  others?: Tone[]
   flags: Flag[]
   /** It was measured where a guide put it, and may be only noise. */
   isBlind?: boolean
@@ -40,17 +42,20 @@ interface Search {
   fit(samples: Samples, start: Pick<Tone, 'offsetHz' | 'driftHzPerS'>): Tone
 }
 
+type Candidate = Pick<ToneDetection, 'tone' | 'samples' | 'others'>
+
 /** Subtracts a weaker neighbour that disturbs the tone, if one can be told from it. */
-function withoutNeighbour(stretch: SignalWindow, search: Search, found: { tone: Tone; samples: Samples }) {
+function withoutNeighbour(stretch: SignalWindow, search: Search, found: Candidate): Candidate {
   const rest = { ...stretch, samples: withoutTone(found.samples, found.tone) }
   const [next] = extractTones(rest, search.drifts, 1)
   if (!next || Math.abs(next.tone.offsetHz - found.tone.offsetHz) * durationOf(rest.samples) < RESOLVED_BINS)
     return found
-  return separate(withoutTone(found.samples, next.tone), stretch.noise, found.tone, [next.tone], search.fit)
+  const parted = separate(withoutTone(found.samples, next.tone), stretch.noise, found.tone, [next.tone], search.fit)
+  return { ...parted, others: [...(found.others ?? []), ...parted.others] }
 }
 
 /** Checks that a candidate is a tone and no leftover or click, and states it in units of what really surrounds it. */
-function confirm(stretch: SignalWindow, search: Search, candidate: { tone: Tone; samples: Samples }, unwanted: Tone[]) {
+function confirm(stretch: SignalWindow, search: Search, candidate: Candidate, unwanted: Tone[]) {
   const { noise } = stretch
   let found = candidate
   if (unwanted.length > 0) {
@@ -66,12 +71,12 @@ function confirm(stretch: SignalWindow, search: Search, candidate: { tone: Tone;
     found = withoutNeighbour(stretch, search, found)
     around = surroundingsOf(found.samples, noise, found.tone)
   }
-  const { tone, samples } = found
+  const { tone, samples, others } = found
   const power = tone.power / around.excess
   if (around.prominence < LEAST_PROMINENCE || power < search.threshold || !search.accepts(tone.offsetHz))
     return undefined
   const phasors = tone.phasors.map((part) => part / Math.sqrt(around.excess))
-  return { samples, tone: { ...tone, power, phasors, lagS: around.lagS } }
+  return { samples, others, tone: { ...tone, power, phasors, lagS: around.lagS } }
 }
 
 /** The tone right where a guide puts it, which is better than any search when it is too faint to find. */

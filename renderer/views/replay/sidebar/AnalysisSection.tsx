@@ -6,7 +6,7 @@ import { searchedBand } from '../../../state/picture'
 import { withoutBox } from '../../../state/tracked-box'
 import { edit, editSettings, overlays, settings } from '../../../state/workspace'
 import { ClutterSwitches } from './ClutterSwitches'
-import { chosenWindowS, type Fallback, LengthField, SectorFields, SignalField } from './setting-fields'
+import { chosenWindowS, type Fallback, LengthField, ModesSwitch, SectorFields, SignalField } from './setting-fields'
 
 const SOURCE_COUNTS: [SourceCount, string][] = [
   ['auto', 'Automatic'],
@@ -84,6 +84,7 @@ export function MethodFields({ automaticWindowS, ...fallback }: Fallback & { aut
         checked={smooth}
         onChange={(on) => editSettings({ smooth: on })}
       />
+      <ModesSwitch {...fallback} />
       <ClutterSwitches />
       <SectorFields {...fallback} />
     </>

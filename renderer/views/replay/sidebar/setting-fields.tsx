@@ -1,10 +1,12 @@
 // The settings that Replay, Batch and Calibrate share.
 import { WINDOW_RANGE_S } from '../../../../main/engine/core/windows'
+import { wiringObjection } from '../../../../main/engine/track/modes'
 import type { Range } from '../../../../plots/axis'
 import { limitsText } from '../../../../plots/format'
-import { NumberField } from '../../../components/fields'
+import { Check, NumberField } from '../../../components/fields'
 import { LimitsField } from '../../../components/LimitsField'
 import { SignalSelect } from '../../../components/SignalSelect'
+import { catalog, estimatorOf } from '../../../state/catalog'
 import { draftLimits } from '../../../state/sector'
 import { track } from '../../../state/tracks'
 import { editSettings, receiver, settings, station } from '../../../state/workspace'
@@ -20,6 +22,27 @@ export function SignalField({ usesOwnStations }: Fallback) {
       value={settings.value.signal ?? (usesOwnStations ? undefined : receiver.value.signal)}
       unset={usesOwnStations ? "Each station's own" : undefined}
       onChange={(signal) => editSettings({ signal })}
+    />
+  )
+}
+
+/** Once on, it stays in view whatever the station, so that it can be turned off. */
+export function ModesSwitch({ usesOwnStations }: Fallback) {
+  const { modes, estimator, signal } = settings.value
+  if (!modes && (usesOwnStations || wiringObjection(station.value))) return null
+  const turnOn = (): void =>
+    editSettings({
+      modes: true,
+      sources: 1,
+      estimator: estimatorOf(estimator)?.needsTone ? catalog.estimators[0].id : estimator,
+      signal: ['band', 'pulses'].includes(signal ?? receiver.value.signal ?? 'auto') ? 'tone' : signal,
+    })
+  return (
+    <Check
+      label="Follow the two rays apart"
+      title="A frequency and a direction for the clockwise and the anticlockwise ray, and the Faraday rotation"
+      checked={!!modes}
+      onChange={(on) => (on ? turnOn() : editSettings({ modes: undefined }))}
     />
   )
 }

@@ -2,6 +2,7 @@ import { computed, signal } from '@preact/signals'
 import type { Axis } from '../../../../plots/axis'
 import { timeAxis } from '../../../../plots/axis'
 import type { Size } from '../../../../plots/Chart'
+import { FARADAY, faradayTraces } from '../../../../plots/polarisation'
 import { QUANTITIES, type QuantityName, quantitiesFor } from '../../../../plots/quantities'
 import { limitsInForce } from '../../../../plots/sector'
 import { TrackChart } from '../../../../plots/TrackChart'
@@ -11,6 +12,7 @@ import { Icon } from '../../../components/Icon'
 import { Measured } from '../../../components/Measured'
 import { setter } from '../../../state/setter'
 import { liveTraces } from '../../../state/sketch'
+import { THEMED } from '../../../state/theme'
 import { selection, span } from '../../../state/timeline'
 import { startMs as captureStartMs, showsTruth, traces, track, truth } from '../../../state/tracks'
 import { hasStation } from '../../../state/workspace'
@@ -31,6 +33,9 @@ const quantities = computed((): QuantityName[] => {
   const angles = quantitiesFor(shown ?? { rows: [] }, limits, showsResiduals.value && hasOrbit.value)
   return hasTraceVelocity.value && showsTraceVelocity.value ? [...angles, 'traceVelocity'] : angles
 })
+const showsFaraday = signal(true)
+const hasModes = computed(() => !!track.result.value?.request.settings.modes)
+const faraday = computed(() => faradayTraces(traces.value, THEMED.ink))
 const startMs = computed(() => (hasStation.value ? track.result.value?.startMs : captureStartMs.value))
 const hasSelection = computed(() => !!selection.value)
 
@@ -57,6 +62,14 @@ function TrackSwitches() {
           title="How fast the wavefronts sweep along the ground"
           checked={showsTraceVelocity.value}
           onChange={setter(showsTraceVelocity)}
+        />
+      )}
+      {hasModes.value && (
+        <Check
+          label="Faraday"
+          title="How far and how fast the polarisation turns, clockwise seen from above"
+          checked={showsFaraday.value}
+          onChange={setter(showsFaraday)}
         />
       )}
       {!!truth.value?.length && (
@@ -112,6 +125,24 @@ function Panel({ name, time, showX, ...size }: Size & { name: QuantityName; time
   )
 }
 
+function FaradayPanels({ time }: { time: Axis }) {
+  if (!hasModes.value || !showsFaraday.value) return null
+  const shown = faraday.value
+  return (
+    <>
+      {Object.values(FARADAY).map((quantity) => (
+        <Measured key={quantity.label} class="panel">
+          {(size) => (
+            <svg {...size} role="img" aria-label={quantity.label}>
+              <TrackChart {...size} quantity={quantity} traces={shown} time={time} showX={false} />
+            </svg>
+          )}
+        </Measured>
+      ))}
+    </>
+  )
+}
+
 export function Stack() {
   const time = timeAxis(span.value, startMs.value)
   const panel = (name: QuantityName) => (
@@ -131,6 +162,7 @@ export function Stack() {
           <>
             <ClutterStrips />
             {quantities.value.map(panel)}
+            <FaradayPanels time={time} />
             {showsPhases.value && <Measured class="panel">{(size) => <Phases {...size} time={time} />}</Measured>}
             {panel('cn0')}
           </>
