@@ -39,10 +39,29 @@ describe('both loops together', () => {
     expect(Math.max(...deviations(rows).map(Math.abs))).toBeLessThan(3.5)
   })
 
+  test('sharpen a low elevation by the flattening of the rays, unless it disagrees with the phases', async () => {
+    const rays = [ray(1, 10, 25, 20.6), ray(-1, 10, 25, 19.4)]
+    const capture = renderRays(CROSSED, rays, { seconds: 50, cn0: 30 })
+    const mistaken = loopStation(3, { loops: Array(3).fill({ gain: 1.5 }) })
+    const misses = async (station) => {
+      const rows = okRows(await analyze(capture, station)).slice(10)
+      expect(rms(rows.map((row) => (row.elevationDeg - 25) / row.elevationSdDeg))).toBeLessThan(1.3)
+      return rms(rows.map((row) => row.elevationDeg - 25))
+    }
+    expect(await misses(CROSSED)).toBeLessThan(0.7 * (await misses(mistaken)))
+  })
+
   test('count both rays when they are hertz apart', async () => {
     const rows = await analyze(renderRays(CROSSED, pair(4), { seconds: 4, cn0: 35 }), CROSSED)
     const powerDb = 10 * Math.log10(2 * (1 + Math.sin((50 * Math.PI) / 180) ** 2))
     for (const row of rows) expect(Math.abs(row.cn0DbHz - 35 - powerDb)).toBeLessThan(0.7)
+  })
+
+  test('do not null the key clicks of two rays as local noise', async () => {
+    const capture = renderRays(CROSSED, pair(0.6, dashes), { seconds: 4, cn0: 50 })
+    const rows = await analyze(capture, CROSSED, { signal: 'tone' })
+    expect(okRows(rows)).toHaveLength(4)
+    expect(rows.some((row) => row.clutter?.localNoise)).toBe(false)
   })
 
   test('do not take a neighbour from elsewhere for the other ray', async () => {

@@ -1,5 +1,7 @@
 import type { SignalChoice } from '../array/station'
 import type { Flag } from '../core/flags'
+import { type Phasors, scaled } from '../core/phasors'
+import { sum } from '../core/statistics'
 import { isLost, type Windows } from '../core/windows'
 import { flagsOf, type Signal, type SignalWindow, type Stretch } from '../signal/window'
 import { classify } from './classify'
@@ -10,7 +12,7 @@ import { findNulledTone, noiseReport, restore } from './clutter/nulls'
 import { detectBands } from './energy/band'
 import { detectPulses } from './energy/pulses'
 import { type Clutter, type Measurement, NOTHING, type Observation } from './observation'
-import { envelopeOf } from './tone/envelope'
+import { envelopeOf, isSplatter } from './tone/envelope'
 import { findTone, type ToneDetection } from './tone/find'
 import type { Guidance, Guide } from './tone/guide'
 import { everyTone, observeTones, observeWithEnergy, oneTone } from './tones'
@@ -69,6 +71,11 @@ function observeTone(window: SignalWindow, found: ToneDetection | undefined, det
 
 type Observed = Pick<Measurement, 'observations'> & Pick<Clutter, 'noise'>
 
+function oneLookOf({ parts }: Observation): Phasors[] {
+  const looks = sum(parts.map((part) => part.looks))
+  return parts.flatMap(({ components }) => components.map((vector) => scaled(vector, () => looks ** -0.5)))
+}
+
 /** Local noise is nulled unless it is wanted: as another source, as the tone's own energy, or for lack of any tone. */
 function observeAmidNoise(window: SignalWindow, detecting: Detecting, guide?: Guide, method?: ToneMethod): Observed {
   if (method) {
@@ -76,7 +83,13 @@ function observeAmidNoise(window: SignalWindow, detecting: Detecting, guide?: Gu
     return { observations: found ? [withFlags(method.measure(found, window), found.flags)] : [] }
   }
   const found = findTone(window, true, guide)
-  const nulled = findNulledTone(window, found, guide)
+  const suspect = findNulledTone(window, found, guide)
+  const isOwn =
+    suspect &&
+    found &&
+    detecting.withEnvelope &&
+    isSplatter(envelopeOf(window, found), oneLookOf(noiseReport(suspect).observation))
+  const nulled = isOwn ? undefined : suspect
   const isWanted = found
     ? detecting.withEnergy || detecting.withOthers
     : !nulled?.found && detecting.signal === 'auto' && !guide

@@ -8,6 +8,7 @@ import { type Bearing, isDoubtful } from '../estimate/bearing'
 import { createDeadElementFilter } from '../estimate/live-elements'
 import { signatureIn } from '../estimate/plane-wave'
 import { createCombiner } from '../estimate/polarisation/combine'
+import { createSharpener } from '../estimate/polarisation/flattening'
 import { separateRays, type Tilt } from '../estimate/polarisation/rays'
 import { toAntennas } from '../estimate/snapshots'
 import { withinSector } from '../estimate/within-sector'
@@ -52,6 +53,7 @@ export function createLocator({
   const lagAllowances: ReturnType<typeof createLagAllowance>[] = []
   const hasLoops = !estimator.usesLoops && station.elements.some(({ secondLoop }) => secondLoop)
   const combine = hasLoops ? createCombiner(manifold) : undefined
+  const sharpen = createSharpener(manifold)
   const countTurns = createFaradayCount()
   const tilts = new WeakMap<Measurement, Tilt>()
 
@@ -83,6 +85,14 @@ export function createLocator({
 
   const bearingsOf = (measurement: Measurement): Numbered =>
     modes ? raysOf(measurement) : number(sourcesIn(withoutDead(byElement(byAntenna(measurement)))))
+
+  /** For a window on its own only: smoothing would average the flattening's noise away, and leave its bias. */
+  function sharpenedOf(measurement: Measurement): Numbered {
+    if (!combine || modes || sector || measurement.observations.length !== 1) return bearingsOf(measurement)
+    const { observation, envelope, isContradicted } = combine(byAntenna(measurement)[0], true)
+    const found = sourcesIn(withoutDead([observation]))
+    return number(envelope && !isContradicted && found.length === 1 ? [sharpen(found[0], envelope)] : found)
+  }
 
   function rowsOf(bearings: Numbered, measurement: Measurement, index: number): TrackRow[] {
     const [timeS, windowS] = [centreOf(windows, index), lengthOf(windows, index)]
@@ -144,7 +154,7 @@ export function createLocator({
   return {
     /** One window on its own. Call it in time order. */
     locate: (measurement: Measurement, index: number): TrackRow[] =>
-      rowsOf(bearingsOf(measurement), measurement, index),
+      rowsOf(sharpenedOf(measurement), measurement, index),
 
     /** All windows together. */
     smooth(measurements: Measurement[], frameS: number): TrackRow[] {

@@ -1,5 +1,8 @@
 import { clamp } from '../../core/angles'
+import { energyOf, orthonormalise, rejectFrom } from '../../core/complex-matrix'
+import { strongestComponents } from '../../core/components'
 import { type Phasors, scaled } from '../../core/phasors'
+import { sum } from '../../core/statistics'
 import { durationOf } from '../../signal/samples'
 import type { SignalWindow } from '../../signal/window'
 import { blockSums } from './chirp'
@@ -41,4 +44,20 @@ export function envelopeOf(
     return scaled(sums, (i) => scales[i])
   })
   return { durationS, blocks, scales, driftHzPerS: tone.driftHzPerS, fastestDriftHzPerS }
+}
+
+/** A ray this far above a noise is not that noise, and is pulled under a twentieth of the way toward it. */
+const RAY_OVER_NOISE = 20
+/** A faint noise's signature is itself measured only to about this share of its energy. */
+const SPLATTER_MISS = 0.1
+
+/**
+ * Whether a noise is only the tone's own key clicks. With two rays these are polarised unlike the tone, and so seem to
+ * come from elsewhere. `noise` holds its components in one look.
+ */
+export function isSplatter({ blocks }: Envelope, noise: Phasors[]): boolean {
+  const energy = sum(noise.map(energyOf))
+  const rays = strongestComponents(blocks, 2).filter((ray) => energyOf(ray) > RAY_OVER_NOISE * blocks.length * energy)
+  const span = orthonormalise(rays)
+  return sum(noise.map((vector) => energyOf(rejectFrom(vector, span)))) < SPLATTER_MISS * energy
 }

@@ -1,7 +1,8 @@
 import { energyOf } from '../../core/complex-matrix'
+import { strongestComponents } from '../../core/components'
 import { inner, type Phasors, phaseAt, powerAt } from '../../core/phasors'
 import { MODEL_ERROR_RAD } from '../misfit'
-import { bySet, strongestComponents } from './looks'
+import { bySet } from './looks'
 
 /** Below this signal-to-noise ratio on an element, its phase is no longer Gaussian. */
 const LEAST_SNR = 6

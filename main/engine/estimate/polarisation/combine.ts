@@ -1,9 +1,10 @@
 import type { Manifold } from '../../array/manifold'
 import { energyOf } from '../../core/complex-matrix'
+import { strongestComponents } from '../../core/components'
 import { type Phasors, scaled } from '../../core/phasors'
 import { entryNoise, type Observation, type Part } from '../../detect/observation'
 import { createAgreement } from './agreement'
-import { bySet, type OwnEnvelope, ownEnvelope, spectrumByAntenna, strongestComponents } from './looks'
+import { bySet, type OwnEnvelope, ownEnvelope, spectrumByAntenna } from './looks'
 
 /** An observation with one phasor for each element, which any estimator can take. */
 export interface Combined {

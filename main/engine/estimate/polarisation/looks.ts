@@ -2,14 +2,8 @@
 // of a tone's envelope, is one more look at the same wavefront, whatever its polarisation.
 import type { Manifold } from '../../array/manifold'
 import { TURN } from '../../core/angles'
-import {
-  combine,
-  energyOf,
-  hermitianEigen,
-  orthonormalise,
-  principalComponents,
-  rejectFrom,
-} from '../../core/complex-matrix'
+import { combine, energyOf, orthonormalise, rejectFrom } from '../../core/complex-matrix'
+import { strongestComponents } from '../../core/components'
 import { fromPolar, inner, type Phasors, scaled } from '../../core/phasors'
 import { chiSquareLimit, sum } from '../../core/statistics'
 import type { Envelope } from '../../detect/tone/envelope'
@@ -29,17 +23,6 @@ const NOISE_MARGIN = 1.2
 /** Phasors by antenna, as one vector across the elements for each of the first `sets` of parallel loops. */
 export const bySet = (feeds: Phasors, elements: number, sets: number): Phasors[] =>
   Array.from({ length: sets }, (_, set) => feeds.subarray(2 * elements * set, 2 * elements * (set + 1)))
-
-/** The strongest principal components. A loud, keyed tone has many looks, and then their covariance is the smaller matrix. */
-export function strongestComponents(looks: Phasors[], count: number): Phasors[] {
-  const elements = looks[0].length / 2
-  if (looks.length <= elements) return principalComponents(looks).slice(0, count)
-  const covariance = Array.from({ length: elements }, (_, j) =>
-    combine(looks, Float64Array.from(looks.flatMap((look) => [look[2 * j], -look[2 * j + 1]]))),
-  )
-  const { values, vectors } = hermitianEigen(covariance, count)
-  return vectors.map((vector, k) => scaled(vector, () => Math.sqrt(Math.max(0, values[k]))))
-}
 
 /** An envelope by antenna that holds one source alone. */
 export interface OwnEnvelope extends Envelope {

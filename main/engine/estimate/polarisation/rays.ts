@@ -63,11 +63,35 @@ function crossedResponses(manifold: Manifold, { scales }: OwnEnvelope, direction
   )
 }
 
+/** Each ray's waveform, from the crossed elements. */
+export function partWaveforms(manifold: Manifold, envelope: OwnEnvelope, pair: Bearing) {
+  const { blocks } = envelope
+  const count = blocks.length
+  const responses = crossedResponses(manifold, envelope, pair.direction, pair.audioHz)
+  const filters = responses.map((response, r) => nulling(response, responses[1 - r]))
+  const streams = filters.map((filter) => Float64Array.from(blocks.flatMap((block) => inner(filter, block))))
+  const keying = keyingOf(streams)
+  const keyed = (z: Phasors): Phasors => scaled(z, (b) => keying[b])
+  const beats = fitBeats(streams.map(keyed), envelope)
+  const waves = beats.map((beat) => keyed(waveOf(count, beat)))
+  return { responses, filters, streams, keying, beats, waves }
+}
+
+/** What some loops hear of a waveform, block after block. */
+export function modelOf(pattern: Phasors, wave: Phasors): Phasors {
+  const out = new Float64Array((pattern.length * wave.length) / 2)
+  for (let b = 0, at = 0; b < wave.length; b += 2) {
+    for (let i = 0; i < pattern.length; i += 2, at += 2) {
+      out[at] = pattern[i] * wave[b] - pattern[i + 1] * wave[b + 1]
+      out[at + 1] = pattern[i] * wave[b + 1] + pattern[i + 1] * wave[b]
+    }
+  }
+  return out
+}
+
 /** Each ray's phasors on the elements, by least squares over the loops and blocks, with unit noise. */
 function wavefrontsOf(looks: Phasors[], patterns: Phasors[], waves: Phasors[]): Phasors[] {
-  const models = patterns.map((pattern, r) =>
-    Float64Array.from(bySet(waves[r], 1, waves[r].length / 2).flatMap((turn) => [...combine([pattern], turn)])),
-  )
+  const models = patterns.map((pattern, r) => modelOf(pattern, waves[r]))
   return models.map((model, r) => combine(looks, conjugate(nulling(model, models[1 - r]))))
 }
 
@@ -103,13 +127,7 @@ export function separateRays(
 
   const { blocks, durationS } = envelope
   const count = blocks.length
-  const responses = crossedResponses(manifold, envelope, pair.direction, pair.audioHz)
-  const filters = responses.map((response, r) => nulling(response, responses[1 - r]))
-  const streams = filters.map((filter) => Float64Array.from(blocks.flatMap((block) => inner(filter, block))))
-  const keying = keyingOf(streams)
-  const keyed = (z: Phasors): Phasors => scaled(z, (b) => keying[b])
-  const beats = fitBeats(streams.map(keyed), envelope)
-  const waves = beats.map((beat) => keyed(waveOf(count, beat)))
+  const { responses, filters, streams, keying, beats, waves } = partWaveforms(manifold, envelope, pair)
   const amplitudes = streams.map((stream, r) => inner(waves[r], stream))
   const powers = amplitudes.map(([re, im]) => re ** 2 + im ** 2)
   const least = Math.log(count / FALSE_ALARM_RATE)
