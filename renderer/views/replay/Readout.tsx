@@ -109,7 +109,9 @@ export function Readout() {
           </RowReadout>
         ))}
         {track.result.value?.request.settings.modes && (
-          <p class="hint" style={{ margin: '4px 0 0' }}>Faraday rate {faraday ? withSd(faraday.rateDegPerS, faraday.rateSdDegPerS, '°/s') : '–'}</p>
+          <p class="hint" style={{ margin: '4px 0 0' }}>
+            Faraday rate {faraday ? withSd(faraday.rateDegPerS, faraday.rateSdDegPerS, '°/s') : '–'}
+          </p>
         )}
       </section>
       <ClutterReadout />
