@@ -1,4 +1,5 @@
 import type { SignalChoice } from '../array/station'
+import { energyOf } from '../core/complex-matrix'
 import type { Flag } from '../core/flags'
 import { type Phasors, scaled } from '../core/phasors'
 import { sum } from '../core/statistics'
@@ -11,7 +12,7 @@ import { blankedSamples } from './clutter/impulses'
 import { findNulledTone, noiseReport, restore } from './clutter/nulls'
 import { detectBands } from './energy/band'
 import { detectPulses } from './energy/pulses'
-import { type Clutter, type Measurement, NOTHING, type Observation } from './observation'
+import { type Clutter, type Measurement, NOTHING, type Observation, observedEnergy } from './observation'
 import { envelopeOf, isSplatter } from './tone/envelope'
 import { findTone, type ToneDetection } from './tone/find'
 import type { Guidance, Guide } from './tone/guide'
@@ -59,14 +60,22 @@ function observeToneOnly(
   return observeWithEnergy(window, tones, rankFor(sources)).filter(({ kind }) => withOthers || kind === 'tone')
 }
 
+/** Leaving out the rest of a signal's energy widens its error by 5% at most. */
+const ENVELOPE_SHARE = 0.9
+
 function observeTone(window: SignalWindow, found: ToneDetection | undefined, detecting: Detecting, guide?: Guide) {
   const observations = observeToneOnly(window, found, detecting, guide)
   const [first, ...rest] = observations
-  if (!detecting.withEnvelope || !found || first?.kind !== 'tone' || first.parts.length > 1) return observations
+  if (!detecting.withEnvelope || !found || first?.kind !== 'tone') return observations
   // Among several tones, each has been fitted apart from the rest, and the envelope would count them again.
   const isLone =
     first.parts[0].audioHz === window.plan.centreHz + found.tone.offsetHz && rest.every(({ kind }) => kind !== 'tone')
-  return isLone ? [{ ...first, envelope: envelopeOf(window, found) }, ...rest] : observations
+  if (!isLone) return observations
+  const envelope = envelopeOf(window, found)
+  // Energy close beside the tone, such as its other ray, is in the envelope already.
+  const held = sum(envelope.blocks.map((block) => energyOf(block) - block.length / 2))
+  const isWithin = first.parts.length === 1 || held > ENVELOPE_SHARE * observedEnergy(first)
+  return isWithin ? [{ ...first, parts: first.parts.slice(0, 1), envelope }, ...rest] : observations
 }
 
 type Observed = Pick<Measurement, 'observations'> & Pick<Clutter, 'noise'>
