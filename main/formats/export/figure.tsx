@@ -4,7 +4,8 @@ import { type Range, timeAxis } from '../../../plots/axis'
 import { lengthText } from '../../../plots/format'
 import { PAPER, seriesColour } from '../../../plots/palette'
 import { type FigurePicture, PICTURE_HEIGHT, PictureChart } from '../../../plots/picture/PictureChart'
-import { QUANTITIES, type QuantityName, quantitiesFor } from '../../../plots/quantities'
+import { FARADAY, faradayTraces, rayName } from '../../../plots/polarisation'
+import { QUANTITIES, type Quantity, type QuantityName, quantitiesFor } from '../../../plots/quantities'
 import { orbitName, refractedRow } from '../../../plots/refracted'
 import { SHEET_TOP, Sheet } from '../../../plots/Sheet'
 import { SkyPlot } from '../../../plots/SkyPlot'
@@ -47,7 +48,7 @@ export function TrackFigure({
   ]
     .flatMap(({ estimator, rows }) =>
       splitBySource(rows).map((own, i, all) => ({
-        name: traceName(estimator, i, all.length),
+        name: rayName(estimator, own) ?? traceName(estimator, i, all.length),
         rows: rowsWithin(own, time.domain).map((row) => refractedRow(row, refraction)),
       })),
     )
@@ -58,7 +59,12 @@ export function TrackFigure({
     ...(track.rows.some((row) => row.traceVelocityMps !== undefined) ? (['traceVelocity'] as const) : []),
     'cn0',
   ]
-  const each = (HEIGHT - SHEET_TOP - TIME_AXIS_HEIGHT - 6) / names.length
+  const charts = names.map((name): [Quantity, Trace[]] => [QUANTITIES[name], traces])
+  if (settings.modes) {
+    const rotation = faradayTraces(traces, PAPER.ink)
+    charts.splice(-1, 0, [FARADAY.rotation, rotation], [FARADAY.rate, rotation])
+  }
+  const each = (HEIGHT - SHEET_TOP - TIME_AXIS_HEIGHT - 6) / charts.length
   const leftOut = overlays.reduce((total, other) => total + other.leftOut, track.leftOut)
   const method = `${lengthText(settings.windowS)} windows${settings.smooth ? ', smoothed' : ''}`
   return (
@@ -82,15 +88,15 @@ export function TrackFigure({
           {`Thinned: ${leftOut} rows are not drawn. Each pixel of time keeps its extremes.`}
         </text>
       )}
-      {names.map((name, i) => (
-        <g key={name} transform={`translate(${SKY_SIZE + 16},${i * each})`}>
+      {charts.map(([quantity, shown], i) => (
+        <g key={quantity.label} transform={`translate(${SKY_SIZE + 16},${i * each})`}>
           <TrackChart
             width={WIDTH - SKY_SIZE - 20}
-            height={each + (name === 'cn0' ? TIME_AXIS_HEIGHT : 0)}
-            quantity={QUANTITIES[name]}
-            traces={traces}
+            height={each + (quantity === QUANTITIES.cn0 ? TIME_AXIS_HEIGHT : 0)}
+            quantity={quantity}
+            traces={shown}
             time={time}
-            showX={name === 'cn0'}
+            showX={quantity === QUANTITIES.cn0}
           />
         </g>
       ))}
