@@ -8,7 +8,7 @@ import { type CaptureLayout, channelsIn, ENCODINGS, MOST_CHANNELS } from '../for
 import { type Metadata, mergeMetadata } from '../formats/capture/metadata'
 import { parseCollection, readSigmf } from '../formats/capture/sigmf'
 import { withGaps, withSoundMarks } from '../formats/capture/timeline'
-import { readWav } from '../formats/capture/wav'
+import { readAudio } from '../formats/capture/audio'
 import { withSubject } from './files/explain'
 import { readTextFile, withFile } from './files/read'
 
@@ -69,7 +69,7 @@ function readFiles(path: string, check: OpenOptions['check']): NamedFile[] {
   const file = withSoundMarks(
     /\.sigmf-meta$/i.test(path)
       ? readTextFile(path, (text) => readSigmf(text, findData))
-      : withFile(path, (source) => readWav(source, path)),
+      : withFile(path, (source) => readAudio(source, path)),
   )
   const name = basename(path)
   const metadata = mergeMetadata([file.metadata, readFileName(name)])

@@ -2,17 +2,14 @@ import { batch } from '@preact/signals'
 import type { Station } from '../../main/engine/array/station'
 import type { OrbitElements } from '../../main/engine/sky/orbit'
 import type { Settings } from '../../main/formats/settings'
-import { losesCalibration } from '../../main/formats/station/carry-calibration'
 import { objectionTo } from '../../main/formats/station/fit'
 import type { Result } from '../../main/service/api'
 import type { CaptureSummary } from '../../main/service/captures'
 import { call } from '../service/client'
 import { chooseFiles, extensionOf } from '../service/files'
 import { MissingCapture } from '../views/dialogs/MissingCapture'
-import { showNewStation } from '../views/dialogs/NewStation'
-import { tableStart } from '../views/dialogs/new-station-form'
 import { SatellitePicker } from '../views/dialogs/SatellitePicker'
-import { TableOverCalibration } from '../views/dialogs/TableOverCalibration'
+import { openAntennas, TABLE_EXTENSIONS } from './antennas'
 import { catalog } from './catalog'
 import { beginDocument } from './documents'
 import { markPicked } from './lineage'
@@ -36,7 +33,7 @@ import {
 } from './workspace'
 
 export const CAPTURE_EXTENSIONS = ['wav', 'rf64', 'bwf', 'sigmf-meta', 'sigmf-collection']
-const ORBIT_EXTENSIONS = ['tle', '3le', 'txt']
+const ORBIT_EXTENSIONS = ['tle', '3le', 'txt', 'xml', 'kvn', 'omm']
 const byName = new Intl.Collator('en', { numeric: true }).compare
 
 /**
@@ -108,24 +105,6 @@ export function resume(opened: Omit<Result<'openWorkspace'>, 'path'> & { path?: 
 }
 
 /** A table holds only positions. Where no station is chosen, the rest is asked for, not taken from the stand-in. */
-async function openAntennas(path: string): Promise<void> {
-  const filled = await call('readAntennas', { path, station: station.value })
-  if (hasCapture.value && !isStationChosen.value) showNewStation(tableStart(filled))
-  else if (losesCalibration(station.value, filled)) showModal(() => <TableOverCalibration table={filled} />)
-  else edit({ station: filled })
-}
-
-export const chooseAntennas = (): Promise<void> =>
-  attempt(async () => {
-    const [path] = await chooseFiles({
-      title: 'Open an antenna table',
-      kind: 'Tables',
-      extensions: ['csv', 'tsv', 'txt'],
-      mode: 'open',
-    })
-    if (path) await openAntennas(path)
-  })
-
 const adoptOrbit = (orbit: OrbitElements): void => editSettings({ orbit })
 
 async function openOrbit(
@@ -166,7 +145,7 @@ export const openFiles = (files: string[], fallback?: Station): Promise<void> =>
     if (workspacePath) return resume(await call('openWorkspace', { path: workspacePath }))
     const newStation = stationPath ? await call('readStation', { path: stationPath }) : undefined
     if (newStation) markPicked(newStation)
-    const tablePath = firstOf(['csv'])
+    const tablePath = firstOf(TABLE_EXTENSIONS)
     const paths = files.filter((path) => ![stationPath, orbitPath, tablePath].includes(path)).sort(byName)
     let recordedMs = startMs.value
     if (paths.length > 0) {

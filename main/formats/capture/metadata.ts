@@ -15,6 +15,8 @@ export interface Metadata {
   start?: { ms: number; isZoneStated: boolean; from: string }
   /** The radio frequency that the recorder was tuned to. */
   frequency?: { hz: number; from: string }
+  /** Where it was tuned elsewhere part way through, by stored frame and in order. */
+  retunes?: { frame: number; hz: number }[]
   /** One for each channel; empty where it has none. */
   channelNames?: { names: string[]; from: string }
   station?: Station

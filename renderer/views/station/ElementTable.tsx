@@ -4,8 +4,9 @@ import { NumberField, TextField } from '../../components/fields'
 import { Icon } from '../../components/Icon'
 import { Button, Section } from '../../components/parts'
 import { Table } from '../../components/Table'
+import { chooseAntennas } from '../../state/antennas'
 import { notify } from '../../state/notices'
-import { chooseAntennas } from '../../state/opening'
+
 import { edit, editElement, editStation, station, undo } from '../../state/workspace'
 import { freeChannel, swapChannels } from './wiring'
 
