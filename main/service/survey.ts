@@ -12,8 +12,9 @@ import { createListing } from '../engine/track/survey/listing'
 import { type SurveyRow, surveyRows } from '../engine/track/survey/row'
 import type { TrackShape } from '../formats/export/track-csv'
 import type { Settings } from '../formats/settings'
+import { tunedStation } from '../formats/station/tuning'
 import { alignCapture } from './alignment'
-import { compareWithStation, startOf } from './analysis/provenance'
+import { compareWithStation, mistuned, startOf } from './analysis/provenance'
 import { withSignal } from './analysis/signal'
 import type { OpenCapture } from './captures'
 import { withSubject } from './files/explain'
@@ -27,6 +28,8 @@ export type SurveySettings = Pick<
 >
 
 export interface Survey {
+  /** As tuned for this capture. */
+  oscillatorHz: number
   rows: SurveyRow[]
   shape: TrackShape
   notices: Notice[]
@@ -40,7 +43,8 @@ export async function surveyCapture(
   pool: Pool,
   job: Job = {},
 ): Promise<Survey> {
-  const { capture, station: chosen } = alignCapture(stored, given)
+  const { capture, station: chosen } = alignCapture(stored, tunedStation(stored.summary, given, settings.tunedHz))
+  const elsewhere = mistuned(stored, chosen)
   const { layout, summary } = capture
   const { azimuthsDeg = chosen.azimuthsDeg, elevationsDeg = chosen.elevationsDeg } = settings
   const station = { ...chosen, azimuthsDeg, elevationsDeg }
@@ -49,13 +53,14 @@ export async function surveyCapture(
   if (objection) throw new DiagnosticError(objection)
   const notices: Notice[] = [
     ...summary.warnings.map((text): Notice => ({ code: 'capture-file', text })),
-    ...withSubject(summary.paths[0], () => compareWithStation(summary, station, settings)),
+    ...withSubject(summary.paths[0], () => compareWithStation(summary, given, settings)),
+    ...elsewhere.warnings,
     ...unsolvedWarnings(station),
   ]
   const isLine = manifold.geometry().rank === 1
   if (isLine && !manifold.sector) notices.push({ code: 'cone-only', station: station.name })
   const plan = withSubject(summary.paths.join(', '), () =>
-    withCapture(layout, (samples) => planSurvey(samples, station, settings.keeps)),
+    withCapture(layout, (samples) => planSurvey(samples, station, settings.keeps, elsewhere.spansS)),
   )
   if (!withSignal({ ...plan.search, layout }, (signal) => hasHum(signal, plan)))
     plan.search.removes = plan.search.removes.filter((kind) => kind !== 'hum')
@@ -69,6 +74,7 @@ export async function surveyCapture(
   const rows = surveyRows(listing.signals(), plan, manifold)
   return {
     rows,
+    oscillatorHz: station.receiver.localOscillatorHz,
     shape: {
       startMs: startOf(summary, settings),
       isLine,

@@ -12,6 +12,7 @@ const CONTROLS = {
   modes: { commandLine: '--modes', app: '"Follow the two rays apart"' },
   keepHum: { commandLine: '--keep hum', app: 'the "Remove mains hum" switch' },
   sector: { commandLine: '--azimuths and --elevations', app: '"Azimuths" and "Elevations"' },
+  tuned: { commandLine: '--tuned', app: '"Tuned to"' },
   satellite: { commandLine: '--satellite', app: 'the list of satellites' },
   fitClock: { commandLine: '--fit-clock', app: `tick "Solve the recorder's clock error"` },
   fitRotation: { commandLine: '--fit-rotation', app: `tick "Solve the array's rotation"` },

@@ -22,6 +22,12 @@ export const WARNINGS: Table<Warning> = {
   'tuning-differs': ({ tunedHz, from, station, oscillatorHz }) =>
     `The capture was tuned to ${tunedHz} Hz,${from ? ` by ${from},` : ''} but the oscillator of ${station} ` +
     `is at ${oscillatorHz} Hz, and that is what was used. Check that this is the right station.`,
+  'tuning-used': ({ tunedHz, from, station, oscillatorHz }, nameOf) =>
+    `The capture was tuned to ${tunedHz} Hz,${from ? ` by ${from},` : ''} and is analysed there, though the oscillator of ` +
+    `${station} is at ${oscillatorHz} Hz. If that is not the frequency on the air, as behind a converter, correct it with ${nameOf('tuned')}.`,
+  retuned: ({ usedHz, otherHz, fromS, stretches }, nameOf) =>
+    `The capture was retuned. It is analysed at ${usedHz} Hz, so the stretch at ${otherHz} Hz from ${fromS.toFixed(1)} s is ` +
+    `left out${stretches > 1 ? `, with ${stretches - 1} more` : ''}. To analyse that instead, give its frequency with ${nameOf('tuned')}.`,
   'band-folds': ({ isPastOscillator }, nameOf) =>
     `The search band reaches past ${isPastOscillator ? 'the oscillator' : 'half the sample rate'}, where a tone folds ` +
     'back with its azimuth reversed. Rows that this could affect are flagged "image". If the signal never goes ' +

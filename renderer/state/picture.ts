@@ -8,6 +8,7 @@ import type { Range } from '../../plots/axis'
 import type { Colouring } from '../../plots/picture/colours'
 import { clamp, durationS } from './timeline'
 import { capture, track } from './tracks'
+import { stationAsTuned } from './tuning'
 import { hasStation, paths, receiver, settings, station } from './workspace'
 
 /** The capture now open, and never the one before it. */
@@ -58,7 +59,7 @@ export const recordedBand = computed(
 const stationBand = computed((): Range | undefined => {
   if (!hasStation.value || !summary.value) return undefined
   try {
-    return searchBand(receiver.value, summary.value.sampleRateHz)
+    return searchBand(stationAsTuned.value.receiver, summary.value.sampleRateHz)
   } catch {
     // The capture does not hold the station's signal, as the track's error says.
     return undefined

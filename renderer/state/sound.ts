@@ -9,6 +9,7 @@ import { query } from '../service/query'
 import { attempt, notify } from './notices'
 import { durationS, selection } from './timeline'
 import { capture, mainTraces, request, source, track } from './tracks'
+import { stationAsTuned } from './tuning'
 import { hasStation, settings, station } from './workspace'
 
 /** A channel's number from 1, or 0 for silence; the beam that follows a source; or the beam in `typedAim`. */
@@ -47,7 +48,7 @@ const isSounding = computed(() => sound.value !== 0)
 
 export const soundRequest = computed(() =>
   source.value && isSounding.value
-    ? { ...source.value, tuning: hasStation.value ? { station: station.value, band: settings.value.band } : {} }
+    ? { ...source.value, tuning: hasStation.value ? { station: stationAsTuned.value, band: settings.value.band } : {} }
     : undefined,
 )
 

@@ -64,7 +64,9 @@ test('the queue analyses a folder, past a bad file, and opens a capture from its
   await press(page, 'Use this folder')
   await press(page, 'Analyse all')
   await page.getByText('1 of 3 failed').waitFor()
-  expect(await page.getByRole('table').textContent()).toMatch(/broken.wavfailed.*empty.*one.wavdone0:1010 of 1050\.\d°/)
+  expect(await page.getByRole('table').textContent()).toMatch(
+    /broken.wavfailed.*empty.*one.wav.*not calibrated.*done0:1010 of 1050\.\d°/,
+  )
   await press(page, 'Analyse all')
   await expect.poll(() => page.getByText('unchanged', { exact: true }).count()).toBe(2)
   await press(page, 'two.wav')

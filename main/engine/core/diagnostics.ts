@@ -50,6 +50,8 @@ export type Warning =
   | { code: 'capture-file'; text: string }
   | { code: 'zone-assumed'; from: string; startMs: number }
   | { code: 'tuning-differs'; tunedHz: number; from?: string; station: string; oscillatorHz: number }
+  | { code: 'tuning-used'; tunedHz: number; from?: string; station: string; oscillatorHz: number }
+  | { code: 'retuned'; usedHz: number; otherHz: number; fromS: number; stretches: number }
   | { code: 'band-folds'; isPastOscillator: boolean }
   | { code: 'elements-uncalibrated'; station: string; elements: string[] }
   | { code: 'cone-only'; station: string }

@@ -16,7 +16,7 @@ export function gapsInSeconds(gaps: FrameGap[], sampleRateHz: number, marginS = 
   for (const { from, to } of gaps) {
     const [fromS, toS] = [from / sampleRateHz - marginS, to / sampleRateHz + marginS]
     const last = merged[merged.length - 1]
-    if (last && fromS <= last.toS) last.toS = toS
+    if (last && fromS <= last.toS) last.toS = Math.max(last.toS, toS)
     else merged.push({ fromS, toS })
   }
   return merged

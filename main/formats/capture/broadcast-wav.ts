@@ -4,7 +4,9 @@ import { readAuxi } from './chunks/auxi'
 import { readBext, writeBext } from './chunks/bext'
 import { readOverruns, writeOverruns } from './chunks/cues'
 import { readIxml, writeIxml } from './chunks/ixml'
+import { readKiwi } from './chunks/kiwi'
 import { readSkyb, writeSkyb } from './chunks/skyb'
+import { frameBytesOf } from './layout'
 import { type Metadata, mergeMetadata } from './metadata'
 import type { Chunk } from './riff'
 import { chunk, type WavShape } from './wav-writer'
@@ -32,6 +34,7 @@ export function readWavMetadata(source: ByteSource, chunks: Chunk[], shape: WavS
     ...read('bext', (bytes) => readBext(bytes, shape.sampleRateHz)),
     ...read('iXML', (bytes) => readIxml(bytes, shape.channels)),
     ...read('LIST', marks),
+    readKiwi(source, chunks, frameBytesOf(shape), shape.sampleRateHz),
   ])
 }
 

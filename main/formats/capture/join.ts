@@ -1,7 +1,8 @@
 import { UserError } from '../../engine/core/errors'
 import { takeOf } from './file-name'
+import { inStep } from './in-step'
 import { type CaptureFile, channelsIn, checkShape, type Extent } from './layout'
-import { mergeMetadata } from './metadata'
+import { type Metadata, mergeMetadata, retunesOf } from './metadata'
 import { withGaps } from './timeline'
 import { orderTracks } from './track-order'
 
@@ -13,8 +14,8 @@ export interface NamedFile extends CaptureFile {
 /** Recorders state their times to the second. */
 const SAME_START_MS = 1500
 
-const durationMs = ({ layout, metadata }: CaptureFile): number =>
-  (1000 * withGaps(layout, metadata.overruns).frames) / layout.sampleRateHz
+const timelineFrames = ({ layout, metadata }: CaptureFile): number => withGaps(layout, metadata.overruns).frames
+const durationMs = (file: CaptureFile): number => (1000 * timelineFrames(file)) / file.layout.sampleRateHz
 
 function firstFrames(extents: Extent[], frames: number): Extent[] {
   let left = frames
@@ -27,15 +28,27 @@ function firstFrames(extents: Extent[], frames: number): Extent[] {
 
 /** Files recorded at the same time, as the channels of one. */
 function sideBySide(given: NamedFile[], refusesGaps: boolean): NamedFile {
-  const { files, warnings } = orderTracks(given, refusesGaps)
+  const { files: ordered, warnings } = orderTracks(given, refusesGaps)
+  const { files, partsAt } = inStep(ordered)
   const lengths = files.map(({ layout }) => layout.frames)
-  const frames = Math.min(...lengths)
+  const frames = Math.min(...lengths, partsAt ?? Number.POSITIVE_INFINITY)
   warnings.push(...files.flatMap((file) => file.warnings))
-  if (Math.max(...lengths) > frames)
+  if (Math.max(...lengths) > Math.min(...lengths))
     warnings.push(`The files differ in length (${lengths.join(', ')} frames). They are taken to start together.`)
-  if (new Set(files.map(({ metadata }) => JSON.stringify(metadata.overruns ?? []))).size > 1)
+  if (partsAt !== undefined)
+    warnings.push(`The files lost different samples after frame ${partsAt}, so only what comes before that is read.`)
+  else if (new Set(files.map(({ metadata }) => JSON.stringify(metadata.overruns ?? []))).size > 1)
     warnings.push(
       'The files mark different losses, so their channels may be out of step. The first that has marks is followed.',
+    )
+  const tunings = new Set(
+    files.flatMap(({ container, metadata }) =>
+      container === 'SigMF' && metadata.frequency ? [JSON.stringify([metadata.frequency.hz, metadata.retunes])] : [],
+    ),
+  )
+  if (tunings.size > 1)
+    throw new UserError(
+      `${files[0].path}: it and the other recordings were tuned differently, so they are not the channels of one array.`,
     )
   const groups = files.flatMap(({ layout }) =>
     layout.groups.map((group) => ({ ...group, extents: firstFrames(group.extents, frames) })),
@@ -44,6 +57,7 @@ function sideBySide(given: NamedFile[], refusesGaps: boolean): NamedFile {
   const names = files.flatMap(
     (file) => file.metadata.channelNames?.names ?? Array<string>(channelsIn(file.layout)).fill(''),
   )
+  metadata.overruns &&= metadata.overruns.filter(({ frame }) => frame < frames || partsAt === undefined)
   metadata.channelNames &&= { ...metadata.channelNames, names }
   return { ...files[0], warnings, metadata, layout: { ...files[0].layout, frames, groups } }
 }
@@ -58,6 +72,7 @@ function endToEnd(unsorted: NamedFile[]): NamedFile {
     layout.groups.map((group) => [group.channels, group.encoding, group.bigEndian]).join()
   const warnings = parts.flatMap((part) => part.warnings)
   let frames = 0
+  const tunings: NonNullable<Metadata['retunes']> = []
   const overruns = parts.flatMap((part, i) => {
     if (shape(part) !== shape(first)) {
       throw new UserError(
@@ -76,7 +91,13 @@ function endToEnd(unsorted: NamedFile[]): NamedFile {
     }
     const before = frames
     frames += part.layout.frames
-    return (part.metadata.overruns ?? [])
+    const { frequency, retunes = [], streamIndex } = part.metadata
+    if (frequency) tunings.push({ frame: before, hz: frequency.hz })
+    for (const { frame, hz } of retunes) tunings.push({ frame: before + frame, hz })
+    const last = parts[i - 1]
+    const lost = last && (streamIndex ?? Number.NaN) - (last.metadata.streamIndex ?? Number.NaN) - timelineFrames(last)
+    const between = lost > 0 ? [{ frame: 0, lostS: lost / part.layout.sampleRateHz }] : []
+    return [...between, ...(part.metadata.overruns ?? [])]
       .filter(({ frame }) => frame <= part.layout.frames)
       .map((overrun) => ({ ...overrun, frame: before + overrun.frame }))
   })
@@ -87,7 +108,12 @@ function endToEnd(unsorted: NamedFile[]): NamedFile {
     ...group,
     extents: parts.flatMap((part) => part.layout.groups[g].extents),
   }))
-  return { ...first, warnings, metadata: { ...first.metadata, overruns }, layout: { ...first.layout, frames, groups } }
+  return {
+    ...first,
+    warnings,
+    metadata: { ...first.metadata, overruns, retunes: retunesOf(tunings) },
+    layout: { ...first.layout, frames, groups },
+  }
 }
 
 /** Which files were recorded together: each list is one part of the take. */

@@ -21,6 +21,10 @@ export interface Metadata {
   channelNames?: { names: string[]; from: string }
   station?: Station
   overruns?: Overrun[]
+  /** The number of its first sample in the stream that it was cut from. */
+  streamIndex?: number
+  /** The GPS second of the week of its first sample. It takes a rough start to say which week. */
+  gpsWeekS?: number
   isSimulated?: boolean
   /** Whether its channels are I/Q pairs, where the format says. */
   isComplex?: boolean
@@ -33,7 +37,25 @@ export function mergeMetadata(sources: Metadata[]): Metadata {
   )
   const merged: Metadata = Object.assign({}, ...defined.reverse())
   const start = sources.find((source) => source.start?.isZoneStated)?.start
-  return start ? { ...merged, start } : merged
+  if (!start) return merged
+  return { ...merged, start: merged.gpsWeekS === undefined ? start : gpsStart(merged.gpsWeekS, start.ms) }
+}
+
+const WEEK_MS = 604_800_000
+const GPS_EPOCH_MS = Date.UTC(1980, 0, 6)
+/** GPS time has been 18 s ahead of UTC since 2017, and was 17 s ahead when the first KiwiSDR was made. */
+const leapMs = (ms: number): number => (ms < Date.UTC(2017, 0) ? 17_000 : 18_000)
+
+function gpsStart(weekS: number, roughMs: number): Metadata['start'] {
+  const inFirstWeekMs = GPS_EPOCH_MS + 1000 * weekS - leapMs(roughMs)
+  const ms = inFirstWeekMs + WEEK_MS * Math.round((roughMs - inFirstWeekMs) / WEEK_MS)
+  return { ms, isZoneStated: true, from: 'its GPS stamps' }
+}
+
+/** Of tunings in order, those that are a change. */
+export function retunesOf(tunings: NonNullable<Metadata['retunes']>): Metadata['retunes'] {
+  const changes = tunings.filter(({ hz }, i) => i > 0 && hz !== tunings[i - 1].hz)
+  return changes.length > 0 ? changes : undefined
 }
 
 /** A start, unless the clock had plainly never been set. */

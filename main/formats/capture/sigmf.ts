@@ -3,9 +3,9 @@ import { UserError } from '../../engine/core/errors'
 import { parseJson } from '../text'
 import { validate } from '../validate'
 import { type CaptureFile, checkShape, ENCODINGS, type Encoding, type Extent, frameBytesOf } from './layout'
-import { type Overrun, startAt, tunedTo } from './metadata'
+import { readSegments, segmentSchema } from './sigmf-segments'
 
-const FROM = 'the SigMF metadata'
+const MOST_SEGMENTS = 1_000_000
 const besideIt = z.string().regex(/^(?!\.\.?$)[^/\\\0]+$/, 'must name a file in the same folder')
 
 const metaSchema = z.object({
@@ -14,19 +14,13 @@ const metaSchema = z.object({
     'core:sample_rate': z.number(),
     'core:num_channels': z.int().default(1),
     'core:dataset': besideIt.optional(),
+    'core:version': z.string().optional(),
+    'core:metadata_only': z.boolean().optional(),
+    'core:extensions': z.array(z.object({ name: z.string(), optional: z.boolean().default(true) })).default([]),
     'core:offset': z.int().min(0).default(0),
     'core:trailing_bytes': z.int().min(0).default(0),
   }),
-  captures: z
-    .array(
-      z.object({
-        'core:sample_start': z.int().min(0).default(0),
-        'core:header_bytes': z.int().min(0).default(0),
-        'core:frequency': z.number().optional(),
-        'core:datetime': z.string().optional(),
-      }),
-    )
-    .default([]),
+  captures: z.array(segmentSchema).max(MOST_SEGMENTS).default([]),
 })
 
 const collectionSchema = z.object({
@@ -42,28 +36,24 @@ export const parseCollection = (text: string): string[] =>
     (stream) => `${(Array.isArray(stream) ? stream[0] : stream.name).replace(/\.sigmf-meta$/, '')}.sigmf-meta`,
   )
 
-/** A smaller step between time stamps is the clock's jitter. */
-const LEAST_STEP_MS = 50
+/** Extensions that only describe the recording, and so cannot change how its samples are read. */
+const DESCRIPTIVE = ['antenna', 'capture_details', 'signal', 'spatial', 'traceability', 'skybearing']
 
-/**
- * The losses that segments' time stamps show, given the start of the capture that each implies (NaN if it has none).
- * Nothing if they step backward, since they cannot then be trusted.
- */
-function lossesBetween(firstFrames: number[], startsMs: number[]): Overrun[] | undefined {
-  const overruns: Overrun[] = []
-  let [knownMs] = startsMs
-  for (const [i, ms] of startsMs.entries()) {
-    if (ms < knownMs - LEAST_STEP_MS) return undefined
-    if (!(ms > knownMs + LEAST_STEP_MS)) continue
-    overruns.push({ frame: firstFrames[i], lostS: (ms - knownMs) / 1000 })
-    knownMs = ms
-  }
-  return overruns
+function refuseUnreadable(global: z.output<typeof metaSchema>['global']): void {
+  if (Number.parseInt(global['core:version'] ?? '1', 10) > 1)
+    throw new UserError(`it is SigMF version ${global['core:version']?.slice(0, 20)}, and only 0 and 1 are known.`)
+  if (global['core:metadata_only']) throw new UserError('it is marked as metadata only, with no samples.')
+  const needed = global['core:extensions'].find(({ name, optional }) => !optional && !DESCRIPTIVE.includes(name))
+  if (needed)
+    throw new UserError(
+      `it cannot be read without the SigMF extension "${needed.name.slice(0, 60)}", which is not supported.`,
+    )
 }
 
 /** `findData` gives the path and size of the samples: the file of that name beside the metadata, or the usual one. */
 export function readSigmf(text: string, findData: (name?: string) => { path: string; size: number }): CaptureFile {
   const { global, captures } = validate(metaSchema, parseJson(text))
+  refuseUnreadable(global)
   const datatype = global['core:datatype']
   const [, field, kind, bits, order] = /^([rc])([fiu])(8|16|32|64)(?:_([lb]e))?$/.exec(datatype) ?? []
   const encoding = `${kind === 'i' ? 's' : kind}${bits}` as Encoding
@@ -80,6 +70,8 @@ export function readSigmf(text: string, findData: (name?: string) => { path: str
   const end = size - global['core:trailing_bytes']
 
   const starts = captures.map((capture) => Math.max(0, capture['core:sample_start'] - global['core:offset']))
+  if (starts.some((start, i) => start < starts[i - 1]))
+    throw new UserError('its capture segments are not in the order of core:sample_start.')
   const extents: Extent[] = []
   let byteOffset = 0
   for (let i = 0; i < Math.max(1, captures.length); i++) {
@@ -90,26 +82,11 @@ export function readSigmf(text: string, findData: (name?: string) => { path: str
     byteOffset += frames * frameBytes
   }
 
-  const startsMs = captures.map(
-    ({ 'core:datetime': time }, i) =>
-      Date.parse(`${time?.replace(/(?<=:\d\d:\d\d(\.\d+)?)$/, 'Z')}`) - (1000 * starts[i]) / sampleRateHz,
-  )
-  const frequencies = [...new Set(captures.flatMap((capture) => capture['core:frequency'] ?? []))]
-  const warnings = []
-  if (frequencies.length > 1)
-    warnings.push('It was retuned part way through. All of it is analysed as if at the first frequency.')
-  const overruns = lossesBetween(starts, startsMs)
-  if (!overruns)
-    warnings.push('Its time stamps step backward, so only the first is used, and later times may be wrong.')
+  const { metadata, warnings } = readSegments(captures, starts, sampleRateHz)
   return {
     container: 'SigMF',
     warnings,
-    metadata: {
-      start: startAt(startsMs[0], /(Z|[+-]\d\d:?\d\d)$/.test(captures[0]?.['core:datetime'] ?? ''), FROM),
-      frequency: tunedTo(frequencies[0], FROM),
-      isComplex: field === 'c',
-      overruns: overruns?.length ? overruns : undefined,
-    },
+    metadata: { ...metadata, isComplex: field === 'c' },
     layout: {
       sampleRateHz,
       frames: extents.reduce((total, extent) => total + extent.frames, 0),

@@ -48,6 +48,12 @@ export function storedFrameAt({ gaps = [] }: Pick<CaptureLayout, 'gaps'>, frame:
   return gap ? gap.storedFrame + Math.max(0, frame - gap.to) : frame
 }
 
+/** The reverse: where a stored frame lies on the timeline. */
+export function timelineFrameAt({ gaps = [] }: Pick<CaptureLayout, 'gaps'>, storedFrame: number): number {
+  const gap = gaps[firstWhere(gaps, (one) => one.storedFrame > storedFrame) - 1]
+  return gap ? gap.to + storedFrame - gap.storedFrame : storedFrame
+}
+
 /** Only the frames that arrived, end to end. */
 export function withoutGaps(layout: CaptureLayout): CaptureLayout {
   return { ...layout, frames: storedFrameAt(layout, layout.frames), gaps: undefined }

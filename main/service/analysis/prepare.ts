@@ -13,12 +13,13 @@ import { foldingWarnings } from '../../engine/track/folding'
 import { planTrack, type TrackPlan, type TrackRequest } from '../../engine/track/plan'
 import type { TrackShape } from '../../formats/export/track-csv'
 import type { Settings } from '../../formats/settings'
+import { tunedStation } from '../../formats/station/tuning'
 import { alignCapture } from '../alignment'
 import type { OpenCapture } from '../captures'
 import { withSubject } from '../files/explain'
 import { withCapture } from '../files/read'
 import { keyOf } from './cache'
-import { compareWithStation, startOf } from './provenance'
+import { compareWithStation, mistuned, startOf } from './provenance'
 import { type SignalSource, withSignal } from './signal'
 
 /** An analysis whose parts have been checked against each other. Its notices grow as it runs. */
@@ -42,10 +43,13 @@ const scoutings = memoize((_key: string): { found?: Scouting } => ({}))
 /** Refuses here, before any output, whatever could not be analysed. */
 export function prepareAnalysis(
   stored: OpenCapture,
-  station: Station,
-  settings: Settings,
+  given: Station,
+  asked: Settings,
   demands: Pick<TrackRequest, 'fastestDriftHzPerS' | 'leastParts'> = {},
 ): Analysis {
+  const station = tunedStation(stored.summary, given, asked.tunedHz)
+  const elsewhere = mistuned(stored, station)
+  const settings = { ...asked, exclusions: [...asked.exclusions, ...elsewhere.spansS] }
   const estimator = estimatorById(settings.estimator)
   const { capture, station: aligned } = alignCapture(stored, station)
   const manifold = manifoldOf(aligned, settings)
@@ -55,7 +59,8 @@ export function prepareAnalysis(
   const { layout, summary } = capture
   const notices: Notice[] = [
     ...summary.warnings.map((text): Notice => ({ code: 'capture-file', text })),
-    ...withSubject(summary.paths[0], () => compareWithStation(summary, station, settings)),
+    ...withSubject(summary.paths[0], () => compareWithStation(summary, given, settings)),
+    ...elsewhere.warnings,
     ...unsolvedWarnings(station),
   ]
   const { orbit } = settings

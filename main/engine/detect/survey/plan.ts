@@ -45,7 +45,12 @@ function frameSize({ plan, steeringHz }: SearchPlan, samples: number): number {
 
 export const sliceSamples = ({ size }: SurveyPlan): number => (SLICE_FRAMES * size) / 2
 
-export function planSurvey(capture: Capture, station: Station, keeps: ClutterKind[] = []): SurveyPlan {
+export function planSurvey(
+  capture: Capture,
+  station: Station,
+  keeps: ClutterKind[] = [],
+  leftOutS: [number, number][] = [],
+): SurveyPlan {
   const { frames, sampleRateHz } = capture
   const durationS = frames / sampleRateHz
   const whole = planSearch(capture, searchingAnywhere(station, capture), 1)
@@ -59,13 +64,17 @@ export function planSurvey(capture: Capture, station: Station, keeps: ClutterKin
     const windowS = ((FEWEST_FRAMES + 1) * size) / 2 / search.plan.rateHz
     throw new DiagnosticError({ code: 'capture-shorter-than-window', durationS, windowS })
   }
+  const leftOut = leftOutS.map(([fromS, toS]) => ({ from: fromS * sampleRateHz, to: toS * sampleRateHz }))
   return {
     search,
     size,
     samples,
     blocks: 1 + Math.floor(usable / SLICE_FRAMES / BLOCK_SLICES),
     durationS,
-    gaps: capture.gaps && gapsInSeconds(capture.gaps, sampleRateHz),
+    gaps: gapsInSeconds(
+      [...(capture.gaps ?? []), ...leftOut].sort((a, b) => a.from - b.from),
+      sampleRateHz,
+    ),
     hasChannels: isRadio(station),
   }
 }

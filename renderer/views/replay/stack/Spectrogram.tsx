@@ -12,7 +12,7 @@ import { shownLimits } from '../../../state/sector'
 import { isDark } from '../../../state/theme'
 import { span } from '../../../state/timeline'
 import { mainTraces } from '../../../state/tracks'
-import { receiver } from '../../../state/workspace'
+import { stationAsTuned } from '../../../state/tuning'
 import { HumLines, HumTicks } from '../clutter/Harmonics'
 import { SignalBoxes } from '../survey/SignalBoxes'
 import { bearingPicture, bearingsWork, levelPicture, levelsWork, pixels, rangeDb } from './drawing'
@@ -66,7 +66,7 @@ function DraggedBox({ x, y }: { x: Scale; y: Scale }) {
 
 function TrackMarks({ x, y, width, height }: Size & { x: Scale; y: Scale }) {
   const [lowHz, highHz] = searchedBand.value ?? [0, 0]
-  const { localOscillatorHz } = receiver.value
+  const { localOscillatorHz } = stationAsTuned.value.receiver
   return (
     <>
       <path

@@ -12,6 +12,7 @@ import { pictureDrawn } from '../../../state/first-picture'
 import { colouring, contrastDb, frameScale, inputs, shownBand, summary } from '../../../state/picture'
 import { span } from '../../../state/timeline'
 import { bareStation, source } from '../../../state/tracks'
+import { stationAsTuned } from '../../../state/tuning'
 import { paths, settings, station } from '../../../state/workspace'
 
 export const pixels = signal<{ columns: number; rows: number } | undefined>(undefined)
@@ -90,7 +91,7 @@ export const bearingsWork = query(
     wantsBearings.value && view.value
       ? {
           paths: paths.value,
-          station: { ...station.value, ...limitsInForce(station.value, settings.value) },
+          station: { ...stationAsTuned.value, ...limitsInForce(station.value, settings.value) },
           view: cellsOf(view.value),
           of: bearingsOf.value,
         }
