@@ -24,6 +24,7 @@ export default defineConfig({
           index: 'main/index.ts',
           cli: 'main/cli/index.ts',
           'audify-host': 'main/recording/audify/host-process.ts',
+          'flac-thread': 'main/service/threads/flac-thread.ts',
           'service-thread': 'main/service/threads/service-thread.ts',
           'recorder-thread': 'main/service/threads/recorder-thread.ts',
           'worker-thread': 'main/service/threads/worker-thread.ts',

@@ -111,7 +111,7 @@ test('counts frames past 4 GiB, in RF64 and where the size wrapped', () => {
 test.each([
   [/empty/, Buffer.alloc(0)],
   [/not a WAV/, head('time,az\n1,2\n')],
-  [/FLAC/, head('fLaC\0\0\0\0\0\0\0\0')],
+  [/Ogg/, head('OggS\0\0\0\0\0\0\0\0')],
   [/MP3/, riff(formatChunk(2, 8000, 16, 85), DATA)],
   [/no data chunk/, riff(FORMAT)],
   [/0 channels/, riff(formatChunk(0, 8000), DATA)],

@@ -1,5 +1,6 @@
 import { UserError } from '../../engine/core/errors'
 import type { FrameGap } from '../../engine/core/gaps'
+import type { FlacStream } from './flac-blocks'
 import type { Metadata } from './metadata'
 
 export const ENCODINGS = {
@@ -23,6 +24,8 @@ export interface Extent {
   path: string
   byteOffset: number
   frames: number
+  /** If the file is compressed. The offset then counts decoded bytes. */
+  flac?: FlacStream
 }
 
 /** Interleaved channels, stored in one or more runs. */

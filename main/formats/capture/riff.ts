@@ -20,12 +20,8 @@ const FOUR_GIB = 2 ** 32
 const UNKNOWN_SIZES = [0xffff_ffff, 0x8000_0000, 0x7fff_ffff]
 
 const OTHER_FORMATS: [RegExp, string][] = [
-  [/^fLaC/, 'FLAC'],
   [/^OggS/, 'Ogg'],
   [/^ID3/, 'MP3'],
-  [/^FORM/, 'AIFF'],
-  [/^caff/, 'CAF'],
-  [/^riff/, 'Wave64'],
   [/^....ftyp/s, 'MP4'],
 ]
 
@@ -34,7 +30,9 @@ function refuse(source: ByteSource, head: string): never {
   const other = OTHER_FORMATS.find(([pattern]) => pattern.test(head))
   if (other)
     throw new UserError(`this is ${other[1]}, which is not supported. Convert it to PCM WAV, with ffmpeg or sox.`)
-  throw new UserError('this is not a WAV file: it does not begin with a RIFF WAVE header. Choose a WAV capture.')
+  throw new UserError(
+    'this is not a WAV file, nor FLAC, Wave64, CAF or AIFF: it begins with none of their headers. Choose a capture.',
+  )
 }
 
 /** Lists a WAV file's chunks. The size of the samples is checked against the file, since recorders often get it wrong. */

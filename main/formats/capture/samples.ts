@@ -1,12 +1,13 @@
 import { alaw, mulaw } from 'alawmulaw'
 import type { Capture, ChannelGroup, SampleFormat } from '../../engine/signal/capture'
 import { viewOf } from '../bytes'
+import type { FlacStream } from './flac-blocks'
 import { withLags } from './lags'
 import { type CaptureLayout, type Encoding, frameBytesOf, type StoredGroup } from './layout'
 import { acrossGaps } from './timeline'
 
-/** Fills `into` from a file. */
-export type ReadInto = (path: string, byteOffset: number, into: Uint8Array) => void
+/** Fills `into` from a file, or from what its FLAC stream decodes to. */
+export type ReadInto = (path: string, byteOffset: number, into: Uint8Array, flac?: FlacStream) => void
 
 interface Decoding extends Omit<SampleFormat, 'bigEndian'> {
   /** For encodings that the engine does not read itself: one stored sample as a float. */
@@ -37,9 +38,9 @@ export function storedReader(group: StoredGroup, readInto: ReadInto): ChannelGro
     for (let done = 0; done < into.length; ) {
       const frame = firstFrame + done / frameBytes
       while (frame >= extentStart + group.extents[index].frames) extentStart += group.extents[index++].frames
-      const { path, byteOffset, frames } = group.extents[index]
+      const { path, byteOffset, frames, flac } = group.extents[index]
       const bytes = Math.min(into.length - done, (extentStart + frames - frame) * frameBytes)
-      readInto(path, byteOffset + (frame - extentStart) * frameBytes, into.subarray(done, done + bytes))
+      readInto(path, byteOffset + (frame - extentStart) * frameBytes, into.subarray(done, done + bytes), flac)
       done += bytes
     }
   }

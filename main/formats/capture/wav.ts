@@ -30,7 +30,8 @@ const CODEC_NAMES: Record<number, string | undefined> = {
   61868: 'FLAC',
 }
 
-function readFormat(bytes: Uint8Array, bigEndian: boolean) {
+/** Reads a format chunk, which Wave64 has too. */
+export function readFormat(bytes: Uint8Array, bigEndian: boolean) {
   if (bytes.length < 16) throw new UserError('its format chunk is cut short, so the samples cannot be read.')
   const view = viewOf(bytes)
   const word = (offset: number): number => view.getUint16(offset, !bigEndian)

@@ -2,9 +2,12 @@ import { closeSync, fstatSync, openSync, readSync, statSync } from 'node:fs'
 import { UserError } from '../../engine/core/errors'
 import type { Capture } from '../../engine/signal/capture'
 import type { ByteSource } from '../../formats/bytes'
+import type { FlacStream } from '../../formats/capture/flac-blocks'
+import { flacReader } from '../../formats/capture/flac-samples'
 import type { CaptureLayout } from '../../formats/capture/layout'
 import { captureOf, type ReadInto } from '../../formats/capture/samples'
 import { decodeText } from '../../formats/text'
+import { decodeFlac } from '../threads/flac-decoder'
 import { withSubject } from './explain'
 
 const MOST_TEXT_BYTES = 64 * 2 ** 20
@@ -51,13 +54,25 @@ export function readTextFile<T>(path: string, parse: (text: string) => T): T {
 /** Reads from any files, keeping them open until `close`. */
 export function fileReader(): { readInto: ReadInto; close(): void } {
   const descriptors = new Map<string, number>()
+  const flacReaders = new Map<string, ReturnType<typeof flacReader>>()
+  function readStored(path: string, byteOffset: number, into: Uint8Array): Uint8Array {
+    if (!descriptors.has(path)) descriptors.set(path, openSync(path, 'r'))
+    if (readFully(descriptors.get(path) as number, byteOffset, into) < into.length) {
+      throw new UserError('it became shorter while it was being read. Open it again.')
+    }
+    return into
+  }
+  function decoded(path: string, flac: FlacStream): ReturnType<typeof flacReader> {
+    const read = (offset: number, length: number): Uint8Array => readStored(path, offset, new Uint8Array(length))
+    const reader = flacReaders.get(path) ?? flacReader({ size: flac.endByte, read }, flac, decodeFlac)
+    flacReaders.set(path, reader)
+    return reader
+  }
   return {
-    readInto: (path, byteOffset, into) =>
+    readInto: (path, byteOffset, into, flac) =>
       withSubject(path, () => {
-        if (!descriptors.has(path)) descriptors.set(path, openSync(path, 'r'))
-        if (readFully(descriptors.get(path) as number, byteOffset, into) < into.length) {
-          throw new UserError('it became shorter while it was being read. Open it again.')
-        }
+        if (flac) decoded(path, flac)(byteOffset, into)
+        else readStored(path, byteOffset, into)
       }),
     close() {
       for (const descriptor of descriptors.values()) closeSync(descriptor)
