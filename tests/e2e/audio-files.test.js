@@ -112,6 +112,12 @@ describe.each(['flac', 'w64', 'caf', 'aiff'])('.%s', (extension) => {
     expectStartOf(original, capture)
   })
 
+  test('written to a pipe by sox, which repeats some headers, holds only the samples', () => {
+    const capture = openCapture([save(run('sox', '-t', 'wav', from, '-t', extension, '-'))])
+    expect(capture.layout.frames).toBe(20_000)
+    expectStartOf(original, capture)
+  })
+
   test('gives the same excerpt', async () => {
     const paths = [newPath('wav'), newPath('wav')]
     await writeExcerpt(original, { fromS: 0.3, toS: 1.7 }, paths[0])
@@ -181,6 +187,12 @@ describe('FLAC', () => {
     const tags = [Buffer.from('ID3\x04\0\0\0\0\0\x02\0\0'), Buffer.from('TAG'.padEnd(128))]
     const capture = openCapture([save(Buffer.concat([tags[0], whole, tags[1]]))])
     expect(capture.summary).toMatchObject({ frames: 150_000, warnings: [] })
+    expectStartOf(original, capture)
+  })
+
+  test('followed by zeros, as after a crash, loses only its last block', () => {
+    const capture = openCapture([save(Buffer.concat([whole, Buffer.alloc(3000)]))])
+    expect(capture.summary).toMatchObject({ frames: 36 * 4096, warnings: [expect.stringMatching(/end is damaged/)] })
     expectStartOf(original, capture)
   })
 

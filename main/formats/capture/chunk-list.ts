@@ -19,6 +19,20 @@ export interface ChunkRules {
 
 export const isChunkId = (id: string): boolean => /^[\w(][ -~]{3}$/.test(id)
 
+/** libsndfile, which sox uses, cannot go back in a pipe: it writes the whole header again before and after the samples. */
+function withoutRepeatedHeaders(source: ByteSource, chunk: Chunk, preambleBytes: number): Chunk {
+  const repeatBytes = chunk.offset + preambleBytes
+  const signatureAt = (at: number): string => asciiAt(source.read(at, 16), 0, 16)
+  let { offset, size } = chunk
+  const isRepeatAt = (at: number): boolean => size - preambleBytes >= repeatBytes && signatureAt(at) === signatureAt(0)
+  for (let count = 0; count < MOST_CHUNKS && isRepeatAt(offset + preambleBytes); count++) {
+    offset += repeatBytes
+    size -= repeatBytes
+  }
+  if (isRepeatAt(offset + size - repeatBytes)) size -= repeatBytes
+  return { ...chunk, offset, size }
+}
+
 /** Lists the chunks. The size of the samples is checked against the file, and there is a warning if it was wrong. */
 export function listChunks(source: ByteSource, rules: ChunkRules): { chunks: Chunk[]; warnings: string[] } {
   const { headerBytes, alignBytes, samplesId } = rules
@@ -59,10 +73,11 @@ export function listChunks(source: ByteSource, rules: ChunkRules): { chunks: Chu
   const chunks: Chunk[] = []
   for (let chunk = chunkAt(rules.firstByte); chunk; chunk = chunkAt(after(chunk))) {
     if (chunks.length >= MOST_CHUNKS) throw new UserError(`it has over ${MOST_CHUNKS} chunks, which is the limit.`)
-    if (chunk.id === samplesId) chunk.size = trueSize(chunk)
-    else if (chunk.size < 0) break
-    else chunk.size = Math.min(chunk.size, source.size - chunk.offset)
-    chunks.push(chunk)
+    if (chunk.id === samplesId) {
+      chunk.size = trueSize(chunk)
+      chunks.push(withoutRepeatedHeaders(source, chunk, rules.preambleBytes))
+    } else if (chunk.size < 0) break
+    else chunks.push({ ...chunk, size: Math.min(chunk.size, source.size - chunk.offset) })
   }
   return { chunks, warnings }
 }

@@ -36,6 +36,8 @@ export interface Block {
 export const BITS_BY_CODE = [0, 8, 12, -1, 16, 20, 24, 32]
 const RATES_HZ = [0, 88_200, 176_400, 192_000, 8000, 16_000, 22_050, 24_000, 32_000, 44_100, 48_000, 96_000]
 export const MOST_HEADER_BYTES = 16
+/** More zeros than end even a silent block of eight channels. */
+const MOST_SILENT_BYTES = 40
 
 const crcTable = (polynomial: number, bits: number): Uint16Array =>
   Uint16Array.from({ length: 256 }, (_, byte) => {
@@ -127,7 +129,8 @@ export function blockFinder(source: ByteSource, stream: FlacStream) {
       if (block) return block
       triesLeft--
     }
-    return isLast ? endingAt(bytes.length) : undefined
+    // Zeros after a block, as a crash leaves, keep its checksum true and so hide where it ends.
+    return isLast && bytes.subarray(-MOST_SILENT_BYTES).some(Boolean) ? endingAt(bytes.length) : undefined
   }
 
   /** The first sound block that begins from `fromByte` up to `toByte`. */
