@@ -24,8 +24,8 @@ function sigmfOf({ files, layout, summary }: OpenCapture, { receiver }: Station,
   }
   const isIq = receiver.sampling === 'iq'
   const [, kind, bits] = /^([usf])(8|16|32|64)$/.exec(encoding) ?? []
-  // SigMF has no type for 24-bit or companded samples, nor a way to name several files.
-  const isReadable = !!kind && isOneFile && extents.length === 1
+  // SigMF has no type for 24-bit, companded or compressed samples, nor a way to name several files.
+  const isReadable = !!kind && isOneFile && extents.length === 1 && !extents[0].flac
   const type = kind ? `${kind.replace('s', 'i')}${bits}${bits === '8' ? '' : bigEndian ? '_be' : '_le'}` : 'f32_le'
   return {
     global: {
