@@ -1,3 +1,4 @@
+import { resolve } from 'node:path'
 import { defineConfig } from 'electron-vite'
 import { assemblyScript } from './scripts/assemblyscript-plugin.mts'
 import { buildConstants } from './scripts/results-digest.mts'
@@ -13,6 +14,7 @@ export default defineConfig({
   main: {
     plugins: [assemblyScript()],
     define: buildConstants(),
+    resolve: { alias: { 'codec-parser': resolve('scripts/no-codec-parser.mjs') } },
     build: {
       target: 'node18',
       externalizeDeps: false,
