@@ -5,8 +5,8 @@ import { MAINS_HZ } from '../engine/simulate/clutter/clutter'
 import type { Scale } from '../engine/simulate/laboratory/strength'
 import { LIMITS } from '../engine/simulate/limits'
 import type { Scenario } from '../engine/simulate/scenario'
-import { parseNumber } from '../formats/number'
-import { numberBetween, wholeNumberBetween } from './options'
+import type { Unit } from '../formats/units'
+import { numberBetween, typedValue, wholeNumberBetween } from './options'
 
 export const rateOption = (): Option =>
   new Option('--rate <hz>', 'samples a second').argParser(wholeNumberBetween(...LIMITS.sampleRateHz)).default(22_000)
@@ -18,9 +18,9 @@ export const seedOption = (): Option =>
 
 /** Numbers separated by colons, of which the last few may be left out. */
 export const numbersLike =
-  (example: string, least: number) =>
+  (example: string, least: number, unit?: Unit) =>
   (text: string): number[] => {
-    const values = text.split(':').map(parseNumber)
+    const values = text.split(':').map((part) => typedValue(part, unit))
     if (values.length >= least && values.length <= example.split(':').length && !values.some(Number.isNaN))
       return values
     throw new InvalidArgumentError(`Write it like ${example}.`)
@@ -74,7 +74,7 @@ export function clutterFrom(options: ClutterOptions): Pick<Scenario, 'clutter' |
 
 /** For an option that takes several numbers, each of which may be FROM:TO:STEP. */
 export function numberList(text: string, earlier: number[] = []): number[] {
-  const values = text.split(':').map(parseNumber)
+  const values = text.split(':').map((part) => typedValue(part))
   const [from, to, step] = values
   if (values.length === 1 && !Number.isNaN(from)) return [...earlier, from]
   if (values.length === 3 && step > 0 && to >= from && (to - from) / step < 1000) {

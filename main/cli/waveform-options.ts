@@ -17,12 +17,13 @@ export interface WaveformOptions {
   pulses?: { lengthS: number; periodS: number }
 }
 
-const parseBandwidth = numberBetween(...LIMITS.bandwidthHz)
+const parseBandwidth = numberBetween(...LIMITS.bandwidthHz, 'Hz')
 
 function parsePulses(text: string): WaveformOptions['pulses'] {
   const [lengthS, periodS] = numbersLike(
     '0.02:1',
     2,
+    's',
   )(text)
     .map(String)
     .map(numberBetween(...LIMITS.pulseS))

@@ -2,28 +2,8 @@ import * as z from 'zod'
 import { DiagnosticError } from '../engine/core/diagnostics'
 import { UserError } from '../engine/core/errors'
 import { epochMsOf, type OrbitElements } from '../engine/sky/orbit'
-import { parseJson } from './text'
-import { validate } from './validate'
-
-// Some catalogues quote their numbers.
-const numeric = z.preprocess((value) => (typeof value === 'string' && value.trim() ? Number(value) : value), z.number())
-
-const ommSchema = z.object({
-  OBJECT_NAME: z.string().max(200).optional(),
-  NORAD_CAT_ID: numeric,
-  EPOCH: z
-    .string()
-    .regex(/^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(\.\d+)?Z?$/, 'must be a time such as 2015-03-27T03:57:25.256'),
-  MEAN_MOTION: numeric,
-  ECCENTRICITY: numeric,
-  INCLINATION: numeric,
-  RA_OF_ASC_NODE: numeric,
-  ARG_OF_PERICENTER: numeric,
-  MEAN_ANOMALY: numeric,
-  BSTAR: numeric,
-  MEAN_MOTION_DOT: numeric.default(0),
-  MEAN_MOTION_DDOT: numeric.default(0),
-})
+import { toOrbit } from './omm'
+import { ommReaderFor } from './omm-forms'
 
 const named = { name: z.string().max(200), catalogNumber: z.string().max(20) }
 const line = z.string().max(80)
@@ -33,12 +13,10 @@ export const orbitSchema: z.ZodType<OrbitElements> = z.union([
   z.strictObject({ ...named, omm: z.record(z.string(), z.union([z.string(), z.number()])) }),
 ])
 
-function fromOmm(text: string): OrbitElements[] {
-  return validate(z.array(ommSchema), [parseJson(text)].flat()).map(({ OBJECT_NAME, ...omm }) => ({
-    name: OBJECT_NAME ?? String(omm.NORAD_CAT_ID),
-    catalogNumber: String(omm.NORAD_CAT_ID),
-    omm: { ...omm, EPOCH: omm.EPOCH.replace('Z', '') },
-  }))
+/** Without leading zeros. Two lines fit numbers beyond 99999 by making the first two digits a letter ("Alpha-5"). */
+function plainCatalogNumber(text: string): string {
+  const letter = /^[a-z]\d{4}$/i.test(text) ? 'ABCDEFGHJKLMNPQRSTUVWXYZ'.indexOf(text[0].toUpperCase()) : -1
+  return letter < 0 ? text.replace(/^0+(?=\d+$)/, '') : `${10 + letter}${text.slice(1)}`
 }
 
 function checkLine(text: string, lineNumber: number): void {
@@ -69,7 +47,9 @@ function fromLines(text: string): OrbitElements[] {
     if (!isLine(i + 1, '2'))
       throw new UserError(`line ${lineNumber} is not followed by the second line of its elements.`)
     checkLine(second.content, second.lineNumber)
-    const catalogNumber = content.slice(2, 7).trim().replace(/^0+/, '')
+    const catalogNumber = plainCatalogNumber(content.slice(2, 7).trim())
+    if (content[62] === '4')
+      throw new UserError(`line ${lineNumber} is of type 4, SGP4-XP, not SGP4. Get the satellite's SGP4 elements.`)
     if (second.content.slice(2, 7) !== content.slice(2, 7)) {
       throw new UserError(`lines ${lineNumber} and ${second.lineNumber} are of different satellites.`)
     }
@@ -78,19 +58,22 @@ function fromLines(text: string): OrbitElements[] {
   })
 }
 
-/** Every set of elements in a two- or three-line file, or in OMM JSON. */
+/** Every set of elements in a two- or three-line file, or in OMM as JSON, CSV, XML or KVN. */
 export function parseOrbits(text: string): OrbitElements[] {
-  const orbits = /^\s*(\{|\[\s*[{\]])/.test(text) ? fromOmm(text) : fromLines(text)
-  if (orbits.length === 0) throw new UserError('it holds no orbit. Give two-line elements, or OMM in JSON.')
+  const orbits = ommReaderFor(text)?.(text).map(toOrbit) ?? fromLines(text)
+  if (orbits.length === 0) {
+    const other = /CCSDS_(?!OMM)([A-Z]{3})_VERS/.exec(text)?.[1]
+    const cause = other ? `it is a CCSDS ${other}, which holds no mean elements` : 'it holds no orbit'
+    throw new UserError(`${cause}. Give two-line elements, or OMM as JSON, CSV, XML or KVN.`)
+  }
   return orbits
 }
 
 /** The satellite with this number or name, or part of a name; of its sets of elements, the nearest to `timeMs`. */
 export function chooseOrbit(orbits: OrbitElements[], wanted: string | undefined, timeMs = Date.now()): OrbitElements {
   const key = wanted?.trim().toLowerCase() ?? ''
-  const exact = orbits.filter(({ name, catalogNumber }) =>
-    [name.toLowerCase(), catalogNumber.toLowerCase()].includes(key.replace(/^0+(?=\d+$)/, '')),
-  )
+  const number = plainCatalogNumber(key)
+  const exact = orbits.filter(({ name, catalogNumber }) => name.toLowerCase() === key || catalogNumber === number)
   const matches = exact.length > 0 ? exact : orbits.filter(({ name }) => name.toLowerCase().includes(key))
   if (matches.length === 0)
     throw new UserError(`it has no satellite "${wanted}". Give a name or catalogue number from the file.`)

@@ -1,5 +1,7 @@
-import type * as z from 'zod'
+import * as z from 'zod'
 import { UserError } from '../engine/core/errors'
+import { parseQuantity } from './quantity'
+import type { Unit } from './units'
 
 const MOST_PROBLEMS = 5
 
@@ -59,6 +61,19 @@ export function validate<T>(schema: z.ZodType<T>, value: unknown, knownKeys: str
   const problems = issues.slice(0, MOST_PROBLEMS).map((issue) => describe(issue, knownKeys))
   throw new UserError(`${problems.join('; ')}${more}.`)
 }
+
+/** A number in `unit`, which may also be given as text with a unit of its own, such as "14.098 MHz". */
+export const typed = (unit: Unit, schema: z.ZodType<number>) =>
+  z.preprocess((value, context) => {
+    if (typeof value !== 'string') return value
+    try {
+      return parseQuantity(value, unit)
+    } catch (error) {
+      if (!(error instanceof UserError)) throw error
+      context.addIssue({ code: 'custom', message: `cannot be read: ${error.message.replace(/\.$/, '')}` })
+      return z.NEVER
+    }
+  }, schema)
 
 /** A file from a later release is refused whole, rather than opened in part. */
 export function checkVersion(value: unknown, newest: number): void {

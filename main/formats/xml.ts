@@ -1,4 +1,5 @@
-import { XMLBuilder, XMLParser } from 'fast-xml-parser'
+import { XMLBuilder, XMLParser, XMLValidator } from 'fast-xml-parser'
+import { UserError } from '../engine/core/errors'
 
 export type XmlNode = { [name: string]: XmlNode | undefined }
 
@@ -17,6 +18,41 @@ export function parseXml(text: string, lists: string[] = []): XmlNode {
   } catch {
     return {}
   }
+}
+
+const MOST_DEPTH = 32
+const ESCAPES: Record<string, string> = { amp: '&', lt: '<', gt: '>', quot: '"', apos: "'" }
+
+const unescaped = (text: string): string =>
+  text.replace(/&(?:(amp|lt|gt|quot|apos)|#(\d{1,6}|x[\da-fA-F]{1,5}));/g, (_, name, code) =>
+    name ? ESCAPES[name] : String.fromCodePoint(Number(`0${code}`)),
+  )
+
+/** A document that must be whole, or fails with the cause. Attributes begin with `@`; namespaces are dropped. */
+export function parseWholeXml(text: string): unknown {
+  if (text.includes('<!ENTITY')) throw new UserError('it declares XML entities, which are not read.')
+  const whole = text.trim()
+  let tree: unknown
+  let failure: string | undefined
+  // The parser goes first, since it stops at once where nesting is too deep; but it forgives a file that is cut off.
+  try {
+    tree = new XMLParser({
+      ignoreAttributes: false,
+      attributeNamePrefix: '@',
+      removeNSPrefix: true,
+      parseTagValue: false,
+      processEntities: false,
+      maxNestedTags: MOST_DEPTH,
+      tagValueProcessor: (_, value) => unescaped(value),
+    }).parse(whole)
+  } catch (error) {
+    failure = (error as Error).message
+    if (/nested/i.test(failure)) throw new UserError(`its XML is nested over ${MOST_DEPTH} deep.`)
+  }
+  const verdict = XMLValidator.validate(whole)
+  if (verdict !== true) failure = verdict.err.msg
+  if (failure) throw new UserError(`its XML is cut off or damaged (${failure.replace(/\s+/g, ' ').slice(0, 100)}).`)
+  return tree
 }
 
 /** XML has no way at all to hold most control characters. */

@@ -1,8 +1,12 @@
 import type { OrbitElements } from '../engine/sky/orbit'
+import { isOmm } from '../formats/omm-forms'
 import { chooseOrbit, parseOrbits } from '../formats/orbit-file'
 import { readTextFile } from './files/read'
 
 export const readOrbits = (path: string): OrbitElements[] => readTextFile(path, parseOrbits)
+
+/** Whether a file is an OMM, whatever its name. */
+export const holdsOmm = (path: string): boolean => readTextFile(path, isOmm)
 
 export const readOrbit = (path: string, satellite: string | undefined, timeMs: number | undefined): OrbitElements =>
   readSatellite(path, satellite)(timeMs)

@@ -1,6 +1,7 @@
 import type { ComponentChildren } from 'preact'
 import { useId, useState } from 'preact/hooks'
-import { parseNumber } from '../../main/formats/number'
+import { quantityOrNaN } from '../../main/formats/quantity'
+import { unitOfLabel } from '../../main/formats/units'
 
 interface Labelled {
   label: string
@@ -98,9 +99,7 @@ interface NumberProps extends Labelled {
 
 const tidy = (value: number): number => Number(value.toPrecision(12))
 
-const PREFIXES: Record<string, number | undefined> = { k: 1e3, M: 1e6, G: 1e9 }
-
-/** Accepts a decimal comma as well as a point, and kHz, MHz or GHz where the unit is hertz. */
+/** Takes any unit of the same kind as the one that it shows. */
 export function NumberField({
   value,
   min = -1e6,
@@ -121,11 +120,13 @@ export function NumberField({
   }
   const onCommit = (text: string): string | undefined => {
     if (text.trim() === '') return onClear ? void onClear() : 'Type a number.'
-    if (rest.unit === 'Hz' && /^\s*-?[1-9]\d{0,2}(,\d{3})+\s*$/.test(text)) {
-      return 'A comma here could mean thousands or decimals. Leave it out, or use a point.'
+    let number: number
+    try {
+      number = quantityOrNaN(text, unitOfLabel(rest.unit))
+    } catch (error) {
+      return (error as Error).message
     }
-    const [, digits, prefix] = (rest.unit === 'Hz' && /^(.+?)\s*([kMG])(?:Hz)?\s*$/.exec(text)) || [text, text]
-    return accept(tidy(parseNumber(digits) * (PREFIXES[prefix] ?? 1)))
+    return accept(tidy(number))
   }
   const onStep = (steps: number): void => void accept(tidy((value ?? stepsFrom) + steps * step))
   return (

@@ -17,7 +17,7 @@ test.each(PRESET_IDS)('the preset %s survives saving', (id) => {
 test.each([
   [{ cableDelayNS: [0, 3, 0] }, 'elements[1].cableDelayNS is not a known field (did you mean "cableDelayNs"?)'],
   [{ top: { rotation: 4 } }, 'rotation is not a known field (did you mean "rotationDeg"?)'],
-  [{ cableDelayNs: [0, '3,2', 0] }, 'elements[1].cableDelayNs must be a number, not "3,2"'],
+  [{ cableDelayNs: [0, '3 m', 0] }, 'elements[1].cableDelayNs cannot be read: "3 m" is a length, not a duration'],
   [{ channel: [1, 2, 2] }, 'elements[2].channel is 2, which E2 already uses'],
   [{ channel: [0, 1, 2] }, 'elements[0].channel must be at least 1'],
   [{ receiver: { carrierHz: undefined } }, 'receiver.carrierHz is missing'],

@@ -2,7 +2,7 @@ import * as z from 'zod'
 import { columnsOf, isInvertible } from '../../engine/array/coupling'
 import { LIGHT_SPEED_MPS, SIGNAL_CHOICES, type Station } from '../../engine/array/station'
 import { MOST_CHANNELS } from '../capture/layout'
-
+import { typed } from '../validate'
 import { calibrationSchema } from './calibration-schema'
 
 const MOST_ELEMENTS = 64
@@ -10,20 +10,20 @@ const MOST_ELEMENTS = 64
 const within = (limit: number) => z.number().min(-limit).max(limit)
 
 const feed = {
-  channel: z.int().min(1).max(MOST_CHANNELS),
-  cableDelayNs: within(1e9).default(0),
-  audioDelayUs: within(1e6).default(0),
-  phaseOffsetDeg: within(1e6).default(0),
+  channel: typed('', z.int().min(1).max(MOST_CHANNELS)),
+  cableDelayNs: typed('ns', within(1e9)).default(0),
+  audioDelayUs: typed('µs', within(1e6)).default(0),
+  phaseOffsetDeg: typed('°', within(1e6)).default(0),
 }
 
-const secondLoop = z.strictObject({ ...feed, gain: z.number().min(0.01).max(100).default(1) })
+const secondLoop = z.strictObject({ ...feed, gain: typed('', z.number().min(0.01).max(100)).default(1) })
 
 const element = z.strictObject({
   name: z.string().max(200).default(''),
   channel: feed.channel,
-  eastM: within(1e6),
-  northM: within(1e6),
-  upM: within(1e6).default(0),
+  eastM: typed('m', within(1e6)),
+  northM: typed('m', within(1e6)),
+  upM: typed('m', within(1e6)).default(0),
   cableDelayNs: feed.cableDelayNs,
   audioDelayUs: feed.audioDelayUs,
   phaseOffsetDeg: feed.phaseOffsetDeg,
@@ -31,27 +31,27 @@ const element = z.strictObject({
 })
 
 export const siteSchema = z.strictObject({
-  latitudeDeg: within(90),
-  longitudeDeg: z.number().min(-180).max(360),
-  altitudeM: within(1e5).default(0),
+  latitudeDeg: typed('°N', within(90)),
+  longitudeDeg: typed('°E', z.number().min(-180).max(360)),
+  altitudeM: typed('m', within(1e5)).default(0),
 })
 
 const receiver = z.strictObject({
-  carrierHz: z.number().positive().max(1e12),
-  localOscillatorHz: z.number().min(0).max(1e12),
-  searchHalfWidthHz: z.number().positive().max(1e8).default(400),
+  carrierHz: typed('Hz', z.number().positive().max(1e12)),
+  localOscillatorHz: typed('Hz', z.number().min(0).max(1e12)),
+  searchHalfWidthHz: typed('Hz', z.number().positive().max(1e8)).default(400),
   sampling: z.enum(['real', 'iq']).default('real'),
   isQFirst: z.boolean().optional(),
   signal: z.enum(SIGNAL_CHOICES).optional(),
 })
 
 const matrix = z.array(z.array(within(1e6)).max(MOST_ELEMENTS)).max(MOST_ELEMENTS)
-const coupling = z.strictObject({ frequencyHz: z.number().positive(), real: matrix, imaginary: matrix })
+const coupling = z.strictObject({ frequencyHz: typed('Hz', z.number().positive()), real: matrix, imaginary: matrix })
 
 export const sectorFields = {
-  azimuthsDeg: z.tuple([within(360), within(360)]).optional(),
+  azimuthsDeg: z.tuple([typed('°', within(360)), typed('°', within(360))]).optional(),
   elevationsDeg: z
-    .tuple([within(90), within(90)])
+    .tuple([typed('°', within(90)), typed('°', within(90))])
     .refine(([low, high]) => low <= high, 'must give the lower elevation first')
     .optional(),
 }
@@ -63,8 +63,8 @@ const fields = z.strictObject({
   notes: z.string().max(10_000).optional(),
   site: siteSchema.optional(),
   receiver,
-  rotationDeg: within(360).default(0),
-  waveSpeedMps: z.number().positive().default(LIGHT_SPEED_MPS),
+  rotationDeg: typed('°', within(360)).default(0),
+  waveSpeedMps: typed('m/s', z.number().positive()).default(LIGHT_SPEED_MPS),
   ...sectorFields,
   elements: z.array(element).min(1).max(MOST_ELEMENTS),
   coupling: coupling.optional(),
