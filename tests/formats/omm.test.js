@@ -120,3 +120,15 @@ test('an OMM is told from an antenna table and a station', () => {
   const texts = [FORMS.csv([SET]), FORMS.json([SET]), 'Name,East,North\nA,0,0\n', '{"elements": []}']
   expect(texts.map(isOmm)).toEqual([true, true, false, false])
 })
+
+test('two lines that are cut off, or have a digit changed, are refused', () => {
+  const text = TLE.trimEnd()
+  for (let end = 0; end < text.length; end++) expect(readOrRefuse(text.slice(0, end))).toEqual([])
+  const places = [...text.matchAll(/\d/g)].map(({ index }) => index).filter((at) => at > text.indexOf('\n'))
+  fc.assert(
+    fc.property(fc.constantFrom(...places), fc.integer({ min: 1, max: 9 }), (at, step) => {
+      expect(readOrRefuse(text.slice(0, at) + ((Number(text[at]) + step) % 10) + text.slice(at + 1))).toEqual([])
+    }),
+    SEEDED,
+  )
+})

@@ -58,7 +58,7 @@ export const sectorFields = {
 
 // Strict throughout: ignoring a misspelt key would silently drop a calibration.
 const fields = z.strictObject({
-  version: z.literal(1),
+  version: z.preprocess((value) => (value === '1' ? 1 : value), z.literal(1)),
   name: z.string().max(200).default('Unnamed station'),
   notes: z.string().max(10_000).optional(),
   site: siteSchema.optional(),
