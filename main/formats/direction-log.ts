@@ -126,7 +126,7 @@ function entryOf({ name, cell }: Row, isZoneUtc: boolean) {
   }
   const has = (field: Field): boolean => cell(field) !== undefined
   const time = cell('time') ?? ''
-  const timeS = time.includes(':')
+  const timeS = /:|\dT\d/.test(time)
     ? parseTime(isZoneUtc && /[T ][\d:.,]+$/.test(time) ? `${time}Z` : time) / 1000
     : value('time', 10 * LEAST_UNIX_S)
   // A turntable may count on through many turns.

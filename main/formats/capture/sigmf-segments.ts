@@ -1,6 +1,6 @@
 // What a SigMF recording's capture segments say of its time, its losses and its tuning.
 import * as z from 'zod'
-import { parseTime } from '../time'
+import { readTime } from '../time'
 import { type Metadata, type Overrun, retunesOf, startAt, tunedTo } from './metadata'
 
 const FROM = 'the SigMF metadata'
@@ -14,17 +14,6 @@ export const segmentSchema = z.object({
 })
 
 type Segment = z.output<typeof segmentSchema>
-
-const hasZone = (time: string): boolean => /(Z|UTC|:\d\d(\.\d+)? ?[+-]\d\d(:?\d\d)?)$/i.test(time.trim())
-
-/** The specification asks for UTC, so a time with no zone is taken as that, and never as the computer's own. */
-function timeMsOf(time: string | undefined): number {
-  try {
-    return time === undefined ? Number.NaN : parseTime(hasZone(time) ? time : `${time.trim()}Z`)
-  } catch {
-    return Number.NaN
-  }
-}
 
 /** A smaller step between time stamps is the clock's jitter. */
 const LEAST_STEP_S = 0.05
@@ -51,7 +40,9 @@ export function readSegments(segments: Segment[], starts: number[], sampleRateHz
   const indices = segments.map((segment, i) => (segment['core:global_index'] ?? Number.NaN) - starts[i])
   // A first segment with no index begins the stream.
   if (Number.isNaN(indices[0]) && indices.some(Number.isFinite)) indices[0] = 0
-  const stampsMs = segments.map((segment) => timeMsOf(segment['core:datetime']))
+  // The specification asks for UTC, so a time with no zone is taken as that.
+  const stamps = segments.map((segment) => readTime(segment['core:datetime'] ?? ''))
+  const stampsMs = stamps.map((stamp) => stamp?.ms ?? Number.NaN)
   const unread = segments.find((segment, i) => segment['core:datetime'] !== undefined && Number.isNaN(stampsMs[i]))
   if (unread) warnings.push(`Its time "${unread['core:datetime']?.slice(0, 40)}" could not be read, and was not used.`)
 
@@ -83,7 +74,7 @@ export function readSegments(segments: Segment[], starts: number[], sampleRateHz
         ? undefined
         : startAt(
             Math.floor(Math.round(1e6 * originsS[first]) / 1000),
-            hasZone(segments[first]['core:datetime'] ?? ''),
+            !!stamps[first]?.hasZone,
             FROM,
           ),
     frequency: tunedTo(tunings[0]?.hz, FROM),

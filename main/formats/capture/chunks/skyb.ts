@@ -1,6 +1,6 @@
 import * as z from 'zod'
 import { stationSchema } from '../../station/schema'
-import { formatTime } from '../../time'
+import { formatTime, readTime } from '../../time'
 import { type Metadata, startAt } from '../metadata'
 
 // Skybearing's own chunk: JSON, for what no standard chunk can hold. Not strict, so that a recording from a later
@@ -23,7 +23,7 @@ export function readSkyb(bytes: Uint8Array): Metadata {
     } = schema.parse(JSON.parse(new TextDecoder().decode(bytes)))
     const from = 'the recording'
     return {
-      start: startAt(Date.parse(startTime), true, from),
+      start: startAt(readTime(startTime)?.ms ?? Number.NaN, true, from),
       frequency: frequencyHz ? { hz: frequencyHz, from } : undefined,
       station,
       isSimulated: simulated,
