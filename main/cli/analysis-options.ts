@@ -10,7 +10,8 @@ import { parseNumber } from '../formats/number'
 import { type Settings, settingsSchema } from '../formats/settings'
 import { losesCalibration } from '../formats/station/carry-calibration'
 import { sectorFields } from '../formats/station/schema'
-import { findStation, readAntennas } from '../service/stations'
+import type { Sheet } from '../formats/station/table-grid'
+import { findStation, readAntennas, readWorkbook } from '../service/stations'
 import {
   numberBetween,
   parseRange,
@@ -22,11 +23,13 @@ import {
   utcOffsetOption,
   windowOption,
 } from './options'
-import { warn } from './terminal'
+import { note, warn } from './terminal'
 
 export interface AnalysisOptions {
   station?: string
   antennas?: string
+  /** Put here by `loadAntennaSheets`. */
+  antennaSheets?: Sheet[]
   utcOffset?: number
   tuned?: number
   estimator: string
@@ -80,6 +83,7 @@ export const addSceneOptions = (command: Command): Command =>
   command
     .addOption(stationOption('unless the capture carries one').makeOptionMandatory(false))
     .addOption(antennasOption())
+    .hook('preAction', loadAntennaSheets)
     .option('--azimuths <from:to>', 'seek sources only here, clockwise, in degrees', parseAzimuths)
     .option('--elevations <low:high>', 'and only here; 0:0 is the horizon', parseElevations)
     .option(
@@ -141,11 +145,22 @@ export function settingsFrom(options: AnalysisOptions): Settings {
   })
 }
 
-export function stationFrom({ station, antennas }: Pick<AnalysisOptions, 'station' | 'antennas'>): Station | undefined {
+/** A workbook takes an `await` to read, so it is read before the command's action. */
+export async function loadAntennaSheets(command: Command): Promise<void> {
+  const { antennas } = command.opts<AnalysisOptions>()
+  if (antennas) command.setOptionValue('antennaSheets', await readWorkbook(antennas))
+}
+
+export function stationFrom({
+  station,
+  antennas,
+  antennaSheets,
+}: Pick<AnalysisOptions, 'station' | 'antennas' | 'antennaSheets'>): Station | undefined {
   if (station === undefined && antennas) throw new UserError('--antennas needs --station too, for the frequencies.')
   const found = station === undefined ? undefined : findStation(station)
   if (!found || !antennas) return found
-  const filled = readAntennas(antennas, found)
+  const { station: filled, notes } = readAntennas(antennas, found, antennaSheets)
+  for (const text of notes) note(`${antennas}: ${text}`)
   if (losesCalibration(found, filled))
     warn(
       `${antennas}: its channels, positions or delays differ from those of ${found.name}, so that station's calibration is not used.`,
@@ -154,4 +169,4 @@ export function stationFrom({ station, antennas }: Pick<AnalysisOptions, 'statio
 }
 
 export const antennasOption = (): Option =>
-  new Option('--antennas <file>', "a CSV table that replaces the station's elements")
+  new Option('--antennas <file>', "a CSV or XLSX table that replaces the station's elements")

@@ -8,14 +8,22 @@ function encodingOf(bytes: Uint8Array): string {
   return 'utf-8'
 }
 
+/** Not UTF-8 at all. A file with some UTF-8 in it is damaged instead, and one with control bytes is not text. */
+export function isLegacyText(bytes: Uint8Array): boolean {
+  if (encodingOf(bytes) !== 'utf-8') return false
+  const lenient = new TextDecoder('utf-8', { ignoreBOM: true }).decode(bytes)
+  return lenient.includes('\ufffd') && !/[^\t\n\r -~\ufffd]/.test(lenient)
+}
+
 /** Text as editors and spreadsheets save it, with line feeds only and no byte-order mark. */
 export function decodeText(bytes: Uint8Array): string {
   try {
     return new TextDecoder(encodingOf(bytes), { fatal: true }).decode(bytes).replace(/\r\n?/g, '\n')
   } catch {
+    if (isLegacyText(bytes)) return new TextDecoder('windows-1252').decode(bytes).replace(/\r\n?/g, '\n')
     const lenient = new TextDecoder(encodingOf(bytes)).decode(bytes)
     const line = lenient.slice(0, lenient.indexOf('\ufffd')).split('\n').length
-    throw new UserError(`line ${line} is not UTF-8 or UTF-16 text. Save the file as UTF-8.`)
+    throw new UserError(`line ${line} is not UTF-8, UTF-16 or Windows-1252 text. Save the file as UTF-8.`)
   }
 }
 

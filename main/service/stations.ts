@@ -2,19 +2,57 @@ import { existsSync, statSync } from 'node:fs'
 import { calibrationTime } from '../engine/array/calibration-basis'
 import type { Station } from '../engine/array/station'
 import { UserError } from '../engine/core/errors'
-import { withAntennaTable } from '../formats/station/antenna-table'
+import { readAntennaTable, type TableReading } from '../formats/station/antenna-table'
 import { isSameName, type LibraryEntry } from '../formats/station/library-entry'
 import { PRESET_IDS, presetStation } from '../formats/station/presets'
 import { parseStation } from '../formats/station/station-file'
+import { MOST_TABLE_BYTES, type Sheet } from '../formats/station/table-grid'
+import { decodeText, isLegacyText } from '../formats/text'
 import type { OpenCapture } from './captures'
 import { dataFolder } from './data-folder'
-import { readTextFile } from './files/read'
+import { withSubject } from './files/explain'
+import { readTextFile, withFile } from './files/read'
 import { createLibrary } from './library'
 
 export const readStation = (path: string): Station => readTextFile(path, parseStation)
 
-export const readAntennas = (path: string, station: Station): Station =>
-  readTextFile(path, (text) => withAntennaTable(station, text))
+const MOST_WORKBOOK_BYTES = 16 * 2 ** 20
+
+/** The sheets of a file that is a workbook, whatever its name. Nothing for any other. */
+export async function readWorkbook(path: string): Promise<Sheet[] | undefined> {
+  const bytes = withFile(path, ({ size, read }) => {
+    if (Buffer.from(read(0, 4)).toString('latin1') !== 'PK\x03\x04') return undefined
+    if (size > MOST_WORKBOOK_BYTES) throw new UserError('it is over 16 MB, too large for a workbook of antennas.')
+    return read(0, size)
+  })
+  if (!bytes) return undefined
+  const { readSheets } = await import('../formats/station/table-workbook')
+  return readSheets(bytes).catch((error) =>
+    withSubject(path, () => {
+      throw error
+    }),
+  )
+}
+
+/** A table of text, or else the `sheets` that `readWorkbook` found in the file. */
+export function readAntennas(path: string, station: Station, sheets?: Sheet[]): TableReading {
+  return withFile(path, ({ size, read }) => {
+    if (sheets) return readAntennaTable(station, sheets)
+    if (Buffer.from(read(0, 4)).toString('hex') === 'd0cf11e0')
+      throw new UserError('it is an old XLS workbook, or has a password. Save it as XLSX or CSV.')
+    if (size > MOST_TABLE_BYTES) throw new UserError('it is over 1 MB, too large for an antenna table.')
+    const bytes = read(0, size)
+    const reading = readAntennaTable(station, decodeText(bytes))
+    if (isLegacyText(bytes)) reading.notes.push('The file is not UTF-8, so its letters are taken as Windows-1252.')
+    return reading
+  })
+}
+
+export const loadAntennas = async (path: string, station: Station): Promise<TableReading> =>
+  readAntennas(path, station, await readWorkbook(path))
+
+export const parseAntennas = (text: string, station: Station): TableReading =>
+  withSubject('The pasted cells', () => readAntennaTable(station, text.replace(/\r\n?/g, '\n')))
 
 /** The station that the user chose, or else the one that the capture carries. */
 export function stationFor({ summary }: OpenCapture, chosen: Station | undefined): Station {
@@ -51,7 +89,7 @@ function findInLibrary(text: string): Station {
 export function findStation(name: string): Station {
   const preset = presetStation(name.toLowerCase())
   if (preset) return preset
-  if (/\.csv$/i.test(name))
+  if (/\.(csv|tsv|xlsx)$/i.test(name))
     throw new UserError(`${name}: a table has no frequencies. Give it with --antennas, beside a station that has.`)
   if (!existsSync(name)) return findInLibrary(name)
   // A folder of captures is often named after its station.

@@ -1,28 +1,40 @@
-import { losesCalibration } from '../../main/formats/station/carry-calibration'
+import type { Station } from '../../main/engine/array/station'
+import type { TableReading } from '../../main/formats/station/antenna-table'
 import { call } from '../service/client'
 import { chooseFiles } from '../service/files'
 import { showNewStation } from '../views/dialogs/NewStation'
 import { tableStart } from '../views/dialogs/new-station-form'
-import { TableOverCalibration } from '../views/dialogs/TableOverCalibration'
+import { TablePreview } from '../views/dialogs/TablePreview'
 import { showModal } from './navigation'
 import { attempt } from './notices'
 import { edit, hasCapture, isStationChosen, station } from './workspace'
 
-export const TABLE_EXTENSIONS = ['csv', 'tsv']
+export const TABLE_EXTENSIONS = ['csv', 'tsv', 'xlsx']
 
-export async function openAntennas(path: string): Promise<void> {
-  const filled = await call('readAntennas', { path, station: station.value })
-  if (hasCapture.value && !isStationChosen.value) showNewStation(tableStart(filled))
-  else if (losesCalibration(station.value, filled)) showModal(() => <TableOverCalibration table={filled} />)
-  else edit({ station: filled })
+async function preview(read: (old: Station) => Promise<TableReading>): Promise<void> {
+  const isNew = hasCapture.value && !isStationChosen.value
+  // A station that nobody chose says nothing about where the table's antennas are.
+  const old = isNew ? { ...station.value, site: undefined } : station.value
+  const reading = await read(old)
+  const take = (next: Station): void => {
+    if (isNew) showNewStation(tableStart(next))
+    else edit({ station: next })
+  }
+  showModal(() => <TablePreview reading={reading} old={old} onTake={take} />)
 }
+
+export const openAntennas = (path: string): Promise<void> =>
+  preview((old) => call('readAntennas', { path, station: old }))
+
+export const pasteAntennas = (text: string): Promise<void> =>
+  attempt(() => preview((old) => call('parseAntennas', { text, station: old })))
 
 export const chooseAntennas = (): Promise<void> =>
   attempt(async () => {
     const [path] = await chooseFiles({
       title: 'Open an antenna table',
       kind: 'Tables',
-      extensions: ['csv', 'tsv', 'txt'],
+      extensions: [...TABLE_EXTENSIONS, 'txt'],
       mode: 'open',
     })
     if (path) await openAntennas(path)

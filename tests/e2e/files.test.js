@@ -26,6 +26,7 @@ test('an antenna table and a time zone are taken up, and a picture and a stretch
     folder,
   )
   await drop(page, [capture, save('antennas.csv', 'Name;East;North\nA;0;0\nB;7,5;0\nC;0;6\n', folder)])
+  await press(page, 'Use this table')
   await press(page, 'Use this station')
   await expect.poll(() => plottedMean(page, 'Azimuth (°)')).toBeCloseTo(260, 0.5)
   await page.getByText('has no time zone').waitFor()

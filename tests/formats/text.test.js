@@ -8,7 +8,7 @@ import { TLE } from '../support/orbit'
 import { ell, stationFile } from '../support/signal'
 
 const TABLE = 'name,east_m,north_m,cable_length_m,velocity_factor\nRéf,0,0,10,0.66\nS1,0.25,-10.5,20,0.66\n'
-const table = (text) => readAntennas(save('antennas.csv', text), presetStation('hermanus')).elements
+const table = (text) => readAntennas(save('antennas.csv', text), presetStation('hermanus')).station.elements
 
 describe.each([
   ['a station', JSON.stringify({ ...stationFile(ell(10)), name: 'Zoë' }, null, 2), readStation],
@@ -49,12 +49,12 @@ test.each([
 })
 
 test.each([
-  ['the column "up_ft" is not known', TABLE.replace('velocity_factor', 'up_ft')],
+  ['the column "up_cubits" is not known', TABLE.replace('velocity_factor', 'up_cubits')],
   ['row 3 has "ten" under north_m', TABLE.replace('-10.5', 'ten')],
   ['row 2 has a cable length, and so needs a velocity_factor', TABLE.replace('10,0.66', '10,')],
   ['A decimal comma needs semicolons', TABLE.replace('0.25', '0,25')],
   ['"1,250" could be a decimal or thousands', TABLE.replace('0.25', '"1,250"')],
-  ['line 2 is not UTF-8', Buffer.from(TABLE, 'latin1')],
+  ['line 2 is not UTF-8', Buffer.concat([Buffer.from(TABLE.slice(0, 60)), Buffer.from([0xe9, 0x2c])])],
 ])('a table is refused: %s', (message, text) => {
   expect(() => table(text)).toThrow(message)
 })

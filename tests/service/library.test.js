@@ -144,8 +144,8 @@ test('coupling follows the elements', () => {
 test('a table keeps a calibration only where it agrees', () => {
   const withRows = (rows) => withAntennaTable(coupled, `name,channel,east_m,north_m,delay_ns\n${rows}`)
   expect(withRows('W1,3,-10,0\nRef,1,0,0\nS1,2,0,-10')).toEqual(coupled)
-  for (const row of ['S1,2,0,-11', 'S1,2,0,-10,4', 'S1,4,0,-10']) {
-    const { calibration, coupling } = withRows(`Ref,1,0,0\n${row}\nW1,3,-10,0`)
+  for (const row of ['S1,2,0,-11,0', 'S1,2,0,-10,4', 'S1,4,0,-10,0']) {
+    const { calibration, coupling } = withRows(`Ref,1,0,0,0\n${row}\nW1,3,-10,0,0`)
     expect([calibration, coupling]).toEqual([undefined, undefined])
   }
 })

@@ -1,102 +1,87 @@
-import { dsvFormat } from 'd3-dsv'
 import { cableDelayNs } from '../../engine/array/cables'
 import type { Station } from '../../engine/array/station'
-import { UserError } from '../../engine/core/errors'
-import { parseNumber } from '../number'
 import { agreesWithTable, carryCalibration } from './carry-calibration'
 import { toStation } from './station-file'
+import { channelsOf } from './table-channels'
+import { cellOf, findGrid, type Grid, refuseRow, type TableSource } from './table-grid'
+import type { Field } from './table-headings'
+import { positionsOf } from './table-positions'
+import { requireAllOrNone, valuesOf } from './table-values'
 
-/** What each column may be called, with the units that may follow. Only letters count, in any case. */
-const HEADINGS = {
-  name: /^(name|antenna|element|label|id|antennaname|elementname)$/,
-  channel: /^(channel|ch|input)$/,
-  eastM: /^(east|easting|x)(m|metres|meters)?$/,
-  northM: /^(north|northing|y)(m|metres|meters)?$/,
-  upM: /^(up|height|z)(m|metres|meters)?$/,
-  cableDelayNs: /^(cabledelay|delay|cablens)(ns)?$/,
-  lengthM: /^(cablelength|length|cablem)(m|metres|meters)?$/,
-  velocityFactor: /^(velocityfactor|vf)$/,
-  audioDelayUs: /^audio(delay)?(us|µs|μs)?$/,
-  phaseOffsetDeg: /^phase(offset)?(deg|degrees)?$/,
-  notes: /^(notes?|comments?|remarks?)$/,
+/** A station with a table's elements, and how the table was understood. */
+export interface TableReading {
+  station: Station
+  /** A column with no field is not used. */
+  columns: { heading: string; field?: Field; unit?: string }[]
+  /** Whatever was assumed or left out, in sentences. */
+  notes: string[]
 }
-type Field = keyof typeof HEADINGS
 
-const fieldOf = (heading: string): Field | undefined =>
-  (Object.keys(HEADINGS) as Field[]).find((field) => HEADINGS[field].test(heading.toLowerCase().replace(/\P{L}/gu, '')))
+/** Drops the dust that a change of units leaves, and negative zero. */
+const tidy = (value = 0): number => Number(value.toFixed(9)) + 0
 
-/** The header is the first row, under any titles, that names both coordinates. It also shows the separator. */
-function findTable(text: string) {
-  for (const separator of [',', ';', '\t', '|']) {
-    const rows = dsvFormat(separator)
-      .parseRows(text.replace(/^[ \u00a0]+(?=")/gm, ''))
-      .map((row) => row.map((cell) => cell.trim().replace(/^"(.*)"$/s, '$1')))
-    const at = rows.findIndex((row) => row.map(fieldOf).includes('eastM') && row.map(fieldOf).includes('northM'))
-    if (at >= 0) return { headings: rows[at], rows: rows.map((cells, i) => ({ cells, number: i + 1 })).slice(at + 1) }
-  }
-  throw new UserError(
-    'no row names the columns east_m and north_m. Add a header such as name,east_m,north_m,cable_delay_ns.',
+function cableDelaysNs(grid: Grid): (number | undefined)[] {
+  const [lengthsM, factors, delaysNs] = (['length', 'velocityFactor', 'delay'] as const).map((field) =>
+    valuesOf(grid, field),
   )
-}
-
-/** A station with its elements replaced by those of a table, as a spreadsheet saves it. A calibration stays if they agree. */
-export function withAntennaTable(station: Station, text: string): Station {
-  const { headings, rows } = findTable(text)
-  const fields = headings.map(fieldOf)
-  headings.forEach((heading, i) => {
-    // Ignoring a column could silently drop a calibration, or take feet for metres.
-    if (heading && !fields[i]) {
-      throw new UserError(
-        `the column "${heading}" is not known. Use name, channel, east_m, north_m, up_m, cable_delay_ns or cable_length_m ` +
-          'with velocity_factor, audio_delay_us, phase_offset_deg and notes.',
-      )
-    }
-    if (heading && fields.indexOf(fields[i]) < i)
-      throw new UserError(`the column "${heading}" says the same as an earlier one. Remove one.`)
+  return grid.rows.map((row, i) => {
+    const [lengthM, factor] = [lengthsM[i], factors[i]]
+    if (lengthM === undefined) return delaysNs[i]
+    if (delaysNs[i] !== undefined) refuseRow(row, 'has both a delay and a cable length. Keep one')
+    if (!(factor && factor > 0.1 && factor <= 1))
+      refuseRow(row, 'has a cable length, and so needs a velocity_factor such as 0.66')
+    return cableDelayNs(lengthM, factor)
   })
-  const filled = rows.filter(
-    ({ cells }) => cells.some(Boolean) && !cells[0].startsWith('#') && cells.join() !== headings.join(),
-  )
-  const numeric = filled.flatMap(({ cells }) => cells.filter((_, i) => fields[i] !== 'name' && fields[i] !== 'notes'))
-  const grouped = numeric.find(
-    (cell) =>
-      /^-?[1-9]\d{0,2}[.,]\d{3}$/.test(cell) && numeric.some((other) => other.includes(cell.includes(',') ? '.' : ',')),
-  )
-  if (grouped)
-    throw new UserError(
-      `"${grouped}" could be a decimal or thousands, since the table uses both commas and points. Use one, without grouping.`,
+}
+
+/** Replaces a station's elements by those of a table. A calibration stays if they agree. */
+export function readAntennaTable(station: Station, source: TableSource): TableReading {
+  const grid = findGrid(source)
+  const channels = channelsOf(grid)
+  const { places, rotationDeg } = positionsOf(grid, station, channels.indexOf(Math.min(...channels)))
+  const [upsM, audioNs, phasesDeg] = (['up', 'audioDelay', 'phase'] as const).map((field) => valuesOf(grid, field))
+  const delaysNs = cableDelaysNs(grid)
+  requireAllOrNone(grid, upsM, 'height')
+  requireAllOrNone(grid, delaysNs, 'cable length or delay')
+  requireAllOrNone(grid, audioNs, 'audio delay')
+  requireAllOrNone(grid, phasesDeg, 'phase')
+
+  const elements = grid.rows.map((row, i) => ({
+    name: cellOf(grid, row, 'name') || cellOf(grid, row, 'id'),
+    channel: channels[i],
+    eastM: tidy(places[i][0]),
+    northM: tidy(places[i][1]),
+    upM: tidy(upsM[i]),
+    cableDelayNs: delaysNs[i],
+    audioDelayUs: tidy((audioNs[i] ?? 0) / 1000),
+    phaseOffsetDeg: phasesDeg[i],
+  }))
+  elements.forEach((element, i) => {
+    const twin = elements.findIndex(
+      ({ eastM, northM, upM }) => eastM === element.eastM && northM === element.northM && upM === element.upM,
     )
-
-  const elements = filled.map(({ cells, number }, index) => {
-    const refuse = (problem: string): never => {
-      throw new UserError(`row ${number} ${problem}.`)
-    }
-    if (cells.some((cell, i) => cell && !fields[i]))
-      refuse('has a value under no heading. A decimal comma needs semicolons between the columns')
-    if (/^(total|sum|mean|average)s?:?$/i.test(cells[0])) refuse(`is a "${cells[0]}" row, not an antenna. Remove it`)
-    const value = (field: Field): number | undefined => {
-      const cell = cells[fields.indexOf(field)]
-      if (!cell) return undefined
-      return Number.isNaN(parseNumber(cell))
-        ? refuse(`has "${cell}" under ${headings[fields.indexOf(field)]}, which is not a number`)
-        : parseNumber(cell)
-    }
-    const [lengthM, factor, delayNs] = [value('lengthM'), value('velocityFactor'), value('cableDelayNs')]
-    if (lengthM !== undefined && delayNs !== undefined) refuse('has both a delay and a cable length. Keep one')
-    if (lengthM !== undefined && !(factor && factor > 0.1 && factor <= 1))
-      refuse('has a cable length, and so needs a velocity_factor such as 0.66')
-    return {
-      name: cells[fields.indexOf('name')],
-      channel: value('channel') ?? index + 1,
-      eastM: value('eastM') ?? refuse('has no east position'),
-      northM: value('northM') ?? refuse('has no north position'),
-      upM: value('upM'),
-      cableDelayNs: lengthM !== undefined && factor ? cableDelayNs(lengthM, factor) : delayNs,
-      audioDelayUs: value('audioDelayUs'),
-      phaseOffsetDeg: value('phaseOffsetDeg'),
-    }
+    if (twin === i) return
+    if (elements[twin].name === element.name && element.name)
+      refuseRow(grid.rows[i], `repeats row ${grid.rows[twin].number}. Remove one`)
+    grid.notes.push(`Rows ${grid.rows[twin].number} and ${grid.rows[i].number} stand in the same place.`)
   })
-  const table = toStation({ ...station, elements, calibration: undefined, coupling: undefined, notes: undefined })
-  const isKept = (station.calibration || station.coupling) && agreesWithTable(station, table)
-  return (isKept && carryCalibration(station, table)) || table
+  const table = toStation({
+    ...station,
+    rotationDeg,
+    elements,
+    calibration: undefined,
+    coupling: undefined,
+    notes: undefined,
+  })
+  const isKept =
+    (station.calibration || station.coupling) && rotationDeg === station.rotationDeg && agreesWithTable(station, table)
+  return {
+    station: (isKept && carryCalibration(station, table)) || table,
+    columns: grid.columns
+      .filter(({ heading }) => heading)
+      .map(({ heading, field, unit }) => ({ heading, field, unit: field && unit?.symbol })),
+    notes: grid.notes,
+  }
 }
+
+export const withAntennaTable = (station: Station, text: string): Station => readAntennaTable(station, text).station

@@ -10,7 +10,7 @@ import { wordNotices } from '../../wording'
 import { calibrateFrom, referenceSchema } from '../calibration'
 import { requireExtension, writeAtomically } from '../files/write'
 import { offersFor } from '../station-offers'
-import { readAntennas, readStation } from '../stations'
+import { loadAntennas, parseAntennas, readStation } from '../stations'
 import { method } from './method'
 import { oneCapture, onePath, openAllowed } from './params'
 
@@ -35,8 +35,10 @@ export const STATION_METHODS = {
   }),
 
   readAntennas: method(onePath.extend(oneStation.shape), ({ path, station }, { access }) =>
-    readAntennas(access.check(path), station),
+    loadAntennas(access.check(path), station),
   ),
+
+  parseAntennas: method(oneStation.extend({ text: z.string() }), ({ text, station }) => parseAntennas(text, station)),
 
   reviewStation: method(oneStation, ({ station }, { context }) => {
     const review = reviewGeometry(station)

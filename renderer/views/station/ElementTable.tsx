@@ -152,7 +152,7 @@ export function ElementTable() {
     <>
       <Button
         kind="quiet"
-        title={`A CSV of name, east_m, north_m, and ${hasRadioColumns() ? 'cable_delay_ns or cable_length_m' : 'up_m'}`}
+        title={`A CSV or XLSX file, or cells pasted here, of name, east_m, north_m, and ${hasRadioColumns() ? 'cable_delay_ns or cable_length_m' : 'up_m'}`}
         onClick={chooseAntennas}
       >
         Import a table…

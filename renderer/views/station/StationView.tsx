@@ -10,6 +10,7 @@ import { ElementTable } from './ElementTable'
 import { Levels } from './Levels'
 import { Plan } from './Plan'
 import { StationFields } from './StationFields'
+import { useTablePaste } from './table-paste'
 
 const review = query(
   () => (activeView.value === 'Station' ? { station: station.value } : undefined),
@@ -40,6 +41,7 @@ function Review() {
 }
 
 export function StationView() {
+  useTablePaste()
   return (
     <div class="view">
       <StationFields />

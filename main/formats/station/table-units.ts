@@ -1,0 +1,87 @@
+// The units that an antenna table may use, and values written with them.
+import { parseNumber } from '../number'
+
+export type Measure = 'length' | 'time' | 'angle' | 'ratio'
+
+export interface Unit {
+  symbol: string
+  measure: Measure
+  /** In metres, nanoseconds or degrees. */
+  size: number
+}
+
+const SPELLINGS: [string, Measure, number, string][] = [
+  ['m', 'length', 1, 'm|met(?:re|er|ro)s?'],
+  ['cm', 'length', 0.01, 'cm|[cz]entimet(?:re|er|ro)s?'],
+  ['mm', 'length', 0.001, 'mm|millimet(?:re|er|ro)s?'],
+  ['km', 'length', 1000, 'km|kilomet(?:re|er)s?'],
+  ['ft', 'length', 0.3048, "ft|feet|foot|usft|ftus|fuß|pieds|['′’]"],
+  ['in', 'length', 0.0254, 'in|inch|inches|zoll|["″”]'],
+  ['yd', 'length', 0.9144, 'yds?|yards?'],
+  ['ns', 'time', 1, 'ns|nsec|nanoseconds?'],
+  ['ps', 'time', 1e-3, 'ps|picoseconds?'],
+  ['µs', 'time', 1e3, '[uµμ]s|usec|microseconds?'],
+  ['ms', 'time', 1e6, 'ms|milliseconds?'],
+  ['°', 'angle', 1, '[°º]|deg|degrees?|dd|dms|decimaldegrees'],
+  ['rad', 'angle', 180 / Math.PI, 'rad|radians?'],
+  ['gon', 'angle', 0.9, 'gons?'],
+  ['%', 'ratio', 0.01, '%|percent'],
+]
+const UNITS = SPELLINGS.map(([symbol, measure, size, spelling]) => ({
+  unit: { symbol, measure, size },
+  pattern: new RegExp(`^(?:${spelling})\\.?$`, 'i'),
+}))
+
+export const unitOf = (text: string): Unit | undefined => UNITS.find(({ pattern }) => pattern.test(text))?.unit
+
+/** The units that prose names. One after a number, as in "10 ft masts", is a size and states nothing. */
+export function unitsIn(prose: string): { unit: Unit; isStated: boolean }[] {
+  return [...prose.matchAll(/(\d[ -]?)?(\p{L}+)/gu)].flatMap(({ 1: digit, 2: word, index }) => {
+    const unit = unitOf(word)
+    const isPreposition = /^in$/i.test(word) && /^\s+\S/.test(prose.slice(index + (digit?.length ?? 0) + 2))
+    // "M. Smith" and "dd/mm/yyyy" are not units.
+    const isOther = /^(M|Ms|PS|dd)$/.test(word) || /dd.mm|mm.dd|hh:mm/i.test(prose)
+    return unit && !isPreposition && !isOther ? [{ unit, isStated: !digit }] : []
+  })
+}
+
+/** A number with the unit that follows it, if any. Feet and inches, as in 32' 9 1/2", come as feet. */
+export function parseCell(cell: string): { value: number; unit?: Unit } {
+  const text = cell.replace(/^[−–]/, '-').replace(/^([+-])\s+/, '$1')
+  const imperial =
+    /^([+-]?)(\d+)\s*(?:['′’]|ft)[\s-]*(\d+(?:[.,]\d+)?)(?:\s+(\d+)\/([1-9]\d*))?\s*(?:["″”]|''|in)$/i.exec(text)
+  if (imperial) {
+    const [, sign, feet, inches, above = '0', below = '1'] = imperial
+    const allInches = parseNumber(inches) + Number(above) / Number(below)
+    return { value: (sign === '-' ? -1 : 1) * (Number(feet) + allInches / 12), unit: unitOf('ft') }
+  }
+  const [, number = '', suffix = ''] = /^(.*\d\.?)\s*(\D*)$/.exec(text) ?? []
+  const unit = unitOf(suffix)
+  return { value: suffix && !unit ? Number.NaN : parseNumber(number), unit }
+}
+
+/** Decimal degrees, or degrees, minutes and seconds. `sides` are the letters for plus and minus, as in NS. */
+export function parseDegrees(cell: string, sides = ''): number {
+  const [, before, sign, body = '', after] = /^([NSEW]?)\s*([+−–-]?)(\d.*?)\s*([NSEW]?)$/.exec(cell) ?? []
+  const side = before || after
+  if ((before && after) || (side && (sign || !sides.includes(side)))) return Number.NaN
+  const parts = body.replace(/[°º'′’"″”\s]+$/, '').split(/[°º'′’:\s]+/)
+  const isWellFormed = parts.every(
+    (part, i) =>
+      (i === parts.length - 1 ? /^\d+([.,]\d+)?$/ : /^\d+$/).test(part) && (i === 0 || parseNumber(part) < 60),
+  )
+  // 10' alone, or 10°5", skips a part.
+  const skipsPart = (parts.length === 1 && /['′’"″”]/.test(body)) || (parts.length === 2 && /["″”]/.test(body))
+  if (!isWellFormed || skipsPart || parts.length > 3) return Number.NaN
+  const degrees = parts.reduce((sum, part, i) => sum + parseNumber(part) / 60 ** i, 0)
+  return (sign && sign !== '+') || (side && side === sides[1]) ? -degrees : degrees
+}
+
+/** An azimuth, or a surveyor's quadrant bearing such as S 45°30' W. */
+export function parseBearingDeg(cell: string): number {
+  const [, from, angle, towards] = /^([NS])\s*(\d.*?)\s*([EW])$/.exec(cell) ?? []
+  if (!from) return parseDegrees(cell)
+  const degrees = parseDegrees(angle)
+  if (degrees > 90) return Number.NaN
+  return (from === 'N' ? 0 : 180) + ((from === 'N') === (towards === 'E') ? degrees : -degrees)
+}
