@@ -20,7 +20,9 @@ export function decodeText(bytes: Uint8Array): string {
   try {
     return new TextDecoder(encodingOf(bytes), { fatal: true }).decode(bytes).replace(/\r\n?/g, '\n')
   } catch {
-    if (isLegacyText(bytes)) return new TextDecoder('windows-1252').decode(bytes).replace(/\r\n?/g, '\n')
+    // Unless it streams, Node decodes this as Latin-1, which has no dashes or curly quotes.
+    if (isLegacyText(bytes))
+      return new TextDecoder('windows-1252').decode(bytes, { stream: true }).replace(/\r\n?/g, '\n')
     const lenient = new TextDecoder(encodingOf(bytes)).decode(bytes)
     const line = lenient.slice(0, lenient.indexOf('\ufffd')).split('\n').length
     throw new UserError(`line ${line} is not UTF-8, UTF-16 or Windows-1252 text. Save the file as UTF-8.`)

@@ -14,7 +14,7 @@ export const TABLE_EXTENSIONS = ['csv', 'tsv', 'xlsx']
 async function preview(read: (old: Station) => Promise<TableReading>): Promise<void> {
   const isNew = hasCapture.value && !isStationChosen.value
   // A station that nobody chose says nothing about where the table's antennas are.
-  const old = isNew ? { ...station.value, site: undefined } : station.value
+  const old = isNew ? { ...station.value, site: undefined, rotationDeg: 0 } : station.value
   const reading = await read(old)
   const take = (next: Station): void => {
     if (isNew) showNewStation(tableStart(next))

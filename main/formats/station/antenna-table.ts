@@ -35,13 +35,13 @@ function cableDelaysNs(grid: Grid): (number | undefined)[] {
 }
 
 /** Replaces a station's elements by those of a table. A calibration stays if they agree. */
-export function readAntennaTable(station: Station, source: TableSource): TableReading {
+export function readAntennaTable(station: Station, source: TableSource, { mayOmitHeight = false } = {}): TableReading {
   const grid = findGrid(source)
   const channels = channelsOf(grid)
   const { places, rotationDeg } = positionsOf(grid, station, channels.indexOf(Math.min(...channels)))
   const [upsM, audioNs, phasesDeg] = (['up', 'audioDelay', 'phase'] as const).map((field) => valuesOf(grid, field))
   const delaysNs = cableDelaysNs(grid)
-  requireAllOrNone(grid, upsM, 'height')
+  if (!mayOmitHeight) requireAllOrNone(grid, upsM, 'height')
   requireAllOrNone(grid, delaysNs, 'cable length or delay')
   requireAllOrNone(grid, audioNs, 'audio delay')
   requireAllOrNone(grid, phasesDeg, 'phase')
@@ -84,4 +84,6 @@ export function readAntennaTable(station: Station, source: TableSource): TableRe
   }
 }
 
-export const withAntennaTable = (station: Station, text: string): Station => readAntennaTable(station, text).station
+/** For positions typed into the form of a new station, where a row may stop before its height. */
+export const withAntennaTable = (station: Station, text: string): Station =>
+  readAntennaTable(station, text, { mayOmitHeight: true }).station

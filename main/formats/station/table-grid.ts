@@ -8,6 +8,7 @@ export const MOST_TABLE_BYTES = 2 ** 20
 export const MOST_ROWS = 2000
 export const MOST_COLUMNS = 256
 const LONGEST_VALUE = 200
+const LONGEST_PROSE = 5000
 const MOST_TITLE_ROWS = 100
 
 export interface Sheet {
@@ -72,7 +73,14 @@ function locate(source: TableSource, notes: string[]): { at: number; all: Row[];
       const found = headerIn(dsvFormat(separator).parseRows(text))
       if (found) return { ...found, separator }
     }
-    const spaced = headerIn(text.split('\n').map((line) => line.trim().split(/\s+(?![\s([])/)))
+    const spaced = headerIn(
+      text.split('\n').map((line) =>
+        line
+          .trim()
+          .replace(/\s+/g, ' ')
+          .split(/ (?![([])/),
+      ),
+    )
     // With only spaces between them, a missing cell would move its neighbours.
     const widths = spaced?.all.slice(spaced.at).map(({ cells }) => cells.length)
     if (spaced && new Set(widths).size === 1) return { ...spaced, separator: ' ' }
@@ -173,6 +181,8 @@ export function findGrid(source: TableSource): Grid {
   const prose = [...all.slice(0, at), ...remarks].map(({ cells }) =>
     cells.filter(Boolean).join(separator === ',' ? ', ' : ' '),
   )
+  if (prose.some(({ length }) => length > LONGEST_PROSE))
+    throw new UserError(`a title or comment has over ${LONGEST_PROSE} characters. Look for a quote that is not closed.`)
   const grid = { columns, rows, prose, separator, notes }
   checkColumns(grid, spare)
   for (const row of rows) checkRow(grid, row)

@@ -35,12 +35,13 @@ const UNITS = SPELLINGS.map(([symbol, measure, size, spelling]) => ({
 export const unitOf = (text: string): Unit | undefined => UNITS.find(({ pattern }) => pattern.test(text))?.unit
 
 /** The units that prose names. One after a number, as in "10 ft masts", is a size and states nothing. */
-export function unitsIn(prose: string): { unit: Unit; isStated: boolean }[] {
+export function unitsIn(text: string): { unit: Unit; isStated: boolean }[] {
+  const prose = text.replace(/dd.mm|mm.dd|hh:mm/gi, '')
   return [...prose.matchAll(/(\d[ -]?)?(\p{L}+)/gu)].flatMap(({ 1: digit, 2: word, index }) => {
     const unit = unitOf(word)
     const isPreposition = /^in$/i.test(word) && /^\s+\S/.test(prose.slice(index + (digit?.length ?? 0) + 2))
     // "M. Smith" and "dd/mm/yyyy" are not units.
-    const isOther = /^(M|Ms|PS|dd)$/.test(word) || /dd.mm|mm.dd|hh:mm/i.test(prose)
+    const isOther = /^(M|Ms|PS|dd)$/.test(word)
     return unit && !isPreposition && !isOther ? [{ unit, isStated: !digit }] : []
   })
 }

@@ -1,5 +1,5 @@
 // The cells of an XLSX workbook. Imported only when one is opened.
-import { strFromU8, unzipSync, zipSync } from 'fflate'
+import { gzipSync, strFromU8, unzipSync, zipSync } from 'fflate'
 import readWorkbook from 'read-excel-file/universal'
 import { UserError } from '../../engine/core/errors'
 import { MOST_ROWS, type Sheet } from './table-grid'
@@ -7,6 +7,7 @@ import { unitsIn } from './table-units'
 
 const MOST_UNPACKED_BYTES = 8 * 2 ** 20
 const MOST_PARTS = 100
+const DAMAGED = 'it is damaged, or is not an XLSX workbook. Save it again as XLSX or CSV.'
 
 /** No part can outgrow its stated size, since that is all the room that it is given. */
 function unpack(bytes: Uint8Array): Record<string, Uint8Array> {
@@ -20,6 +21,15 @@ function unpack(bytes: Uint8Array): Record<string, Uint8Array> {
       return true
     },
   })
+}
+
+/** The unzipper checks no CRC. A gzip trailer gives the part's, which the archive's directory, at its end, must list. */
+function isIntact(part: Uint8Array, archive: Uint8Array): boolean {
+  const crc = gzipSync(part, { level: 0 }).subarray(-8, -4)
+  for (let at = archive.length - crc.length; at >= 0; at--) {
+    if (archive[at] === crc[0] && crc.every((byte, i) => archive[at + i] === byte)) return true
+  }
+  return false
 }
 
 function checkPart(xml: string): void {
@@ -42,7 +52,10 @@ function checkPart(xml: string): void {
 export async function readSheets(bytes: Uint8Array): Promise<Sheet[]> {
   try {
     const parts = unpack(bytes)
-    for (const part of Object.values(parts)) checkPart(strFromU8(part))
+    for (const part of Object.values(parts)) {
+      if (!isIntact(part, bytes)) throw new UserError(DAMAGED)
+      checkPart(strFromU8(part))
+    }
     // Packed again, so that the library sees only what was checked.
     const sheets = await readWorkbook(zipSync(parts, { level: 0 }).slice().buffer)
     return sheets.map(({ sheet, data }) => ({
@@ -51,6 +64,6 @@ export async function readSheets(bytes: Uint8Array): Promise<Sheet[]> {
     }))
   } catch (error) {
     if (error instanceof UserError) throw error
-    throw new UserError('it is damaged, or is not an XLSX workbook. Save it again as XLSX or CSV.')
+    throw new UserError(DAMAGED)
   }
 }
