@@ -16,7 +16,6 @@ test('pasted cells are previewed, and replace nothing until they are taken', asy
   await paste()
   await page.getByRole('dialog').getByText('east, in ft').waitFor()
   expect(await page.getByLabel('Antennas as read').innerText()).toMatch(/Gate\s+3\s+-7.62\s+0/)
-  await page.screenshot({ path: '/tmp/tables-preview.png' })
   await press(page, 'Cancel')
   expect(await planned()).not.toContain('Gate')
 

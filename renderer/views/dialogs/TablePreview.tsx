@@ -86,7 +86,7 @@ export function TablePreview({ reading: { station: table, columns, notes }, old,
           <ul class="columns" aria-label="Columns">
             {columns.map(({ heading, field, unit }, i) => (
               <li key={i}>
-                <b>{heading}</b> {field ? `${MEANINGS[field]}${unit ? `, in ${unit}` : ''}` : 'not used'}
+                <b>{heading}</b> → {field ? `${MEANINGS[field]}${unit ? `, in ${unit}` : ''}` : 'not used'}
               </li>
             ))}
           </ul>
