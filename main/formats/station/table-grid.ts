@@ -161,7 +161,7 @@ export function findGrid(source: TableSource): Grid {
   for (const column of spare) column.field = undefined
   const below = all
     .slice(at + 1)
-    .filter(({ cells }) => cells.join() !== headings.join() && /[^-=:\s]/.test(cells.join('')))
+    .filter(({ cells }) => cells.join() !== headings.join() && /[^-=:`\s]/.test(cells.join('')))
   if (takeUnitRow(columns, below[0])) below.shift()
 
   const isPlaced = (row: Row): boolean =>
