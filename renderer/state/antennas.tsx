@@ -24,7 +24,7 @@ async function preview(read: (old: Station) => Promise<TableReading>): Promise<v
 }
 
 export const openAntennas = (path: string): Promise<void> =>
-  preview((old) => call('readAntennas', { path, station: old }))
+  preview((old) => call('previewAntennas', { path, station: old }))
 
 export const pasteAntennas = (text: string): Promise<void> =>
   attempt(() => preview((old) => call('parseAntennas', { text, station: old })))

@@ -72,11 +72,7 @@ export function readSegments(segments: Segment[], starts: number[], sampleRateHz
     start:
       first < 0
         ? undefined
-        : startAt(
-            Math.floor(Math.round(1e6 * originsS[first]) / 1000),
-            !!stamps[first]?.hasZone,
-            FROM,
-          ),
+        : startAt(Math.floor(Math.round(1e6 * originsS[first]) / 1000), !!stamps[first]?.hasZone, FROM),
     frequency: tunedTo(tunings[0]?.hz, FROM),
     retunes: retunesOf(tunings),
     overruns: overruns.length > 0 ? overruns : undefined,

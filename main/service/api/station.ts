@@ -34,7 +34,13 @@ export const STATION_METHODS = {
     return writeAtomically(access.check(path), formatStation(station))
   }),
 
-  readAntennas: method(onePath.extend(oneStation.shape), ({ path, station }, { access }) =>
+  readAntennas: method(
+    onePath.extend(oneStation.shape),
+    async ({ path, station }, { access }) => (await loadAntennas(access.check(path), station)).station,
+  ),
+
+  /** The same, with how the table was understood. */
+  previewAntennas: method(onePath.extend(oneStation.shape), ({ path, station }, { access }) =>
     loadAntennas(access.check(path), station),
   ),
 
