@@ -15,17 +15,18 @@ import { type AnalysisOptions, addAnalysisOptions, settingsFrom, stationFrom } f
 import { restrainCompiler } from './compiler'
 import { noteKeptCalibration } from './library-note'
 import { examples, startTimeOption } from './options'
+import { addRawOptions, type RawOptions, rawFrom } from './raw-options'
 import { DOOR, note, print, tellNotices, terminalJob } from './terminal'
 
 async function analyze(
   paths: string[],
-  options: AnalysisOptions & { output?: string; spectrogram?: boolean; mean?: boolean },
+  options: AnalysisOptions & RawOptions & { output?: string; spectrogram?: boolean; mean?: boolean },
 ): Promise<void> {
   if (options.spectrogram && !/\.(svg|html)$/i.test(options.output ?? ''))
     throw new UserError('--spectrogram adds to a figure or a report. Name one with -o, ending in .svg or .html.')
   restrainCompiler()
   const chosen = stationFrom(options)
-  const capture = openCapture(paths, { channelsNeeded: chosen && channelsNeeded(chosen) })
+  const capture = openCapture(paths, { channelsNeeded: chosen && channelsNeeded(chosen), raw: rawFrom(options) })
   noteKeptCalibration(capture, chosen)
   const settings = settingsFrom(options)
   if (options.tle) settings.orbit = readOrbit(options.tle, options.satellite, startOf(capture.summary, settings))
@@ -57,11 +58,8 @@ export function addAnalyze(program: Command): void {
     .command('analyze')
     .summary('estimate a direction track from a capture')
     .description('Estimates where the signal came from in each window of a capture, and prints the track as CSV.')
-    .argument(
-      '<capture...>',
-      'a WAV or SigMF capture, or several files: its channels in order, or its consecutive parts',
-    )
-  addAnalysisOptions(command)
+    .argument('<capture...>', 'a capture, or several files: its channels in order, or its consecutive parts')
+  addRawOptions(addAnalysisOptions(command))
     .addOption(startTimeOption())
     .option('-o, --output <file>', `write to a file, in the format of its extension: ${TRACK_FORMATS.join(', ')}`)
     .option(

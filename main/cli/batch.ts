@@ -10,6 +10,7 @@ import { readSatellite } from '../service/orbits'
 import { createPool } from '../service/threads/pool'
 import { type AnalysisOptions, addAnalysisOptions, settingsFrom, stationFrom } from './analysis-options'
 import { examples } from './options'
+import { addRawOptions, type RawOptions, rawFrom } from './raw-options'
 import { DOOR, note, print, tell, terminalJob, warn } from './terminal'
 
 function tellOutcome({ state, capture, message, notes = [] }: Outcome): void {
@@ -19,13 +20,14 @@ function tellOutcome({ state, capture, message, notes = [] }: Outcome): void {
 
 async function batch(
   inputs: string[],
-  options: AnalysisOptions & {
-    format: TrackFormat
-    output?: string
-    spectrogram?: boolean
-    mean?: boolean
-    ionosphere?: boolean
-  },
+  options: AnalysisOptions &
+    RawOptions & {
+      format: TrackFormat
+      output?: string
+      spectrogram?: boolean
+      mean?: boolean
+      ionosphere?: boolean
+    },
 ): Promise<void> {
   estimatorById(options.estimator)
   if (options.spectrogram && options.format !== 'svg' && options.format !== 'html')
@@ -37,6 +39,7 @@ async function batch(
   const plan = {
     // Absolute, so that a second run from another folder still knows them.
     inputs: inputs.map((input) => resolve(input)),
+    raw: rawFrom(options),
     folder,
     startedMs: performance.timeOrigin,
     format: options.format,
@@ -71,7 +74,7 @@ export function addBatch(program: Command): void {
       'Writes a track for each capture, and prints a summary as CSV. A second run skips what has not changed.',
     )
     .argument('<folder|capture...>', 'folders of captures, or the captures themselves')
-  addAnalysisOptions(command)
+  addRawOptions(addAnalysisOptions(command))
     .addOption(new Option('--format <extension>', "the tracks' format").choices(TRACK_FORMATS).default('csv'))
     .option('-o, --output <folder>', 'where to write (default: "tracks", beside the captures)')
     .option('--spectrogram', 'add the whole band, coloured by azimuth, and its signals to svg figures or html reports')

@@ -14,9 +14,10 @@ import { stationFor } from '../service/stations'
 import { poolFor } from '../service/threads/pool'
 import { type AnalysisOptions, addAnalysisOptions, settingsFrom, stationFrom } from './analysis-options'
 import { examples, numberBetween, startTimeOption, wholeNumberBetween } from './options'
+import { addRawOptions, type RawOptions, rawFrom } from './raw-options'
 import { DOOR, note, tell, tellNotices, terminalJob, warn } from './terminal'
 
-interface Options extends AnalysisOptions {
+interface Options extends AnalysisOptions, RawOptions {
   azimuth?: number
   elevation?: number
   source?: number
@@ -35,7 +36,7 @@ async function beam(paths: string[], options: Options): Promise<void> {
   const { soundPlanOf, trackedAims } = await import('../service/sound/listen')
   const { checkSoundPath, writeSound } = await import('../service/sound/write')
   const chosen = stationFrom(options)
-  const capture = openCapture(paths, { channelsNeeded: chosen && channelsNeeded(chosen) })
+  const capture = openCapture(paths, { channelsNeeded: chosen && channelsNeeded(chosen), raw: rawFrom(options) })
   const { summary } = capture
   checkSoundPath(capture, output)
   const station = channel ? (chosen ?? summary.metadata.station) : stationFor(capture, chosen)
@@ -81,7 +82,7 @@ export function addBeam(program: Command): void {
     )
     .option('--from <seconds>', 'where the sound begins', numberBetween(0, 1e9), 0)
     .option('--to <seconds>', 'where it ends (default: the end)', numberBetween(0, 1e9))
-  addAnalysisOptions(command)
+  addRawOptions(addAnalysisOptions(command))
     .addOption(startTimeOption())
     .requiredOption('-o, --output <file>', 'the new .wav file')
     .addHelpText(

@@ -6,13 +6,13 @@ import { formatStation } from '../formats/station/station-file'
 import { parseTime } from '../formats/time'
 import { startOf } from '../service/analysis/provenance'
 import { calibrateFrom, type ReferenceSignal } from '../service/calibration'
-import { type OpenCapture, openCapture, refuseRepeats } from '../service/captures'
+import { areKrakenFrames, type OpenCapture, type OpenOptions, openCapture, refuseRepeats } from '../service/captures'
 import { calibrateFromLog } from '../service/direction-log'
 import { replaceWithBackup } from '../service/files/backup'
 import { protectInputs, requireExtension } from '../service/files/write'
 import { readOrbit } from '../service/orbits'
 import { poolFor } from '../service/threads/pool'
-import { antennasOption, stationFrom } from './analysis-options'
+import { antennasOption, loadAntennaSheets, stationFrom } from './analysis-options'
 import { calibrationReport } from './calibration-report'
 import { directionLogReport } from './direction-log-report'
 import {
@@ -27,9 +27,10 @@ import {
   utcOffsetOption,
   windowOption,
 } from './options'
+import { addRawOptions, type RawOptions, rawFrom } from './raw-options'
 import { DOOR, note, print, tell, terminalJob, warn } from './terminal'
 
-interface Options {
+interface Options extends RawOptions {
   station: string
   antennas?: string
   utcOffset?: number
@@ -83,10 +84,14 @@ function referenceOf({
 }
 
 /** Files that each hold all the station's channels are separate captures; otherwise they make up one. */
-function capturesIn(paths: string[], station: Station): OpenCapture[] {
+function capturesIn(paths: string[], station: Station, how: OpenOptions): OpenCapture[] {
   refuseRepeats(paths)
-  const separate = paths.map((path) => openCapture([path]))
-  return separate.every(({ summary }) => summary.channels >= channelsNeeded(station)) ? separate : [openCapture(paths)]
+  // Frames a file apiece are one recording, of which only some files hold the noise source.
+  if (paths.length > 1 && areKrakenFrames(paths)) return [openCapture(paths, how)]
+  const separate = paths.map((path) => openCapture([path], how))
+  return separate.every(({ summary }) => summary.channels >= channelsNeeded(station))
+    ? separate
+    : [openCapture(paths, how)]
 }
 
 /** A rerun that finds the same solution differs only in when it was made. */
@@ -101,7 +106,10 @@ async function run(paths: string[], options: Options): Promise<void> {
   const { output, tle, startTime = [] } = options
   const reference = referenceOf(options)
   const station = stationFrom(options) as Station
-  const captures = capturesIn(paths, station)
+  const captures = capturesIn(paths, station, {
+    raw: rawFrom(options),
+    prefersCalibration: reference.kind === 'splitter',
+  })
   if (output) {
     protectInputs(output, [...paths, options.station, options.antennas, tle, options.directions])
     requireExtension(output, ['json'])
@@ -142,13 +150,14 @@ async function run(paths: string[], options: Options): Promise<void> {
 }
 
 export function addCalibrate(program: Command): void {
-  program
+  const command = program
     .command('calibrate')
     .summary("solve a station's delays from a known signal")
     .description('Solves the delays from a signal of known origin, and writes a new station file that records how.')
     .argument('<capture...>', 'one or more captures, or the files that are the channels of one')
     .addOption(stationOption())
     .addOption(antennasOption())
+    .hook('preAction', loadAntennaSheets)
     .option('--common-signal', 'one signal was split to every input; sweep or step it to solve audio delays too')
     .option('--refresh', "the same, after a restart: renew the receivers' part and keep the antennas'")
     .option('--azimuth <degrees>', 'a transmitter in this direction…', numberBetween(-360, 360))
@@ -170,6 +179,7 @@ export function addCalibrate(program: Command): void {
       'leave out a stretch of each capture, in seconds; may be repeated',
       repeated(parseRange),
     )
+  addRawOptions(command)
     .option('-o, --output <file>', 'the new station file; one already there is backed up (default: print it)')
     .addHelpText(
       'after',

@@ -4,9 +4,10 @@ import { openCapture } from '../service/captures'
 import { writeExcerpt } from '../service/excerpt'
 import { findStation } from '../service/stations'
 import { examples, numberBetween, startTimeOption, stationOption, utcOffsetOption } from './options'
+import { addRawOptions, type RawOptions, rawFrom } from './raw-options'
 import { terminalJob, warn } from './terminal'
 
-interface Options {
+interface Options extends RawOptions {
   from: number
   to?: number
   station?: string
@@ -19,7 +20,7 @@ async function excerpt(
   paths: string[],
   { from, to, startTime, utcOffset, output, ...options }: Options,
 ): Promise<void> {
-  const capture = openCapture(paths)
+  const capture = openCapture(paths, { raw: rawFrom(options) })
   capture.summary.warnings.forEach(warn)
   const station = options.station === undefined ? undefined : findStation(options.station)
   const startMs =
@@ -35,7 +36,7 @@ async function excerpt(
 }
 
 export function addExcerpt(program: Command): void {
-  program
+  const command = program
     .command('excerpt')
     .summary('copy a stretch of a capture to a new WAV')
     .description('Copies a stretch of a capture to one WAV file, with its start time, channel names and station.')
@@ -45,6 +46,7 @@ export function addExcerpt(program: Command): void {
     .addOption(stationOption('to store in it').makeOptionMandatory(false))
     .addOption(startTimeOption())
     .addOption(utcOffsetOption())
+  addRawOptions(command)
     .requiredOption('-o, --output <file>', 'the new .wav file')
     .addHelpText('after', examples('excerpt night.wav --from 3600 --to 4200 -o pass.wav'))
     .action(excerpt)

@@ -12,6 +12,7 @@ import { addEvaluate } from './evaluate'
 import { addExcerpt } from './excerpt'
 import { addInfo } from './info'
 import { addIonosphere } from './ionosphere'
+import { acceptUnits } from './option-units'
 import { examples } from './options'
 import { addPasses } from './passes'
 import { addRecord } from './record'
@@ -68,5 +69,6 @@ for (const add of [
   addServe,
 ])
   add(program)
+acceptUnits(program)
 
 program.parseAsync().catch(fail)

@@ -4,6 +4,7 @@ import { formatNumber } from '../formats/number'
 import { formatTime } from '../formats/time'
 import { type CaptureSummary, openCapture } from '../service/captures'
 import { examples } from './options'
+import { addRawOptions, type RawOptions, rawFrom } from './raw-options'
 import { print, printable, warn } from './terminal'
 
 const gapText = ({ fromS, toS }: TimeGap): string =>
@@ -33,15 +34,17 @@ function describe(summary: CaptureSummary): string {
 }
 
 export function addInfo(program: Command): void {
-  program
-    .command('info')
+  addRawOptions(program.command('info'))
     .summary('show what a capture holds')
     .description("Shows a capture's format, channels, rate and length, and what it says of itself.")
     .argument('<capture...>', 'a capture, or several files that make one')
     .option('--json', 'print JSON')
-    .addHelpText('after', examples('info pass.wav', 'info pass.wav --json'))
-    .action(async (paths: string[], options: { json?: boolean }) => {
-      const { summary } = openCapture(paths)
+    .addHelpText(
+      'after',
+      examples('info pass.wav', 'info pass.wav --json', 'info all.bin --raw cs16 --rate 2400000 --channels 5'),
+    )
+    .action(async (paths: string[], options: RawOptions & { json?: boolean }) => {
+      const { summary } = openCapture(paths, { raw: rawFrom(options) })
       summary.warnings.forEach(warn)
       await print(options.json ? `${JSON.stringify(summary, null, 2)}\n` : describe(summary))
     })

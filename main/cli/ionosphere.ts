@@ -11,18 +11,19 @@ import { poolFor } from '../service/threads/pool'
 import { type AnalysisOptions, addAnalysisOptions, settingsFrom, stationFrom } from './analysis-options'
 import { noteKeptCalibration } from './library-note'
 import { examples, startTimeOption } from './options'
+import { addRawOptions, type RawOptions, rawFrom } from './raw-options'
 import { DOOR, print, terminalJob, warn } from './terminal'
 
 async function ionosphere(
   paths: string[],
-  options: AnalysisOptions & { json?: boolean; output?: string },
+  options: AnalysisOptions & RawOptions & { json?: boolean; output?: string },
 ): Promise<void> {
   const { tle, output } = options
   if (!tle) throw new UserError("Measuring the ionosphere needs the satellite's orbit. Name a file with --tle.")
   // Loaded late, so that the other commands start no slower.
   const { checkContentPath, exportContent, measureIonosphere } = await import('../service/ionosphere')
   const chosen = stationFrom(options)
-  const capture = openCapture(paths, { channelsNeeded: chosen && channelsNeeded(chosen) })
+  const capture = openCapture(paths, { channelsNeeded: chosen && channelsNeeded(chosen), raw: rawFrom(options) })
   noteKeptCalibration(capture, chosen)
   const settings = settingsFrom(options)
   settings.orbit = readOrbit(tle, options.satellite, startOf(capture.summary, settings))
@@ -56,7 +57,7 @@ export function addIonosphere(program: Command): void {
       "Fits a layer to the lift and the Doppler excess of a satellite's HF beacon, and prints the vertical electron content below it. It needs --tle.",
     )
     .argument('<capture...>', 'a capture of one pass, or several files: its channels in order, or its parts')
-  addAnalysisOptions(command)
+  addRawOptions(addAnalysisOptions(command))
     .addOption(startTimeOption())
     .option('--json', 'print the whole result as JSON')
     .option('-o, --output <file>', 'also write it as json, or the measured and fitted curves as csv')

@@ -25,9 +25,10 @@ import { protectInputs, requireExtension, writeAtomically } from '../service/fil
 import { createLibrary } from '../service/library'
 import { findStation, readStation } from '../service/stations'
 import { examples, numberBetween, wholeNumberBetween } from './options'
+import { addRawOptions, type RawOptions, rawFrom } from './raw-options'
 import { note, print, printable, warn } from './terminal'
 
-interface NewOptions extends Partial<Record<Shape, number | true>> {
+interface NewOptions extends Partial<Record<Shape, number | true>>, RawOptions {
   medium?: Medium
   table?: string
   krakensdr?: boolean
@@ -37,7 +38,6 @@ interface NewOptions extends Partial<Record<Shape, number | true>> {
   heading: number
   anticlockwise?: boolean
   capture?: string[]
-  rate?: number
   tuned?: number
   sampling?: Sampling
   waveSpeed?: number
@@ -70,7 +70,10 @@ function layoutOf(options: NewOptions, feeds?: number): Layout {
 }
 
 async function makeStation(options: NewOptions): Promise<void> {
-  const capture = options.capture && openCapture(options.capture)
+  if (options.raw && !options.capture) throw new UserError('--raw describes the files of --capture, so it needs them.')
+  // Here a rate means something without --raw too.
+  const raw = rawFrom(options.raw ? options : { channels: options.channels })
+  const capture = options.capture && openCapture(options.capture, { raw })
   const summary = capture?.summary
   const medium = options.krakensdr ? 'radio' : options.medium
   if (!medium) throw new UserError(`Give --medium: ${Object.keys(MEDIA).join(', ')}.`)
@@ -101,7 +104,7 @@ async function makeStation(options: NewOptions): Promise<void> {
 
 function addNew(station: Command): void {
   const [count, metres] = [wholeNumberBetween(2, 64), numberBetween(1e-4, 1e4)]
-  station
+  const command = station
     .command('new')
     .summary('describe an array by its medium, shape and size')
     .description("Makes a station. A shape's count, the rate and the tuning come from the capture unless given.")
@@ -124,6 +127,7 @@ function addNew(station: Command): void {
     .addOption(new Option('--anticlockwise', 'the channels run anticlockwise, seen from above').conflicts('table'))
     .option('--capture <file...>', 'a capture made with the array')
     .option('--rate <hz>', 'the sample rate', numberBetween(1e-3, 2e8))
+  addRawOptions(command)
     .option('--tuned <hz>', "a radio's tuning; 0 for direct sampling", numberBetween(0, 1e12))
     .addOption(new Option('--sampling <kind>', 'I/Q pairs, or real above or below the tuning').choices(SAMPLINGS))
     .option('--wave-speed <m/s>', "instead of the medium's usual one", numberBetween(1e-3, 3e8))

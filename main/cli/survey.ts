@@ -10,16 +10,17 @@ import { poolFor } from '../service/threads/pool'
 import { type AnalysisOptions, addSceneOptions, settingsFrom, stationFrom } from './analysis-options'
 import { noteKeptCalibration } from './library-note'
 import { examples, startTimeOption } from './options'
+import { addRawOptions, type RawOptions, rawFrom } from './raw-options'
 import { DOOR, note, print, tellNotices, terminalJob } from './terminal'
 
-async function survey(paths: string[], options: AnalysisOptions & { output?: string }): Promise<void> {
+async function survey(paths: string[], options: AnalysisOptions & RawOptions & { output?: string }): Promise<void> {
   const { output } = options
   if (output) {
     requireExtension(output, SURVEY_FORMATS)
     protectInputs(output, [options.station, options.antennas])
   }
   const chosen = stationFrom(options)
-  const capture = openCapture(paths, { channelsNeeded: chosen && channelsNeeded(chosen) })
+  const capture = openCapture(paths, { channelsNeeded: chosen && channelsNeeded(chosen), raw: rawFrom(options) })
   noteKeptCalibration(capture, chosen)
   const station = stationFor(capture, chosen)
   const pool = poolFor(capture.summary.frames * capture.summary.channels)
@@ -42,7 +43,7 @@ export function addSurvey(program: Command): void {
       'Lists each signal in the whole recorded band once, with its time, band, strength and bearing, as CSV.',
     )
     .argument('<capture...>', 'a capture, or several files: its channels in order, or its consecutive parts')
-  addSceneOptions(command)
+  addRawOptions(addSceneOptions(command))
     .addOption(startTimeOption())
     .option('-o, --output <file>', `write to a file, in the format of its extension: ${SURVEY_FORMATS.join(', ')}`)
     .addHelpText(

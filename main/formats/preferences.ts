@@ -1,4 +1,5 @@
 import * as z from 'zod'
+import { rawSchema } from './capture/raw-format'
 import { stationSchema } from './station/schema'
 import { parseJson } from './text'
 import { checkVersion, validate } from './validate'
@@ -11,6 +12,11 @@ const preferencesSchema = z.object({
   theme: themeSchema.default('system'),
   /** Newest first. Each is a workspace, or the files of one capture. */
   recent: z.array(z.array(pathSchema).min(1)).default([]),
+  /** How recent captures with no header were described, newest first. */
+  rawFormats: z
+    .array(z.object({ paths: z.array(pathSchema), raw: rawSchema }))
+    .optional()
+    .catch(undefined),
   /** The one last in use, with which the next run starts. */
   station: stationSchema.optional().catch(undefined),
   /** The station chosen for each kind of capture, newest first. One that is damaged does not take the rest with it. */

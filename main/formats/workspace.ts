@@ -1,5 +1,6 @@
 import * as z from 'zod'
 import { MOST_CHANNELS } from './capture/layout'
+import { rawSchema } from './capture/raw-format'
 import { settingsSchema } from './settings'
 import { STATION_KEYS, stationSchema } from './station/schema'
 import { parseJson } from './text'
@@ -14,6 +15,8 @@ export const pathSchema = z
   .regex(/^[^\0]*$/)
 
 const contents = {
+  /** How the capture's samples are stored, if it has no header. */
+  raw: rawSchema.optional(),
   station: stationSchema,
   /** The station is only a stand-in. A release that lacks this key refuses the file, rather than show its bearings. */
   isStationUnchosen: z.literal(true).optional(),

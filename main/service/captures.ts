@@ -3,14 +3,21 @@ import { basename, dirname, join } from 'node:path'
 import { UserError } from '../engine/core/errors'
 import { gapsInSeconds, lostSecondsIn, type TimeGap } from '../engine/core/gaps'
 import { readAudio } from '../formats/capture/audio'
+import { extensionOf } from '../formats/capture/extensions'
 import { readFileName } from '../formats/capture/file-name'
 import { joinFiles, type NamedFile } from '../formats/capture/join'
-import { type CaptureLayout, channelsIn, ENCODINGS, MOST_CHANNELS } from '../formats/capture/layout'
+import { readKraken } from '../formats/capture/kraken'
+import { isKraken, scanKraken } from '../formats/capture/kraken-frames'
+import { type CaptureFile, type CaptureLayout, channelsIn, ENCODINGS, MOST_CHANNELS } from '../formats/capture/layout'
 import { type Metadata, mergeMetadata } from '../formats/capture/metadata'
+import { hasHeader, readRaw } from '../formats/capture/raw'
+import { RAW_TYPE_IDS, type RawFormat } from '../formats/capture/raw-format'
 import { parseCollection, readSigmf } from '../formats/capture/sigmf'
+import { readSigmfArchive } from '../formats/capture/sigmf-archive'
 import { withGaps, withSoundMarks } from '../formats/capture/timeline'
 import { withSubject } from './files/explain'
 import { readTextFile, withFile } from './files/read'
+import { isNamedRaw, needsDescription, rawTrackName } from './raw-files'
 
 /** What the user is told about a capture. */
 export interface CaptureSummary {
@@ -26,6 +33,8 @@ export interface CaptureSummary {
   durationS: number
   /** Absent if nothing was lost. */
   gaps?: TimeGap[]
+  /** The description that it was read by, if it has no header. */
+  raw?: RawFormat
   metadata: Metadata
   warnings: string[]
 }
@@ -35,7 +44,7 @@ export interface OpenCapture {
   layout: CaptureLayout
   /** Every file that it consists of, named by the user or by another file. */
   files: string[]
-  /** Changes whenever one of them does. */
+  /** Changes whenever one of them does, or how they are read. */
   identity: string
 }
 
@@ -46,6 +55,10 @@ export interface OpenOptions {
   refusesGaps?: boolean
   /** Refuses a file that another one names, if it may not be read. */
   check?(path: string): void
+  /** How the samples are stored, in files that have no header. */
+  raw?: RawFormat
+  /** Takes what a receiver recorded of its own noise source in place of the antennas, where there is any. */
+  prefersCalibration?: boolean
 }
 
 export function collectionMembers(path: string): string[] {
@@ -55,25 +68,68 @@ export function collectionMembers(path: string): string[] {
   return names.map((name) => join(dirname(path), name))
 }
 
-function readFiles(path: string, check: OpenOptions['check']): NamedFile[] {
+function named(read: CaptureFile, path: string, name = basename(path)): NamedFile {
+  const file = withSoundMarks(read)
+  const metadata = mergeMetadata([file.metadata, readFileName(name)])
+  return { ...file, path, name, metadata, warnings: file.warnings.map((warning) => `${name}: ${warning}`) }
+}
+
+function readRawFile(path: string, raw: RawFormat): NamedFile {
+  const file = withFile(path, (source) => {
+    if (/\.sigmf-(meta|collection)$/i.test(path) || hasHeader(source))
+      throw new UserError('it describes its own samples, so it cannot be read as raw. Leave out --raw.')
+    return readRaw(source, path, raw)
+  })
+  return named(file, path, rawTrackName(path))
+}
+
+function readFiles(path: string, { check, raw }: OpenOptions): NamedFile[] {
   check?.(path)
-  if (/\.sigmf$/i.test(path))
-    throw new UserError(`${path}: this is a SigMF archive. Unpack it with tar, and open its .sigmf-meta file.`)
-  if (/\.sigmf-collection$/i.test(path)) return collectionMembers(path).flatMap((member) => readFiles(member, check))
-  if (/\.sigmf-data$/i.test(path)) return readFiles(path.replace(/data$/i, 'meta'), check)
+  if (raw) return [readRawFile(path, raw)]
+  if (/\.sigmf(\.(gz|xz|bz2|zst|zip))?$/i.test(path))
+    return withFile(path, (source) => readSigmfArchive(source, path)).map((file) => named(file, path, file.name))
+  if (/\.sigmf-collection$/i.test(path))
+    return collectionMembers(path).flatMap((member) => readFiles(member, { check }))
+  if (/\.sigmf-data$/i.test(path)) return readFiles(path.replace(/data$/i, 'meta'), { check })
+  if (isKrakenFile(path)) throw new UserError(`${path}: KrakenSDR frames cannot be joined to files of another kind.`)
+  if (isNamedRaw(path) && needsDescription(path)) {
+    throw new UserError(
+      `${path}: it has no header. If it is raw samples, describe them with --raw ${RAW_TYPE_IDS.join('|')}, --rate and --channels.`,
+    )
+  }
   const findData = (dataset?: string) => {
     const data = dataset ? join(dirname(path), dataset) : path.replace(/meta$/i, 'data')
     check?.(data)
     return { path: data, size: withFile(data, ({ size }) => size) }
   }
-  const file = withSoundMarks(
-    /\.sigmf-meta$/i.test(path)
-      ? readTextFile(path, (text) => readSigmf(text, findData))
-      : withFile(path, (source) => readAudio(source, path)),
-  )
-  const name = basename(path)
-  const metadata = mergeMetadata([file.metadata, readFileName(name)])
-  return [{ ...file, path, name, metadata, warnings: file.warnings.map((warning) => `${name}: ${warning}`) }]
+  const file = /\.sigmf-meta$/i.test(path)
+    ? readTextFile(path, (text) => readSigmf(text, findData))
+    : withFile(path, (source) => readAudio(source, path))
+  return [named(file, path)]
+}
+
+const isKrakenFile = (path: string): boolean =>
+  extensionOf(path) === 'iqf' || (isNamedRaw(path) && withFile(path, isKraken))
+
+/** Whether the files hold one KrakenSDR frame each. */
+export const areKrakenFrames = (paths: string[]): boolean =>
+  paths.every((path) => isKrakenFile(path) && withFile(path, (source) => scanKraken(source, path)).frames.length <= 1)
+
+function readAll(paths: string[], options: OpenOptions): NamedFile[] {
+  for (const path of paths) options.check?.(path)
+  if (!options.raw && paths.every(isKrakenFile)) {
+    // Frames are followed from file to file, since a recorder may give each one a file of its own.
+    const scanned = paths.map((path) => withFile(path, (source) => scanKraken(source, path)))
+    const file = withSubject(paths[0], () => readKraken(scanned, options.prefersCalibration))
+    return [named(file, paths[0])]
+  }
+  // Both halves of a SigMF pair may be named, as a wildcard or a drop would.
+  return paths
+    .flatMap((path) => readFiles(path, options))
+    .filter(
+      (file, i, all) =>
+        file.container !== 'SigMF' || all.findIndex(({ path, name }) => path === file.path && name === file.name) === i,
+    )
 }
 
 function overrunWarnings({ overruns = [] }: Metadata, gaps: TimeGap[] = []): string[] {
@@ -99,11 +155,9 @@ export function refuseRepeats(paths: string[]): void {
 }
 
 /** Reads the headers of one capture, which may be in several files. */
-export function openCapture(paths: string[], { channelsNeeded, refusesGaps, check }: OpenOptions = {}): OpenCapture {
-  // Both halves of a SigMF pair may be named, as a wildcard or a drop would.
-  const read = paths
-    .flatMap((path) => readFiles(path, check))
-    .filter((file, i, all) => file.container !== 'SigMF' || all.findIndex((other) => other.path === file.path) === i)
+export function openCapture(paths: string[], options: OpenOptions = {}): OpenCapture {
+  const { channelsNeeded, refusesGaps, raw, prefersCalibration } = options
+  const read = readAll(paths, options)
   refuseRepeats(paths)
   const {
     layout: stored,
@@ -114,11 +168,17 @@ export function openCapture(paths: string[], { channelsNeeded, refusesGaps, chec
   const layout = withGaps(stored, metadata.overruns)
   const gaps = layout.gaps && gapsInSeconds(layout.gaps, sampleRateHz)
   const files = [...new Set([...paths, ...read.flatMap((file) => [file.path, file.layout.groups[0].extents[0].path])])]
+  // The same bytes read another way are another capture.
+  const reading = raw || prefersCalibration ? [raw, prefersCalibration] : []
   const distinct = (values: string[]): string => [...new Set(values)].join(', ')
   return {
     layout,
     files,
-    identity: JSON.stringify([frames, files.map((path) => [path, statSync(path).size, statSync(path).mtimeMs])]),
+    identity: JSON.stringify([
+      frames,
+      files.map((path) => [path, statSync(path).size, statSync(path).mtimeMs]),
+      ...reading,
+    ]),
     summary: {
       paths,
       name: basename(paths[0]) + (paths.length > 1 ? ` and ${paths.length - 1} more` : ''),
@@ -129,6 +189,7 @@ export function openCapture(paths: string[], { channelsNeeded, refusesGaps, chec
       frames,
       durationS: layout.frames / sampleRateHz,
       gaps,
+      raw,
       metadata,
       warnings: [...warnings, ...overrunWarnings(metadata, gaps)],
     },

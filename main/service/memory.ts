@@ -1,5 +1,6 @@
 import { existsSync, mkdirSync, readdirSync, rmSync, statSync } from 'node:fs'
 import { basename, join } from 'node:path'
+import type { RawFormat } from '../formats/capture/raw-format'
 import { type Preferences, parsePreferences } from '../formats/preferences'
 import { WORKSPACE_EXTENSION, type Workspace } from '../formats/workspace'
 import { replaceWithBackup } from './files/backup'
@@ -82,8 +83,14 @@ export function createMemory(dataFolder: string) {
         ].slice(0, MOST_CHOICES),
       })),
     /** Never fails: an open file is worth more than its place in a list. */
-    addRecent: (paths: string[]) =>
-      change(({ recent }) => ({
+    addRecent: (paths: string[], raw?: RawFormat) =>
+      change(({ recent, rawFormats = [] }) => ({
+        ...(raw && {
+          rawFormats: [{ paths, raw }, ...rawFormats.filter((other) => other.paths.join() !== paths.join())].slice(
+            0,
+            MOST_RECENT,
+          ),
+        }),
         recent: [paths, ...recent.filter((other) => other.join() !== paths.join())].slice(0, MOST_RECENT),
       })).catch(() => {}),
 

@@ -3,6 +3,7 @@ import type { Reply } from '../../main/service/api/messages'
 import type { Update } from '../../main/service/api/method'
 import type { DesktopBridge } from '../../preload/bridge'
 import { httpTransport } from './http'
+import { withRaw } from './raw'
 
 /** Absent in a browser. */
 export const desktop = (window as { skybearing?: DesktopBridge }).skybearing
@@ -38,6 +39,6 @@ export function call<Name extends MethodName>(
       if (listeners.delete(id)) transport.send({ id, cancel: true })
       reject(signal.reason)
     })
-    transport.send({ id, method, params })
+    transport.send({ id, method, params: withRaw(params) })
   })
 }

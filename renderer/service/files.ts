@@ -15,7 +15,7 @@ export function chooseFiles(choice: FileChoice): Promise<string[]> {
 
 export const fileName = (path: string): string => path.split(/[\\/]/).pop() as string
 export const fileStem = (path: string): string => fileName(path).replace(/\.[^.]*$/, '')
-export const extensionOf = (path: string): string => /\.([^.\\/]*)$/.exec(path)?.[1].toLowerCase() ?? ''
+export { extensionOf } from '../../main/formats/capture/extensions'
 
 /** The path to save to, if the user picks one. */
 export async function chooseSavePath(

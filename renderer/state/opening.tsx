@@ -1,12 +1,15 @@
 import { batch } from '@preact/signals'
 import type { Station } from '../../main/engine/array/station'
 import type { OrbitElements } from '../../main/engine/sky/orbit'
+import { CAPTURE_EXTENSIONS } from '../../main/formats/capture/extensions'
+import type { RawFormat } from '../../main/formats/capture/raw-format'
 import type { Settings } from '../../main/formats/settings'
 import { objectionTo } from '../../main/formats/station/fit'
 import type { Result } from '../../main/service/api'
 import type { CaptureSummary } from '../../main/service/captures'
 import { call } from '../service/client'
 import { chooseFiles, extensionOf } from '../service/files'
+import { noteRaw } from '../service/raw'
 import { MissingCapture } from '../views/dialogs/MissingCapture'
 import { SatellitePicker } from '../views/dialogs/SatellitePicker'
 import { openAntennas, TABLE_EXTENSIONS } from './antennas'
@@ -15,6 +18,7 @@ import { beginDocument } from './documents'
 import { markPicked } from './lineage'
 import { closeModal, showModal, showView } from './navigation'
 import { attempt, notify } from './notices'
+import { askRaw } from './raw-samples'
 import { lastStation, recalled, recallStation } from './station-choice'
 import { withoutBox } from './tracked-box'
 import { startMs } from './tracks'
@@ -32,8 +36,9 @@ import {
   workspace,
 } from './workspace'
 
-export const CAPTURE_EXTENSIONS = ['wav', 'rf64', 'bwf', 'sigmf-meta', 'sigmf-collection']
 const ORBIT_EXTENSIONS = ['tle', '3le', 'txt', 'xml', 'kvn', 'omm']
+/** An OMM has these in common with stations and antenna tables. */
+const SHARED_EXTENSIONS = ['json', 'csv', 'tsv']
 const byName = new Intl.Collator('en', { numeric: true }).compare
 
 /**
@@ -41,7 +46,7 @@ const byName = new Intl.Collator('en', { numeric: true }).compare
  * counts as chosen; without one, none is.
  */
 export function beginCapture(summary: CaptureSummary, chosen?: Station, change: Partial<Settings> = {}): void {
-  const { paths } = summary
+  const { paths, raw } = summary
   const withStation = chosen ?? station.value
   const fresh = {
     ...withoutBox(settings.value),
@@ -60,7 +65,15 @@ export function beginCapture(summary: CaptureSummary, chosen?: Station, change: 
   batch(() => {
     describedCapture.value = summary
     const isStationUnchosen = chosen ? undefined : true
-    beginDocument({ ...workspace.value, paths, station: withStation, isStationUnchosen, settings: fresh, notes: [] })
+    beginDocument({
+      ...workspace.value,
+      paths,
+      raw,
+      station: withStation,
+      isStationUnchosen,
+      settings: fresh,
+      notes: [],
+    })
   })
   const isSame = (a?: Station, b?: Station): boolean => JSON.stringify(a) === JSON.stringify(b)
   if (!former || !chosen || !summary.metadata.station || isSame(chosen, former)) return
@@ -89,6 +102,7 @@ export function resume(opened: Omit<Result<'openWorkspace'>, 'path'> & { path?: 
       if (!found) return
       const { paths, isSame } = await call('relocateCapture', {
         paths: opened.workspace.paths,
+        raw: opened.workspace.raw,
         bytes: opened.bytes,
         found,
       })
@@ -117,16 +131,29 @@ async function openOrbit(
   else showModal(() => <SatellitePicker orbits={orbits} onPick={onPick} />)
 }
 
+async function ommsAmong(files: string[]): Promise<string[]> {
+  const doubtful = files.filter((path) => SHARED_EXTENSIONS.includes(extensionOf(path)))
+  const verdicts = await Promise.all(doubtful.map((path) => call('holdsOmm', { path })))
+  return doubtful.filter((_, i) => verdicts[i])
+}
+
 /** A station picked while nothing was open was picked for the capture that comes next. */
 const stationInWaiting = (): Station | undefined =>
   !hasCapture.value && isStationChosen.value ? station.value : undefined
 
-async function openCapture(paths: string[], given?: Station, fallback?: Station): Promise<CaptureSummary> {
+async function openCapture(
+  paths: string[],
+  raw?: RawFormat,
+  given?: Station,
+  fallback?: Station,
+): Promise<CaptureSummary> {
   const waiting = stationInWaiting()
   const summary = await call('openCapture', {
     paths,
+    raw,
     station: paths.length > 1 ? (given ?? fallback ?? waiting) : undefined,
   })
+  noteRaw(summary.paths, raw)
   const fitting = waiting && !objectionTo(waiting, summary) ? waiting : undefined
   const chosen = given ?? summary.metadata.station ?? fallback ?? fitting
   recalled.value = chosen ? undefined : await recallStation(summary)
@@ -140,8 +167,11 @@ async function openCapture(paths: string[], given?: Station, fallback?: Station)
  */
 export const openFiles = (files: string[], fallback?: Station): Promise<void> =>
   attempt(async () => {
-    const firstOf = (extensions: string[]) => files.find((path) => extensions.includes(extensionOf(path)))
-    const [workspacePath, stationPath, orbitPath] = [['skybearing'], ['json'], ORBIT_EXTENSIONS].map(firstOf)
+    const omms = await ommsAmong(files)
+    const firstOf = (extensions: string[]) =>
+      files.find((path) => !omms.includes(path) && extensions.includes(extensionOf(path)))
+    const [workspacePath, stationPath] = [['skybearing'], ['json']].map(firstOf)
+    const orbitPath = omms.at(0) ?? firstOf(ORBIT_EXTENSIONS)
     if (workspacePath) return resume(await call('openWorkspace', { path: workspacePath }))
     const newStation = stationPath ? await call('readStation', { path: stationPath }) : undefined
     if (newStation) markPicked(newStation)
@@ -149,7 +179,9 @@ export const openFiles = (files: string[], fallback?: Station): Promise<void> =>
     const paths = files.filter((path) => ![stationPath, orbitPath, tablePath].includes(path)).sort(byName)
     let recordedMs = startMs.value
     if (paths.length > 0) {
-      const summary = await openCapture(paths, newStation, fallback)
+      const described = await askRaw(paths)
+      if (!described) return
+      const summary = await openCapture(paths, described.raw, newStation, fallback)
       recordedMs = summary.metadata.start?.ms
       closeModal()
     } else if (newStation) adoptStation(newStation)
@@ -181,7 +213,7 @@ export const pickOrbit = (timeMs: number | undefined, onPick: (orbit: OrbitEleme
     const [path] = await chooseFiles({
       title: 'Open an orbit',
       kind: 'Orbits',
-      extensions: [...ORBIT_EXTENSIONS, 'json'],
+      extensions: [...ORBIT_EXTENSIONS, ...SHARED_EXTENSIONS],
       mode: 'open',
     })
     if (path) await openOrbit(path, timeMs, onPick)

@@ -19,6 +19,7 @@ import {
   isStationChosen,
   overlays,
   paths,
+  raw,
   settings,
   station,
 } from './workspace'
@@ -32,7 +33,7 @@ export interface Track extends Partial<Result<'analyze'>> {
 
 export const request = computed(() =>
   hasCapture.value && hasStation.value
-    ? { paths: paths.value, station: station.value, settings: settings.value }
+    ? { paths: paths.value, raw: raw.value, station: station.value, settings: settings.value }
     : undefined,
 )
 
@@ -53,7 +54,11 @@ export const bareStation = computed(
 /** Names the capture to the service. */
 export const source = computed(() =>
   hasCapture.value
-    ? { paths: paths.value, station: paths.value.length > 1 && isStationChosen.value ? bareStation.value : undefined }
+    ? {
+        paths: paths.value,
+        raw: raw.value,
+        station: paths.value.length > 1 && isStationChosen.value ? bareStation.value : undefined,
+      }
     : undefined,
 )
 
@@ -98,7 +103,9 @@ const settledRequest = computed(() => request.value && (heldRequest.value ?? req
 const mainTrack = query(() => settledRequest.value, analyze)
 
 const isOfThisCapture = (one: Track | undefined): boolean =>
-  hasStation.value && one?.request.paths.join() === paths.value.join()
+  hasStation.value &&
+  one?.request.paths.join() === paths.value.join() &&
+  JSON.stringify(one.request.raw) === JSON.stringify(raw.value)
 
 /** An older answer may stand in while a setting changes, but never one from another capture. */
 export const track = {

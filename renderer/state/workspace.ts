@@ -4,6 +4,7 @@ import type { Settings } from '../../main/formats/settings'
 import { misfitOf } from '../../main/formats/station/fit'
 import type { Workspace } from '../../main/formats/workspace'
 import type { CaptureSummary } from '../../main/service/captures'
+import { noteRaw } from '../service/raw'
 import { lineageOf, markEdited, markPicked } from './lineage'
 
 import { dismissStale } from './notices'
@@ -19,6 +20,7 @@ let gesture: string | undefined
 
 // A part of the workspace keeps its identity until it changes, so these wake only those who use them.
 export const paths = computed(() => workspace.value.paths)
+export const raw = computed(() => workspace.value.raw)
 export const station = computed(() => workspace.value.station)
 export const receiver = computed(() => station.value.receiver)
 export const settings = computed(() => workspace.value.settings)
@@ -43,6 +45,7 @@ export const canRedo = computed(() => future.value.length > 0)
 
 /** Starts on other work, with no history. */
 export function replaceWorkspace(next: Workspace): void {
+  noteRaw(next.paths, next.raw)
   batch(() => {
     workspace.value = next
     past.value = []
@@ -52,6 +55,7 @@ export function replaceWorkspace(next: Workspace): void {
 
 /** Changes made under one `drag` name are undone together, until `endDrag`. To set the station is to choose it. */
 export function edit(change: Partial<Workspace>, drag?: string): void {
+  if (change.paths) noteRaw(change.paths, raw.value)
   if (change.station) markEdited(change.station, station.value)
   batch(() => {
     if (!drag || drag !== gesture) past.value = [...past.value.slice(1 - MOST_UNDO_STEPS), workspace.value]

@@ -1,11 +1,14 @@
-import { existsSync } from 'node:fs'
+import { existsSync, statSync } from 'node:fs'
 import { resolve } from 'node:path'
 import * as z from 'zod'
+import { extensionOf } from '../../formats/capture/extensions'
+import { rawTypeOf } from '../../formats/capture/raw-format'
 import { chooseOrbit } from '../../formats/orbit-file'
 import { pathSchema, WORKSPACE_EXTENSION, workspaceSchema } from '../../formats/workspace'
 import { listFolder } from '../files/folder'
 import { protectInputs, requireExtension } from '../files/write'
-import { readOrbits } from '../orbits'
+import { holdsOmm, readOrbits } from '../orbits'
+import { needsDescription } from '../raw-files'
 import { type OpenedWorkspace, readWorkspace, relocate, writeWorkspace } from '../workspaces'
 import { type Call, method } from './method'
 import { nothing, oneCapture, onePath, openAllowed } from './params'
@@ -31,13 +34,24 @@ export const FILE_METHODS = {
 
   describeCapture: method(oneCapture, (request, call) => openAllowed(request, call).summary),
 
+  /** What to ask the user, if the files have no header. The answer last given for them is suggested. */
+  suggestRaw: method(oneCapture, (request, { access, memory }) => {
+    const paths = request.paths.map(access.check)
+    if (!paths.every(needsDescription)) return {}
+    const former = memory.preferences().rawFormats?.find((known) => known.paths.join() === paths.join())
+    const suggested = former?.raw ?? { type: rawTypeOf(extensionOf(paths[0])) ?? 'cf32', channels: 1 }
+    return { question: { suggested, bytes: paths.map((path) => statSync(path).size) } }
+  }),
+
   openCapture: method(oneCapture, async (request, call) => {
     const { summary } = openAllowed(request, call)
-    await call.memory.addRecent(summary.paths)
+    await call.memory.addRecent(summary.paths, summary.raw)
     return summary
   }),
 
   /** One for each satellite in the file: its elements nearest to the time. */
+  holdsOmm: method(onePath, ({ path }, { access }) => holdsOmm(access.check(path))),
+
   readOrbits: method(onePath.extend({ timeMs: z.number().optional() }), ({ path, timeMs }, { access }) => {
     const bySatellite = new Map<string, ReturnType<typeof readOrbits>>()
     for (const orbit of readOrbits(access.check(path))) {
@@ -64,7 +78,7 @@ export const FILE_METHODS = {
 
   relocateCapture: method(
     oneCapture.extend({ bytes: z.array(z.number().nullish()), found: pathSchema }),
-    ({ paths, bytes, found }, call) => {
+    ({ paths, raw, bytes, found }, call) => {
       const moved = relocate(
         paths.map((path) => resolve(call.access.root ?? '', path)),
         bytes.map((size) => size ?? undefined),
@@ -72,7 +86,7 @@ export const FILE_METHODS = {
         boundsOf(call),
       )
       reachable(moved.paths, call)
-      openAllowed(moved, call)
+      openAllowed({ ...moved, raw }, call)
       return moved
     },
   ),

@@ -7,6 +7,7 @@ import type { OrbitElements } from '../../engine/sky/orbit'
 import type { TrackRow } from '../../engine/track/row'
 import { createSummarizer } from '../../engine/track/summary'
 import { type Outcome, summaryCsv } from '../../formats/batch'
+import type { RawFormat } from '../../formats/capture/raw-format'
 import type { TrackFormat } from '../../formats/export'
 import { utcOf } from '../../formats/export/document'
 import type { Settings } from '../../formats/settings'
@@ -20,7 +21,7 @@ import { exportTrack } from '../exports'
 import { messageOf } from '../files/explain'
 import type { Job } from '../job'
 import { createMeanNotes } from '../mean-notes'
-import { type Found, findCaptures } from './discover'
+import { type Found, findCaptures, isDescribed } from './discover'
 import { type Destination, type OutputFolder, withOutputFolder } from './output-folder'
 
 /** Of the source code, set by the build. The version alone would miss a change of results between releases. */
@@ -29,6 +30,8 @@ declare const RESULTS_DIGEST: string
 export interface Batch extends Destination {
   /** Captures, and folders of them. */
   inputs: string[]
+  /** For those that have no header. */
+  raw?: RawFormat
   format: TrackFormat
   /** Adds the bearing spectrogram and the signals to figures and reports. */
   hasSpectrogram?: boolean
@@ -48,6 +51,7 @@ const digest = (value: unknown): string => createHash('sha256').update(JSON.stri
 function prepare({ paths }: Found, batch: Batch): Analysis {
   const capture = openCapture(paths, {
     check: batch.check,
+    raw: isDescribed(paths[0]) ? undefined : batch.raw,
     refusesGaps: true,
     channelsNeeded: batch.station && channelsNeeded(batch.station),
   })
@@ -191,8 +195,11 @@ async function analyseAll(
 export async function runBatch(batch: Batch, context: Context, job: Job, report: Report): Promise<Outcome[]> {
   if (batch.hasIonosphere && !batch.orbitAt && !batch.settings.orbit)
     throw new UserError("Measuring the ionosphere needs the satellite's orbit.")
-  const found = findCaptures(batch.inputs, batch.check)
-  if (found.length === 0) throw new UserError(`${batch.inputs.join(', ')}: there are no WAV or SigMF captures there.`)
+  const found = findCaptures(batch.inputs, batch)
+  if (found.length === 0)
+    throw new UserError(
+      `${batch.inputs.join(', ')}: there are no captures there.${batch.raw ? '' : ' Files of raw samples count only once they are described.'}`,
+    )
   const wanted = found.map((capture) => trackNameOf(capture, batch))
   return withOutputFolder(batch, wanted, job, (output) => analyseAll(found, batch, output, context, job, report))
 }

@@ -1,9 +1,11 @@
 import { readdirSync, statSync } from 'node:fs'
 import { basename, dirname, join, parse } from 'node:path'
+import { DESCRIBED_EXTENSIONS, extensionOf } from '../../formats/capture/extensions'
 import { takeOf } from '../../formats/capture/file-name'
 import { collectionMembers, type OpenOptions } from '../captures'
 import { withSubject } from '../files/explain'
 import { byName } from '../files/folder'
+import { isNamedRaw, rawTrackName } from '../raw-files'
 
 export interface Found {
   paths: string[]
@@ -11,7 +13,7 @@ export interface Found {
   stem: string
 }
 
-const IS_CAPTURE = /^[^.].*\.(wav|rf64|bwf|sigmf-meta|sigmf-collection)$/i
+export const isDescribed = (path: string): boolean => DESCRIBED_EXTENSIONS.includes(extensionOf(path))
 
 function membersOf(path: string, check: OpenOptions['check']): string[] {
   try {
@@ -23,19 +25,24 @@ function membersOf(path: string, check: OpenOptions['check']): string[] {
   }
 }
 
-/** The captures among some files and folders. A take with a file for each input is one, and so is a collection. */
-export function findCaptures(inputs: string[], check?: OpenOptions['check']): Found[] {
+/**
+ * The captures among some files and folders. A take with a file for each input is one, and so is a collection. A
+ * folder's raw files count only if they have been described.
+ */
+export function findCaptures(inputs: string[], { check, raw }: OpenOptions = {}): Found[] {
+  const isCapture = (name: string): boolean =>
+    !name.startsWith('.') && (isDescribed(name) || (!!raw && isNamedRaw(name)))
   const listed = inputs.flatMap((input) => {
     if (!statSync(input, { throwIfNoEntry: false })?.isDirectory())
       return [input.replace(/\.sigmf-data$/, '.sigmf-meta')]
-    const names = withSubject(input, () => readdirSync(input)).filter((name) => IS_CAPTURE.test(name))
+    const names = withSubject(input, () => readdirSync(input)).filter(isCapture)
     return names.sort(byName).map((name) => join(input, name))
   })
   const members = new Set(listed.flatMap((path) => membersOf(path, check)))
   const takes = new Map<string, string[]>()
   for (const path of new Set(listed)) {
-    const take = takeOf(basename(path))
-    const key = take === undefined ? path : join(dirname(path), `${take}.take`)
+    const take = takeOf(raw && !isDescribed(path) ? rawTrackName(path) : basename(path))
+    const key = take === undefined ? path : join(dirname(path), `${take}.take${isDescribed(path) ? '' : '-raw'}`)
     if (!members.has(path)) takes.set(key, [...(takes.get(key) ?? []), path])
   }
   const taken = new Set(['summary'])

@@ -1,7 +1,8 @@
 import { existsSync, realpathSync, statSync } from 'node:fs'
 import { link, open, rename } from 'node:fs/promises'
-import { dirname, extname } from 'node:path'
+import { dirname } from 'node:path'
 import { UserError } from '../../engine/core/errors'
+import { CAPTURE_EXTENSIONS, extensionOf } from '../../formats/capture/extensions'
 import { addWriteSubject, withSubject } from './explain'
 import { isOccupied } from './names'
 import { discard, scratchPath, sweep, unfinishedFiles } from './scratch'
@@ -9,7 +10,7 @@ import { discard, scratchPath, sweep, unfinishedFiles } from './scratch'
 type Piece = string | Uint8Array
 export type Content = Piece | Iterable<Piece> | AsyncIterable<Piece>
 
-const CAPTURE_EXTENSION = /^\.(wav|rf64|bwf|sigmf(-\w+)?)$/i
+const isCapture = (path: string): boolean => CAPTURE_EXTENSIONS.includes(extensionOf(path))
 
 /** Once for each, since a batch writes thousands of files to one folder. */
 const sweptFolders = new Set<string>()
@@ -35,7 +36,7 @@ export function targetOf(path: string): string {
     if (!kind.isFile())
       throw new UserError(`that is ${kind.isDirectory() ? 'a folder' : 'a device or pipe'}, not a file.`)
     const target = realpathSync.native(path)
-    if (CAPTURE_EXTENSION.test(extname(target)) && !CAPTURE_EXTENSION.test(extname(path)))
+    if (isCapture(target) && !isCapture(path))
       throw new UserError('that is a link to a capture, which is never overwritten. Choose another name.')
     return target
   })

@@ -11,7 +11,7 @@ import { createTask } from '../../service/task'
 import { chooseCapture } from '../../state/opening'
 import { setter } from '../../state/setter'
 import { capture, startMs } from '../../state/tracks'
-import { editSettings, hasCapture, paths, settings, station } from '../../state/workspace'
+import { editSettings, hasCapture, paths, raw, settings, station } from '../../state/workspace'
 import { chosenWindowS, LengthField, SignalField } from '../replay/sidebar/setting-fields'
 import { LogOutcome } from './LogOutcome'
 
@@ -19,7 +19,8 @@ const logPath = signal<string | undefined>(undefined)
 const fitCoupling = signal(true)
 const solving = createTask<Result<'calibrateFromLog'> & { before: Station; inputs: string }>()
 
-const currentInputs = (): string => JSON.stringify([paths.value, settings.value, logPath.value, fitCoupling.value])
+const currentInputs = (): string =>
+  JSON.stringify([paths.value, raw.value, settings.value, logPath.value, fitCoupling.value])
 
 async function chooseLog(): Promise<void> {
   const [path] = await chooseFiles({

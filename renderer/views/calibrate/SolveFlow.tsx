@@ -1,10 +1,13 @@
+import { CAPTURE_EXTENSIONS } from '../../../main/formats/capture/extensions'
 import { Check, NumberField, Select } from '../../components/fields'
 import { Icon } from '../../components/Icon'
 import { Button, Section } from '../../components/parts'
 import { TaskControls } from '../../components/TaskControls'
 import { TimeField } from '../../components/TimeField'
 import { chooseFiles, fileName } from '../../service/files'
-import { CAPTURE_EXTENSIONS, chooseCapture, chooseOrbit } from '../../state/opening'
+import { attempt } from '../../state/notices'
+import { chooseCapture, chooseOrbit } from '../../state/opening'
+import { askRaw } from '../../state/raw-samples'
 import { capture, startMs as openStartMs } from '../../state/tracks'
 import { editSettings, hasCapture, settings } from '../../state/workspace'
 import { chosenWindowS, LengthField, SignalField } from '../replay/sidebar/setting-fields'
@@ -99,7 +102,11 @@ function OtherCaptures({ arePasses }: { arePasses: boolean }) {
       extensions: CAPTURE_EXTENSIONS,
       mode: 'open-many',
     })
-    editForm({ others: [...others, ...files.map((path) => ({ paths: [path] }))] })
+    for (const path of files) {
+      const described = await askRaw([path])
+      if (!described) return
+      editForm({ others: [...form.value.others, { paths: [path], ...described }] })
+    }
   }
   return (
     <>
@@ -146,7 +153,7 @@ function OtherCaptures({ arePasses }: { arePasses: boolean }) {
         )
       })}
       <div class="row">
-        <Button kind="quiet" onClick={add}>
+        <Button kind="quiet" onClick={() => attempt(add)}>
           {arePasses ? 'Add another pass…' : 'Add a capture at another carrier…'}
         </Button>
       </div>
@@ -176,6 +183,9 @@ export function SolveFlow({ way }: { way: Way }) {
             <span class="name clipped spacer">{hasCapture.value ? capture.result.value?.name : 'None open'}</span>
             <Button onClick={way === 'pass' ? choosePass : chooseCapture}>Choose…</Button>
           </div>
+          {way === 'splitter' && capture.result.value?.container === 'KrakenSDR' && (
+            <p class="hint">If it has calibration frames, they are used in place of its data frames.</p>
+          )}
           <SignalField />
           <LengthField label="Window" automaticS={chosenWindowS()} />
           <OtherCaptures arePasses={way === 'pass'} />

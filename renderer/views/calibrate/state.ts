@@ -1,5 +1,6 @@
 import { signal } from '@preact/signals'
 import type { Site, Station } from '../../../main/engine/array/station'
+import type { RawFormat } from '../../../main/formats/capture/raw-format'
 import type { Settings } from '../../../main/formats/settings'
 import type { Result } from '../../../main/service/api'
 import type { ReferenceSignal } from '../../../main/service/calibration'
@@ -7,7 +8,7 @@ import { call } from '../../service/client'
 import { createTask } from '../../service/task'
 import { patcher } from '../../state/setter'
 import { withoutBox } from '../../state/tracked-box'
-import { paths, settings, station } from '../../state/workspace'
+import { paths, raw, settings, station } from '../../state/workspace'
 
 export type Way = 'splitter' | 'transmitter' | 'pass'
 
@@ -21,7 +22,7 @@ export const form = signal({
   fitClock: false,
   maskDeg: 20,
   /** Other passes, or captures at other carriers, besides the open one. */
-  others: [] as { paths: string[]; startMs?: number; tunedHz?: number; orbit?: Settings['orbit'] }[],
+  others: [] as { paths: string[]; raw?: RawFormat; startMs?: number; tunedHz?: number; orbit?: Settings['orbit'] }[],
 })
 export const editForm = patcher(form)
 
@@ -37,7 +38,7 @@ export function referenceFor(way: Way): ReferenceSignal | undefined {
 export const solving = createTask<Result<'calibrate'> & { before: Station; inputs: string }>()
 
 const inputsOf = (way: Way): string =>
-  JSON.stringify([paths.value, settings.value, referenceFor(way), form.value.others])
+  JSON.stringify([paths.value, raw.value, settings.value, referenceFor(way), form.value.others])
 
 /** The last result, for as long as it answers what the page shows. Using a stale one would undo later edits. */
 export function currentOutcome(way: Way): typeof solving.result.value {
@@ -51,6 +52,7 @@ export function solve(way: Way, reference: ReferenceSignal): Promise<void> {
   const inputs = inputsOf(way)
   const others = form.value.others.map((other) => ({
     paths: other.paths,
+    raw: other.raw,
     settings: {
       ...withoutBox(settings.value),
       startMs: other.startMs,
@@ -60,7 +62,7 @@ export function solve(way: Way, reference: ReferenceSignal): Promise<void> {
       exclusions: [],
     },
   }))
-  const takes = [{ paths: paths.value, settings: settings.value }, ...others]
+  const takes = [{ paths: paths.value, raw: raw.value, settings: settings.value }, ...others]
   return solving.start(async (options) => ({
     ...(await call('calibrate', { takes, station: before, reference }, options)),
     before,

@@ -1,7 +1,7 @@
 import { csvFormat } from 'd3-dsv'
 import type { Station } from '../../../main/engine/array/station'
 import { UserError } from '../../../main/engine/core/errors'
-import { parseNumber } from '../../../main/formats/number'
+import { quantityOrNaN } from '../../../main/formats/quantity'
 import { type CaptureFacts, misfitOf } from '../../../main/formats/station/fit'
 import type { Shape } from '../../../main/formats/station/layouts'
 import {
@@ -69,36 +69,25 @@ export function tableStart({ elements }: Station): Partial<Form> {
 export const countText = ({ count, medium, sampling }: Form, capture?: CaptureFacts): string =>
   count ?? String(capture ? feedsIn(capture.channels, medium === 'radio' ? sampling : 'real') : 4)
 
-const METRES = { '': 1, m: 1, mm: 1e-3, cm: 1e-2, km: 1e3 }
-const HERTZ = { '': 1e6, hz: 1, khz: 1e3, mhz: 1e6, ghz: 1e9 }
-
-/** NaN unless it is a number, perhaps with one of the units. */
-function quantity(text: string, units: Record<string, number>): number {
-  const [, digits, unit] = /^(.*?)\s*([a-z]*)$/i.exec(text.trim()) ?? ['', '', '']
-  return digits ? Number((parseNumber(digits) * units[unit.toLowerCase()]).toPrecision(13)) : Number.NaN
-}
-
-const plain = (text: string): number => quantity(text, { '': 1 })
-
 /** The station so far, and what keeps it from being used. It is drawn even while its tuning is still to come. */
 export function stationFrom(form: Form, capture?: CaptureFacts): { station?: Station; problem?: string } {
   const { medium, shape, sampling, name } = form
-  const tunedHz = quantity(form.tuned, HERTZ)
-  const lacksTuning = medium === 'radio' && !(tunedHz >= 0)
-  const count = plain(countText(form, capture))
   const isAnticlockwise = form.order === 'anticlockwise'
   try {
+    const tunedHz = medium === 'radio' ? Number((1e6 * quantityOrNaN(form.tuned, 'MHz')).toPrecision(13)) : Number.NaN
+    const lacksTuning = medium === 'radio' && !(tunedHz >= 0)
+    const count = shape === 'table' ? 0 : quantityOrNaN(countText(form, capture), '')
     const station = buildStation({
       medium,
       layout:
         shape === 'table'
           ? { table: form.table }
-          : { shape, count, sizeM: quantity(form.size, METRES), isAnticlockwise },
-      headingDeg: plain(form.heading),
-      sampleRateHz: plain(form.rate),
+          : { shape, count, sizeM: quantityOrNaN(form.size, 'm'), isAnticlockwise },
+      headingDeg: quantityOrNaN(form.heading, '°'),
+      sampleRateHz: quantityOrNaN(form.rate, 'Hz'),
       sampling,
       tunedHz: lacksTuning ? 1e6 : tunedHz,
-      waveSpeedMps: form.speed.trim() && medium !== 'radio' ? plain(form.speed) : undefined,
+      waveSpeedMps: form.speed.trim() && medium !== 'radio' ? quantityOrNaN(form.speed, 'm/s') : undefined,
       name,
       notes: medium === 'radio' && shape === 'ring' && !isAnticlockwise ? form.notes : undefined,
     })
