@@ -17,7 +17,8 @@ export interface TarEntry {
 const BLOCK_BYTES = 512
 export const MOST_TAR_HEADERS = 10_000
 const MOST_EXTENSION_BYTES = 2 ** 16
-const COMPRESSED = /^(\x1f\x8b|\xfd7zXZ|BZh\d|PK\x03\x04|\(\xb5\/\xfd)/
+/** Of gzip, xz, bzip2, zip and zstd. */
+const COMPRESSED_SIGNATURES = ['\x1f\x8b', '\xfd7zXZ', 'BZh', 'PK\x03\x04', '(\xb5/\xfd']
 
 function headerIn(block: Uint8Array, extension?: Pax): Header | undefined {
   if (block.length < BLOCK_BYTES) return undefined
@@ -33,7 +34,7 @@ function headerIn(block: Uint8Array, extension?: Pax): Header | undefined {
 function unreadable(block: Uint8Array, byteOffset: number): UserError {
   if (byteOffset > 0) return new UserError(`the archive is damaged at byte ${byteOffset}.`)
   return new UserError(
-    COMPRESSED.test(asciiAt(block, 0, 6))
+    COMPRESSED_SIGNATURES.some((signature) => asciiAt(block, 0, signature.length) === signature)
       ? 'it is compressed, so it cannot be read in place. Decompress it first.'
       : 'this is not a tar archive, as a .sigmf file must be.',
   )
