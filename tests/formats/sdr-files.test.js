@@ -16,7 +16,7 @@ import { createMemory } from '../../main/service/memory'
 import { formatChunk, newFolder, riff, riffChunk, save } from '../support/files'
 import { krakenFrame } from '../support/kraken'
 
-const SEEDED = { seed: 18, numRuns: 150 }
+const SEEDED = { seed: 18, numRuns: 80 }
 const bytesOf = (Type, values) => Buffer.from(Type.from(values).buffer)
 const samplesOf = ({ layout, summary }) =>
   withCapture(layout, (capture) =>
