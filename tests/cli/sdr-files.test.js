@@ -1,4 +1,5 @@
 import { join } from 'node:path'
+import { csvParse } from 'd3-dsv'
 import { expect, test } from 'vitest'
 import { run } from '../support/cli'
 import { newFolder, pcm16, save } from '../support/files'
@@ -15,7 +16,7 @@ test('raw samples are analysed alone and in a batch', () => {
   expect(alone.status).toBe(0)
   const batch = run(['batch', folder, '--station', stationPath, ...DESCRIPTION])
   expect(batch.stderr).toContain('1 analysed')
-  expect(batch.stdout).toMatch(/23[45]\.\d/)
+  expect(Number(csvParse(batch.stdout)[0].peak_azimuth_deg)).toBeCloseTo(235, 0)
   expect(run(['batch', folder, '--station', stationPath]).stderr).toContain('only once they are described')
 })
 

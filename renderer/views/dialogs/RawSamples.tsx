@@ -33,7 +33,8 @@ export function RawFields({ draft, onChange }: { draft: RawDraft; onChange(draft
       />
       <NumberField
         whole
-        label={isComplex ? 'I/Q pairs a file' : 'Channels a file'}
+        label={isComplex ? 'I/Q pairs' : 'Channels'}
+        unit="per file"
         min={1}
         max={MOST_CHANNELS / (isComplex ? 2 : 1)}
         value={draft.channels}
