@@ -9,7 +9,7 @@ import type { Colouring } from '../../plots/picture/colours'
 import { clamp, durationS } from './timeline'
 import { capture, track } from './tracks'
 import { stationAsTuned } from './tuning'
-import { hasStation, paths, receiver, settings, station } from './workspace'
+import { hasStation, paths, raw, receiver, settings, station } from './workspace'
 
 /** The capture now open, and never the one before it. */
 export const summary = computed(() => (capture.isStale.value ? undefined : capture.result.value))
@@ -124,7 +124,7 @@ export const chosenColouring = signal<Colouring>('azimuth')
 export const hasBearings = computed(() => stationFits.value && station.value.elements.length > 1 && !track.error.value)
 export const colouring = computed((): Colouring => (hasBearings.value ? chosenColouring.value : 'strength'))
 
-const captureKey = computed(() => paths.value.join())
+const captureKey = computed(() => JSON.stringify([paths.value, raw.value]))
 effect(() => {
   captureKey.value
   batch(() => {

@@ -3,7 +3,7 @@ import { centreOf, nearestWindow } from '../../main/engine/core/windows'
 import type { Range } from '../../plots/axis'
 import { decimalsFor, timeText } from '../../plots/format'
 import { capture, windows } from './tracks'
-import { editSettings, paths, settings } from './workspace'
+import { editSettings, paths, raw, settings } from './workspace'
 
 const FEWEST_SAMPLES_SHOWN = 32
 
@@ -37,7 +37,7 @@ export const roundTime = (timeS: number): number =>
 export const momentText = (timeS: number, resolutionS = 1): string =>
   timeText(timeS, Math.min(resolutionS, windows.value?.hopS ?? 1, durationS.value / 20), durationS.value)
 
-const captureKey = computed(() => paths.value.join())
+const captureKey = computed(() => JSON.stringify([paths.value, raw.value]))
 effect(() => {
   captureKey.value
   batch(() => {

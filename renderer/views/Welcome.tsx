@@ -9,7 +9,9 @@ export function Welcome() {
     <main class="welcome">
       <img src={icon} alt="" />
       <h2>Where did the signal come from?</h2>
-      <p>Open a WAV or SigMF recording from antennas, microphones or other sensors, or drop it on this window.</p>
+      <p>
+        Open a WAV, FLAC, SigMF or raw recording from antennas, microphones or other sensors, or drop it on this window.
+      </p>
       <div class="row">
         <Button kind="primary" onClick={chooseCapture}>
           Open a capture…

@@ -68,6 +68,11 @@ describe('raw samples', () => {
     fc.assert(property, SEEDED)
   })
 
+  test('cu8 is centred on 127.5', () => {
+    const [i, q] = samplesOf(openCapture([save('a.cu8', Uint8Array.of(0, 255, 127, 128))], raw('cu8')))
+    expect([i[0], q[0], i[1] + q[1]]).toEqual([-1, 1, 0])
+  })
+
   test('files named only by channel are put in order, and are one capture in a batch', () => {
     const folder = newFolder()
     const paths = Array.from({ length: 11 }, (_, i) => save(`ch${i}.f32`, bytesOf(Float32Array, [i]), folder))

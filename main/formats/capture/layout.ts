@@ -5,6 +5,7 @@ import type { Metadata } from './metadata'
 
 export const ENCODINGS = {
   u8: { bytes: 1, name: '8-bit PCM' },
+  cu8: { bytes: 1, name: '8-bit PCM about 127.5' },
   s8: { bytes: 1, name: '8-bit PCM' },
   alaw: { bytes: 1, name: 'A-law' },
   mulaw: { bytes: 1, name: 'µ-law' },

@@ -6,7 +6,7 @@ export type RawType = (typeof RAW_TYPE_IDS)[number]
 
 /** All little-endian, with I before Q. */
 export const RAW_TYPES: Record<RawType, { encoding: Encoding; isComplex: boolean; name: string }> = {
-  cu8: { encoding: 'u8', isComplex: true, name: 'I/Q, unsigned 8-bit (rtl_sdr)' },
+  cu8: { encoding: 'cu8', isComplex: true, name: 'I/Q, unsigned 8-bit (rtl_sdr)' },
   cs8: { encoding: 's8', isComplex: true, name: 'I/Q, signed 8-bit (HackRF)' },
   cs16: { encoding: 's16', isComplex: true, name: 'I/Q, signed 16-bit' },
   cf32: { encoding: 'f32', isComplex: true, name: 'I/Q, 32-bit float (GNU Radio)' },

@@ -16,6 +16,8 @@ interface Decoding extends Omit<SampleFormat, 'bigEndian'> {
 
 const DECODINGS: Record<Encoding, Decoding> = {
   u8: { kind: 'unsigned', bytes: 1 },
+  // Read about 128, the half step would be a tone at 0 Hz that is alike on every channel, as if from overhead.
+  cu8: { kind: 'float', bytes: 4, toFloat: (view, index) => view.getUint8(index) / 127.5 - 1 },
   s8: { kind: 'signed', bytes: 1 },
   alaw: { kind: 'float', bytes: 4, toFloat: (view, index) => alaw.decodeSample(view.getUint8(index)) / 32_768 },
   mulaw: { kind: 'float', bytes: 4, toFloat: (view, index) => mulaw.decodeSample(view.getUint8(index)) / 32_768 },

@@ -1,6 +1,7 @@
 import { join } from 'node:path'
 import * as z from 'zod'
 import { COLOURINGS } from '../../../plots/picture/colours'
+import { rawSchema } from '../../formats/capture/raw-format'
 import { TRACK_FORMATS } from '../../formats/export'
 import { rowsToDraw } from '../../formats/export/thin'
 import { settingsSchema } from '../../formats/settings'
@@ -98,6 +99,7 @@ export const EXPORT_METHODS = {
   runBatch: method(
     z.strictObject({
       folder: pathSchema,
+      raw: rawSchema.optional(),
       format: z.enum(TRACK_FORMATS),
       station: stationSchema.optional(),
       settings: settingsSchema,

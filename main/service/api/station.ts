@@ -25,8 +25,8 @@ export const STATION_METHODS = {
   ),
 
   /** For captures like this one. Without a station, forgets the choice. */
-  rememberChoice: method(oneCapture, ({ paths, station }, call) =>
-    call.memory.setChoice(likenessOf(openAllowed({ paths }, call).summary), station),
+  rememberChoice: method(oneCapture, ({ paths, raw, station }, call) =>
+    call.memory.setChoice(likenessOf(openAllowed({ paths, raw }, call).summary), station),
   ),
 
   saveStation: method(onePath.extend(oneStation.shape), ({ path, station }, { access }) => {
@@ -65,7 +65,10 @@ export const STATION_METHODS = {
       reference: referenceSchema,
     }),
     ({ takes, station, reference }, call) => {
-      const opened = takes.map(({ paths, settings }) => ({ capture: openAllowed({ paths, station }, call), settings }))
+      const opened = takes.map(({ paths, raw, settings }) => ({
+        capture: openAllowed({ paths, raw, station }, call, { prefersCalibration: reference.kind === 'splitter' }),
+        settings,
+      }))
       return calibrateFrom(opened, station, reference, call.context, call)
     },
   ),

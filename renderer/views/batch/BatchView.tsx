@@ -16,6 +16,7 @@ import { openFiles } from '../../state/opening'
 import { patcher } from '../../state/setter'
 import { withoutBox } from '../../state/tracked-box'
 import { editSettings, settings, station } from '../../state/workspace'
+import { completed, type RawDraft, RawFields } from '../dialogs/RawSamples'
 import { MethodFields } from '../replay/sidebar/AnalysisSection'
 import { UtcOffsetField } from '../replay/sidebar/CaptureSection'
 import { OrbitSection } from '../replay/sidebar/OrbitSection'
@@ -27,6 +28,8 @@ const form = signal({
   format: 'csv' as TrackFormat,
   usesOwnStations: false,
   hasIonosphere: false,
+  /** Absent while files of raw samples are passed over. */
+  raw: undefined as RawDraft | undefined,
 })
 const editForm = patcher(form)
 const queue = signal<{ folder: string; outcomes: Outcome[] } | undefined>(undefined)
@@ -46,7 +49,7 @@ async function chooseFolder(): Promise<void> {
 }
 
 function run(): Promise<void> {
-  const { folder = '', format, usesOwnStations } = form.value
+  const { folder = '', format, usesOwnStations, raw } = form.value
   // What belongs to the open capture alone is left out.
   const shared = {
     ...withoutBox(settings.value),
@@ -64,7 +67,14 @@ function run(): Promise<void> {
     }
     const result = await call(
       'runBatch',
-      { folder, format, station: usesOwnStations ? undefined : station.value, settings: shared, hasIonosphere },
+      {
+        folder,
+        raw: raw && completed(raw),
+        format,
+        station: usesOwnStations ? undefined : station.value,
+        settings: shared,
+        hasIonosphere,
+      },
       { ...options, onUpdate },
     )
     queue.value = { folder, outcomes: result.outcomes }
@@ -110,7 +120,7 @@ function rowOf(outcome: Outcome, folder: string) {
 }
 
 export function BatchView() {
-  const { folder, format, usesOwnStations } = form.value
+  const { folder, format, usesOwnStations, raw } = form.value
   const [result, shown] = [running.result.value, queue.value]
   const failures = result?.outcomes.filter(({ state }) => state === 'failed').length
   return (
@@ -130,6 +140,14 @@ export function BatchView() {
             minutes={settings.value.utcOffsetMin}
             onChange={(minutes) => editSettings({ utcOffsetMin: minutes })}
           />
+        </Section>
+        <Section title="Raw samples">
+          <Check
+            label="Include files with no header"
+            checked={!!raw}
+            onChange={(on) => editForm({ raw: on ? { type: 'cf32', channels: 1 } : undefined })}
+          />
+          {raw && <RawFields draft={raw} onChange={(next) => editForm({ raw: next })} />}
         </Section>
         <OrbitSection />
         {settings.value.orbit && (
@@ -163,7 +181,14 @@ export function BatchView() {
           </Button>
           <span class="path">{folder}</span>
         </div>
-        {folder && <TaskControls task={running} label="Analyse all" onStart={run} />}
+        {folder && (
+          <TaskControls
+            task={running}
+            label="Analyse all"
+            lacking={!!raw && !completed(raw) && 'Give the sample rate of the raw files.'}
+            onStart={run}
+          />
+        )}
         {result && (
           <Message kind={failures ? 'warning' : 'good'}>
             {failures ? `${failures} of ${result.outcomes.length} failed. The other tracks` : 'The tracks'} and their

@@ -13,7 +13,7 @@ import { colouring, contrastDb, frameScale, inputs, shownBand, summary } from '.
 import { span } from '../../../state/timeline'
 import { bareStation, source } from '../../../state/tracks'
 import { stationAsTuned } from '../../../state/tuning'
-import { paths, settings, station } from '../../../state/workspace'
+import { paths, raw, settings, station } from '../../../state/workspace'
 
 export const pixels = signal<{ columns: number; rows: number } | undefined>(undefined)
 
@@ -45,9 +45,9 @@ function carryOver(old: SpectrogramView, from: Int16Array, next: SpectrogramView
 /** `of` names what it is a picture of; one of something else is never shown. */
 const drawnLevels = signal<(LevelPicture & { of: string }) | undefined>(undefined)
 const drawnBearings = signal<(BearingPicture & { of: string }) | undefined>(undefined)
-const levelsOf = computed(() => JSON.stringify([paths.value, inputs.value.iq, inputs.value.isQFirst]))
+const levelsOf = computed(() => JSON.stringify([paths.value, raw.value, inputs.value.iq, inputs.value.isQFirst]))
 /** Without the delays, so that the colours stay up while one is dragged. */
-const bearingsOf = computed(() => JSON.stringify([paths.value, bareStation.value]))
+const bearingsOf = computed(() => JSON.stringify([paths.value, raw.value, bareStation.value]))
 
 function throttled(show: () => void): (isLast: boolean) => void {
   let shownMs = 0
