@@ -6,6 +6,7 @@ import { toDirection } from '../engine/core/vector'
 import { MOST_SOURCES } from '../engine/estimate/estimator'
 import type { Aim } from '../engine/track/aim'
 import { MOST_CHANNELS } from '../formats/capture/layout'
+import { tunedStation } from '../formats/station/tuning'
 import { prepareAnalysis } from '../service/analysis/prepare'
 import { startOf } from '../service/analysis/provenance'
 import { openCapture } from '../service/captures'
@@ -59,7 +60,11 @@ async function beam(paths: string[], options: Options): Promise<void> {
       ? undefined
       : [{ timeS: 0, direction: toDirection({ azimuthDeg: azimuth, elevationDeg: elevation ?? 0 }) }]
   if (channel || typed) summary.warnings.forEach(warn)
-  const listening = { station, band, heard: channel ? { channel } : { aims: typed ?? (await follow()) } }
+  const listening = {
+    station: station && tunedStation(summary, station, options.tuned),
+    band,
+    heard: channel ? { channel } : { aims: typed ?? (await follow()) },
+  }
   await writeSound(capture, listening, [options.from, options.to ?? summary.durationS], output, terminalJob)
   const change = soundChange(soundPlanOf(capture, listening))
   if (change) note(change.whole)

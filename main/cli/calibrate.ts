@@ -43,6 +43,7 @@ interface Options extends RawOptions {
   tle?: string
   satellite?: string
   startTime?: number[]
+  tuned?: number[]
   fitRotation?: boolean
   fitClock?: boolean
   minElevation: number
@@ -103,7 +104,7 @@ async function saveStation(path: string, text: string): Promise<void> {
 }
 
 async function run(paths: string[], options: Options): Promise<void> {
-  const { output, tle, startTime = [] } = options
+  const { output, tle, startTime = [], tuned = [] } = options
   const reference = referenceOf(options)
   const station = stationFrom(options) as Station
   const captures = capturesIn(paths, station, {
@@ -116,8 +117,12 @@ async function run(paths: string[], options: Options): Promise<void> {
   }
   if (reference.kind === 'log' && captures.length > 1)
     throw new UserError(`A direction log belongs to one capture, and these files are ${captures.length}.`)
-  if (startTime.length > 0 && startTime.length !== captures.length) {
-    throw new UserError(`Give --start-time once for each of the ${captures.length} captures, in their order.`)
+  for (const [flag, values] of [
+    ['--start-time', startTime],
+    ['--tuned', tuned],
+  ] as const) {
+    if (values.length > 0 && values.length !== captures.length)
+      throw new UserError(`Give ${flag} once for each of the ${captures.length} captures, in their order.`)
   }
   const takes = captures.map((capture, i) => {
     const times = { startMs: startTime[i], utcOffsetMin: options.utcOffset }
@@ -126,6 +131,7 @@ async function run(paths: string[], options: Options): Promise<void> {
       capture,
       settings: {
         ...times,
+        tunedHz: tuned[i],
         signal: options.signal,
         windowS: options.window,
         band: options.band,
@@ -168,6 +174,11 @@ export function addCalibrate(program: Command): void {
     .addOption(satelliteOption())
     .option('--start-time <iso>', 'when the capture began, with its zone; once for each pass', repeated(parseTime))
     .addOption(utcOffsetOption())
+    .option(
+      '--tuned <hz>',
+      'the frequency that the recorder was tuned to; once for each capture',
+      repeated(numberBetween(0, 1e12)),
+    )
     .option('--fit-rotation', "with --tle, solve the array's rotation too")
     .option('--fit-clock', "with --tle, solve the recorder's clock error too")
     .option('--min-elevation <degrees>', 'with --tle, leave out lower windows', numberBetween(0, 89), 20)

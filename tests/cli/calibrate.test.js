@@ -25,3 +25,8 @@ test('--exclude leaves windows out, and --band narrows the search', () => {
   expect(JSON.parse(stdout).calibration.windows).toBe(5)
   expect(calibrate('--band', '1200:1350').stderr).toContain('no signal stands above the noise')
 })
+
+test('--tuned says where each capture was recorded', () => {
+  expect(JSON.parse(calibrate('--tuned', '10MHz').stdout).calibration.frequencyHz).toBeCloseTo(10_001_020, -1)
+  expect(calibrate('--tuned', '10MHz', '--tuned', '12MHz').stderr).toContain('--tuned once for each')
+})
