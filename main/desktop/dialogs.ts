@@ -7,7 +7,7 @@ import type { FileChoice } from '../../preload/bridge'
 export const fileChoiceSchema: z.ZodType<FileChoice> = z.strictObject({
   title: z.string().max(200),
   kind: z.string().max(200),
-  extensions: z.array(z.string().regex(/^[\w-]{1,20}$/)).max(20),
+  extensions: z.array(z.string().regex(/^[\w-]{1,20}$/)).max(100),
   mode: z.enum(['open', 'open-many', 'save', 'folder']),
   suggestedName: z
     .string()

@@ -1,6 +1,7 @@
 import { UserError } from '../../engine/core/errors'
 import { asciiAt, type ByteSource, viewOf } from '../bytes'
 import { extensionOf } from './extensions'
+import { flacStartIn } from './flac'
 import { isKraken } from './kraken-frames'
 import { type CaptureFile, frameBytesOf, MOST_CHANNELS } from './layout'
 import { RAW_TYPES, type RawFormat, rawTypeOf } from './raw-format'
@@ -9,7 +10,7 @@ const SIGNATURE = /^((RIFF|RIFX|RF64|BW64)....WAVE|riff\.\x91|fLaC|caff\0|FORM..
 
 /** Whether a file begins as a known container does. Read as samples, its header would shift the channels. */
 export const hasHeader = (source: ByteSource): boolean =>
-  SIGNATURE.test(asciiAt(source.read(0, 262), 0, 262)) || isKraken(source)
+  SIGNATURE.test(asciiAt(source.read(0, 262), 0, 262)) || isKraken(source) || flacStartIn(source) !== undefined
 
 const [PROBES, PROBE_BYTES] = [8, 1024]
 
