@@ -18,6 +18,8 @@ export default defineConfig({
     build: {
       target: 'node18',
       externalizeDeps: false,
+      // Every thread of every command parses the bundle first.
+      minify: true,
       license,
       rollupOptions: {
         // Compiling the kernels is slow by nature.
