@@ -2,15 +2,13 @@
 import type { Station } from '../../engine/array/station'
 import type { TrackRow } from '../../engine/track/row'
 import type { SurveyRow } from '../../engine/track/survey/row'
+import { onAirS } from '../../engine/track/survey/splatter'
 import { formatNumber } from '../number'
-import { formatTime } from '../time'
 import { type Column, csvTable } from './csv'
+import { utcOf } from './document'
 import { type TrackShape, trackColumns } from './track-csv'
 
 export const SURVEY_FORMATS = ['csv', 'json', 'sigmf-meta'] as const
-
-const utcAt = ({ startMs }: TrackShape, timeS: number): string | undefined =>
-  startMs === undefined ? undefined : formatTime(startMs + 1000 * timeS)
 
 export function surveyCsv(rows: SurveyRow[], shape: TrackShape): string {
   const asTrack = (row: SurveyRow): TrackRow => ({ ...row, timeS: row.startS, source: row.signal })
@@ -21,19 +19,12 @@ export function surveyCsv(rows: SurveyRow[], shape: TrackShape): string {
     ['signal', (row) => String(row.signal)],
     ['start_s', (row) => formatNumber(row.startS, 6)],
     ['end_s', (row) => formatNumber(row.endS, 6)],
-    ['utc', (row) => utcAt(shape, row.startS) ?? ''],
+    ['utc', (row) => utcOf(shape, row.startS) ?? ''],
     ['frequency_hz', (row) => formatNumber(row.frequencyHz, 3)],
     ['bandwidth_hz', ({ band }) => formatNumber(band[1] - band[0], 3)],
     ['audio_low_hz', ({ band }) => formatNumber(band[0], 3)],
     ['audio_high_hz', ({ band }) => formatNumber(band[1], 3)],
-    [
-      'on_s',
-      ({ spansS }) =>
-        formatNumber(
-          spansS.reduce((total, [fromS, toS]) => total + toS - fromS, 0),
-          6,
-        ),
-    ],
+    ['on_s', (row) => formatNumber(onAirS(row), 6)],
     ...shared,
   ]
   return csvTable(columns, rows)
@@ -50,8 +41,8 @@ export interface SurveyRecord {
 }
 
 export function surveyJson({ shape, rows, ...head }: SurveyRecord): string {
-  const signals = rows.map((row) => ({ utc: utcAt(shape, row.startS), ...row }))
-  const record = { format: 'skybearing-survey', version: 1, ...head, startTime: utcAt(shape, 0), signals }
+  const signals = rows.map((row) => ({ utc: utcOf(shape, row.startS), ...row }))
+  const record = { format: 'skybearing-survey', version: 1, ...head, startTime: utcOf(shape, 0), signals }
   return `${JSON.stringify(record, null, 2)}\n`
 }
 
