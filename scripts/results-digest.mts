@@ -3,7 +3,7 @@ import { readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 
 /** All the source that lies between a capture's bytes and a track's. */
-const SOURCES = ['main/engine', 'main/formats', 'main/service', 'main/wording', 'plots']
+const SOURCES = ['main/engine', 'main/formats', 'main/library', 'main/service', 'main/wording', 'plots']
 
 function filesIn(root: string, folder: string): string[] {
   return readdirSync(join(root, folder), { withFileTypes: true }).flatMap((entry) => {

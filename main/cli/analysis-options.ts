@@ -11,7 +11,7 @@ import { type Settings, settingsSchema } from '../formats/settings'
 import { losesCalibration } from '../formats/station/carry-calibration'
 import { sectorFields } from '../formats/station/schema'
 import type { Sheet } from '../formats/station/table-grid'
-import { findStation, readAntennas, readWorkbook } from '../service/stations'
+import { findStation, readAntennas, readWorkbook } from '../library/stations'
 import {
   numberBetween,
   parseRange,

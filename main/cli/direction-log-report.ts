@@ -1,5 +1,5 @@
 import { mean } from '../engine/core/statistics'
-import type { LogCalibration } from '../service/direction-log'
+import type { LogCalibration } from '../library/calibration/direction-log'
 
 const SECTOR_DEG = 45
 

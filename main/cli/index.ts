@@ -1,8 +1,8 @@
 #!/usr/bin/env node
 import { Command } from 'commander'
 import { version } from '../../package.json'
-import { addSubject, messageOf } from '../service/files/explain'
-import { discard, unfinishedFiles } from '../service/files/scratch'
+import { addSubject, messageOf } from '../library/files/explain'
+import { discard, unfinishedFiles } from '../library/files/scratch'
 import { addAnalyze } from './analyze'
 import { addBatch } from './batch'
 import { addBeam } from './beam'

@@ -1,9 +1,9 @@
 import { calibrationTime } from '../engine/array/calibration-basis'
 import type { Station } from '../engine/array/station'
 import { nearestCalibration } from '../formats/station/library-entry'
-import type { OpenCapture } from '../service/captures'
-import { dataFolder } from '../service/data-folder'
-import { createLibrary } from '../service/library'
+import type { OpenCapture } from '../library/captures'
+import { dataFolder } from '../library/data-folder'
+import { createLibrary } from '../library/station-library'
 import { note } from './terminal'
 
 const quoted = (text: string): string =>

@@ -1,4 +1,4 @@
-import { protectInputs, requireExtension, writeAtomically } from '../service/files/write'
+import { protectInputs, requireExtension, writeAtomically } from '../library/files/write'
 import { print } from './terminal'
 
 /** Prints a table, or writes it to the file that `-o` named. */

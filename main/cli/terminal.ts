@@ -1,6 +1,6 @@
 import { once } from 'node:events'
 import type { Notice } from '../engine/core/diagnostics'
-import type { Job } from '../service/job'
+import type { Job } from '../library/job'
 import { type Door, wordNotices } from '../wording'
 
 export const DOOR: Door = 'commandLine'

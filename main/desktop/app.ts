@@ -1,6 +1,6 @@
 import { join, resolve } from 'node:path'
 import { app, Menu } from 'electron'
-import { dataFolder } from '../service/data-folder'
+import { dataFolder } from '../library/data-folder'
 import { hostService } from '../service/threads/host'
 import { connectPage, type PageLink } from './ipc'
 import { guardRecording } from './recording-guard'

@@ -3,7 +3,7 @@ import { dirname } from 'node:path'
 import { UserError } from '../engine/core/errors'
 import { frameBytesOf } from '../formats/capture/layout'
 import type { WavShape } from '../formats/capture/wav-writer'
-import { withSubject } from '../service/files/explain'
+import { withSubject } from '../library/files/explain'
 import type { Slot } from './schedule'
 
 /** How long a recording the folder's disk has room for. */

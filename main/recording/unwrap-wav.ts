@@ -1,7 +1,7 @@
 import { UserError } from '../engine/core/errors'
 import type { CaptureLayout } from '../formats/capture/layout'
 import { isWav, mayBeWav, readStreamHeader } from '../formats/capture/wav-stream'
-import { addSubject } from '../service/files/explain'
+import { addSubject } from '../library/files/explain'
 import { FORMATS, type Input, type Listener } from './device'
 
 function checkFormat({ sampleRateHz, groups: [{ channels, encoding, bigEndian }] }: CaptureLayout, input: Input): void {

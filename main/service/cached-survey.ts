@@ -1,9 +1,9 @@
 import type { Station } from '../engine/array/station'
-import { keyOf } from './analysis/cache'
-import type { Context } from './analysis/measurements'
-import type { OpenCapture } from './captures'
-import type { Job } from './job'
-import { type Survey, type SurveySettings, surveyCapture } from './survey'
+import { keyOf } from '../library/analysis/cache'
+import type { Context } from '../library/analysis/measurements'
+import type { OpenCapture } from '../library/captures'
+import type { Job } from '../library/job'
+import { type Survey, type SurveySettings, surveyCapture } from '../library/survey'
 
 /** The list, its exports and the figure all ask for the same survey, and only the first need wait for it. */
 export async function cachedSurvey(

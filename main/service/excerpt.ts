@@ -7,10 +7,10 @@ import type { Metadata } from '../formats/capture/metadata'
 import { captureOf, type ReadInto, storedReader } from '../formats/capture/samples'
 import { marksBetween, storedFrameAt, withoutGaps } from '../formats/capture/timeline'
 import { wavHeader } from '../formats/capture/wav-writer'
-import type { OpenCapture } from './captures'
-import { fileReader } from './files/read'
-import { protectInputs, refuseExisting, requireExtension, writeAtomically } from './files/write'
-import { type Job, rangesOf } from './job'
+import type { OpenCapture } from '../library/captures'
+import { fileReader } from '../library/files/read'
+import { protectInputs, refuseExisting, requireExtension, writeAtomically } from '../library/files/write'
+import { type Job, rangesOf } from '../library/job'
 
 const PIECE_FRAMES = 32_768
 const WAV_ENCODINGS: Encoding[] = ['u8', 's16', 's24', 's32', 'f32', 'f64']

@@ -1,11 +1,11 @@
 import { DiagnosticError } from '../engine/core/diagnostics'
 import type { FigureView } from '../formats/export/figure'
-import type { Context } from './analysis/measurements'
-import type { Analysis } from './analysis/prepare'
+import type { Context } from '../library/analysis/measurements'
+import type { Analysis } from '../library/analysis/prepare'
+import type { Job } from '../library/job'
+import type { SurveySettings } from '../library/survey'
 import { cachedSurvey } from './cached-survey'
 import { figurePicture } from './figure-picture'
-import type { Job } from './job'
-import type { SurveySettings } from './survey'
 
 type Wanted = Parameters<typeof figurePicture>[1] & { survey?: SurveySettings }
 

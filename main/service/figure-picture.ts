@@ -7,10 +7,10 @@ import { CELL_BYTES } from '../engine/estimate/cell-bytes'
 import { toLevels } from '../engine/signal/picture-levels'
 import { cellsOf, stripsOf, wholeBand } from '../engine/signal/picture-plan'
 import { encodePng } from '../formats/png'
-import type { Analysis } from './analysis/prepare'
-import type { Job } from './job'
+import type { Analysis } from '../library/analysis/prepare'
+import type { Job } from '../library/job'
+import type { Pool } from '../library/threads/pool'
 import { inputsOf, samplesPerSecond, stripBearings, viewPower } from './picture'
-import type { Pool } from './threads/pool'
 
 const [COLUMNS, ROWS] = [1280, 384]
 

@@ -11,11 +11,11 @@ import { type Level, levelOf } from '../engine/signal/levels'
 import type { CaptureLayout } from '../formats/capture/layout'
 import { gapsBetween, storedFrameAt, withoutGaps } from '../formats/capture/timeline'
 import { encodeSamples } from '../formats/capture/wav-writer'
-import { type Context, knownMeasurements, measurementsOf } from './analysis/measurements'
-import type { Analysis } from './analysis/prepare'
-import type { OpenCapture } from './captures'
-import { withCapture } from './files/read'
-import type { Job } from './job'
+import { type Context, knownMeasurements, measurementsOf } from '../library/analysis/measurements'
+import type { Analysis } from '../library/analysis/prepare'
+import type { OpenCapture } from '../library/captures'
+import { withCapture } from '../library/files/read'
+import type { Job } from '../library/job'
 
 // What the interface shows beside the track. Bytes travel as base64, which both transports carry.
 

@@ -5,14 +5,14 @@ import { measureContent, objectionToContent, type PassSetting } from '../engine/
 import type { TrackRow } from '../engine/track/row'
 import type { Outcome } from '../formats/batch'
 import { CONTENT_FORMAT, type ContentDocument, contentCsv, contentJson, passTimeOf } from '../formats/export/ionosphere'
+import { trackRows } from '../library/analysis/analyze'
+import type { Context } from '../library/analysis/measurements'
+import type { Analysis } from '../library/analysis/prepare'
+import { withFile } from '../library/files/read'
+import { protectInputs, requireExtension, writeAtomically } from '../library/files/write'
+import { collect, type Job, yieldToEvents } from '../library/job'
 import { wordNotices } from '../wording'
 import { contentAssumptions, wordContentRefusal, wordContentWarning } from '../wording/ionosphere'
-import { trackRows } from './analysis/analyze'
-import type { Context } from './analysis/measurements'
-import type { Analysis } from './analysis/prepare'
-import { withFile } from './files/read'
-import { protectInputs, requireExtension, writeAtomically } from './files/write'
-import { collect, type Job, yieldToEvents } from './job'
 
 function settingOf({ station, settings: { orbit, sources, smooth }, shape: { startMs } }: Analysis): PassSetting {
   if (!orbit || startMs === undefined) throw new UserError("Measuring the ionosphere needs the satellite's orbit.")

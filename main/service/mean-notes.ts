@@ -1,7 +1,7 @@
 import { describeMean } from '../../plots/mean-text'
 import { createAverager } from '../engine/track/mean/mean-bearing'
 import type { TrackRow } from '../engine/track/row'
-import type { Analysis } from './analysis/prepare'
+import type { Analysis } from '../library/analysis/prepare'
 
 /** Averages a track's rows as they go by, and then words each source's mean bearing. */
 export function createMeanNotes({ station, windows, settings }: Analysis) {

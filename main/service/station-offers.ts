@@ -3,9 +3,9 @@ import { dirname, join } from 'node:path'
 import type { Station } from '../engine/array/station'
 import { UserError } from '../engine/core/errors'
 import { likenessOf } from '../formats/station/fit'
-import type { CaptureSummary } from './captures'
+import type { CaptureSummary } from '../library/captures'
+import { readStation } from '../library/stations'
 import type { Memory } from './memory'
-import { readStation } from './stations'
 
 export interface StationOffers {
   /** Chosen earlier for a capture like this one. */

@@ -6,11 +6,11 @@ import { type SigmfDocument, SURVEY_FORMATS, surveyCsv, surveyJson, surveySigmf 
 import { tunedStation } from '../formats/station/tuning'
 import { parseJson } from '../formats/text'
 import { formatTime } from '../formats/time'
+import type { OpenCapture } from '../library/captures'
+import { readTextFile } from '../library/files/read'
+import { protectInputs, requireExtension, writeAtomically } from '../library/files/write'
+import type { Survey } from '../library/survey'
 import { type Door, wordNotices } from '../wording'
-import type { OpenCapture } from './captures'
-import { readTextFile } from './files/read'
-import { protectInputs, requireExtension, writeAtomically } from './files/write'
-import type { Survey } from './survey'
 
 /** The capture's own metadata if it has any, and otherwise a description of it. */
 function sigmfOf({ files, layout, summary }: OpenCapture, { receiver }: Station, startMs?: number): SigmfDocument {

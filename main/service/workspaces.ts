@@ -1,8 +1,8 @@
 import { existsSync, statSync } from 'node:fs'
 import { basename, dirname, join, relative, resolve, sep } from 'node:path'
 import { formatWorkspace, parseWorkspace, type Workspace } from '../formats/workspace'
-import { readTextFile } from './files/read'
-import { writeAtomically } from './files/write'
+import { readTextFile } from '../library/files/read'
+import { writeAtomically } from '../library/files/write'
 
 export interface OpenedWorkspace {
   workspace: Workspace

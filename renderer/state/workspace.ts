@@ -3,7 +3,7 @@ import type { Element, Station } from '../../main/engine/array/station'
 import type { Settings } from '../../main/formats/settings'
 import { misfitOf } from '../../main/formats/station/fit'
 import type { Workspace } from '../../main/formats/workspace'
-import type { CaptureSummary } from '../../main/service/captures'
+import type { CaptureSummary } from '../../main/library/captures'
 import { noteRaw } from '../service/raw'
 import { lineageOf, markEdited, markPicked } from './lineage'
 

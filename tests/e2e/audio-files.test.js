@@ -8,9 +8,9 @@ import fc from 'fast-check'
 import { afterAll, describe, expect, test, vi } from 'vitest'
 import { UserError } from '../../main/engine/core/errors'
 import { readChannels } from '../../main/engine/signal/decoder'
-import { openCapture } from '../../main/service/captures'
+import { openCapture } from '../../main/library/captures'
+import { withCapture } from '../../main/library/files/read'
 import { writeExcerpt } from '../../main/service/excerpt'
-import { withCapture } from '../../main/service/files/read'
 import { formatChunk, riff, riffChunk } from '../support/files'
 
 // The decoder's thread exists only as built.

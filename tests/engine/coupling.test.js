@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest'
 import { manifoldOf } from '../../main/engine/array/manifold'
 import { toStation } from '../../main/formats/station/station-file'
-import { calibrateFromLog } from '../../main/service/direction-log'
+import { calibrateFromLog } from '../../main/library/calibration/direction-log'
 import { analyze, CONTEXT, captureOf, okRows } from '../support/analyze'
 import { logOf, recordCoupled, ringCoupling, withCoupling } from '../support/coupled'
 import { save } from '../support/files'

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest'
 import { repaired } from '../../main/engine/array/faults'
 import { toStation } from '../../main/formats/station/station-file'
-import { trackRows } from '../../main/service/analysis/analyze'
+import { trackRows } from '../../main/library/analysis/analyze'
 import { wordNotices } from '../../main/wording'
 import { faultText } from '../../main/wording/faults'
 import { analyze, CONTEXT, okRows, prepare } from '../support/analyze'

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest'
 import { requireFaultsFit } from '../../main/engine/simulate/hardware'
 import { scenarioSchema } from '../../main/formats/laboratory'
 import { toStation } from '../../main/formats/station/station-file'
-import { simulatePiece } from '../../main/service/laboratory/piece'
+import { simulatePiece } from '../../main/library/simulation/piece'
 import { circle } from '../support/signal'
 import { radio } from '../support/waves'
 

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
 import { toStation } from '../../main/formats/station/station-file'
-import { calibrateFrom } from '../../main/service/calibration'
+import { calibrateFrom } from '../../main/library/calibration/calibrate'
 import { analyze, CONTEXT, captureOf, okRows } from '../support/analyze'
 import { ORBIT, START_MS, zacube } from '../support/orbit'
 import { ell, fixedTone, render, stationFile } from '../support/signal'

@@ -6,7 +6,7 @@ import { readAntennaTable } from '../../main/formats/station/antenna-table'
 import { presetStation } from '../../main/formats/station/presets'
 import { readSheets } from '../../main/formats/station/table-workbook'
 import { decodeText } from '../../main/formats/text'
-import { loadAntennas } from '../../main/service/stations'
+import { loadAntennas } from '../../main/library/stations'
 import { save } from '../support/files'
 
 const STATION = { ...presetStation('hermanus'), rotationDeg: 0 }

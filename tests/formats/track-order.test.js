@@ -1,6 +1,6 @@
 import { basename } from 'node:path'
 import { expect, test } from 'vitest'
-import { openCapture } from '../../main/service/captures'
+import { openCapture } from '../../main/library/captures'
 import { newFolder, saveWav } from '../support/files'
 
 const silence = (channels) => ({ channels, rateHz: 4000, samples: new Float32Array(40 * channels) })

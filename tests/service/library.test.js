@@ -9,9 +9,9 @@ import { driftHistory } from '../../main/engine/calibrate/compare'
 import { withAntennaTable } from '../../main/formats/station/antenna-table'
 import { nearestCalibration, parseLibraryEntry } from '../../main/formats/station/library-entry'
 import { presetStation } from '../../main/formats/station/presets'
-import { createLibrary } from '../../main/service/library'
+import { createLibrary } from '../../main/library/station-library'
+import { findStation } from '../../main/library/stations'
 import { createMemory } from '../../main/service/memory'
-import { findStation } from '../../main/service/stations'
 import { newFolder, save } from '../support/files'
 
 const FIXTURE = readFileSync('tests/fixtures/library-station-v1.json', 'utf8')

@@ -1,9 +1,9 @@
 import { settingsSchema } from '../../main/formats/settings'
 import { toStation } from '../../main/formats/station/station-file'
-import { trackRows } from '../../main/service/analysis/analyze'
-import { prepareAnalysis } from '../../main/service/analysis/prepare'
-import { openCapture } from '../../main/service/captures'
-import { inlinePool } from '../../main/service/threads/pool'
+import { trackRows } from '../../main/library/analysis/analyze'
+import { prepareAnalysis } from '../../main/library/analysis/prepare'
+import { openCapture } from '../../main/library/captures'
+import { inlinePool } from '../../main/library/threads/pool'
 import { saveWav } from './files'
 import { worded } from './wording'
 

@@ -1,6 +1,6 @@
 import * as z from 'zod'
 import { pathSchema } from '../../formats/workspace'
-import { calibrateFromLog } from '../direction-log'
+import { calibrateFromLog } from '../../library/calibration/direction-log'
 import { method } from './method'
 import { analysisSchema, openAllowed } from './params'
 

@@ -16,9 +16,9 @@ import {
   studySchema,
 } from '../../formats/laboratory'
 import { presetStation } from '../../formats/station/presets'
-import { requireExtension, writeAtomically } from '../files/write'
+import { requireExtension, writeAtomically } from '../../library/files/write'
+import { readTruth, simulate, truthPathOf } from '../../library/simulation/simulate'
 import { formatStudy, studySvg } from '../laboratory/export'
-import { readTruth, simulate, truthPathOf } from '../laboratory/simulate'
 import { studyRows } from '../laboratory/study'
 import { reproduceThesis } from '../laboratory/thesis'
 import { type Call, method } from './method'

@@ -5,8 +5,8 @@ import { rawSchema } from '../../formats/capture/raw-format'
 import { settingsSchema } from '../../formats/settings'
 import { stationSchema } from '../../formats/station/schema'
 import { pathSchema } from '../../formats/workspace'
-import { type Analysis, prepareAnalysis } from '../analysis/prepare'
-import { type OpenCapture, type OpenOptions, openCapture } from '../captures'
+import { type Analysis, prepareAnalysis } from '../../library/analysis/prepare'
+import { type OpenCapture, type OpenOptions, openCapture } from '../../library/captures'
 import type { Call } from './method'
 
 export const nothing = z.strictObject({})

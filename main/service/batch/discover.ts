@@ -2,10 +2,10 @@ import { readdirSync, statSync } from 'node:fs'
 import { basename, dirname, join, parse } from 'node:path'
 import { DESCRIBED_EXTENSIONS, extensionOf } from '../../formats/capture/extensions'
 import { takeOf } from '../../formats/capture/file-name'
-import { collectionMembers, type OpenOptions } from '../captures'
-import { withSubject } from '../files/explain'
+import { collectionMembers, type OpenOptions } from '../../library/captures'
+import { withSubject } from '../../library/files/explain'
+import { isNamedRaw, rawTrackName } from '../../library/raw-files'
 import { byName } from '../files/folder'
-import { isNamedRaw, rawTrackName } from '../raw-files'
 
 export interface Found {
   paths: string[]

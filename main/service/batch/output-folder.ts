@@ -1,12 +1,12 @@
 import { existsSync, lstatSync, mkdirSync, realpathSync } from 'node:fs'
 import { dirname, extname, join, relative } from 'node:path'
 import { type Ledger, type Outcome, parseLedger } from '../../formats/batch'
-import { withSubject } from '../files/explain'
-import { withLock } from '../files/lock'
-import { firstFreeName, isOccupied } from '../files/names'
-import { withFile } from '../files/read'
-import { writeAtomically } from '../files/write'
-import type { Job } from '../job'
+import { withSubject } from '../../library/files/explain'
+import { withLock } from '../../library/files/lock'
+import { firstFreeName, isOccupied } from '../../library/files/names'
+import { withFile } from '../../library/files/read'
+import { writeAtomically } from '../../library/files/write'
+import type { Job } from '../../library/job'
 
 const LEDGER_NAME = '.skybearing-batch.json'
 

@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs'
 import { dirname, extname } from 'node:path'
-import { withLock } from './lock'
-import { firstFreeName, isOccupied } from './names'
-import { withFile } from './read'
-import { targetOf, writeAtomically } from './write'
+import { withLock } from '../../library/files/lock'
+import { firstFreeName, isOccupied } from '../../library/files/names'
+import { withFile } from '../../library/files/read'
+import { targetOf, writeAtomically } from '../../library/files/write'
 
 async function backUp(path: string, isSame: (old: string) => boolean): Promise<string | undefined> {
   if (!existsSync(path)) return undefined

@@ -1,7 +1,7 @@
 import { readdirSync, statSync } from 'node:fs'
 import { dirname, join } from 'node:path'
+import { withSubject } from '../../library/files/explain'
 import type { Access } from './access'
-import { withSubject } from './explain'
 
 export interface FolderListing {
   path: string

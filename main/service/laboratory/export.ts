@@ -1,6 +1,6 @@
 import type { MapStatistic } from '../../../plots/study/SkyMap'
 import { type Study, type StudyRow, studyCsv } from '../../formats/laboratory'
-import { requireExtension } from '../files/write'
+import { requireExtension } from '../../library/files/write'
 
 export const STUDY_FORMATS = ['csv', 'svg'] as const
 

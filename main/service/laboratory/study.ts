@@ -11,10 +11,10 @@ import { cn0AboveDb } from '../../engine/simulate/laboratory/strength'
 import { boundOf, type Run, type Trial } from '../../engine/simulate/laboratory/trial'
 import { signalKindOf, withDefaults } from '../../engine/simulate/waveforms/waveform'
 import type { Study, StudyRow } from '../../formats/laboratory'
-import { withSubject } from '../files/explain'
-import { type Job, rangesOf } from '../job'
-import { mapInOrder, type Pool } from '../threads/pool'
-import { requireClutterFit, requireFit } from './fit'
+import { withSubject } from '../../library/files/explain'
+import { type Job, rangesOf } from '../../library/job'
+import { requireClutterFit, requireFit } from '../../library/simulation/fit'
+import { mapInOrder, type Pool } from '../../library/threads/pool'
 
 /** The thesis's grid: azimuth in steps of 18° and elevation in steps of 9°. */
 const SKY = Array.from({ length: 20 * 11 }, (_, i) => ({

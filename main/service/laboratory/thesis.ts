@@ -2,8 +2,8 @@ import { range } from 'd3-array'
 import type { Station } from '../../engine/array/station'
 import type { Reproduced, StudyRow } from '../../formats/laboratory'
 import { presetStation } from '../../formats/station/presets'
-import { collect, type Job } from '../job'
-import type { Pool } from '../threads/pool'
+import { collect, type Job } from '../../library/job'
+import type { Pool } from '../../library/threads/pool'
 import { studyRows } from './study'
 
 // The figures of Shidhika (2014), as azimuth and elevation errors in degrees. Its zero crossing is `zc-raw`.

@@ -1,10 +1,10 @@
 import { join } from 'node:path'
 import { Worker } from 'node:worker_threads'
 import { UserError } from '../../engine/core/errors'
+import { toError } from '../../library/threads/failure'
+import type { Pool } from '../../library/threads/pool'
 import type { Input } from '../../recording/device'
 import type { Slot } from '../../recording/schedule'
-import { toError } from '../threads/failure'
-import type { Pool } from '../threads/pool'
 import type { RecorderCommands } from '../threads/recorder-thread'
 
 function connect(input: Input, onBusy: (isBusy: boolean) => void) {

@@ -1,9 +1,15 @@
 import { clamp } from '../../engine/core/angles'
 import { UserError } from '../../engine/core/errors'
 import { encodeSamples, wavHeader } from '../../formats/capture/wav-writer'
-import type { OpenCapture } from '../captures'
-import { type Content, protectInputs, refuseExisting, requireExtension, writeAtomically } from '../files/write'
-import { type Job, rangesOf, yieldToEvents } from '../job'
+import type { OpenCapture } from '../../library/captures'
+import {
+  type Content,
+  protectInputs,
+  refuseExisting,
+  requireExtension,
+  writeAtomically,
+} from '../../library/files/write'
+import { type Job, rangesOf, yieldToEvents } from '../../library/job'
 import { type Listening, soundPlanOf, withSound } from './listen'
 
 const PIECE_FRAMES = 2 ** 16

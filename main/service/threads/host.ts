@@ -1,8 +1,8 @@
 import { join } from 'node:path'
 import { Worker } from 'node:worker_threads'
+import { messageOf } from '../../library/files/explain'
 import { excessOf, MOST_CALLS, REFUSALS } from '../api/limits'
 import { type Envelope, type ServiceOptions, seal } from '../api/messages'
-import { messageOf } from '../files/explain'
 
 /** The service, on a thread of its own so that no door ever waits for it. */
 export interface ServiceHost {

@@ -1,13 +1,13 @@
 // The recorder has a thread to itself, so that no analysis can ever keep it from its samples.
 
 import { parentPort, workerData } from 'node:worker_threads'
+import { messageOf } from '../../library/files/explain'
+import { toFailure } from '../../library/threads/failure'
 import type { Input } from '../../recording/device'
+import { monitorWindowS } from '../../recording/monitor'
 import { createRecorder, type Recorder, type Take } from '../../recording/recorder'
 import type { Slot } from '../../recording/schedule'
 import { createTail } from '../../recording/tail'
-import { messageOf } from '../files/explain'
-import { monitorWindowS } from '../recording/monitor'
-import { toFailure } from './failure'
 
 const input: Input = workerData
 const tail = createTail(input, monitorWindowS(input))

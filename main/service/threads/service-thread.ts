@@ -1,10 +1,10 @@
 import { parentPort, workerData } from 'node:worker_threads'
 import type { Station } from '../../engine/array/station'
 import { presetStation } from '../../formats/station/presets'
+import { messageOf } from '../../library/files/explain'
+import { createPool } from '../../library/threads/pool'
 import type { Request } from '../api/messages'
 import { createService } from '../api/service'
-import { messageOf } from '../files/explain'
-import { createPool } from './pool'
 
 // A recording lives inside this thread, so a fault that escapes its job must not end it.
 process.on('uncaughtException', (error) => console.error(messageOf(error, 'app')))

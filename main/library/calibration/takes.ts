@@ -1,15 +1,15 @@
 // What must be known of a calibration's captures before they are measured: how each was tuned, and where it starts.
-import { withFeeds } from '../engine/array/calibration-record'
-import { channelsOf, feedsOf, positionsOf, type Station } from '../engine/array/station'
-import { findAlignment } from '../engine/calibrate/lags'
-import { dot } from '../engine/core/vector'
-import { planBaseband } from '../engine/signal/plan'
-import type { Look } from '../engine/sky/orbit'
-import type { Settings } from '../formats/settings'
-import { alignCapture } from './alignment'
-import type { OpenCapture } from './captures'
-import { withSubject } from './files/explain'
-import { withCapture } from './files/read'
+import { withFeeds } from '../../engine/array/calibration-record'
+import { channelsOf, feedsOf, positionsOf, type Station } from '../../engine/array/station'
+import { findAlignment } from '../../engine/calibrate/lags'
+import { dot } from '../../engine/core/vector'
+import { planBaseband } from '../../engine/signal/plan'
+import type { Look } from '../../engine/sky/orbit'
+import type { Settings } from '../../formats/settings'
+import { alignCapture } from '../alignment'
+import type { OpenCapture } from '../captures'
+import { withSubject } from '../files/explain'
+import { withCapture } from '../files/read'
 
 /** One capture for a calibration. A pass has its orbit. */
 export interface Take {

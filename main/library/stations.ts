@@ -12,7 +12,7 @@ import type { OpenCapture } from './captures'
 import { dataFolder } from './data-folder'
 import { withSubject } from './files/explain'
 import { readTextFile, withFile } from './files/read'
-import { createLibrary } from './library'
+import { createLibrary } from './station-library'
 
 export const readStation = (path: string): Station => readTextFile(path, parseStation)
 
