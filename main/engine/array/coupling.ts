@@ -1,4 +1,5 @@
-import { combine, energyOf, hermitianEigen, leastSquares } from '../core/complex-matrix'
+import { combine, energyOf, leastSquares } from '../core/complex-matrix'
+import { hermitianEigen } from '../core/hermitian'
 import { fromPolar, inner, type Phasors, powerAt, scaled } from '../core/phasors'
 import { mean, sum } from '../core/statistics'
 import type { Coupling } from './station'

@@ -1,4 +1,5 @@
-import { EigenvalueDecomposition, inverse, Matrix, solve } from 'ml-matrix'
+import { EigenvalueDecomposition, Matrix, solve } from 'ml-matrix'
+import { hermitianEigen } from './hermitian'
 import { inner, type Phasors, scaled } from './phasors'
 
 // A complex matrix is a list of columns. The real library works on its image [re −im; im re].
@@ -61,32 +62,12 @@ export function orthonormalise(vectors: Phasors[]): Phasors[] {
   return basis
 }
 
-/** A Hermitian matrix's eigenvalues, largest first, and the unit eigenvectors of the first `count`. */
-export function hermitianEigen(columns: Phasors[], count: number): { values: number[]; vectors: Phasors[] } {
-  const { eigenvectorMatrix, realEigenvalues } = new EigenvalueDecomposition(realImage(columns), {
-    assumeSymmetric: true,
-  })
-  // Each complex eigenvector appears twice in the image, a quarter turn apart.
-  const last = realEigenvalues.length - 1
-  const twice = Array.from({ length: 2 * Math.min(count, columns.length) }, (_, k) =>
-    fromImage(eigenvectorMatrix.getColumn(last - k)),
-  )
-  return {
-    values: columns.map((_, k) => Math.max(0, realEigenvalues[last - 2 * k])),
-    vectors: orthonormalise(twice).slice(0, count),
-  }
-}
-
 /** Orthogonal vectors with the same Σ z·zᴴ as the snapshots, largest first, by way of the smaller Gram matrix. */
 export function principalComponents(snapshots: Phasors[]): Phasors[] {
   if (snapshots.length === 1) return snapshots
   const gram = snapshots.map((column) => Float64Array.from(snapshots.flatMap((row) => inner(row, column))))
   return hermitianEigen(gram, snapshots[0].length / 2).vectors.map((weights) => combine(snapshots, weights))
 }
-
-/** The diagonal of a Hermitian matrix's inverse. */
-export const inverseDiagonal = (columns: Phasors[]): number[] =>
-  inverse(realImage(columns)).diag().slice(0, columns.length)
 
 /** The X that brings A·X nearest to B. */
 export function leastSquares(a: Phasors[], b: Phasors[]): Phasors[] {

@@ -1,4 +1,5 @@
-import { combine, hermitianEigen, principalComponents } from './complex-matrix'
+import { combine, principalComponents } from './complex-matrix'
+import { hermitianEigen } from './hermitian'
 import { type Phasors, scaled } from './phasors'
 
 /** The strongest principal components. With many looks, their covariance is the smaller matrix. */

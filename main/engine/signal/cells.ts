@@ -1,88 +1,140 @@
-import { allocate, floatsAt, kernels, put, withScratch } from '../core/kernels/wasm'
+// A short-time spectrum. Frames overlap by half under a taper whose squares then add to one, so a sum over all the
+// cells is the sum over the samples, `REDUNDANCY` times over. Cells go frame by frame, each from −rate/2 upward.
+import { allocate, doublesAt, floatsAt, kernels, put, putDoubles, withScratch } from '../core/kernels/wasm'
 import { memoize } from '../core/memoize'
+import { putWithoutDc } from './dc'
+import type { BasebandPlan } from './plan'
 import type { Samples } from './samples'
 import { fftTables } from './spectrum'
-
-/**
- * A short-time spectrum. Frames overlap by half under a taper whose squares then add to one, so a sum over all the
- * cells is the sum over the samples, `REDUNDANCY` times over. Cells go frame by frame, each from −rate/2 upward.
- */
-export interface Cells {
-  frames: number
-  /** The middle of a frame, in samples. */
-  centreOf(frame: number): number
-  /** See the `cellPowers` kernel. There is a weight for each lane. */
-  powers(laneWeights: Float32Array): { power: Float32Array; mixed: Float32Array }
-  /** Adds to each bin's matrix the sum of weight·x·xᴴ over its frames. There is a weight for each cell, or all are 1. */
-  addCovariance(matrices: Float64Array, weights?: Float32Array): void
-}
 
 export const REDUNDANCY = 2
 
 /** Vorbis's window, whose sidelobes fall by 18 dB an octave. White noise has the same power in a cell as in a sample. */
 const taperOf = memoize((size: number): Float32Array => {
-  const taper = new Float32Array(2 * size)
+  const taper = new Float32Array(size)
   for (let i = 0; i < size; i++)
-    taper[2 * i] = Math.sqrt(2 / size) * Math.sin((Math.PI / 2) * Math.sin((Math.PI * (i + 0.5)) / size) ** 2)
+    taper[i] = Math.sqrt(2 / size) * Math.sin((Math.PI / 2) * Math.sin((Math.PI * (i + 0.5)) / size) ** 2)
   return taper
 })
 
 /** The most that this taper lets a line's power into a bin so many away from the nearest. */
-export const leakage = (bins: number): number => Math.min(1, 1.5 / (bins - 0.5) ** 6)
+export const leakage = (bins: number): number => Math.min(1, 1.5 / ((bins - 0.5) * (bins - 0.5) * (bins - 0.5)) ** 2)
 
 /** How many times over a sum across so many neighbouring bins holds each independent value. */
 export const redundancyOf = (bins: number): number => REDUNDANCY - 0.85 / bins
 
-/** A matrix has its lower triangle by rows, as re, im. */
-export const triangleLength = (inputs: number): number => inputs * (inputs + 1)
-export const entryAt = (row: number, column: number): number => row * (row + 1) + 2 * column
-
-/** The cells last only while `read` runs. */
-export function withCells<T>(samples: Samples, size: number, read: (cells: Cells) => T): T {
-  const { lanes, inputs, length } = samples
-  const hop = size / 2
-  const frames = Math.max(0, Math.floor(length / hop) - 1)
-  const first = (length - (frames + 1) * hop) >> 1
-  const half = 4 * lanes
-  const frameBytes = 2 * half * size
-  return withScratch(() => {
-    const address = allocate(frames * frameBytes)
-    withScratch(() => {
-      const { twiddles, order } = fftTables(size)
-      const [data, taper, ...tables] = [samples.data, taperOf(size), twiddles, order].map(put)
-      const work = allocate(32 * size)
-      for (let frame = 0; frame < frames; frame++) {
-        const from = data + 2 * half * (first + frame * hop)
-        kernels.spectrum(from, half, size, taper, size, tables[0], tables[1], work, address + frame * frameBytes)
-      }
-    })
-    return read({
-      frames,
-      centreOf: (frame) => first + (frame + 1) * hop,
-      powers: (laneWeights) =>
-        withScratch(() => {
-          const count = frames * size
-          const [power, mixed] = [allocate(4 * count), allocate(4 * count)]
-          kernels.cellPowers(address, half, count, put(laneWeights), power, mixed)
-          return { power: floatsAt(power, count).slice(), mixed: floatsAt(mixed, count).slice() }
-        }),
-      addCovariance: (matrices, weights) =>
-        withScratch(() => {
-          const weightsAt = put(weights ?? new Float32Array(size).fill(1))
-          const count = 2 * lanes * inputs * size
-          const out = allocate(4 * count)
-          const sums = floatsAt(out, count).fill(0)
-          for (let frame = 0; frame < frames; frame++) {
-            const own = weightsAt + (weights ? 4 * size * frame : 0)
-            kernels.addCovariance(address + frame * frameBytes, half, inputs, size, own, out)
-          }
-          for (let row = 0, at = 0; row < inputs * size; row++) {
-            for (let column = 0; column <= row % inputs; column++) {
-              matrices[at++] += sums[2 * lanes * row + column]
-              matrices[at++] += sums[2 * lanes * row + lanes + column]
-            }
-          }
-        }),
-    })
+/** The bin at each place that the transform leaves one. */
+const binsByPlace = memoize((size: number): Uint32Array => {
+  const bins = new Uint32Array(size)
+  fftTables(size).order.forEach((place, bin) => {
+    bins[place] = bin
   })
+  return bins
+})
+
+/** How samples are cut into frames of one size. */
+export interface Framing {
+  samples: Samples
+  size: number
+  frames: number
+  /** The middle of a frame, in samples. */
+  centreOf(frame: number): number
+  /** Where given, the converter's offset is left out. */
+  plan?: BasebandPlan
+}
+
+export function framingOf(samples: Samples, size: number, plan?: BasebandPlan): Framing {
+  const hop = size / 2
+  const frames = Math.max(0, Math.floor(samples.length / hop) - 1)
+  const first = (samples.length - (frames + 1) * hop) >> 1
+  return { samples, size, frames, centreOf: (frame) => first + (frame + 1) * hop, plan }
+}
+
+/** See `assembly/cells.ts`. */
+const BLOCK_FRAMES = 16
+
+/** Transforms a block of frames at a time in the caller's scratch, so that it is used while it is in the cache. */
+function eachBlock(
+  { samples, size, frames, centreOf, plan }: Framing,
+  use: (block: number, order: number, frame: number, count: number) => void,
+  isWanted?: (frame: number, count: number) => boolean,
+): void {
+  const { inputs, lanes } = samples
+  const data = plan ? putWithoutDc(plan, samples) : put(samples.data)
+  const taper = put(taperOf(size))
+  const twiddles = put(fftTables(size).twiddles)
+  const order = put(binsByPlace(size))
+  const block = allocate(4 * inputs * (32 * size + 64))
+  for (let frame = 0; frame < frames; frame += BLOCK_FRAMES) {
+    const count = Math.min(BLOCK_FRAMES, frames - frame)
+    if (isWanted && !isWanted(frame, count)) continue
+    const from = data + 8 * lanes * (centreOf(frame) - size / 2)
+    kernels.blockSpectra(from, 4 * lanes, inputs, count, size, taper, twiddles, block)
+    use(block, order, frame, count)
+  }
+}
+
+/** Each cell's power, summed over the inputs with a weight for each. */
+export function cellPowers(framing: Framing, inputWeights: Float32Array): Float32Array {
+  const { samples, size, frames } = framing
+  return withScratch(() => {
+    const weights = put(inputWeights)
+    const out = allocate(4 * size * (frames + BLOCK_FRAMES))
+    eachBlock(framing, (block, order, frame) =>
+      kernels.blockPowers(block, samples.inputs, size, order, weights, out + 4 * size * frame),
+    )
+    return floatsAt(out, size * frames).slice()
+  })
+}
+
+/** For each bin, sums over its cells of their power P, which is itself summed over the inputs. */
+export interface Moments {
+  power: number
+  /** Of P times the middle of the cell's frame, in samples. */
+  byTime: number
+  /** Of P², and of the part of that which is made of products of different inputs. */
+  squares: number
+  mixed: number
+}
+
+export interface CellOptions {
+  /** One for each cell. All are 1 without. */
+  weights?: Float32Array
+  onMoments?(bin: number, moments: Moments): void
+}
+
+/** Adds to each bin's matrix the sum of weight·x·xᴴ over its frames. */
+export function addCells(framing: Framing, matrices: Float64Array, { weights, onMoments }: CellOptions = {}): void {
+  const { samples, size, frames, centreOf } = framing
+  const { inputs } = samples
+  withScratch(() => {
+    const out = putDoubles(matrices)
+    const moments = allocate(32 * size)
+    doublesAt(moments, 4 * size).fill(0)
+    const weightsAt = weights ? allocate(4 * size * (frames + BLOCK_FRAMES)) : 0
+    if (weights)
+      floatsAt(weightsAt, size * (frames + BLOCK_FRAMES))
+        .fill(0, weights.length)
+        .set(weights)
+    eachBlock(
+      framing,
+      (block, order, frame) => {
+        if (weights) kernels.weighBlock(block, inputs, size, order, weightsAt + 4 * size * frame)
+        if (onMoments) kernels.addMoments(block, inputs, size, order, frame, moments)
+        kernels.addCovariance(block, inputs, size, order, out)
+      },
+      weights && ((frame, count) => hasAny(weights, size * frame, size * (frame + count))),
+    )
+    matrices.set(doublesAt(out, matrices.length))
+    const sums = doublesAt(moments, 4 * size)
+    for (let bin = 0, at = 0; onMoments && bin < size; bin++, at += 4) {
+      const byTime = centreOf(0) * sums[at] + (size / 2) * sums[at + 1]
+      onMoments(bin, { power: sums[at], byTime, squares: sums[at + 2], mixed: sums[at + 3] })
+    }
+  })
+}
+
+function hasAny(values: Float32Array, from: number, to: number): boolean {
+  for (let i = from; i < to; i++) if (values[i] !== 0) return true
+  return false
 }

@@ -58,45 +58,63 @@ export interface Decoder {
   load(firstFrame: number, count: number): void
   /** Decodes loaded frames of one quad to vectors at `output`, and returns their marks. */
   decode(quad: number, firstFrame: number, count: number): number
+  /** The same for signed 16-bit samples within the capture, which stay whole: see the `pairUp` kernel. */
+  pairUp(quad: number, firstFrame: number, pairs: number): number
   output: number
 }
 
 /** Turns stored frames into float vectors, for quads of channels counted from 0. Lives in the caller's scratch. */
 export function createDecoder(capture: Capture, quads: number[][], maxLoadFrames: number): Decoder {
-  const spans = quads.map((quad) => planSpans(capture, quad).map((span) => ({ ...span, address: put(span.shuffle) })))
-  const frameBytes = (group: ChannelGroup): number => group.channels * group.format.bytes
-  const buffers = new Map<ChannelGroup, number>()
-  for (const { group } of spans.flat()) {
-    if (!buffers.has(group)) buffers.set(group, allocate(maxLoadFrames * frameBytes(group)))
-  }
+  const buffers: { group: ChannelGroup; frameBytes: number; address: number }[] = []
+  const spans = quads.map((quad) =>
+    planSpans(capture, quad).map(({ group, byteOffset, shuffle }) => {
+      const frameBytes = group.channels * group.format.bytes
+      let buffer = buffers.find((one) => one.group === group)
+      if (!buffer) {
+        buffer = { group, frameBytes, address: allocate(maxLoadFrames * frameBytes) }
+        buffers.push(buffer)
+      }
+      return { group, frameBytes, source: buffer.address + byteOffset, shuffle: put(shuffle) }
+    }),
+  )
   const output = allocate(maxLoadFrames * 16)
-  const held = (firstFrame: number, count: number): [from: number, frames: number] => {
-    const from = clamp(firstFrame, 0, capture.frames - 1)
-    return [from, clamp(firstFrame + count - 1, 0, capture.frames - 1) - from + 1]
-  }
+  const held = (frame: number): number => clamp(frame, 0, capture.frames - 1)
   let loadedFrom = 0
   return {
     output,
     load(firstFrame, count) {
-      const [from, frames] = held(firstFrame, count)
-      loadedFrom = from
-      for (const [group, address] of buffers) group.read(loadedFrom, bytesAt(address, frames * frameBytes(group)))
+      loadedFrom = held(firstFrame)
+      const frames = held(firstFrame + count - 1) - loadedFrom + 1
+      for (const { group, frameBytes, address } of buffers)
+        group.read(loadedFrom, bytesAt(address, frames * frameBytes))
     },
     decode(quad, firstFrame, count) {
-      const [from, frames] = held(firstFrame, count)
+      const from = held(firstFrame)
+      const frames = held(firstFrame + count - 1) - from + 1
       const start = clamp(from - firstFrame, 0, count - 1)
       let marks = 0
-      spans[quad].forEach(({ group, byteOffset, address }, index) => {
-        const source = (buffers.get(group) as number) + (from - loadedFrom) * frameBytes(group) + byteOffset
-        const isFloat = Number(group.format.kind === 'float')
-        const target = output + 16 * start
-        const peak = kernels.decode(source, frameBytes(group), frames, address, isFloat, target, Number(index === 0))
-        marks |= markOf(peak, group)
-      })
+      for (let index = 0; index < spans[quad].length; index++) {
+        const { group, frameBytes, source, shuffle } = spans[quad][index]
+        const at = source + (from - loadedFrom) * frameBytes
+        const isFloat = group.format.kind === 'float' ? 1 : 0
+        marks |= markOf(
+          kernels.decode(at, frameBytes, frames, shuffle, isFloat, output + 16 * start, index ? 0 : 1),
+          group,
+        )
+      }
       if (frames < count) {
         const vectors = floatsAt(output, 4 * count)
         for (let i = 4 * start - 1; i >= 0; i--) vectors[i] = vectors[i + 4]
         for (let i = 4 * (start + frames); i < 4 * count; i++) vectors[i] = vectors[i - 4]
+      }
+      return marks
+    },
+    pairUp(quad, firstFrame, pairs) {
+      let marks = 0
+      for (let index = 0; index < spans[quad].length; index++) {
+        const { group, frameBytes, source, shuffle } = spans[quad][index]
+        const at = source + (firstFrame - loadedFrom) * frameBytes
+        marks |= markOf(kernels.pairUp(at, frameBytes, pairs, shuffle, output, index ? 0 : 1), group)
       }
       return marks
     },

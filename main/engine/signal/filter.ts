@@ -81,7 +81,8 @@ function combTaps(factor: number, pass: number, notch: number): Float64Array {
 /** The filters for decimating by `first` and then by `second`, with frequencies in cycles per sample before both. */
 export const decimationFilters = memoize(
   (first: number, second: number, pass: number, notch: number): [Float64Array, Float64Array] => {
-    if (first === 1 || second === 1)
+    // The comb stops too little of the wide bands that alias where a factor of 2 is left.
+    if (first === 1 || second < 3)
       return [sharpTaps(first, pass, notch), sharpTaps(second, pass * first, notch * first)]
     const comb = combTaps(first, pass, notch)
     return [comb, sharpTaps(second, pass * first, notch * first, response(comb, EVEN_AT * pass))]

@@ -47,8 +47,10 @@ export function searchBand(receiver: Receiver, sampleRateHz: number): Band {
 /** A cheap wide filter, then a sharp one at a low rate, costs far less than one sharp filter. */
 function splitDecimation(most: number): [number, number] {
   if (most < 6) return [Math.max(1, most), 1]
-  const options = [3, 4, 5].map((second): [number, number] => [Math.floor(most / second), second])
-  return options.reduce((best, option) => (option[0] * option[1] > best[0] * best[1] ? option : best))
+  const whole = Math.max(...[3, 4, 5].map((second) => second * Math.floor(most / second)))
+  // A first stage that leaves a factor of 2 must be sharp too, but that still costs less than one that leaves 5.
+  const second = [3, 4, 2, 5].find((factor) => whole % factor === 0) as number
+  return [whole / second, second]
 }
 
 export function planBaseband(capture: Capture, receiver: Receiver, channels: number[], windowS: number): BasebandPlan {

@@ -1,24 +1,41 @@
 import wasmBase64 from './assembly/index.ts?assembly'
 
 type KernelName =
-  | 'decode'
-  | 'mixDecimate'
-  | 'decimate'
-  | 'spectrum'
-  | 'powerSpectrum'
-  | 'sumPower'
-  | 'clippedMean'
-  | 'chirp'
-  | 'project'
-  | 'addTone'
   | 'addBeam'
-  | 'addQuotients'
-  | 'cellPowers'
   | 'addCovariance'
+  | 'addMoments'
+  | 'addQuotients'
+  | 'addTone'
+  | 'applyGains'
+  | 'beamAt'
+  | 'blockPowers'
+  | 'blockSpectra'
+  | 'chirp'
+  | 'clippedMean'
+  | 'decimate'
+  | 'decode'
+  | 'eigen'
+  | 'instantPowers'
+  | 'inverseDiagonal'
+  | 'mix'
+  | 'mixDecimate'
+  | 'mixDecimatePairs'
+  | 'pairUp'
+  | 'powerSpectrum'
+  | 'project'
+  | 'spectrum'
+  | 'sumPower'
+  | 'toLanes'
+  | 'weighBlock'
 
-const { exports } = new WebAssembly.Instance(
-  new WebAssembly.Module(Uint8Array.from(atob(wasmBase64), (character) => character.charCodeAt(0))),
-)
+function decoded(base64: string): Uint8Array<ArrayBuffer> {
+  const text = atob(base64)
+  const code = new Uint8Array(text.length)
+  for (let i = 0; i < text.length; i++) code[i] = text.charCodeAt(i)
+  return code
+}
+
+const { exports } = new WebAssembly.Instance(new WebAssembly.Module(decoded(wasmBase64)))
 const memory = exports.memory as WebAssembly.Memory
 
 /** The functions of `assembly/`, which documents their arguments. */
@@ -38,23 +55,55 @@ export function withScratch<T>(work: () => T): T {
   }
 }
 
+let allBytes = new Uint8Array(memory.buffer)
+let allFloats = new Float32Array(memory.buffer)
+let allDoubles = new Float64Array(memory.buffer)
+
+/** Growing costs more than pages that are never touched. */
+const SPARE_PAGES = 64
+
 /** The address of `bytes` of scratch, with slack for a vector load at its end. Invalidates earlier views. */
 export function allocate(bytes: number): number {
   const address = top
   top += Math.ceil((bytes + 16) / 64) * 64
-  const missing = top - memory.buffer.byteLength
-  if (missing > 0) memory.grow(Math.ceil(missing / PAGE_BYTES))
+  if (top > allBytes.length) grow()
   return address
 }
 
-export const bytesAt = (address: number, count: number): Uint8Array => new Uint8Array(memory.buffer, address, count)
+/** Scratch that the next allocation takes over. */
+export function briefly(bytes: number): number {
+  const address = allocate(bytes)
+  top = address
+  return address
+}
 
+function grow(): void {
+  memory.grow(Math.ceil((top - allBytes.length) / PAGE_BYTES) + SPARE_PAGES)
+  allBytes = new Uint8Array(memory.buffer)
+  allFloats = new Float32Array(memory.buffer)
+  allDoubles = new Float64Array(memory.buffer)
+}
+
+/** The whole memory, which spares small jobs the cost of a view. */
+export const floats = (): Float32Array => allFloats
+export const doubles = (): Float64Array => allDoubles
+
+export const bytesAt = (address: number, count: number): Uint8Array => allBytes.subarray(address, address + count)
 export const floatsAt = (address: number, count: number): Float32Array =>
-  new Float32Array(memory.buffer, address, count)
+  allFloats.subarray(address / 4, address / 4 + count)
+export const doublesAt = (address: number, count: number): Float64Array =>
+  allDoubles.subarray(address / 8, address / 8 + count)
 
 /** Copies an array into scratch and returns its address. */
 export function put(values: ArrayBufferView): number {
   const address = allocate(values.byteLength)
-  bytesAt(address, values.byteLength).set(new Uint8Array(values.buffer, values.byteOffset, values.byteLength))
+  if (values instanceof Float32Array) allFloats.set(values, address / 4)
+  else allBytes.set(new Uint8Array(values.buffer, values.byteOffset, values.byteLength), address)
+  return address
+}
+
+export function putDoubles(values: ArrayLike<number>): number {
+  const address = allocate(8 * values.length)
+  allDoubles.set(values, address / 8)
   return address
 }

@@ -1,11 +1,11 @@
 // Crashes of static and sparks: found in time, where they are sparse, and cut out of every input alike.
 import { combine, energyOf, orthonormalise, rejectFrom } from '../../core/complex-matrix'
+import { ROUNDING } from '../../core/hermitian'
 import { allocate, floatsAt, kernels, put, withScratch } from '../../core/kernels/wasm'
 import { memoize } from '../../core/memoize'
 import { inner, type Phasors } from '../../core/phasors'
 import { argMax, median } from '../../core/statistics'
 import type { Samples } from '../../signal/samples'
-import { ROUNDING } from '../energy/input-noise'
 
 /** The samples from `from` up to `to`. */
 export interface Gap {
@@ -69,11 +69,10 @@ const probesOf = memoize((length: number): number[] =>
   Array.from({ length: Math.min(PROBES, length) }, (_, k) => Math.floor(((k * 0.618034) % 1) * length)),
 )
 
-function powersOf({ data, lanes, inputs, length }: Samples): Float32Array {
-  const weights = new Float32Array(lanes).fill(1, 0, inputs)
+function powersOf({ data, lanes, length }: Samples): Float32Array {
   return withScratch(() => {
-    const [powers, unused] = [allocate(4 * length), allocate(4 * length)]
-    kernels.cellPowers(put(data), 4 * lanes, length, put(weights), powers, unused)
+    const powers = allocate(4 * length)
+    kernels.instantPowers(put(data), 4 * lanes, length, powers)
     return floatsAt(powers, length).slice()
   })
 }

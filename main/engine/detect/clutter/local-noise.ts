@@ -1,12 +1,13 @@
 // Noise from one place, such as a power supply. It is learnt beside the tone in frequency, and the array nulls it.
-import { combine, energyOf, hermitianEigen, inverseDiagonal, orthonormalise } from '../../core/complex-matrix'
+import { combine, energyOf, orthonormalise } from '../../core/complex-matrix'
+import { covarianceEigen, entryAt, ROUNDING, unpredictedShares } from '../../core/hermitian'
 import { inner, type Phasors, powerAt, scaled } from '../../core/phasors'
 import { argMax, chiSquareLimit, mean, median, sum } from '../../core/statistics'
-import { entryAt, REDUNDANCY, redundancyOf, withCells } from '../../signal/cells'
+import { addCells, framingOf, REDUNDANCY, redundancyOf } from '../../signal/cells'
 import { hzToBin } from '../../signal/spectrum'
 import { piecesOfSamples, type SignalWindow } from '../../signal/window'
 import { columnsOf, diagonalOf, emptyBins, runOf, sumBins } from '../energy/bins'
-import { LOOKS_PER_INPUT, ROUNDING } from '../energy/input-noise'
+import { LOOKS_PER_INPUT } from '../energy/input-noise'
 
 /** The noise beside one frequency. */
 export interface LocalNoise {
@@ -47,16 +48,12 @@ function rankOf(values: number[], looks: number): number {
  * predicting the sources (factor analysis). They are taken as equal if chance explains their differences.
  */
 function gainsOf(triangle: Float64Array, inputs: number, looks: number): number[] {
-  const levelling = diagonalOf(triangle, inputs).map((power) => power && power ** -0.5)
-  const coherence = columnsOf(triangle, levelling)
-  coherence.forEach((column, i) => {
-    column[2 * i] = 1 + ROUNDING
-  })
-  const rough = inverseDiagonal(coherence).map((entry, i) => levelling[i] * Math.sqrt(entry))
+  const shares = unpredictedShares(triangle, inputs)
+  const rough = diagonalOf(triangle, inputs).map((power, i) => power && (power * shares[i]) ** -0.5)
   const live = rough.filter(Boolean).length
   let gains = rough
   for (let round = 0; round < 2; round++) {
-    const { values, vectors } = hermitianEigen(columnsOf(triangle, gains), live - 1)
+    const { values, vectors } = covarianceEigen(triangle, gains, live - 1)
     const rank = rankOf(values.slice(0, live), looks)
     const floor = mean(values.slice(rank, live))
     // With one noise eigenvalue left, any gains fit.
@@ -89,10 +86,9 @@ export function surveyNoise(window: SignalWindow) {
   const { plan, samples } = window
   const bins = emptyBins(window, BINS)
   for (const piece of piecesOfSamples(plan, samples)) {
-    withCells(piece, BINS, (cells) => {
-      cells.addCovariance(bins.matrices)
-      bins.cells.fill(bins.cells[0] + cells.frames)
-    })
+    const framing = framingOf(piece, BINS)
+    addCells(framing, bins.matrices)
+    bins.cells.fill(bins.cells[0] + framing.frames)
   }
   const [frames] = bins.cells
   const passed = runOf(bins, [-plan.passHz, plan.passHz])
@@ -119,10 +115,7 @@ export function surveyNoise(window: SignalWindow) {
     const cells = frames * sum(weights)
     const looks = cells / REDUNDANCY
     if (!(looks > LOOKS_PER_INPUT * inputs)) return undefined
-    const { values, vectors } = hermitianEigen(
-      columnsOf(sumBins(bins, { from: 0, to: BINS }, weights), gains),
-      inputs - 1,
-    )
+    const { values, vectors } = covarianceEigen(sumBins(bins, { from: 0, to: BINS }, weights), gains, inputs - 1)
     const rank = rankOf(values.slice(0, inputs), looks)
     const floor = Math.max(mean(values.slice(rank, inputs)) / cells, window.leastPower, (ROUNDING * values[0]) / cells)
     // A signal on one side, or in a few bins, is not under the tone.

@@ -1,7 +1,9 @@
 import { clamp } from '../../core/angles'
+import { triangleLength } from '../../core/hermitian'
 import { median } from '../../core/statistics'
-import { REDUNDANCY, triangleLength, withCells } from '../../signal/cells'
+import { addCells, cellPowers, type Framing, framingOf, type Moments, REDUNDANCY } from '../../signal/cells'
 import { powerOfTwoAbove } from '../../signal/spectrum'
+import { pieceLength } from '../../signal/window'
 import { partEnergy } from '../observation'
 import { type Bins, emptyBins, type Pieces, type Run, runOf, runsOf, steeringBins } from './bins'
 import type { Coherence } from './coherence'
@@ -9,7 +11,7 @@ import { findCoherence } from './coherence'
 import { whiteningGains } from './input-noise'
 import { type EnergyObservation, observeRuns } from './observe-runs'
 import { DECAY_S, onsetWeights } from './onsets'
-import { isDcSpike, isInPhase, withoutDc, withoutLeaks } from './strays'
+import { isDcSpike, isInPhase, withoutLeaks } from './strays'
 
 /** The values in all the bins' matrices: 16 MB. */
 const MOST_VALUES = 2 ** 21
@@ -37,40 +39,62 @@ function frameSize({ length, plan, steeringHz, band }: Pieces): number {
   return powerOfTwoAbove(clamp(wanted, 8, Math.max(8, most)))
 }
 
-/** Sums a window's cells: all of them, and for sound that can echo, its onsets too. */
-function sumCells(window: Pieces, size: number) {
-  const { rateHz } = window.plan
-  const hopS = size / 2 / rateHz
-  const all = emptyBins(window, size)
-  const onsets = window.echoes && hopS < DECAY_S ? emptyBins(window, size) : undefined
-  const [mixedSquares, onsetSquares] = [new Float64Array(size), new Float64Array(size)]
-  const { from, to } = runOf(all, window.band)
-  let [done, quietest] = [0, Number.POSITIVE_INFINITY]
-  for (const piece of window.pieces()) {
-    withCells(withoutDc(window, piece), size, (cells) => {
-      const { power, mixed } = cells.powers(new Float32Array(piece.lanes).fill(1))
-      const weights = onsets && onsetWeights(power, size, hopS)
-      cells.addCovariance(all.matrices)
-      if (onsets) cells.addCovariance(onsets.matrices, weights)
-      for (let frame = 0, cell = 0; frame < cells.frames; frame++) {
-        const timeS = (done + cells.centreOf(frame) - window.length / 2) / rateHz
-        if (onsets) quietest = Math.min(quietest, median(power.subarray(cell + from, cell + to)) / piece.inputs)
-        for (let bin = 0; bin < size; bin++, cell++) {
-          all.cells[bin]++
-          all.power[bin] += power[cell]
-          all.momentsS[bin] += timeS * power[cell]
-          mixedSquares[bin] += mixed[cell] * power[cell] ** 2
-          if (!onsets || !weights?.[cell]) continue
-          onsets.power[bin] += weights[cell] * power[cell]
-          onsets.momentsS[bin] += timeS * weights[cell] * power[cell]
-          onsetSquares[bin] += (weights[cell] * power[cell]) ** 2
-        }
-      }
-    })
-    done += piece.length
+type Framings = () => Iterable<{ framing: Framing; first: number }>
+
+/** The window's pieces in frames, each with its first sample. A lone piece is read and cleaned only once. */
+function framingsOf(window: Pieces, size: number): Framings {
+  function* read(): ReturnType<Framings> {
+    let first = 0
+    for (const piece of window.pieces()) {
+      yield { framing: framingOf(piece, size, window.plan), first }
+      first += piece.length
+    }
   }
-  onsets?.cells.set(onsets.power.map((total, bin) => total ** 2 / onsetSquares[bin] || 0))
-  return { all, onsets, mixedSquares, quietest }
+  if (window.length > pieceLength(window.plan)) return read
+  const held = [...read()]
+  return () => held
+}
+
+function addMoments(window: Pieces, bins: Bins, first: number, bin: number, { power, byTime }: Moments): void {
+  bins.power[bin] += power
+  bins.momentsS[bin] += (byTime + (first - window.length / 2) * power) / bins.rateHz
+}
+
+function sumCells(window: Pieces, size: number, framings: Framings) {
+  const all = emptyBins(window, size)
+  const mixedSquares = new Float64Array(size)
+  for (const { framing, first } of framings()) {
+    addCells(framing, all.matrices, {
+      onMoments(bin, moments) {
+        addMoments(window, all, first, bin, moments)
+        all.cells[bin] += framing.frames
+        mixedSquares[bin] += moments.mixed
+      },
+    })
+  }
+  return { all, mixedSquares }
+}
+
+/** Sums only the onsets of a sound that can echo, and finds the steady noise between them. */
+function sumOnsets(window: Pieces, size: number, framings: Framings) {
+  const onsets = emptyBins(window, size)
+  const squares = new Float64Array(size)
+  const { from, to } = runOf(onsets, window.band)
+  let quietest = Number.POSITIVE_INFINITY
+  for (const { framing, first } of framings()) {
+    const power = cellPowers(framing, new Float32Array(onsets.inputs).fill(1))
+    for (let cell = 0; cell < power.length; cell += size)
+      quietest = Math.min(quietest, median(power.subarray(cell + from, cell + to)) / onsets.inputs)
+    addCells(framing, onsets.matrices, {
+      weights: onsetWeights(power, size, size / 2 / onsets.rateHz),
+      onMoments(bin, moments) {
+        addMoments(window, onsets, first, bin, moments)
+        squares[bin] += moments.squares
+      },
+    })
+  }
+  onsets.cells.set(onsets.power.map((total, bin) => total ** 2 / squares[bin] || 0))
+  return { onsets, quietest }
 }
 
 /**
@@ -89,8 +113,11 @@ function countedFrames(bins: Bins, mixedSquares: Float64Array, leastPower: numbe
   })
 }
 
-const binsIn = (runs: Run[]): number[] =>
-  runs.flatMap(({ from, to }) => Array.from({ length: to - from }, (_, k) => from + k))
+function binsIn(runs: Run[]): number[] {
+  const bins: number[] = []
+  for (const { from, to } of runs) for (let bin = from; bin < to; bin++) bins.push(bin)
+  return bins
+}
 
 export interface Bands {
   observations: EnergyObservation[]
@@ -100,7 +127,9 @@ export interface Bands {
 
 /** Finds what the inputs share through a window, wherever in the search band and however wide. */
 export function detectBands(window: Pieces): Bands {
-  const { all, onsets, mixedSquares, quietest } = sumCells(window, frameSize(window))
+  const size = frameSize(window)
+  const framings = framingsOf(window, size)
+  const { all, mixedSquares } = sumCells(window, size, framings)
   const searched = runOf(all, window.band)
   const steering = steeringBins(window, all)
   const frames = countedFrames(all, mixedSquares, window.leastPower)
@@ -117,7 +146,9 @@ export function detectBands(window: Pieces): Bands {
   const steady = observeRuns('band', window, all, runs, { weights, signal, gains })
   if (coherence.signals.length === 0) for (const observation of steady) observation.sigmas = coherence.sigmas
   const used = binsIn(runs)
-  if (onsets && !hasFewLooks && median(used.map((bin) => frames[bin] / all.cells[bin])) < BURSTY_SHARE) {
+  const seesOnsets = window.echoes && size / 2 / all.rateHz < DECAY_S
+  if (seesOnsets && !hasFewLooks && median(used.map((bin) => frames[bin] / all.cells[bin])) < BURSTY_SHARE) {
+    const { onsets, quietest } = sumOnsets(window, size, framings)
     const direct = observeRuns('band', window, onsets, runs, { weights, signal: onsets.power, gains })
     if (direct.length > 0) return { observations: withStrengthOf(steady, direct, quietest), gains }
   }

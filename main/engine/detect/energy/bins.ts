@@ -1,4 +1,4 @@
-import { entryAt, triangleLength } from '../../signal/cells'
+import { entryAt, triangleLength } from '../../core/hermitian'
 import type { Band } from '../../signal/plan'
 import type { Samples } from '../../signal/samples'
 import { binToHz, hzToBin } from '../../signal/spectrum'
@@ -52,7 +52,9 @@ export const steeringBins = ({ steeringHz }: Search, { size, rateHz }: Bins): nu
 export function splitRun({ from, to }: Run, most: number): Run[] {
   const count = Math.ceil((to - from) / most)
   const edge = (k: number): number => from + Math.round(((to - from) * k) / count)
-  return Array.from({ length: count }, (_, k) => ({ from: edge(k), to: edge(k + 1) }))
+  const runs: Run[] = []
+  for (let k = 0; k < count; k++) runs.push({ from: edge(k), to: edge(k + 1) })
+  return runs
 }
 
 /** The unbroken runs of bins whose weight is above zero. */
@@ -67,18 +69,35 @@ export function runsOf(weights: Float64Array): Run[] {
 }
 
 /** Σ weight·matrix over a run. */
-export function sumBins({ inputs, matrices }: Bins, { from, to }: Run, weights?: ArrayLike<number>): Float64Array {
-  const total = new Float64Array(triangleLength(inputs))
+export function sumBins(
+  { inputs, matrices }: Bins,
+  { from, to }: Run,
+  weights?: ArrayLike<number>,
+  total: Float64Array = new Float64Array(triangleLength(inputs)),
+): Float64Array {
+  const { length } = total
+  total.fill(0)
   for (let bin = from; bin < to; bin++) {
     const weight = weights ? weights[bin] : 1
     if (weight === 0) continue
-    for (let k = 0, at = bin * total.length; k < total.length; k++) total[k] += weight * matrices[at + k]
+    for (let k = 0, at = bin * length; k < length; k++) total[k] += weight * matrices[at + k]
   }
   return total
 }
 
-export const diagonalOf = (triangle: Float64Array, inputs: number): number[] =>
-  Array.from({ length: inputs }, (_, i) => triangle[entryAt(i, i)])
+let spare = new Float64Array(0)
+
+/** The same, in memory that the next call takes over. */
+export function briefSum(bins: Bins, run: Run, weights?: ArrayLike<number>): Float64Array {
+  if (spare.length !== triangleLength(bins.inputs)) spare = new Float64Array(triangleLength(bins.inputs))
+  return sumBins(bins, run, weights, spare)
+}
+
+export function diagonalOf(triangle: Float64Array, inputs: number): number[] {
+  const powers: number[] = []
+  for (let i = 0; i < inputs; i++) powers.push(triangle[entryAt(i, i)])
+  return powers
+}
 
 /** The whole matrix as columns, with each input scaled by its gain. */
 export function columnsOf(triangle: Float64Array, gains: ArrayLike<number>): Float64Array[] {

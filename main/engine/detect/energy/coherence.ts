@@ -1,8 +1,10 @@
 // A signal is whatever the inputs share. That needs no noise floor, so it holds for a signal that fills the band, for
 // coloured noise and for unequal gains.
+
+import { entryAt } from '../../core/hermitian'
 import { chiSquareSigmas } from '../../core/statistics'
-import { entryAt, redundancyOf } from '../../signal/cells'
-import { type Bins, type Run, runsOf, splitRun, sumBins } from './bins'
+import { redundancyOf } from '../../signal/cells'
+import { type Bins, briefSum, type Run, runsOf, splitRun } from './bins'
 
 /** `FALSE_ALARM_RATE` shared among about a thousand runs is six deviations; the tail is a little heavier than χ²'s. */
 const SURE_SIGMAS = 6.3
@@ -51,9 +53,13 @@ export function findCoherence(bins: Bins, frames: Float64Array, searched: Run, s
 
   /** In independent noise, 2·looks·coherence is χ² with two degrees of freedom for each pair. */
   const test = (run: Run, among: Float64Array): { sigmas: number; share: number } => {
-    let [chiSquare, freedom, excess, tested] = [0, 0, 0, 0]
+    let chiSquare = 0
+    let freedom = 0
+    let excess = 0
+    let tested = 0
     for (const piece of splitRun(run, steering)) {
-      let [count, inverse] = [0, 0]
+      let count = 0
+      let inverse = 0
       for (let bin = piece.from; bin < piece.to; bin++) {
         if (among[bin] === 0) continue
         count++
@@ -61,7 +67,7 @@ export function findCoherence(bins: Bins, frames: Float64Array, searched: Run, s
       }
       const chance = (redundancyOf(count) * inverse) / count ** 2
       if (!(chance < 1)) continue
-      const { mean, pairs } = meanCoherence(sumBins(bins, piece, among), inputs)
+      const { mean, pairs } = meanCoherence(briefSum(bins, piece, among), inputs)
       chiSquare += (2 * pairs * mean) / (CHANCE_MARGIN * chance)
       freedom += 2 * pairs
       excess += (count * (mean - chance)) / (1 - chance)
@@ -74,12 +80,17 @@ export function findCoherence(bins: Bins, frames: Float64Array, searched: Run, s
 
   const shares = new Float64Array(size)
   const isSure = new Uint8Array(size)
-  for (let width = 1; width < 2 * (searched.to - searched.from); width *= 2) {
+  const isLeft = ({ from, to }: Run): boolean => {
+    for (let bin = from; bin < to; bin++) if (left[bin] !== 0) return true
+    return false
+  }
+  for (let width = 1; width < 2 * (searched.to - searched.from) && isLeft(searched); width *= 2) {
     const found = []
     for (let from = searched.from; from < searched.to; from += Math.ceil(width / 2)) {
       const run = { from, to: Math.min(searched.to, from + width) }
-      const result = test(run, left)
-      if (result.sigmas > LIKELY_SIGMAS) found.push({ ...run, ...result })
+      if (!isLeft(run)) continue
+      const { sigmas, share } = test(run, left)
+      if (sigmas > LIKELY_SIGMAS) found.push({ from, to: run.to, sigmas, share })
     }
     for (const { from, to, sigmas, share } of found.sort((a, b) => b.sigmas - a.sigmas)) {
       for (let bin = from; bin < to; bin++) {

@@ -1,7 +1,7 @@
-import { inverseDiagonal } from '../../core/complex-matrix'
+import { entryAt, ROUNDING, unpredictedShares } from '../../core/hermitian'
 import { mean, median, sum } from '../../core/statistics'
 import { REDUNDANCY } from '../../signal/cells'
-import { type Bins, columnsOf, diagonalOf, type Run, splitRun, sumBins } from './bins'
+import { type Bins, briefSum, diagonalOf, type Run, splitRun } from './bins'
 
 /** Their median is then good to a tenth of one's own error, and passes over a hum on one input. */
 const MOST_RUNS = 16
@@ -9,19 +9,19 @@ const MOST_RUNS = 16
 const QUIET_SHARE = 0.6
 /** With fewer looks than this for each input, a covariance's inverse is mostly chance. */
 export const LOOKS_PER_INPUT = 3
-/** Sums in single precision leave this share of a loud input's power unexplained. */
-export const ROUNDING = 1e-6
 
-/** The share of each input's power that the others cannot predict, from their coherence. */
-function ownShares(coherence: Float64Array[], looks: number): number[] {
-  coherence.forEach((column, i) => {
-    column[2 * i] = 1 + ROUNDING
-  })
-  if (looks >= LOOKS_PER_INPUT * coherence.length) return inverseDiagonal(coherence).map((entry) => 1 / entry)
-  return coherence.map((column, j) => {
-    const shared = coherence.map((_, i) => (i === j ? 0 : column[2 * i] ** 2 + column[2 * i + 1] ** 2))
-    return Math.max(ROUNDING, 1 - Math.max(...shared))
-  })
+/** The share of each input's power that the others cannot predict: all together, or with few looks, any one. */
+function ownShares(triangle: Float64Array, power: number[], looks: number): number[] {
+  if (looks >= LOOKS_PER_INPUT * power.length) return unpredictedShares(triangle, power.length)
+  const shares = power.map(() => 1)
+  for (let i = 1; i < power.length; i++) {
+    for (let j = 0; j < i; j++) {
+      const shared = (triangle[entryAt(i, j)] ** 2 + triangle[entryAt(i, j) + 1] ** 2) / (power[i] * power[j]) || 0
+      shares[i] = Math.min(shares[i], 1 - shared)
+      shares[j] = Math.min(shares[j], 1 - shared)
+    }
+  }
+  return shares.map((share) => Math.max(ROUNDING, share))
 }
 
 /**
@@ -33,13 +33,9 @@ export function whiteningGains(bins: Bins, searched: Run, steering: number): num
   const levels = runs
     .filter((_, k) => k % Math.ceil(runs.length / MOST_RUNS) === 0)
     .map((run) => {
-      const triangle = sumBins(bins, run)
+      const triangle = briefSum(bins, run)
       const power = diagonalOf(triangle, bins.inputs)
-      const coherence = columnsOf(
-        triangle,
-        power.map((value) => value && value ** -0.5),
-      )
-      const shares = ownShares(coherence, sum(bins.cells.subarray(run.from, run.to)) / REDUNDANCY)
+      const shares = ownShares(triangle, power, sum(bins.cells.subarray(run.from, run.to)) / REDUNDANCY)
       const noise = power.map((value, i) => value * shares[i])
       const typical = Math.exp(mean(noise.filter((value) => value > 0).map(Math.log)))
       return { ratios: noise.map((value) => value / typical || 0), share: mean(shares) }

@@ -1,10 +1,9 @@
-import { hermitianEigen } from '../../core/complex-matrix'
+import { covarianceEigen, ROUNDING } from '../../core/hermitian'
 import { scaled } from '../../core/phasors'
 import { sum } from '../../core/statistics'
 import { REDUNDANCY, redundancyOf } from '../../signal/cells'
 import type { Part } from '../observation'
-import { type Bins, columnsOf, offsetHzOf, type Pieces, type Run, sumBins } from './bins'
-import { ROUNDING } from './input-noise'
+import { type Bins, briefSum, offsetHzOf, type Pieces, type Run } from './bins'
 
 /** A moving or fading source leaks into a second component; one this far down is not taken for another source. */
 export const DYNAMIC_RANGE = 10 ** -2.5
@@ -36,14 +35,15 @@ export interface MeasuredPart extends Part {
  * one more under each root allows for chance in both that and the mean of the rest.
  */
 function rankOf(values: number[], looks: number): number {
-  let rank = 1
-  for (let k = 1; k < values.length - 1; k++) {
+  let below = 0
+  for (let k = values.length - 2; k > 0; k--) {
     const rest = values.length - k - 1
+    below += values[k + 1]
     const low = Math.sqrt(Math.max(0, looks - k)) - 1 / Math.sqrt(rest)
     const edge = ((Math.sqrt(looks) + Math.sqrt(rest + 1) + 1) / low) ** 2
-    if (low > 0 && values[k] > (edge * sum(values.slice(k + 1))) / rest) rank = k + 1
+    if (low > 0 && values[k] > (edge * below) / rest) return k + 1
   }
-  return rank
+  return 1
 }
 
 /** The covariance of a run of bins as a part. None if it holds no more than noise would. */
@@ -61,10 +61,11 @@ export function measurePart(window: Pieces, bins: Bins, run: Run, weighing: Weig
   const looks = over((bin) => weights[bin] ** 2 * bins.cells[bin]) / unit ** 2 / REDUNDANCY
   if (!(looks > 0)) return undefined
 
-  const inputs = Array.from(gains).filter(Boolean).length
+  let inputs = 0
+  for (let i = 0; i < gains.length; i++) if (gains[i]) inputs++
   // A large array resolves much of the sky, and with too few components kept, any of it would pass for a point.
   const kept = Math.max(window.rank, Math.min(MOST_KEPT, Math.floor(inputs / 3)))
-  const eigen = hermitianEigen(columnsOf(sumBins(bins, run, weights), gains), kept)
+  const eigen = covarianceEigen(briefSum(bins, run, weights), gains, kept)
   const values = eigen.values.slice(0, inputs).map((value) => value / unit / REDUNDANCY)
   const freedom = ((noiseLooks ** 2 / looks) * REDUNDANCY) / redundancyOf(run.to - run.from)
   const rank = rankOf(values, freedom)

@@ -1,5 +1,6 @@
 import { median } from '../../core/statistics'
-import { withCells } from '../../signal/cells'
+import { addCells, cellPowers, framingOf } from '../../signal/cells'
+import { withoutDc } from '../../signal/dc'
 import { measureNoise, type Noise } from '../../signal/noise'
 import type { Samples } from '../../signal/samples'
 import { powerOfTwoAbove } from '../../signal/spectrum'
@@ -8,7 +9,7 @@ import { joinBySource } from '../same-source'
 import { detectionThreshold, FALSE_ALARM_RATE } from '../tone/threshold'
 import { emptyBins, type Pieces, type Run, runOf, runsOf } from './bins'
 import { type EnergyObservation, observeRuns } from './observe-runs'
-import { withoutDc, withoutLeaks } from './strays'
+import { withoutLeaks } from './strays'
 
 /** A pulse between two frame sizes this far apart loses under 2 dB. */
 const SIZE_STEP = 4
@@ -90,41 +91,38 @@ function inPiece(window: Pieces, samples: Samples, first: number): Pulses {
   const noise = measureNoise(samples, window.plan.passHz, window.leastPower * samples.length)
   const sizes = noise.inputs > 1 ? frameSizes(window, samples.length) : []
   const [best] = sizes
-    .map((size) =>
-      withCells(samples, size, (cells) => {
-        const { power } = cells.powers(noise.weights)
-        for (let frame = 0; frame < cells.frames; frame++) {
-          const centre = first + cells.centreOf(frame)
-          if (centre - size / 2 < window.settled[0] || centre + size / 2 > window.settled[1])
-            power.fill(0, frame * size, (frame + 1) * size)
-        }
-        const searched = runOf({ size, rateHz }, window.band)
-        return {
-          size,
-          power,
-          searched,
-          ...choosePulses(power, size, searched, noise, 2 * window.length * sizes.length),
-        }
-      }),
-    )
+    .map((size) => {
+      const framing = framingOf(samples, size)
+      const power = cellPowers(framing, noise.weights)
+      for (let frame = 0; frame < framing.frames; frame++) {
+        const centre = first + framing.centreOf(frame)
+        if (centre - size / 2 < window.settled[0] || centre + size / 2 > window.settled[1])
+          power.fill(0, frame * size, (frame + 1) * size)
+      }
+      const searched = runOf({ size, rateHz }, window.band)
+      return {
+        framing,
+        power,
+        searched,
+        ...choosePulses(power, size, searched, noise, 2 * window.length * sizes.length),
+      }
+    })
     .sort((a, b) => b.height - a.height)
   if (!(best?.height > 0)) return { observations: [], duty: 0 }
 
-  const { size, power, searched, chosen, steady } = best
+  const { framing, power, searched, chosen, steady } = best
+  const { size, frames, centreOf } = framing
   const bins = emptyBins(window, size)
   const filled = new Set<number>()
-  const frames = withCells(samples, size, (cells) => {
-    cells.addCovariance(bins.matrices, chosen)
-    chosen.forEach((weight, cell) => {
-      if (!weight) return
-      const [frame, bin] = [Math.floor(cell / size), cell % size]
-      filled.add(frame)
-      bins.cells[bin]++
-      bins.power[bin] += power[cell] - steady[bin]
-      bins.momentsS[bin] += ((power[cell] - steady[bin]) * (cells.centreOf(frame) - samples.length / 2)) / rateHz
-    })
-    return cells.frames
-  })
+  addCells(framing, bins.matrices, { weights: chosen })
+  for (let cell = chosen.indexOf(1); cell >= 0; cell = chosen.indexOf(1, cell + 1)) {
+    const frame = Math.floor(cell / size)
+    const bin = cell % size
+    filled.add(frame)
+    bins.cells[bin]++
+    bins.power[bin] += power[cell] - steady[bin]
+    bins.momentsS[bin] += ((power[cell] - steady[bin]) * (centreOf(frame) - samples.length / 2)) / rateHz
+  }
   const weights = bins.cells.map((count, bin) => Number(count > 0 && bin >= searched.from && bin < searched.to))
   const weighing = {
     weights,
@@ -144,7 +142,7 @@ export function detectPulses(window: Pieces): Pulses {
   const observations: EnergyObservation[] = []
   let [done, filled] = [0, 0]
   for (const piece of window.pieces()) {
-    const found = inPiece(window, withoutDc(window, piece), done)
+    const found = inPiece(window, withoutDc(window.plan, piece), done)
     const centreS = (done + piece.length / 2 - window.length / 2) / piece.rateHz
     observations.push(...found.observations.map((one) => ({ ...one, lagS: one.lagS + centreS })))
     filled += found.duty * piece.length

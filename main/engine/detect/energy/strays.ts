@@ -1,21 +1,12 @@
 // What coheres between the inputs without being a signal in the search band.
 import { toRadians } from '../../core/angles'
 import { powerAt } from '../../core/phasors'
-import { chiSquareLimit } from '../../core/statistics'
+import { argMax, chiSquareLimit } from '../../core/statistics'
 import { leakage } from '../../signal/cells'
-import type { Samples } from '../../signal/samples'
 import { hzToBin } from '../../signal/spectrum'
 import type { Search } from '../../signal/window'
 import { entryNoise, type Observation } from '../observation'
-import { transformAt, withChirp } from '../tone/chirp'
 import { type Bins, type Run, runsOf } from './bins'
-
-/** Takes out a converter's offset, which may be far stronger than the signal and lie right beside its band. */
-export function withoutDc({ plan }: Search, samples: Samples): Samples {
-  if (Math.abs(plan.centreHz) > plan.rateHz / 2) return samples
-  const dc = { offsetHz: -plan.centreHz, driftHzPerS: 0 }
-  return withChirp(samples, dc, transformAt(samples, dc), -1)
-}
 
 /** A line and the taper's first sidelobes fill this many bins on either side. */
 const LINE_BINS = 3
@@ -36,12 +27,17 @@ const LEAK_MARGIN = 2
 export function withoutLeaks(power: Float64Array, searched: Run, runs: Run[]): Run[] {
   const size = power.length
   const kept = new Float64Array(size)
+  const loudest = power[argMax(power)]
   for (const { from, to } of runs) {
     for (let bin = from; bin < to; bin++) {
       let leaked = 0
-      for (let other = 0; other < size; other++) {
+      // From further away, not even the loudest could leak enough.
+      let reach = 0
+      while (2 * reach < size && LEAK_MARGIN * loudest * leakage(reach + 1) >= power[bin]) reach++
+      for (let step = -reach; step <= reach; step++) {
+        const other = (bin + step + size) % size
         if (power[other] <= LEAK_MARGIN * power[bin]) continue
-        const apart = Math.min(Math.abs(other - bin), size - Math.abs(other - bin))
+        const apart = Math.abs(step)
         // Close inside the band, leakage is the same signal at nearly the right frequency.
         const isOwn = apart <= LINE_BINS && other > searched.from && other < searched.to - 1
         if (!isOwn) leaked = Math.max(leaked, power[other] * leakage(apart))
@@ -64,17 +60,20 @@ const SKEW_RAD = toRadians(1)
 export function isInPhase({ parts }: Observation): boolean {
   let [chiSquare, freedom] = [0, 0]
   for (const part of parts) {
-    const [z] = part.components
+    const z = part.components[0]
     const noise = entryNoise(part)
     // The phase that they share, to within half a turn, since an input may be inverted.
-    let [re, im] = [0, 0]
+    let re = 0
+    let im = 0
     for (let i = 0; i < z.length; i += 2) {
       re += z[i] ** 2 - z[i + 1] ** 2
       im += 2 * z[i] * z[i + 1]
     }
     const commonRad = Math.atan2(im, re) / 2
+    const cos = Math.cos(commonRad)
+    const sin = Math.sin(commonRad)
     for (let i = 0; i < z.length / 2; i++) {
-      const across = z[2 * i + 1] * Math.cos(commonRad) - z[2 * i] * Math.sin(commonRad)
+      const across = z[2 * i + 1] * cos - z[2 * i] * sin
       chiSquare += across ** 2 / (noise / 2 + powerAt(z, i) * SKEW_RAD ** 2)
     }
     freedom += z.length / 2 - 1

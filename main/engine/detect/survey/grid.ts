@@ -1,13 +1,14 @@
 // One block of a capture as a covariance for each slice of time and bin of frequency.
 import { gapsWithin } from '../../core/gaps'
+import { entryAt, triangleLength } from '../../core/hermitian'
 import { extentOf } from '../../core/windows'
-import { entryAt, triangleLength, withCells } from '../../signal/cells'
+import { addCells, framingOf } from '../../signal/cells'
+import { withoutDc } from '../../signal/dc'
 import { emptySamples, recycledMemory, type Samples, sliceSamples as viewOf } from '../../signal/samples'
 import type { Signal } from '../../signal/window'
 import { type CleanStretch, eachClean } from '../clutter/clean'
 import { mayHum } from '../clutter/comb'
 import { type Run, runOf } from '../energy/bins'
-import { withoutDc } from '../energy/strays'
 import { BLOCK_SLICES, FEWEST_FRAMES, SLICE_FRAMES, type SurveyPlan, sliceSamples } from './plan'
 
 export interface Slice {
@@ -57,7 +58,7 @@ function readClean(signal: Signal, first: number, length: number): { samples: Sa
   }
   const marks = stretches.reduce((all, stretch) => all | stretch.marks(), 0)
   const stretch = { ...stretches[0], length, removed: () => removed, marks: () => marks }
-  return { samples: withoutDc(stretch, viewOf(samples, 0, length)), stretch }
+  return { samples: withoutDc(stretch.plan, viewOf(samples, 0, length)), stretch }
 }
 
 /** So many stretches, spread through a capture, show whether it hums. */
@@ -93,7 +94,7 @@ export function readGrid(signal: Signal, plan: SurveyPlan, block: number): Grid 
     // The edge of a gap is a click from every source at once.
     const isBroken = gapsWithin(gaps, from / rateHz, to / rateHz).length > 0
     const own = matrices.subarray(slices.length * values, (slices.length + 1) * values)
-    if (!isBroken) withCells(viewOf(samples, at, to - from), size, (cells) => cells.addCovariance(own))
+    if (!isBroken) addCells(framingOf(viewOf(samples, at, to - from), size), own)
     slices.push({
       fromS: from > 0 ? (from + hop / 2) / rateHz : 0,
       toS: plan.samples - to < FEWEST_FRAMES * hop ? durationS : (to - hop / 2) / rateHz,

@@ -1,5 +1,5 @@
 // Gathers a block's tiles into patches, each of them an observation of one signal or of a few that overlap.
-import { triangleLength } from '../../signal/cells'
+import { triangleLength } from '../../core/hermitian'
 import { isLeftover } from '../clutter/clean'
 import { type Bins, emptyBins, type Pieces, type Run, runsOf, steeringBins } from '../energy/bins'
 import { whiteningGains } from '../energy/input-noise'

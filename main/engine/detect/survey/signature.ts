@@ -1,5 +1,5 @@
 // What a covariance says of a signal, whatever the gains and the noise, and with no knowledge of the geometry.
-import { entryAt } from '../../signal/cells'
+import { entryAt } from '../../core/hermitian'
 
 /** The root mean square of the coherence between inputs, and how many of them have any power. */
 export interface Coherence {

@@ -1,6 +1,8 @@
 // Finds where in a block the inputs cohere: first cell by cell, then in ever larger tiles of the cells that are left.
+
+import { triangleLength } from '../../core/hermitian'
 import { chiSquareLimit } from '../../core/statistics'
-import { leakage, redundancyOf, triangleLength } from '../../signal/cells'
+import { leakage, redundancyOf } from '../../signal/cells'
 import { recycledMemory } from '../../signal/samples'
 import type { Grid } from './grid'
 import { BLOCK_SLICES, type SurveyPlan } from './plan'

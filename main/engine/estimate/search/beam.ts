@@ -1,6 +1,7 @@
 import type { Geometry } from '../../array/geometry'
 import { steeringPhaseRad } from '../../array/manifold'
-import { allocate, floatsAt, kernels, withScratch } from '../../core/kernels/wasm'
+import { TURN } from '../../core/angles'
+import { allocate, briefly, doubles, floatsAt, kernels, withScratch } from '../../core/kernels/wasm'
 import type { Phasors } from '../../core/phasors'
 import type { Vec3 } from '../../core/vector'
 import type { Grid } from './grid'
@@ -59,38 +60,42 @@ function overGrid(grid: Grid, elements: number, terms: BeamTerm[]): Float32Array
   })
 }
 
-function powerAlong(wave: Float64Array, vectors: Phasors[]): number {
-  let total = 0
-  for (const vector of vectors) {
-    let re = 0
-    let im = 0
-    for (let i = 0; i < wave.length; i += 2) {
-      re += wave[i] * vector[i] + wave[i + 1] * vector[i + 1]
-      im += wave[i] * vector[i + 1] - wave[i + 1] * vector[i]
-    }
-    total += re * re + im * im
+/** Laid out for the `beamAt` kernel, which takes elements two at a time. */
+function pack(terms: BeamTerm[], elements: number): Float64Array {
+  let length = 0
+  for (const { vectors, nulls } of terms) length += 4 + 2 * elements * (vectors.length + nulls.length)
+  const packed = new Float64Array(length)
+  let at = 0
+  const add = (vector: Phasors): void => {
+    packed.set(vector, at)
+    at += 2 * elements
   }
-  return total
+  for (const { frequencyHz, vectors, energy, nulls } of terms) {
+    packed[at++] = frequencyHz
+    packed[at++] = energy * (1 + DOUBLE_GUARD)
+    packed[at++] = vectors.length
+    packed[at++] = nulls.length
+    vectors.forEach(add)
+    nulls.forEach(add)
+  }
+  return packed
 }
 
 export function beamOf(geometry: Geometry, terms: BeamTerm[]): Beam {
   const { leadsS } = geometry
-  const wave = new Float64Array(2 * leadsS.length)
+  const elements = 2 * Math.ceil(leadsS.length / 2)
+  const packed = pack(terms, elements)
   return {
     geometry,
     highestHz: terms.reduce((most, term) => Math.max(most, term.frequencyHz), 0),
     over: (grid) => overGrid(grid, leadsS.length, terms),
     at(direction) {
-      let total = 0
-      for (const { frequencyHz, vectors, energy, nulls } of terms) {
-        for (let i = 0; i < leadsS.length; i++) {
-          const phase = steeringPhaseRad(leadsS[i], frequencyHz, direction)
-          wave[2 * i] = Math.cos(phase)
-          wave[2 * i + 1] = Math.sin(phase)
-        }
-        total += powerAlong(wave, vectors) / (energy * (1 + DOUBLE_GUARD) - powerAlong(wave, nulls))
-      }
-      return total
+      const delays = briefly(8 * (3 * elements + packed.length))
+      const all = doubles()
+      for (let i = 0; i < elements; i++)
+        all[delays / 8 + i] = i < leadsS.length ? steeringPhaseRad(leadsS[i], 1, direction) / TURN : 0
+      all.set(packed, delays / 8 + 3 * elements)
+      return kernels.beamAt(delays, elements, delays + 24 * elements, terms.length, delays + 8 * elements)
     },
   }
 }

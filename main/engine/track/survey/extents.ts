@@ -1,11 +1,12 @@
 // Shares out a patch's energy among its sources, cell by cell.
 import type { Manifold } from '../../array/manifold'
 import { combine, energyOf, orthonormalise, rejectFrom } from '../../core/complex-matrix'
+import { entryAt, triangleLength } from '../../core/hermitian'
 import { type Phasors, scaled } from '../../core/phasors'
 import type { Vec3 } from '../../core/vector'
 import type { Grid } from '../../detect/survey/grid'
 import type { Patch } from '../../detect/survey/patches'
-import { entryAt, REDUNDANCY, triangleLength } from '../../signal/cells'
+import { REDUNDANCY } from '../../signal/cells'
 import { binToHz } from '../../signal/spectrum'
 import { emptyProfile, type Profile } from './profile'
 

@@ -27,3 +27,66 @@ export function addBeam(table: usize, quads: i32, vector: usize, elements: i32, 
     out += 16
   }
 }
+
+function horner(x: v128, sum: v128, coefficient: f64): v128 {
+  return f64x2.add(f64x2.mul(sum, x), f64x2.splat(coefficient))
+}
+
+/** Writes the cosines and then the sines of two angles, to 10⁻¹⁴: Taylor's series of a quarter of each, doubled twice. */
+function storePhasors(at: usize, cycles: v128): void {
+  const x = f64x2.mul(f64x2.sub(cycles, f64x2.nearest(cycles)), f64x2.splat(Math.PI / 2))
+  const xx = f64x2.mul(x, x)
+  let sin = horner(xx, horner(xx, f64x2.splat(-1.0 / 1307674368000), 1.0 / 6227020800), -1.0 / 39916800)
+  sin = horner(xx, horner(xx, horner(xx, sin, 1.0 / 362880), -1.0 / 5040), 1.0 / 120)
+  sin = f64x2.mul(x, horner(xx, horner(xx, sin, -1.0 / 6), 1))
+  let cos = horner(xx, horner(xx, f64x2.splat(-1.0 / 87178291200), 1.0 / 479001600), -1.0 / 3628800)
+  cos = horner(xx, horner(xx, horner(xx, cos, 1.0 / 40320), -1.0 / 720), 1.0 / 24)
+  cos = horner(xx, horner(xx, cos, -0.5), 1)
+  const halfSin = f64x2.mul(f64x2.add(sin, sin), cos)
+  const halfCos = f64x2.mul(f64x2.sub(cos, sin), f64x2.add(cos, sin))
+  v128.store(at, f64x2.mul(f64x2.sub(halfCos, halfSin), f64x2.add(halfCos, halfSin)))
+  v128.store(at, f64x2.mul(f64x2.add(halfSin, halfSin), halfCos), 16)
+}
+
+/** Σ|aᴴ·v|² over `count` vectors of `bytes` each. */
+function powerAlong(wave: usize, vectors: usize, count: i32, bytes: usize): f64 {
+  let total: f64 = 0
+  for (let k = 0; k < count; k++, vectors += bytes) {
+    let re = f64x2.splat(0)
+    let im = re
+    for (let at: usize = 0; at < bytes; at += 32) {
+      const x = v128.shuffle<f64>(v128.load(vectors + at), v128.load(vectors + at, 16), 0, 2)
+      const y = v128.shuffle<f64>(v128.load(vectors + at), v128.load(vectors + at, 16), 1, 3)
+      const cos = v128.load(wave + at)
+      const sin = v128.load(wave + at, 16)
+      re = f64x2.add(re, f64x2.add(f64x2.mul(cos, x), f64x2.mul(sin, y)))
+      im = f64x2.add(im, f64x2.sub(f64x2.mul(cos, y), f64x2.mul(sin, x)))
+    }
+    const sum = f64x2.add(v128.shuffle<f64>(re, im, 0, 2), v128.shuffle<f64>(re, im, 1, 3))
+    const squares = f64x2.mul(sum, sum)
+    total += f64x2.extract_lane(squares, 0) + f64x2.extract_lane(squares, 1)
+  }
+  return total
+}
+
+/**
+ * A beam in one direction, in double precision, for an even number of elements. `delays` gives each one's steering
+ * phase in cycles per hertz. A term is its frequency, its energy, its numbers of vectors and of nulls, and then those.
+ */
+export function beamAt(delays: usize, elements: usize, terms: usize, count: i32, wave: usize): f64 {
+  const bytes = elements << 4
+  let total: f64 = 0
+  for (let term = 0; term < count; term++) {
+    const hz = v128.load64_splat(terms)
+    for (let at: usize = 0; at < elements << 3; at += 16)
+      inline.always(storePhasors(wave + 2 * at, f64x2.mul(v128.load(delays + at), hz)))
+    const vectors = load<f64>(terms, 16) as i32
+    const nulls = load<f64>(terms, 24) as i32
+    const firstNull = terms + 32 + bytes * vectors
+    total +=
+      inline.always(powerAlong(wave, terms + 32, vectors, bytes)) /
+      (load<f64>(terms, 8) - inline.always(powerAlong(wave, firstNull, nulls, bytes)))
+    terms = firstNull + bytes * nulls
+  }
+  return total
+}

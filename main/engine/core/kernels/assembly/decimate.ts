@@ -1,16 +1,30 @@
 // Both filters are symmetric: one side of the taps is given, an even number, with the middle tap halved. Between
 // them, each group of four inputs has its own run of samples, each 16 bytes of real and 16 of imaginary parts.
 
-function addRotated(out: usize, re: v128, im: v128, rotation: usize): void {
+/** Q is filtered as a real signal after I, and then added a quarter turn ahead. */
+function putRotated(out: usize, re: v128, im: v128, rotation: usize, isQ: bool): void {
   const cos = v128.load32_splat(rotation)
   const sin = v128.load32_splat(rotation, 4)
-  v128.store(out, f32x4.add(v128.load(out), f32x4.sub(f32x4.mul(re, cos), f32x4.mul(im, sin))))
-  v128.store(out, f32x4.add(v128.load(out, 16), f32x4.add(f32x4.mul(re, sin), f32x4.mul(im, cos))), 16)
+  const x = f32x4.sub(f32x4.mul(re, cos), f32x4.mul(im, sin))
+  const y = f32x4.add(f32x4.mul(re, sin), f32x4.mul(im, cos))
+  if (isQ) {
+    v128.store(out, f32x4.sub(v128.load(out), y))
+    v128.store(out, f32x4.add(v128.load(out, 16), x), 16)
+  } else {
+    v128.store(out, x)
+    v128.store(out, y, 16)
+  }
+}
+
+/** Turns four real inputs by `rotations`, unfiltered. */
+export function mix(frames: usize, count: i32, rotations: usize, isQ: bool, out: usize): void {
+  for (let i = 0; i < count; i++, frames += 16, rotations += 8, out += 32)
+    inline.always(putRotated(out, v128.load(frames), f32x4.splat(0), rotations, isQ))
 }
 
 /**
  * Band-pass filters four real inputs at every `step`th frame, turns each result by its entry of `rotations`, and
- * adds it to `out`. Each tap is a re and an im vector. Two outputs share the taps' loads: `count` must be even.
+ * puts it in `out`. Each tap is a re and an im vector. Two outputs share the taps' loads: `count` must be even.
  */
 export function mixDecimate(
   centre: usize,
@@ -19,6 +33,7 @@ export function mixDecimate(
   taps: usize,
   sideTaps: usize,
   rotations: usize,
+  isQ: bool,
   out: usize,
 ): void {
   const stepBytes = step << 4
@@ -52,11 +67,77 @@ export function mixDecimate(
       late += 32
       early -= 32
     }
-    addRotated(out, re0, im0, rotations)
-    addRotated(out + 32, re1, im1, rotations + 8)
+    inline.always(putRotated(out, re0, im0, rotations, isQ))
+    inline.always(putRotated(out + 32, re1, im1, rotations + 8, isQ))
     centre += 2 * stepBytes
     rotations += 16
     out += 64
+  }
+}
+
+function putWhole(out: usize, re: v128, im: v128, unit: v128, rotation: usize, isQ: bool): void {
+  const x = f32x4.mul(f32x4.convert_i32x4_s(re), unit)
+  inline.always(putRotated(out, x, f32x4.mul(f32x4.convert_i32x4_s(im), unit), rotation, isQ))
+}
+
+/**
+ * As `mixDecimate`, on what `pairUp` made, in whole numbers worth `unit` each: one instruction then takes two taps.
+ * There are two tables of all the taps, for even and for odd outputs. `count` must be a multiple of 8.
+ */
+export function mixDecimatePairs(
+  pairs: usize,
+  step: usize,
+  count: usize,
+  taps: usize,
+  tapPairs: usize,
+  unit: f32,
+  rotations: usize,
+  isQ: bool,
+  out: usize,
+): void {
+  const units = f32x4.splat(unit)
+  const apart = step << 4
+  for (let i: usize = 0; i < count; i += i & 1 ? 7 : 1) {
+    let re0 = i32x4.splat(0)
+    let im0 = re0
+    let re1 = re0
+    let im1 = re0
+    let re2 = re0
+    let im2 = re0
+    let re3 = re0
+    let im3 = re0
+    let at = pairs + (((i * step) >> 1) << 4)
+    let tap = taps + (i & 1) * (tapPairs << 5)
+    for (const end = tap + (tapPairs << 5); tap < end; tap += 32, at += 16) {
+      const re = v128.load(tap)
+      const im = v128.load(tap, 16)
+      let x = v128.load(at)
+      re0 = i32x4.add(re0, i32x4.dot_i16x8_s(x, re))
+      im0 = i32x4.add(im0, i32x4.dot_i16x8_s(x, im))
+      x = v128.load(at + apart)
+      re1 = i32x4.add(re1, i32x4.dot_i16x8_s(x, re))
+      im1 = i32x4.add(im1, i32x4.dot_i16x8_s(x, im))
+      x = v128.load(at + 2 * apart)
+      re2 = i32x4.add(re2, i32x4.dot_i16x8_s(x, re))
+      im2 = i32x4.add(im2, i32x4.dot_i16x8_s(x, im))
+      x = v128.load(at + 3 * apart)
+      re3 = i32x4.add(re3, i32x4.dot_i16x8_s(x, re))
+      im3 = i32x4.add(im3, i32x4.dot_i16x8_s(x, im))
+    }
+    const to = out + (i << 5)
+    const rotation = rotations + (i << 3)
+    inline.always(putWhole(to, re0, im0, units, rotation, isQ))
+    inline.always(putWhole(to + 64, re1, im1, units, rotation + 16, isQ))
+    inline.always(putWhole(to + 128, re2, im2, units, rotation + 32, isQ))
+    inline.always(putWhole(to + 192, re3, im3, units, rotation + 48, isQ))
+  }
+}
+
+/** Copies four complex inputs into their lanes of `out`. */
+export function toLanes(samples: usize, count: i32, out: usize, half: usize): void {
+  for (let i = 0; i < count; i++, samples += 32, out += 2 * half) {
+    v128.store(out, v128.load(samples))
+    v128.store(out + half, v128.load(samples, 16))
   }
 }
 

@@ -10,7 +10,6 @@ export function decode(
   shuffle: usize,
   isFloat: bool,
   out: usize,
-
   first: bool,
 ): f32 {
   const order = v128.load(shuffle)
@@ -59,4 +58,26 @@ export function decode(
     max(f32x4.extract_lane(peak, 0), f32x4.extract_lane(peak, 1)),
     max(f32x4.extract_lane(peak, 2), f32x4.extract_lane(peak, 3)),
   )
+}
+
+/** With `decode`'s shuffle, two frames' signed 16-bit samples side by side in each lane. */
+function pairAt(frames: usize, frameBytes: usize, order: v128): v128 {
+  const early = i8x16.swizzle(v128.load(frames), order)
+  return v128.or(i32x4.shr_u(early, 16), i8x16.swizzle(v128.load(frames + frameBytes), order))
+}
+
+/** As `decode`, but leaves signed 16-bit samples whole, in `count` pairs of frames. */
+export function pairUp(frames: usize, frameBytes: usize, count: i32, shuffle: usize, out: usize, first: bool): f32 {
+  const order = v128.load(shuffle)
+  let peak = i16x8.splat(0)
+  const end = out + ((count as usize) << 4)
+  for (; out < end; frames += 2 * frameBytes, out += 16) {
+    const pair = inline.always(pairAt(frames, frameBytes, order))
+    peak = i16x8.max_u(peak, i16x8.abs(pair))
+    if (first) v128.store(out, pair)
+    else v128.store(out, v128.or(pair, v128.load(out)))
+  }
+  peak = i16x8.max_u(peak, v128.shuffle<i32>(peak, peak, 2, 3, 0, 1))
+  peak = i16x8.max_u(peak, v128.shuffle<i32>(peak, peak, 1, 0, 3, 2))
+  return (max(i16x8.extract_lane_u(peak, 0), i16x8.extract_lane_u(peak, 1)) as f32) / 32768
 }

@@ -7,47 +7,145 @@ function storeTurned(at: usize, re: v128, im: v128, twiddle: usize): void {
   v128.store(at, f32x4.add(f32x4.mul(re, sin), f32x4.mul(im, cos)), 16)
 }
 
-/** In place, radix 2², decimation in frequency. Bins come out in bit-reversed order. */
-function transform(work: usize, size: usize, twiddles: usize): void {
+/** One radix-2² stage over `span` points. `twiddleStep` is in bytes. */
+function butterflies(work: usize, span: usize, twiddles: usize, twiddleStep: usize): void {
+  const quarter = span << 3
+  const end = work + quarter
+  let twiddle: usize = 0
+  for (let a = work; a < end; a += 32) {
+    const b = a + quarter
+    const c = b + quarter
+    const d = c + quarter
+    const aRe = v128.load(a)
+    const aIm = v128.load(a, 16)
+    const cRe = v128.load(c)
+    const cIm = v128.load(c, 16)
+    const bRe = v128.load(b)
+    const bIm = v128.load(b, 16)
+    const dRe = v128.load(d)
+    const dIm = v128.load(d, 16)
+    const sumRe = f32x4.add(aRe, cRe)
+    const sumIm = f32x4.add(aIm, cIm)
+    const gapRe = f32x4.sub(aRe, cRe)
+    const gapIm = f32x4.sub(aIm, cIm)
+    const oddRe = f32x4.add(bRe, dRe)
+    const oddIm = f32x4.add(bIm, dIm)
+    const turnRe = f32x4.sub(bIm, dIm)
+    const turnIm = f32x4.sub(dRe, bRe)
+    v128.store(a, f32x4.add(sumRe, oddRe))
+    v128.store(a, f32x4.add(sumIm, oddIm), 16)
+    inline.always(storeTurned(b, f32x4.sub(sumRe, oddRe), f32x4.sub(sumIm, oddIm), twiddles + 2 * twiddle))
+    inline.always(storeTurned(c, f32x4.add(gapRe, turnRe), f32x4.add(gapIm, turnIm), twiddles + twiddle))
+    inline.always(storeTurned(d, f32x4.sub(gapRe, turnRe), f32x4.sub(gapIm, turnIm), twiddles + 3 * twiddle))
+    twiddle += twiddleStep
+  }
+}
+
+/** Stores the transform of four points, which needs no multiplication. */
+function storeFour(
+  at: usize,
+  aRe: v128,
+  aIm: v128,
+  bRe: v128,
+  bIm: v128,
+  cRe: v128,
+  cIm: v128,
+  dRe: v128,
+  dIm: v128,
+): void {
+  const sumRe = f32x4.add(aRe, cRe)
+  const sumIm = f32x4.add(aIm, cIm)
+  const gapRe = f32x4.sub(aRe, cRe)
+  const gapIm = f32x4.sub(aIm, cIm)
+  const oddRe = f32x4.add(bRe, dRe)
+  const oddIm = f32x4.add(bIm, dIm)
+  const turnRe = f32x4.sub(bIm, dIm)
+  const turnIm = f32x4.sub(dRe, bRe)
+  v128.store(at, f32x4.add(sumRe, oddRe))
+  v128.store(at, f32x4.add(sumIm, oddIm), 16)
+  v128.store(at, f32x4.sub(sumRe, oddRe), 32)
+  v128.store(at, f32x4.sub(sumIm, oddIm), 48)
+  v128.store(at, f32x4.add(gapRe, turnRe), 64)
+  v128.store(at, f32x4.add(gapIm, turnIm), 80)
+  v128.store(at, f32x4.sub(gapRe, turnRe), 96)
+  v128.store(at, f32x4.sub(gapIm, turnIm), 112)
+}
+
+function lastFours(work: usize, end: usize): void {
+  for (let at = work; at < end; at += 128) {
+    inline.always(
+      storeFour(
+        at,
+        v128.load(at),
+        v128.load(at, 16),
+        v128.load(at, 32),
+        v128.load(at, 48),
+        v128.load(at, 64),
+        v128.load(at, 80),
+        v128.load(at, 96),
+        v128.load(at, 112),
+      ),
+    )
+  }
+}
+
+function lastEights(work: usize, end: usize): void {
+  const root = f32x4.splat(Mathf.SQRT1_2)
+  for (let at = work; at < end; at += 256) {
+    const aRe = f32x4.sub(v128.load(at), v128.load(at, 128))
+    const aIm = f32x4.sub(v128.load(at, 16), v128.load(at, 144))
+    const bRe = f32x4.mul(f32x4.sub(v128.load(at, 32), v128.load(at, 160)), root)
+    const bIm = f32x4.mul(f32x4.sub(v128.load(at, 48), v128.load(at, 176)), root)
+    const cRe = f32x4.sub(v128.load(at, 80), v128.load(at, 208))
+    const cIm = f32x4.sub(v128.load(at, 192), v128.load(at, 64))
+    const dRe = f32x4.mul(f32x4.sub(v128.load(at, 224), v128.load(at, 96)), root)
+    const dIm = f32x4.mul(f32x4.sub(v128.load(at, 240), v128.load(at, 112)), root)
+    inline.always(
+      storeFour(
+        at,
+        f32x4.add(v128.load(at), v128.load(at, 128)),
+        f32x4.add(v128.load(at, 16), v128.load(at, 144)),
+        f32x4.add(v128.load(at, 32), v128.load(at, 160)),
+        f32x4.add(v128.load(at, 48), v128.load(at, 176)),
+        f32x4.add(v128.load(at, 64), v128.load(at, 192)),
+        f32x4.add(v128.load(at, 80), v128.load(at, 208)),
+        f32x4.add(v128.load(at, 96), v128.load(at, 224)),
+        f32x4.add(v128.load(at, 112), v128.load(at, 240)),
+      ),
+    )
+    inline.always(
+      storeFour(
+        at + 128,
+        aRe,
+        aIm,
+        f32x4.add(bRe, bIm),
+        f32x4.sub(bIm, bRe),
+        cRe,
+        cIm,
+        f32x4.sub(dRe, dIm),
+        f32x4.add(dRe, dIm),
+      ),
+    )
+  }
+}
+
+/** So many points fit the first-level cache. A longer transform finishes one quarter before it starts the next. */
+const CACHED_POINTS: usize = 512
+
+/** In place, by decimation in frequency. Bins come out in bit-reversed order. `twiddleStep` is 8 at the top. */
+export function transform(work: usize, size: usize, twiddles: usize, twiddleStep: usize): void {
   const end = work + (size << 5)
+  if (size > CACHED_POINTS) {
+    butterflies(work, size, twiddles, twiddleStep)
+    for (let at = work; at < end; at += size << 3) transform(at, size >> 2, twiddles, twiddleStep << 2)
+    return
+  }
   let span = size
-  for (; span >= 4; span >>= 2) {
-    const quarter = span << 3
-    const twiddleStep = (size / span) << 3
-    for (let block = work; block < end; block += span << 5) {
-      let twiddle: usize = 0
-      for (let a = block; a < block + quarter; a += 32) {
-        const b = a + quarter
-        const c = b + quarter
-        const d = c + quarter
-        const sumRe = f32x4.add(v128.load(a), v128.load(c))
-        const sumIm = f32x4.add(v128.load(a, 16), v128.load(c, 16))
-        const gapRe = f32x4.sub(v128.load(a), v128.load(c))
-        const gapIm = f32x4.sub(v128.load(a, 16), v128.load(c, 16))
-        const oddRe = f32x4.add(v128.load(b), v128.load(d))
-        const oddIm = f32x4.add(v128.load(b, 16), v128.load(d, 16))
-        const turnRe = f32x4.sub(v128.load(b, 16), v128.load(d, 16))
-        const turnIm = f32x4.sub(v128.load(d), v128.load(b))
-        v128.store(a, f32x4.add(sumRe, oddRe))
-        v128.store(a, f32x4.add(sumIm, oddIm), 16)
-        storeTurned(b, f32x4.sub(sumRe, oddRe), f32x4.sub(sumIm, oddIm), twiddles + 2 * twiddle)
-        storeTurned(c, f32x4.add(gapRe, turnRe), f32x4.add(gapIm, turnIm), twiddles + twiddle)
-        storeTurned(d, f32x4.sub(gapRe, turnRe), f32x4.sub(gapIm, turnIm), twiddles + 3 * twiddle)
-        twiddle += twiddleStep
-      }
-    }
+  for (; span > 8; span >>= 2, twiddleStep <<= 2) {
+    for (let at = work; at < end; at += span << 5) inline.always(butterflies(at, span, twiddles, twiddleStep))
   }
-  if (span < 2) return
-  for (let a = work; a < end; a += 64) {
-    const re = v128.load(a)
-    const im = v128.load(a, 16)
-    const nextRe = v128.load(a, 32)
-    const nextIm = v128.load(a, 48)
-    v128.store(a, f32x4.add(re, nextRe))
-    v128.store(a, f32x4.add(im, nextIm), 16)
-    v128.store(a, f32x4.sub(re, nextRe), 32)
-    v128.store(a, f32x4.sub(im, nextIm), 48)
-  }
+  if (span === 8) lastEights(work, end)
+  else lastFours(work, end)
 }
 
 function taperAndTransform(
@@ -60,11 +158,11 @@ function taperAndTransform(
   work: usize,
 ): void {
   for (let i: usize = 0; i < count; i++) {
-    storeTurned(work + (i << 5), v128.load(samples), v128.load(samples + half), taper + (i << 3))
+    inline.always(storeTurned(work + (i << 5), v128.load(samples), v128.load(samples + half), taper + (i << 3)))
     samples += 2 * half
   }
   memory.fill(work + (count << 5), 0, (size - count) << 5)
-  transform(work, size, twiddles)
+  transform(work, size, twiddles, 8)
 }
 
 /** The complex spectrum of samples times a complex taper, padded to `size`. `order` gives each bin's place. */

@@ -1,10 +1,11 @@
-// AssemblyScript. Every vector holds the same instant of four inputs, so all kernels work on four at once.
+// AssemblyScript. Unless a file says otherwise, a vector holds the same instant of four inputs.
 // A complex sample is `half` bytes of real parts followed by `half` bytes of imaginary parts.
 
-export { addBeam, addQuotients } from './beam'
-export { addCovariance, cellPowers } from './covariance'
-export { decimate, mixDecimate } from './decimate'
-export { decode } from './decode'
+export { addBeam, addQuotients, beamAt } from './beam'
+export { addCovariance, addMoments, blockPowers, blockSpectra, weighBlock } from './cells'
+export { decimate, mix, mixDecimate, mixDecimatePairs, toLanes } from './decimate'
+export { decode, pairUp } from './decode'
 export { powerSpectrum, spectrum } from './fft'
-export { clippedMean, sumPower } from './power'
+export { applyGains, eigen, inverseDiagonal } from './hermitian'
+export { clippedMean, instantPowers, sumPower } from './power'
 export { addTone, chirp, project } from './tone'

@@ -33,3 +33,16 @@ export function clippedMean(power: usize, half: usize, bins: i32, ratio: f32, ou
     v128.store(out + group, mean)
   }
 }
+
+/** For each instant, the power summed over the lanes. */
+export function instantPowers(samples: usize, half: usize, count: i32, out: usize): void {
+  for (let i = 0; i < count; i++, out += 4) {
+    let sum = f32x4.splat(0)
+    for (const end = samples + 2 * half; samples < end; samples += 16) {
+      const part = v128.load(samples)
+      sum = f32x4.add(sum, f32x4.mul(part, part))
+    }
+    sum = f32x4.add(sum, v128.shuffle<f32>(sum, sum, 2, 3, 0, 1))
+    store<f32>(out, f32x4.extract_lane(sum, 0) + f32x4.extract_lane(sum, 1))
+  }
+}

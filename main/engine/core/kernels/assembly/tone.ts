@@ -1,21 +1,38 @@
-/** Writes exp(j(phase + rate·i + bend·i²)) for i from 0 as re, im pairs. */
+function cosines(rad: v128): v128 {
+  return f64x2(Math.cos(f64x2.extract_lane(rad, 0)), Math.cos(f64x2.extract_lane(rad, 1)))
+}
+
+function sines(rad: v128): v128 {
+  return f64x2(Math.sin(f64x2.extract_lane(rad, 0)), Math.sin(f64x2.extract_lane(rad, 1)))
+}
+
+function timesRe(aRe: v128, aIm: v128, bRe: v128, bIm: v128): v128 {
+  return f64x2.sub(f64x2.mul(aRe, bRe), f64x2.mul(aIm, bIm))
+}
+
+function timesIm(aRe: v128, aIm: v128, bRe: v128, bIm: v128): v128 {
+  return f64x2.add(f64x2.mul(aRe, bIm), f64x2.mul(aIm, bRe))
+}
+
+/** Writes exp(j(phase + rate·i + bend·i²)) for i from 0 as re, im pairs, two at a time, so up to one beyond `count`. */
 export function chirp(count: i32, phase: f64, rate: f64, bend: f64, out: usize): void {
-  let re = Math.cos(phase)
-  let im = Math.sin(phase)
-  let stepRe = Math.cos(rate + bend)
-  let stepIm = Math.sin(rate + bend)
-  const bendRe = Math.cos(2 * bend)
-  const bendIm = Math.sin(2 * bend)
-  for (let i = 0; i < count; i++) {
-    store<f32>(out, re as f32)
-    store<f32>(out, im as f32, 4)
-    const nextRe = re * stepRe - im * stepIm
-    im = re * stepIm + im * stepRe
+  const phases = f64x2(phase, phase + rate + bend)
+  const steps = f64x2(2 * rate + 4 * bend, 2 * rate + 8 * bend)
+  let re = cosines(phases)
+  let im = sines(phases)
+  let stepRe = cosines(steps)
+  let stepIm = sines(steps)
+  const bendRe = cosines(f64x2.splat(8 * bend))
+  const bendIm = sines(f64x2.splat(8 * bend))
+  for (let i = 0; i < count; i += 2) {
+    v128.store(out, v128.shuffle<f32>(f32x4.demote_f64x2_zero(re), f32x4.demote_f64x2_zero(im), 0, 4, 1, 5))
+    const nextRe = inline.always(timesRe(re, im, stepRe, stepIm))
+    im = inline.always(timesIm(re, im, stepRe, stepIm))
     re = nextRe
-    const nextStepRe = stepRe * bendRe - stepIm * bendIm
-    stepIm = stepRe * bendIm + stepIm * bendRe
+    const nextStepRe = inline.always(timesRe(stepRe, stepIm, bendRe, bendIm))
+    stepIm = inline.always(timesIm(stepRe, stepIm, bendRe, bendIm))
     stepRe = nextStepRe
-    out += 8
+    out += 16
   }
 }
 

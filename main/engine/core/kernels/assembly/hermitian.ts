@@ -1,0 +1,206 @@
+// Small Hermitian matrices, as lower triangles of complex doubles by rows. A vector holds one complex number.
+
+function rowAt(triangle: usize, row: usize): usize {
+  return triangle + ((row * (row + 1)) << 3)
+}
+
+function conjugate(z: v128): v128 {
+  return f64x2.mul(z, f64x2(1, -1))
+}
+
+function times(a: v128, b: v128): v128 {
+  const turned = f64x2.mul(v128.shuffle<f64>(b, b, 1, 0), f64x2(-1, 1))
+  return f64x2.add(f64x2.mul(v128.shuffle<f64>(a, a, 0, 0), b), f64x2.mul(v128.shuffle<f64>(a, a, 1, 1), turned))
+}
+
+/** The real part of a·b*. */
+function along(a: v128, b: v128): f64 {
+  const parts = f64x2.mul(a, b)
+  return f64x2.extract_lane(parts, 0) + f64x2.extract_lane(parts, 1)
+}
+
+function scaled(z: v128, factor: f64): v128 {
+  return f64x2.mul(z, f64x2.splat(factor))
+}
+
+/** Multiplies every entry by the gains of its row and its column. */
+export function applyGains(triangle: usize, size: usize, gains: usize): void {
+  for (let i: usize = 0; i < size; i++) {
+    for (let j: usize = 0; j <= i; j++, triangle += 16)
+      v128.store(triangle, scaled(v128.load(triangle), load<f64>(gains + (i << 3)) * load<f64>(gains + (j << 3))))
+  }
+}
+
+/** Replaces the leading `size` rows by H·A·H, where H = I − u·uᴴ. */
+function reflect(triangle: usize, size: usize, u: usize, work: usize): void {
+  const end = size << 4
+  for (let i: usize = 0, at = triangle; i < end; i += 16, at += 16) {
+    const own = v128.load(u + i)
+    let total = f64x2.splat(0)
+    for (let j: usize = 0; j < i; j += 16, at += 16) {
+      const entry = v128.load(at)
+      total = f64x2.add(total, inline.always(times(entry, v128.load(u + j))))
+      v128.store(work + j, f64x2.add(v128.load(work + j), inline.always(times(conjugate(entry), own))))
+    }
+    v128.store(work + i, f64x2.add(total, scaled(own, load<f64>(at))))
+  }
+  let shared: f64 = 0
+  for (let i: usize = 0; i < end; i += 16) shared += inline.always(along(v128.load(u + i), v128.load(work + i)))
+  for (let i: usize = 0, at = triangle; i < end; i += 16) {
+    const own = v128.load(u + i)
+    const pull = f64x2.sub(v128.load(work + i), scaled(own, shared / 2))
+    v128.store(work + i, pull)
+    for (let j: usize = 0; j <= i; j += 16, at += 16) {
+      const change = f64x2.add(
+        inline.always(times(own, conjugate(v128.load(work + j)))),
+        inline.always(times(pull, conjugate(v128.load(u + j)))),
+      )
+      v128.store(at, f64x2.sub(v128.load(at), change))
+    }
+  }
+}
+
+/**
+ * Householder's reduction to a real tridiagonal matrix. Each row is left holding its reflection's vector, and in place
+ * of its diagonal entry, the unit phasor of its entry beside the diagonal. `beside[i]` joins i and i + 1.
+ */
+function tridiagonalise(triangle: usize, size: usize, diagonal: usize, beside: usize, work: usize): void {
+  for (let i = size - 1; i > 0; i--) {
+    const row = rowAt(triangle, i)
+    const last = row + ((i - 1) << 4)
+    let energy: f64 = 0
+    for (let at = row; at <= last; at += 16) energy += inline.always(along(v128.load(at), v128.load(at)))
+    const length = Math.sqrt(energy)
+    const nearest = v128.load(last)
+    const magnitude = Math.sqrt(inline.always(along(nearest, nearest)))
+    const unit = magnitude > 0 ? scaled(nearest, 1 / magnitude) : f64x2(1, 0)
+    v128.store(last, f64x2.add(nearest, scaled(unit, length)))
+    const factor = energy > 0 ? 1 / Math.sqrt(energy + length * magnitude) : 0
+    for (let at = row; at <= last; at += 16) v128.store(at, scaled(conjugate(v128.load(at)), factor))
+    reflect(triangle, i, row, work)
+    store<f64>(diagonal + (i << 3), load<f64>(last, 16))
+    store<f64>(beside + ((i - 1) << 3), length)
+    v128.store(last, f64x2.neg(unit), 16)
+  }
+  store<f64>(diagonal, load<f64>(triangle))
+}
+
+/** An eigenvalue takes two or three steps. This only ends the work on a matrix that is not finite. */
+const MOST_STEPS = 50
+
+/** Diagonalises by implicit QR steps with Wilkinson's shift (Golub and Van Loan, §8.3), turning the rows of `basis`. */
+function diagonalise(diagonal: usize, beside: usize, size: usize, basis: usize, rowBytes: usize): void {
+  let scale: f64 = 0
+  for (let i: usize = 0; i < size; i++)
+    scale += Math.abs(load<f64>(diagonal + (i << 3))) + (i > 0 ? load<f64>(beside + (i << 3) - 8) : 0)
+  const negligible = (scale * F64.EPSILON) / 4
+  let steps = 0
+  for (let high = (size - 1) << 3; high > 0; ) {
+    const edge = load<f64>(beside + high - 8)
+    if (!(Math.abs(edge) > negligible) || steps++ > MOST_STEPS) {
+      high -= 8
+      steps = 0
+      continue
+    }
+    let low = high - 8
+    while (low > 0 && Math.abs(load<f64>(beside + low - 8)) > negligible) low -= 8
+    const gap = (load<f64>(diagonal + high - 8) - load<f64>(diagonal + high)) / 2
+    const shift =
+      load<f64>(diagonal + high) - (edge * edge) / (gap + copysign<f64>(Math.sqrt(gap * gap + edge * edge), gap))
+    let x = load<f64>(diagonal + low) - shift
+    let z = load<f64>(beside + low)
+    for (let k = low; k < high; k += 8) {
+      const length = Math.sqrt(x * x + z * z)
+      const cos = length > 0 ? x / length : 1
+      const sin = length > 0 ? z / length : 0
+      if (k > low) store<f64>(beside + k - 8, length)
+      const upper = load<f64>(diagonal + k)
+      const lower = load<f64>(diagonal + k, 8)
+      const between = load<f64>(beside + k)
+      const turned = sin * (lower - upper) + 2 * cos * between
+      store<f64>(diagonal + k, upper + sin * turned)
+      store<f64>(diagonal + k, lower - sin * turned, 8)
+      x = cos * turned - between
+      store<f64>(beside + k, x)
+      if (k + 8 < high) {
+        z = sin * load<f64>(beside + k, 8)
+        store<f64>(beside + k, cos * load<f64>(beside + k, 8), 8)
+      }
+      for (let at = basis + (k >> 3) * rowBytes, end = at + rowBytes; at < end; at += 16) {
+        const a = v128.load(at)
+        const b = v128.load(at + rowBytes)
+        v128.store(at, f64x2.add(scaled(a, cos), scaled(b, sin)))
+        v128.store(at + rowBytes, f64x2.sub(scaled(b, cos), scaled(a, sin)))
+      }
+    }
+  }
+}
+
+/** Takes an eigenvector of the tridiagonal matrix back through the phasors and reflections. */
+function restore(triangle: usize, size: usize, real: usize, out: usize): void {
+  let phasor = f64x2(1, 0)
+  for (let i: usize = 0; i < size; i++) {
+    if (i > 0) phasor = inline.always(times(phasor, v128.load(rowAt(triangle, i) + (i << 4))))
+    v128.store(out + (i << 4), scaled(phasor, load<f64>(real + (i << 3))))
+  }
+  for (let i: usize = 1; i < size; i++) {
+    const u = rowAt(triangle, i)
+    let share = f64x2.splat(0)
+    for (let j: usize = 0; j < i << 4; j += 16)
+      share = f64x2.add(share, inline.always(times(conjugate(v128.load(u + j)), v128.load(out + j))))
+    for (let j: usize = 0; j < i << 4; j += 16)
+      v128.store(out + j, f64x2.sub(v128.load(out + j), inline.always(times(share, v128.load(u + j)))))
+  }
+}
+
+/** Writes all eigenvalues, largest first, and `count` unit eigenvectors. Spoils the triangle. `work` is 8·size·(size + 5) bytes. */
+export function eigen(triangle: usize, size: usize, count: usize, work: usize, values: usize, vectors: usize): void {
+  const diagonal = work + (size << 4)
+  const beside = diagonal + (size << 3)
+  const basis = beside + (size << 3)
+  const rowBytes = ((size + 1) >> 1) << 4
+  tridiagonalise(triangle, size, diagonal, beside, work)
+  memory.fill(basis, 0, size * rowBytes)
+  for (let i: usize = 0; i < size; i++) store<f64>(basis + i * (rowBytes + 8), 1)
+  diagonalise(diagonal, beside, size, basis, rowBytes)
+  for (let k: usize = 0; k < size; k++) {
+    let best: usize = 0
+    for (let i: usize = 1; i < size; i++)
+      if (load<f64>(diagonal + (i << 3)) > load<f64>(diagonal + (best << 3))) best = i
+    store<f64>(values + (k << 3), load<f64>(diagonal + (best << 3)))
+    store<f64>(diagonal + (best << 3), -Infinity)
+    if (k < count) restore(triangle, size, basis + best * rowBytes, vectors + k * (size << 4))
+  }
+}
+
+/**
+ * The diagonal of a positive definite matrix's inverse, from its Cholesky factor, which replaces it. No pivot counts
+ * as less than `least`, which rounding could take it below. `work` is 16·size bytes.
+ */
+export function inverseDiagonal(triangle: usize, size: usize, least: f64, work: usize, out: usize): void {
+  for (let i: usize = 0; i < size; i++) {
+    const row = rowAt(triangle, i)
+    for (let j: usize = 0; j <= i; j++) {
+      const other = rowAt(triangle, j)
+      let rest = v128.load(row + (j << 4))
+      for (let k: usize = 0; k < j << 4; k += 16)
+        rest = f64x2.sub(rest, inline.always(times(v128.load(row + k), conjugate(v128.load(other + k)))))
+      // The diagonal is kept as its reciprocal.
+      if (j < i) v128.store(row + (j << 4), scaled(rest, load<f64>(other + (j << 4))))
+      else store<f64>(row + (j << 4), 1 / Math.sqrt(Math.max(least, f64x2.extract_lane(rest, 0))))
+    }
+  }
+  for (let j: usize = 0; j < size; j++) {
+    let energy: f64 = 0
+    for (let i = j; i < size; i++) {
+      const row = rowAt(triangle, i)
+      let rest = f64x2(i === j ? 1 : 0, 0)
+      for (let k = j << 4; k < i << 4; k += 16)
+        rest = f64x2.sub(rest, inline.always(times(v128.load(row + k), v128.load(work + k))))
+      rest = scaled(rest, load<f64>(row + (i << 4)))
+      v128.store(work + (i << 4), rest)
+      energy += inline.always(along(rest, rest))
+    }
+    store<f64>(out + (j << 3), energy)
+  }
+}
