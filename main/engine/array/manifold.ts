@@ -1,5 +1,5 @@
 import { TURN, toRadians, wrap } from '../core/angles'
-import { fromPolar, type Phasors, phaseAt, powerAt } from '../core/phasors'
+import { fromPolar, type Phasors, phaseAt, powerAt, roomFor } from '../core/phasors'
 import { dot, norm, scale, subtract, type Vec3 } from '../core/vector'
 import { columnsOf, type Decoupling, decouplingOf, mixElements } from './coupling'
 import { type Geometry, geometryOf } from './geometry'
@@ -55,11 +55,13 @@ export const steeringSlopeRad = (leadS: Vec3, frequencyHz: number): Vec3 => scal
 
 /** The unit phasors of a plane wave from `direction`; zero for elements that take no part. */
 export function steeringVector({ leadsS, active }: Geometry, frequencyHz: number, direction: Vec3): Phasors {
-  return fromPolar(
-    leadsS.length,
-    (i) => Number(active[i]),
-    (i) => steeringPhaseRad(leadsS[i], frequencyHz, direction),
-  )
+  const out = roomFor(2 * leadsS.length)
+  for (let i = 0; i < leadsS.length; i++) {
+    const phaseRad = steeringPhaseRad(leadsS[i], frequencyHz, direction)
+    out[2 * i] = active[i] ? Math.cos(phaseRad) : 0
+    out[2 * i + 1] = active[i] ? Math.sin(phaseRad) : 0
+  }
+  return out
 }
 
 /** The phase that a feed adds. Its cable acts at the radio frequency, its audio delay at the audio frequency. */
@@ -104,6 +106,9 @@ export function manifoldOf(station: Station, limits?: Pick<Station, 'azimuthsDeg
   const frequencyHz = (audioHz: number): number => Math.abs(localOscillatorHz + audioHz)
   const columns = station.coupling && columnsOf(station.coupling)
   const decoupling = station.coupling && decouplingOf(station.coupling)
+  const isDirect =
+    !decoupling &&
+    feeds.every((feed, i) => inputOf[i] === i && !feed.cableDelayNs && !feed.audioDelayUs && !feed.phaseOffsetDeg)
   /** What coupling does to each feed's amplitude and phase, at the carrier. The phase stays near the feed's own. */
   function coupled(mixing: Phasors[], direction: Vec3): { gain: number; phaseRad: number }[] {
     const steeringRad = feedLeadsS.map((leadS) => steeringPhaseRad(leadS, station.receiver.carrierHz, direction))
@@ -163,7 +168,8 @@ export function manifoldOf(station: Station, limits?: Pick<Station, 'azimuthsDeg
       )
     },
     toAntennas(inputs, audioHz) {
-      const out = new Float64Array(2 * feeds.length)
+      if (isDirect) return inputs
+      const out = roomFor(2 * feeds.length)
       for (let i = 0; i < feeds.length; i++) {
         const phaseRad = feedPhaseRad(feeds[i], localOscillatorHz, audioHz)
         const cos = Math.cos(phaseRad)

@@ -1,6 +1,6 @@
 import { EigenvalueDecomposition, Matrix, solve } from 'ml-matrix'
 import { hermitianEigen } from './hermitian'
-import { inner, type Phasors, scaled } from './phasors'
+import { inner, type Phasors, roomFor, times } from './phasors'
 
 // A complex matrix is a list of columns. The real library works on its image [re −im; im re].
 
@@ -27,25 +27,33 @@ const fromImage = (column: number[]): Phasors =>
 
 /** Σ weightₖ·columnₖ */
 export function combine(columns: Phasors[], weights: Phasors): Phasors {
-  const out = new Float64Array(columns[0].length)
-  columns.forEach((column, k) => {
-    for (let i = 0; i < out.length; i += 2) {
-      out[i] += column[i] * weights[2 * k] - column[i + 1] * weights[2 * k + 1]
-      out[i + 1] += column[i] * weights[2 * k + 1] + column[i + 1] * weights[2 * k]
+  const out = roomFor(columns[0].length)
+  for (let i = 0; i < out.length; i += 2) {
+    let re = 0
+    let im = 0
+    for (let k = 0; k < columns.length; k++) {
+      re += columns[k][i] * weights[2 * k] - columns[k][i + 1] * weights[2 * k + 1]
+      im += columns[k][i] * weights[2 * k + 1] + columns[k][i + 1] * weights[2 * k]
     }
-  })
+    out[i] = re
+    out[i + 1] = im
+  }
   return out
 }
 
 /** The part of `vector` that orthonormal vectors cannot make. */
 export function rejectFrom(vector: Phasors, basis: Phasors[]): Phasors {
   if (basis.length === 0) return vector
-  const rest = vector.slice()
-  for (const unit of basis) {
+  const rest = roomFor(vector.length)
+  for (let k = 0; k < basis.length; k++) {
+    const unit = basis[k]
+    const from = k ? rest : vector
     const along = inner(unit, vector)
+    const re = along[0]
+    const im = along[1]
     for (let i = 0; i < rest.length; i += 2) {
-      rest[i] -= unit[i] * along[0] - unit[i + 1] * along[1]
-      rest[i + 1] -= unit[i] * along[1] + unit[i + 1] * along[0]
+      rest[i] = from[i] - (unit[i] * re - unit[i + 1] * im)
+      rest[i + 1] = from[i + 1] - (unit[i] * im + unit[i + 1] * re)
     }
   }
   return rest
@@ -57,7 +65,7 @@ export function orthonormalise(vectors: Phasors[]): Phasors[] {
   for (const vector of vectors) {
     const rest = rejectFrom(vector, basis)
     const energy = energyOf(rest)
-    if (energy > 1e-12 * energyOf(vector)) basis.push(scaled(rest, () => energy ** -0.5))
+    if (energy > (rest === vector ? 0 : 1e-12 * energyOf(vector))) basis.push(times(rest, 1 / Math.sqrt(energy)))
   }
   return basis
 }

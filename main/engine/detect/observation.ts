@@ -75,8 +75,10 @@ export function signalEnergy(shown: number, inputs: number, looks: number): numb
 }
 
 /** The noise power in each entry of a part's first component. Beyond one look, noise multiplies noise. */
-export function entryNoise({ components: [first], looks, varianceFactor = 1 }: Part): number {
-  return varianceFactor * (1 + Math.max(0, looks - 1) / (signalEnergy(energyOf(first), first.length / 2, looks) || 1))
+export function entryNoise({ components, looks, varianceFactor = 1 }: Part): number {
+  if (looks <= 1) return varianceFactor
+  const first = components[0]
+  return varianceFactor * (1 + (looks - 1) / (signalEnergy(energyOf(first), first.length / 2, looks) || 1))
 }
 
 export const partEnergy = ({ components, energyRatio = 1 }: Part): number => energyRatio * sum(components.map(energyOf))

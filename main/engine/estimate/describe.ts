@@ -7,15 +7,15 @@ import { type Bearing, chooseLobe, noBearing } from './bearing'
 import { echoPull } from './diffuse'
 import type { Fit } from './misfit'
 import type { Lobe } from './search/refine'
-import { type Reception, snapshotsOf } from './snapshots'
+import type { Reception } from './snapshots'
 import { withError } from './uncertainty'
 import { project, type Waves } from './waves'
 
 /** A source's energy on one element in each part of the observation, over the noise density. */
-function strengthsOf({ manifold, geometry, observation, count }: Reception, waves?: Waves, source = 0): number[] {
-  return observation.parts.map((part) => {
+function strengthsOf({ geometry, observation, byPart, count }: Reception, waves?: Waves, source = 0): number[] {
+  return observation.parts.map((part, p) => {
     const { looks, energyRatio = 1, varianceFactor = 1 } = part
-    const own = snapshotsOf(manifold, part, geometry.active)
+    const own = byPart[p]
     const scale = entryNoise(part) * varianceFactor
     return waves && waves.points.length + own.interferers.length > 1
       ? energyRatio * scale * energyOf(project(geometry, own, waves).amplitudes[source])

@@ -1,17 +1,19 @@
 import { powerAt } from '../core/phasors'
 import { sum } from '../core/statistics'
-import { type Reception, snapshotsOf } from './snapshots'
+import type { Reception } from './snapshots'
 import type { GainPrior } from './waves'
 
 /** Each element's amplitude in units of its own noise, as unrelated sources would show it, with a mean square of 1. */
 export function measuredGains({ snapshots, geometry, count }: Reception, weights: number[]): number[] {
-  const power = geometry.active.map((_, i) => {
-    let total = 0
-    snapshots.forEach(({ vectors }, p) => {
-      // A faint element keeps a little say, since its noise may have happened to cancel it.
-      for (const vector of vectors) total += weights[p] * Math.max(powerAt(vector, i) - 1, powerAt(vector, i) / 4)
-    })
-    return total
+  const power = geometry.active.map(() => 0)
+  snapshots.forEach(({ vectors }, p) => {
+    for (const vector of vectors) {
+      for (let i = 0; i < power.length; i++) {
+        // A faint element keeps a little say, since its noise may have happened to cancel it.
+        const own = powerAt(vector, i)
+        power[i] += weights[p] * Math.max(own - 1, own / 4)
+      }
+    }
   })
   const mean = sum(power) / count
   return power.map((value) => Math.sqrt(value / mean))
@@ -32,7 +34,7 @@ export function evenGains({ geometry }: Reception): GainPrior {
  * two close sources. Over many looks unrelated sources do not beat, and then the elements' powers are their gains.
  */
 export function gainPrior(reception: Reception, weights: number[]): GainPrior {
-  const { manifold, geometry, observation, snapshots, count } = reception
+  const { geometry, observation, snapshots, byPart, count } = reception
   const equal = geometry.active.map(Number)
   const wide = observation.parts.filter(({ isTone }) => !isTone)
   if (wide.length === 0) {
@@ -40,7 +42,7 @@ export function gainPrior(reception: Reception, weights: number[]): GainPrior {
     const live = gains.filter(Boolean)
     return { gains: Math.max(...live) ** 2 < EVEN_POWERS * Math.min(...live) ** 2 ? equal : gains, sd: USUAL_SD }
   }
-  const own = snapshots.length > 1 ? snapshots : wide.map((part) => snapshotsOf(manifold, part, geometry.active))
+  const own = snapshots.length > 1 ? snapshots : byPart.filter((_, p) => !observation.parts[p].isTone)
   const gains = measuredGains({ ...reception, snapshots: own }, snapshots.length > 1 ? weights : own.map(() => 1))
   const byChance = Math.sqrt(1 / sum(wide.map(({ looks }) => looks)) + count / sum(own.map(({ energy }) => energy))) / 2
   const spread = Math.sqrt(sum(gains.map((gain, i) => (gain - equal[i]) ** 2)) / count)

@@ -26,7 +26,7 @@ export function elementPowers(parts: Part[], elements: number): number[] {
   for (const part of parts) {
     const share = 1 / (entryNoise(part) * parts.length * part.components.length)
     // An element that hears the local noise is alive, even where that noise cancels the signal.
-    for (const vector of [...part.components, ...(part.interferers ?? [])])
+    for (const vector of part.interferers ? part.components.concat(part.interferers) : part.components)
       for (let i = 0; i < elements; i++) power[i] += share * powerAt(vector, i)
   }
   return power

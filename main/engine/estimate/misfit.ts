@@ -48,7 +48,8 @@ function sumResiduals({ geometry, snapshots, count }: Reception, waves: Waves, s
   let perfect = 0
   const parts = snapshots.map((one, p) => {
     const projection = project(geometry, one, waves)
-    const [z, wave] = [signatureOf(projection, source), projection.waves[source]]
+    const z = signatureOf(projection, source)
+    const wave = projection.waves[source]
     const power = energyOf(projection.amplitudes[source])
     const weight = 2 * waves.weights[p] * Math.sqrt(power)
     for (let at = 0; at < z.length; at += 2) {

@@ -3,7 +3,7 @@ import type { Manifold } from '../array/manifold'
 import { TURN } from '../core/angles'
 import { energyOf, orthonormalise, principalComponents, rejectFrom } from '../core/complex-matrix'
 import type { Flag } from '../core/flags'
-import { type Phasors, scaled } from '../core/phasors'
+import { type Phasors, weighted } from '../core/phasors'
 import { chiSquareLimit, sum } from '../core/statistics'
 import { DYNAMIC_RANGE } from '../detect/energy/part'
 import { entryNoise, type Observation, type Part } from '../detect/observation'
@@ -34,31 +34,35 @@ export interface Reception {
   observation: Observation
   /** One for each steering vector that its band needs. */
   snapshots: Snapshots[]
+  /** One for each of its parts, before any were pooled. */
+  byPart: Snapshots[]
   flags: Flag[]
   /** The signal may have been found on a second loop, with the elements themselves in a null. */
   isHeard: boolean
 }
 
 export function toAntennas(manifold: Manifold, observation: Observation): Observation {
-  const parts = observation.parts.map((part) => ({
-    ...part,
-    components: part.components.map((vector) => manifold.toAntennas(vector, part.audioHz)),
-    interferers: part.interferers?.map((vector) => manifold.toAntennas(vector, part.audioHz)),
-  }))
+  const parts = observation.parts.map((part) => {
+    const components = part.components.map((vector) => manifold.toAntennas(vector, part.audioHz))
+    if (components[0] === part.components[0]) return part
+    return {
+      ...part,
+      components,
+      interferers: part.interferers?.map((vector) => manifold.toAntennas(vector, part.audioHz)),
+    }
+  })
   const undone = { ...observation, parts }
   return manifold.decoupling ? afterDecoupling(manifold, manifold.decoupling, observation, undone) : undone
 }
 
 /** A part on its own. Dead elements and second loops are left out. */
-export function snapshotsOf(manifold: Manifold, part: Part, live: boolean[]): Snapshots {
+function snapshotsOf(manifold: Manifold, part: Part, liveGains: number[]): Snapshots {
   const noise = entryNoise(part) * (part.varianceFactor ?? 1)
-  const vectors = part.components.map((vector) =>
-    scaled(vector.subarray(0, 2 * live.length), (i) => (live[i] ? noise ** -0.5 : 0)),
-  )
+  const vectors = part.components.map((vector) => weighted(vector, liveGains, 1 / Math.sqrt(noise)))
   const { audioHz, looks } = part
-  const interferers = orthonormalise(
-    (part.interferers ?? []).map((vector) => scaled(vector.subarray(0, 2 * live.length), (i) => Number(live[i]))),
-  )
+  const interferers = part.interferers
+    ? orthonormalise(part.interferers.map((vector) => weighted(vector, liveGains)))
+    : []
   return {
     audioHz,
     frequencyHz: manifold.frequencyHz(audioHz),
@@ -98,14 +102,15 @@ export function receive(manifold: Manifold, observation: Observation): Reception
   const live = liveElements(power, parts.length)
   const count = live.filter(Boolean).length
   const geometry = manifold.geometry(live)
+  const liveGains = live.map(Number)
+  const byPart = parts.map((part) => snapshotsOf(manifold, part, liveGains))
+  const narrowHz = NARROW_RAD / (TURN * geometry.spreadsS[0])
   const groups: Snapshots[][] = []
-  for (const part of parts) {
-    const one = snapshotsOf(manifold, part, live)
+  for (const one of byPart) {
     if (!(one.energy > 0)) continue
-    const group = groups.find(
-      ([first]) => TURN * Math.abs(first.audioHz - one.audioHz) * geometry.spreadsS[0] < NARROW_RAD,
-    )
-    if (group) group.push(one)
+    let k = 0
+    while (k < groups.length && !(Math.abs(groups[k][0].audioHz - one.audioHz) < narrowHz)) k++
+    if (k < groups.length) groups[k].push(one)
     else groups.push([one])
   }
   const freedom = 2 * count * parts.length
@@ -115,6 +120,7 @@ export function receive(manifold: Manifold, observation: Observation): Reception
     count,
     observation,
     snapshots: groups.map((group) => pooled(manifold, group, count)),
+    byPart,
     flags: [...observation.flags, ...(count < live.length ? (['dead-channel'] as const) : [])],
     isHeard: 2 * parts.length * sum(power.filter((_, i) => live[i])) > chiSquareLimit(freedom, 3),
   }

@@ -1,7 +1,7 @@
 import type { Geometry } from '../array/geometry'
 import { steeringVector } from '../array/manifold'
 import { combine, energyOf, orthonormalise, rejectFrom } from '../core/complex-matrix'
-import { inner, type Phasors, scaled } from '../core/phasors'
+import { inner, type Phasors, roomFor, weighted } from '../core/phasors'
 import { sum } from '../core/statistics'
 import type { Vec3 } from '../core/vector'
 import { type Beam, beamOf } from './search/beam'
@@ -42,25 +42,25 @@ export const withPoint = (waves: Waves, source: number, point: Vec3): Waves => (
   points: Object.assign([...waves.points], { [source]: point }),
 })
 
-export function project(
-  geometry: Geometry,
-  { frequencyHz, vectors, interferers }: Snapshots,
-  { points, gains }: Waves,
-): Projection {
+export function project(geometry: Geometry, one: Snapshots, { points, gains }: Waves): Projection {
+  const { frequencyHz, vectors, interferers } = one
   const steering = points.map((point) => steeringVector(geometry, frequencyHz, point))
-  const waves = steering.map((phasors) => scaled(phasors, (i) => gains[i]))
-  const own = waves.map((wave, s) => rejectFrom(wave, orthonormalise([...interferers, ...without(waves, s)])))
-  const distinct = own.map((wave) => Math.max(1e-12, energyOf(wave)))
-  const amplitudes = own.map((wave, s) => {
-    const out = new Float64Array(2 * vectors.length)
-    vectors.forEach((vector, k) => {
-      const [re, im] = inner(wave, vector)
-      out[2 * k] = re / distinct[s]
-      out[2 * k + 1] = im / distinct[s]
-    })
+  const waves = steering.map((phasors) => weighted(phasors, gains))
+  const distinct: number[] = []
+  const amplitudes = waves.map((wave, s) => {
+    const isAlone = interferers.length + waves.length === 1
+    const own = isAlone ? wave : rejectFrom(wave, orthonormalise(interferers.concat(without(waves, s))))
+    const energy = Math.max(1e-12, energyOf(own))
+    distinct.push(energy)
+    const out = roomFor(2 * vectors.length)
+    for (let k = 0; k < vectors.length; k++) {
+      const along = inner(own, vectors[k])
+      out[2 * k] = along[0] / energy
+      out[2 * k + 1] = along[1] / energy
+    }
     return out
   })
-  const span = orthonormalise([...interferers, ...waves])
+  const span = orthonormalise(interferers.length > 0 ? interferers.concat(waves) : waves)
   return { steering, waves, span, amplitudes, distinct, residuals: vectors.map((vector) => rejectFrom(vector, span)) }
 }
 
@@ -81,9 +81,9 @@ export function beamBeside({ geometry, snapshots }: Reception, waves: Waves): Be
       const { span, residuals } = project(geometry, one, waves)
       return {
         frequencyHz: one.frequencyHz,
-        vectors: residuals.map((vector) => scaled(vector, (i) => gains[i] * Math.sqrt(weights[p]))),
+        vectors: residuals.map((vector) => weighted(vector, gains, Math.sqrt(weights[p]))),
         energy,
-        nulls: span.map((vector) => scaled(vector, (i) => gains[i])),
+        nulls: span.map((vector) => weighted(vector, gains)),
       }
     }),
   )
@@ -92,9 +92,9 @@ export function beamBeside({ geometry, snapshots }: Reception, waves: Waves): Be
 /** One source as the elements heard it: its own wave, and whatever is left over that keeps step with it. */
 export function signatureOf({ waves, amplitudes, residuals }: Projection, source: number): Phasors {
   const length = Math.sqrt(energyOf(amplitudes[source])) || 1e-12
-  const inStep = combine(
-    residuals,
-    amplitudes[source].map((part, k) => ((k % 2 ? -1 : 1) * part) / length),
-  )
-  return inStep.map((part, i) => part + length * waves[source][i])
+  const weights = roomFor(amplitudes[source].length)
+  for (let k = 0; k < weights.length; k++) weights[k] = ((k % 2 ? -1 : 1) * amplitudes[source][k]) / length
+  const signature = combine(residuals, weights)
+  for (let i = 0; i < signature.length; i++) signature[i] += length * waves[source][i]
+  return signature
 }

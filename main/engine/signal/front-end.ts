@@ -30,7 +30,8 @@ export function toBaseband(
     const most = Math.min(STRETCH_SAMPLES, length)
     const mixer = createMixer(capture, plan, neededFor(most))
     const tapsAt = put(new Float32Array(taps))
-    const out = allocate(8 * lanes * most)
+    const isHalfBand = step === 2 && taps.every((tap, k) => k === 0 || k % 2 === 1 || Math.abs(tap) < Number.EPSILON)
+    const out = allocate(8 * lanes * (most + 1))
     for (let done = 0; done < length; done += most) {
       const count = Math.min(most, length - done)
       mixer.mix((first + done) * step - reach, neededFor(count), (from, to, mark) => {
@@ -40,6 +41,7 @@ export function toBaseband(
       for (let quad = 0; quad < lanes / 4; quad++) {
         const centre = mixer.runOf(quad) + 32 * reach
         if (step === 1) kernels.toLanes(centre, count, out + 16 * quad, 4 * lanes)
+        else if (isHalfBand) kernels.halve(centre, count, tapsAt, taps.length / 2, out + 16 * quad, 4 * lanes)
         else kernels.decimate(centre, step, count, tapsAt, taps.length, out + 16 * quad, 4 * lanes)
       }
       data.set(floatsAt(out, 2 * lanes * count), 2 * lanes * done)

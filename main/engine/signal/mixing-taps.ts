@@ -12,9 +12,9 @@ export interface MixingTaps {
   whole?: { pairs: Int16Array; unit: number }
 }
 
-/** Rounded taps let this much of any frequency through (RMS). At −86 dB, that is well below the filter's own aliases. */
-const MOST_ROUNDING = 5e-5
-/** Full-scale samples times taps of this total size just fit 32 bits. */
+/** Rounded taps let this much of any frequency through (RMS). At −90 dB, that is no more than the filters' own aliases. */
+const MOST_ROUNDING = 3.2e-5
+/** Full-scale samples times one side's taps of this total size just fit 32 bits. */
 const LARGEST_SUM = 65_535
 const LARGEST_TAP = 32_767
 
@@ -52,7 +52,7 @@ export const mixingTaps = memoize(
     const im = lowPass.map((tap, k) => -tap * Math.sin(TURN * centre * k))
     const count = 2 * lowPass.length
     const scale = Math.min(
-      (LARGEST_SUM - count) / Math.max(total(re.map(Math.abs)), total(im.map(Math.abs))),
+      (LARGEST_SUM - count) / (lowPass[0] + Math.max(total(re.map(Math.abs)), total(im.map(Math.abs))) / 2),
       (LARGEST_TAP - count) / (2 * lowPass[0]),
     )
     if (!isShort || first === 1 || Math.sqrt(count / 6) / scale > MOST_ROUNDING)

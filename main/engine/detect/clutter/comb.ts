@@ -1,4 +1,5 @@
 // Recognises the harmonics of the mains in a window's spectrum.
+import { allocate, doubles, kernels, put, putDoubles, withScratch } from '../../core/kernels/wasm'
 import { memoize } from '../../core/memoize'
 import { argMax, chiSquareLimit, chiSquareSigmas, median, sum } from '../../core/statistics'
 import type { Noise } from '../../signal/noise'
@@ -89,24 +90,35 @@ function seekComb(
     const level = median(around) / Math.LN2
     return level < 2 * noise.inputs || power[binOf(audioHz)] > level * lineRatio(1)
   }
-  let best = { mainsHz: 0, score: 0, count: 0 }
-  for (const nominalHz of MAINS_HZ) {
-    const orders = nominalOrders(plan.centreHz, nominalHz, plan.passHz)
-    const limits = orders.map((order) => least(order * nominalHz))
-    const steps = Math.ceil(2 * WANDER * nominalHz * Math.abs(orders.at(-1) ?? 0) * durationOf(samples))
-    for (let step = -steps; step <= steps; step++) {
-      const mainsHz = nominalHz * (1 + (WANDER * step) / steps)
-      let count = 0
-      let score = 0
-      for (let k = 0; k < orders.length; k++) {
-        const ratio = power[binOf(orders[k] * mainsHz)] / limits[k]
-        // Many lines count for more than a loud one.
-        score += (ratio > 1 ? 1 + Math.log10(ratio) / 8 : ratio) - 1 / overMean
-        if (ratio > 1) count++
+  const best = { mainsHz: 0, score: 0, count: 0 }
+  const zeroBin = hzToBin(-plan.centreHz, power.length, plan.rateHz)
+  withScratch(() => {
+    const powerAt = put(power)
+    const countAt = allocate(8)
+    for (const nominalHz of MAINS_HZ) {
+      const orders = nominalOrders(plan.centreHz, nominalHz, plan.passHz)
+      const ordersAt = putDoubles(orders)
+      const limitsAt = putDoubles(orders.map((order) => 1 / least(order * nominalHz)))
+      const steps = Math.ceil(2 * WANDER * nominalHz * Math.abs(orders.at(-1) ?? 0) * durationOf(samples))
+      for (let step = -steps; step <= steps; step++) {
+        const mainsHz = nominalHz * (1 + (WANDER * step) / steps)
+        const apart = (mainsHz * power.length) / plan.rateHz
+        const total = kernels.scoreComb(
+          powerAt,
+          power.length,
+          zeroBin,
+          apart,
+          ordersAt,
+          limitsAt,
+          orders.length,
+          countAt,
+        )
+        const score = total - orders.length / overMean
+        const count = doubles()[countAt / 8]
+        if (count > 0 && score > best.score) Object.assign(best, { mainsHz, score, count })
       }
-      if (count > 0 && score > best.score) best = { mainsHz, score, count }
     }
-  }
+  })
   const { mainsHz } = best
   // A lone tone scores about 1, and the faintest comb that can pass scores more than twice that.
   if (best.count < FEWEST_LINES && best.score < 2) return undefined

@@ -1,5 +1,5 @@
 import { covarianceEigen, ROUNDING } from '../../core/hermitian'
-import { scaled } from '../../core/phasors'
+import { times } from '../../core/phasors'
 import { sum } from '../../core/statistics'
 import { REDUNDANCY, redundancyOf } from '../../signal/cells'
 import type { Part } from '../observation'
@@ -86,7 +86,7 @@ export function measurePart(window: Pieces, bins: Bins, run: Run, weighing: Weig
   )
   const components = eigen.vectors
     .filter((_, k) => k === 0 || (k < rank && energies[k] > least))
-    .map((vector, k) => scaled(vector, () => Math.sqrt(energies[k])))
+    .map((vector, k) => times(vector, Math.sqrt(energies[k])))
   const offsetHz = over((bin) => weights[bin] * signal[bin] * offsetHzOf(bins, bin)) / weighted
   const energyRatio = (over((bin) => signal[bin]) * unit) / weighted
   return { audioHz: window.plan.centreHz + offsetHz, looks, components, energyRatio, noise }

@@ -1,4 +1,5 @@
 import { TURN } from '../../core/angles'
+import { allocate, kernels, put, withScratch } from '../../core/kernels/wasm'
 import { climb } from '../../core/maximize'
 import type { Noise } from '../../signal/noise'
 import { durationOf, type Samples } from '../../signal/samples'
@@ -15,42 +16,20 @@ const TOLERANCE = 1e-2
  */
 export function refineChirp(samples: Samples, noise: Noise, start: Chirp, fitDrift: boolean): Chirp {
   const blocks = Math.min(BLOCKS, samples.length)
-  const { data, lanes, inputs } = blockSums(samples, start, blocks)
-  // The climb takes small differences, which single precision would drown.
-  const sums = Float64Array.from(data)
-  const re = new Float64Array(inputs)
-  const im = new Float64Array(inputs)
-  // x counts quarter bins, and y units of drift times the window squared.
-  const power = (x: number, y: number): number => {
-    re.fill(0)
-    im.fill(0)
-    const firstPlace = 0.5 / blocks - 0.5
-    const phase = -TURN * ((x / 4) * firstPlace + (y / 2) * firstPlace ** 2)
-    const bend = (-TURN * y) / blocks ** 2
-    const step = (-TURN * (x / 4 + y * firstPlace)) / blocks + bend / 2
-    let cos = Math.cos(phase)
-    let sin = Math.sin(phase)
-    let stepCos = Math.cos(step)
-    let stepSin = Math.sin(step)
-    const bendCos = Math.cos(bend)
-    const bendSin = Math.sin(bend)
-    for (let at = 0; at < sums.length; at += 2 * lanes) {
-      for (let i = 0; i < inputs; i++) {
-        re[i] += sums[at + i] * cos - sums[at + lanes + i] * sin
-        im[i] += sums[at + i] * sin + sums[at + lanes + i] * cos
-      }
-      const nextCos = cos * stepCos - sin * stepSin
-      sin = cos * stepSin + sin * stepCos
-      cos = nextCos
-      const nextStepCos = stepCos * bendCos - stepSin * bendSin
-      stepSin = stepCos * bendSin + stepSin * bendCos
-      stepCos = nextStepCos
+  const { data, lanes } = blockSums(samples, start, blocks)
+  const firstPlace = 0.5 / blocks - 0.5
+  const { x, y } = withScratch(() => {
+    const sums = put(data)
+    const weights = put(noise.weights)
+    const work = allocate(16 * blocks)
+    // x counts quarter bins, and y units of drift times the window squared.
+    const power = (x: number, y: number): number => {
+      const phase = -TURN * ((x / 4) * firstPlace + (y / 2) * firstPlace ** 2)
+      const rate = (-TURN * (x / 4 + y * firstPlace)) / blocks
+      return kernels.chirpPower(sums, 4 * lanes, blocks, weights, phase, rate, (-Math.PI * y) / blocks ** 2, work)
     }
-    let total = 0
-    for (let i = 0; i < inputs; i++) total += noise.weights[i] * (re[i] ** 2 + im[i] ** 2)
-    return total
-  }
-  const { x, y } = climb(power, fitDrift ? 2 : 1, TOLERANCE)
+    return climb(power, fitDrift ? 2 : 1, TOLERANCE)
+  })
   const durationS = durationOf(samples)
   return { offsetHz: start.offsetHz + x / 4 / durationS, driftHzPerS: start.driftHzPerS + y / durationS ** 2 }
 }

@@ -1,4 +1,5 @@
 import { energyOf } from '../../core/complex-matrix'
+import { withRecycledPhasors } from '../../core/phasors'
 import { sum } from '../../core/statistics'
 import type { Estimator, Weighting } from '../estimator'
 import { type Reception, receive } from '../snapshots'
@@ -35,11 +36,12 @@ export const gccPhat: Estimator = {
   advice: 'The usual method for speech. Gives every frequency that holds a signal the same say.',
   separates: true,
   isWeighted: true,
-  locate(observation, manifold, { sources, weighting }) {
-    const reception = receive(manifold, observation)
-    const { bearings } = fitSources(reception, sources, { weights: weightsFor(reception, reception, weighting) })
-    if (bearings.length !== 1 || !mayLevel(reception, bearings[0])) return bearings
-    const phases = levelled(reception)
-    return fitOneSource(phases, { weights: weightsFor(reception, phases, weighting) }).bearings
-  },
+  locate: (observation, manifold, { sources, weighting }) =>
+    withRecycledPhasors(() => {
+      const reception = receive(manifold, observation)
+      const { bearings } = fitSources(reception, sources, { weights: weightsFor(reception, reception, weighting) })
+      if (bearings.length !== 1 || !mayLevel(reception, bearings[0])) return bearings
+      const phases = levelled(reception)
+      return fitOneSource(phases, { weights: weightsFor(reception, phases, weighting) }).bearings
+    }),
 }

@@ -1,5 +1,4 @@
-import { powerAt, scaled } from '../../core/phasors'
-import { sum } from '../../core/statistics'
+import { powerAt, weighted } from '../../core/phasors'
 import type { Bearing } from '../bearing'
 import type { Reception } from '../snapshots'
 
@@ -7,9 +6,12 @@ import type { Reception } from '../snapshots'
 export function levelled(reception: Reception): Reception {
   const { geometry, count } = reception
   const snapshots = reception.snapshots.map((one) => {
-    const [z] = one.vectors
-    const power = count / sum(geometry.active.map((isLive, i) => (isLive ? 1 / Math.max(1, powerAt(z, i)) : 0)))
-    return { ...one, vectors: [scaled(z, (i) => Math.sqrt(power / (powerAt(z, i) || 1)))], energy: count * power }
+    const z = one.vectors[0]
+    let variances = 0
+    for (let i = 0; i < geometry.active.length; i++) if (geometry.active[i]) variances += 1 / Math.max(1, powerAt(z, i))
+    const power = count / variances
+    const gains = geometry.active.map((_, i) => Math.sqrt(power / (powerAt(z, i) || 1)))
+    return { ...one, vectors: [weighted(z, gains)], energy: count * power }
   })
   return { ...reception, snapshots }
 }

@@ -1,3 +1,4 @@
+import { withRecycledPhasors } from '../../core/phasors'
 import type { Estimator } from '../estimator'
 import { receive } from '../snapshots'
 import { fitSources } from '../sources'
@@ -11,5 +12,6 @@ export const ml: Estimator = {
   name: 'Maximum likelihood',
   advice: 'The one to use: any signal, one source or several, at the physical limit.',
   separates: true,
-  locate: (observation, manifold, { sources }) => fitSources(receive(manifold, observation), sources).bearings,
+  locate: (observation, manifold, { sources }) =>
+    withRecycledPhasors(() => fitSources(receive(manifold, observation), sources).bearings),
 }

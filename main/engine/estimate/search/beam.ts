@@ -66,17 +66,13 @@ function pack(terms: BeamTerm[], elements: number): Float64Array {
   for (const { vectors, nulls } of terms) length += 4 + 2 * elements * (vectors.length + nulls.length)
   const packed = new Float64Array(length)
   let at = 0
-  const add = (vector: Phasors): void => {
-    packed.set(vector, at)
-    at += 2 * elements
-  }
   for (const { frequencyHz, vectors, energy, nulls } of terms) {
     packed[at++] = frequencyHz
     packed[at++] = energy * (1 + DOUBLE_GUARD)
     packed[at++] = vectors.length
     packed[at++] = nulls.length
-    vectors.forEach(add)
-    nulls.forEach(add)
+    for (const vector of nulls.length > 0 ? vectors.concat(nulls) : vectors)
+      for (let i = 0; i < 2 * elements; i++) packed[at++] = i < vector.length ? vector[i] : 0
   }
   return packed
 }

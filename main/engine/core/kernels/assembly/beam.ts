@@ -28,20 +28,37 @@ export function addBeam(table: usize, quads: i32, vector: usize, elements: i32, 
   }
 }
 
-function horner(x: v128, sum: v128, coefficient: f64): v128 {
-  return f64x2.add(f64x2.mul(sum, x), f64x2.splat(coefficient))
-}
+/** Taylor's coefficients of the sine and the cosine in turn, highest first. Each is ±1/n!. */
+const SERIES = memory.data<f64>([
+  -1.0 / 1307674368000.0,
+  -1.0 / 87178291200.0,
+  1.0 / 6227020800.0,
+  1.0 / 479001600.0,
+  -1.0 / 39916800.0,
+  -1.0 / 3628800.0,
+  1.0 / 362880.0,
+  1.0 / 40320.0,
+  -1.0 / 5040.0,
+  -1.0 / 720.0,
+  1.0 / 120.0,
+  1.0 / 24.0,
+  -1.0 / 6.0,
+  -1.0 / 2.0,
+  1,
+  1,
+])
 
-/** Writes the cosines and then the sines of two angles, to 10⁻¹⁴: Taylor's series of a quarter of each, doubled twice. */
+/** Writes the cosines and then the sines of two angles, to 10⁻¹⁴: the series of a quarter of each, doubled twice. */
 function storePhasors(at: usize, cycles: v128): void {
   const x = f64x2.mul(f64x2.sub(cycles, f64x2.nearest(cycles)), f64x2.splat(Math.PI / 2))
   const xx = f64x2.mul(x, x)
-  let sin = horner(xx, horner(xx, f64x2.splat(-1.0 / 1307674368000), 1.0 / 6227020800), -1.0 / 39916800)
-  sin = horner(xx, horner(xx, horner(xx, sin, 1.0 / 362880), -1.0 / 5040), 1.0 / 120)
-  sin = f64x2.mul(x, horner(xx, horner(xx, sin, -1.0 / 6), 1))
-  let cos = horner(xx, horner(xx, f64x2.splat(-1.0 / 87178291200), 1.0 / 479001600), -1.0 / 3628800)
-  cos = horner(xx, horner(xx, horner(xx, cos, 1.0 / 40320), -1.0 / 720), 1.0 / 24)
-  cos = horner(xx, horner(xx, cos, -0.5), 1)
+  let sin = v128.load64_splat(SERIES)
+  let cos = v128.load64_splat(SERIES, 8)
+  for (let term: usize = 16; term < 128; term += 16) {
+    sin = f64x2.add(f64x2.mul(sin, xx), v128.load64_splat(SERIES + term))
+    cos = f64x2.add(f64x2.mul(cos, xx), v128.load64_splat(SERIES + term, 8))
+  }
+  sin = f64x2.mul(sin, x)
   const halfSin = f64x2.mul(f64x2.add(sin, sin), cos)
   const halfCos = f64x2.mul(f64x2.sub(cos, sin), f64x2.add(cos, sin))
   v128.store(at, f64x2.mul(f64x2.sub(halfCos, halfSin), f64x2.add(halfCos, halfSin)))

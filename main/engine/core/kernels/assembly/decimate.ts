@@ -75,14 +75,18 @@ export function mixDecimate(
   }
 }
 
-function putWhole(out: usize, re: v128, im: v128, unit: v128, rotation: usize, isQ: bool): void {
-  const x = f32x4.mul(f32x4.convert_i32x4_s(re), unit)
-  inline.always(putRotated(out, x, f32x4.mul(f32x4.convert_i32x4_s(im), unit), rotation, isQ))
+function putWhole(out: usize, early: usize, re: v128, im: v128, unit: v128, rotation: usize, isQ: bool): void {
+  const x = f32x4.add(f32x4.convert_i32x4_s(re), f32x4.convert_i32x4_s(v128.load(early)))
+  const y = f32x4.add(f32x4.convert_i32x4_s(im), f32x4.convert_i32x4_s(v128.load(early, 16)))
+  inline.always(putRotated(out, f32x4.mul(x, unit), f32x4.mul(y, unit), rotation, isQ))
 }
+
+const EARLY_SUMS = memory.data(128, 16)
 
 /**
  * As `mixDecimate`, on what `pairUp` made, in whole numbers worth `unit` each: one instruction then takes two taps.
  * There are two tables of all the taps, for even and for odd outputs. `count` must be a multiple of 8.
+ * Each half of a table has its own sums, which lets the taps have one bit more.
  */
 export function mixDecimatePairs(
   pairs: usize,
@@ -98,38 +102,51 @@ export function mixDecimatePairs(
   const units = f32x4.splat(unit)
   const apart = step << 4
   for (let i: usize = 0; i < count; i += i & 1 ? 7 : 1) {
-    let re0 = i32x4.splat(0)
-    let im0 = re0
-    let re1 = re0
-    let im1 = re0
-    let re2 = re0
-    let im2 = re0
-    let re3 = re0
-    let im3 = re0
     let at = pairs + (((i * step) >> 1) << 4)
     let tap = taps + (i & 1) * (tapPairs << 5)
-    for (const end = tap + (tapPairs << 5); tap < end; tap += 32, at += 16) {
-      const re = v128.load(tap)
-      const im = v128.load(tap, 16)
-      let x = v128.load(at)
-      re0 = i32x4.add(re0, i32x4.dot_i16x8_s(x, re))
-      im0 = i32x4.add(im0, i32x4.dot_i16x8_s(x, im))
-      x = v128.load(at + apart)
-      re1 = i32x4.add(re1, i32x4.dot_i16x8_s(x, re))
-      im1 = i32x4.add(im1, i32x4.dot_i16x8_s(x, im))
-      x = v128.load(at + 2 * apart)
-      re2 = i32x4.add(re2, i32x4.dot_i16x8_s(x, re))
-      im2 = i32x4.add(im2, i32x4.dot_i16x8_s(x, im))
-      x = v128.load(at + 3 * apart)
-      re3 = i32x4.add(re3, i32x4.dot_i16x8_s(x, re))
-      im3 = i32x4.add(im3, i32x4.dot_i16x8_s(x, im))
+    for (let isLate = 0; ; isLate = 1) {
+      let re0 = i32x4.splat(0)
+      let im0 = re0
+      let re1 = re0
+      let im1 = re0
+      let re2 = re0
+      let im2 = re0
+      let re3 = re0
+      let im3 = re0
+      for (const end = tap + (tapPairs << 4); tap < end; tap += 32, at += 16) {
+        const re = v128.load(tap)
+        const im = v128.load(tap, 16)
+        let x = v128.load(at)
+        re0 = i32x4.add(re0, i32x4.dot_i16x8_s(x, re))
+        im0 = i32x4.add(im0, i32x4.dot_i16x8_s(x, im))
+        x = v128.load(at + apart)
+        re1 = i32x4.add(re1, i32x4.dot_i16x8_s(x, re))
+        im1 = i32x4.add(im1, i32x4.dot_i16x8_s(x, im))
+        x = v128.load(at + 2 * apart)
+        re2 = i32x4.add(re2, i32x4.dot_i16x8_s(x, re))
+        im2 = i32x4.add(im2, i32x4.dot_i16x8_s(x, im))
+        x = v128.load(at + 3 * apart)
+        re3 = i32x4.add(re3, i32x4.dot_i16x8_s(x, re))
+        im3 = i32x4.add(im3, i32x4.dot_i16x8_s(x, im))
+      }
+      if (isLate) {
+        const to = out + (i << 5)
+        const rotation = rotations + (i << 3)
+        inline.always(putWhole(to, EARLY_SUMS, re0, im0, units, rotation, isQ))
+        inline.always(putWhole(to + 64, EARLY_SUMS + 32, re1, im1, units, rotation + 16, isQ))
+        inline.always(putWhole(to + 128, EARLY_SUMS + 64, re2, im2, units, rotation + 32, isQ))
+        inline.always(putWhole(to + 192, EARLY_SUMS + 96, re3, im3, units, rotation + 48, isQ))
+        break
+      }
+      v128.store(EARLY_SUMS, re0)
+      v128.store(EARLY_SUMS, im0, 16)
+      v128.store(EARLY_SUMS, re1, 32)
+      v128.store(EARLY_SUMS, im1, 48)
+      v128.store(EARLY_SUMS, re2, 64)
+      v128.store(EARLY_SUMS, im2, 80)
+      v128.store(EARLY_SUMS, re3, 96)
+      v128.store(EARLY_SUMS, im3, 112)
     }
-    const to = out + (i << 5)
-    const rotation = rotations + (i << 3)
-    inline.always(putWhole(to, re0, im0, units, rotation, isQ))
-    inline.always(putWhole(to + 64, re1, im1, units, rotation + 16, isQ))
-    inline.always(putWhole(to + 128, re2, im2, units, rotation + 32, isQ))
-    inline.always(putWhole(to + 192, re3, im3, units, rotation + 48, isQ))
   }
 }
 
@@ -171,5 +188,42 @@ export function decimate(
     v128.store(out + half, im)
     centre += step << 5
     out += 2 * half
+  }
+}
+
+/**
+ * The same by 2, with a half-band filter: only its middle tap and its `oddTaps` odd ones on each side are not zero.
+ * It makes two outputs at once, so up to one beyond `count`.
+ */
+export function halve(centre: usize, count: i32, taps: usize, oddTaps: usize, out: usize, half: usize): void {
+  const middle = f32x4.add(v128.load32_splat(taps), v128.load32_splat(taps))
+  const tapsEnd = taps + (oddTaps << 3)
+  for (let i = 0; i < count; i += 2, centre += 128, out += 4 * half) {
+    let re0 = f32x4.mul(v128.load(centre), middle)
+    let im0 = f32x4.mul(v128.load(centre, 16), middle)
+    let re1 = f32x4.mul(v128.load(centre, 64), middle)
+    let im1 = f32x4.mul(v128.load(centre, 80), middle)
+    // Each sample serves one output at this tap, and the other at the next.
+    let lateRe = v128.load(centre, 32)
+    let lateIm = v128.load(centre, 48)
+    let earlyRe = lateRe
+    let earlyIm = lateIm
+    for (let tap = taps, late = centre + 96, early = centre - 32; tap < tapsEnd; tap += 8, late += 64, early -= 64) {
+      const weight = v128.load32_splat(tap, 4)
+      const laterRe = v128.load(late)
+      const laterIm = v128.load(late, 16)
+      re1 = f32x4.add(re1, f32x4.mul(f32x4.add(laterRe, earlyRe), weight))
+      im1 = f32x4.add(im1, f32x4.mul(f32x4.add(laterIm, earlyIm), weight))
+      earlyRe = v128.load(early)
+      earlyIm = v128.load(early, 16)
+      re0 = f32x4.add(re0, f32x4.mul(f32x4.add(lateRe, earlyRe), weight))
+      im0 = f32x4.add(im0, f32x4.mul(f32x4.add(lateIm, earlyIm), weight))
+      lateRe = laterRe
+      lateIm = laterIm
+    }
+    v128.store(out, re0)
+    v128.store(out + half, im0)
+    v128.store(out + 2 * half, re1)
+    v128.store(out + 3 * half, im1)
   }
 }

@@ -3,9 +3,10 @@
 
 export { addBeam, addQuotients, beamAt } from './beam'
 export { addCovariance, addMoments, blockPowers, blockSpectra, weighBlock } from './cells'
-export { decimate, mix, mixDecimate, mixDecimatePairs, toLanes } from './decimate'
+export { scoreComb } from './comb'
+export { decimate, halve, mix, mixDecimate, mixDecimatePairs, toLanes } from './decimate'
 export { decode, pairUp } from './decode'
 export { powerSpectrum, spectrum } from './fft'
 export { applyGains, eigen, inverseDiagonal } from './hermitian'
 export { clippedMean, instantPowers, sumPower } from './power'
-export { addTone, chirp, project } from './tone'
+export { addTone, chirp, chirpPower, project } from './tone'

@@ -73,3 +73,50 @@ export function addTone(samples: usize, half: usize, count: usize, sequence: usi
     }
   }
 }
+
+/**
+ * The weighted power, summed over the inputs, of block sums turned by exp(j(phase + rate·i + bend·i²)). A climb takes
+ * small differences of it, so it is in double precision. `work` is 16 bytes for each block.
+ */
+export function chirpPower(
+  sums: usize,
+  half: usize,
+  blocks: usize,
+  weights: usize,
+  phase: f64,
+  rate: f64,
+  bend: f64,
+  work: usize,
+): f64 {
+  let cos = Math.cos(phase)
+  let sin = Math.sin(phase)
+  let stepCos = Math.cos(rate + bend)
+  let stepSin = Math.sin(rate + bend)
+  const bendCos = Math.cos(2 * bend)
+  const bendSin = Math.sin(2 * bend)
+  const end = work + (blocks << 4)
+  for (let at = work; at < end; at += 16) {
+    store<f64>(at, cos)
+    store<f64>(at, sin, 8)
+    const nextCos = cos * stepCos - sin * stepSin
+    sin = cos * stepSin + sin * stepCos
+    cos = nextCos
+    const nextStepCos = stepCos * bendCos - stepSin * bendSin
+    stepSin = stepCos * bendSin + stepSin * bendCos
+    stepCos = nextStepCos
+  }
+  let total = f64x2.splat(0)
+  for (let lane: usize = 0; lane < half; lane += 8) {
+    let re = f64x2.splat(0)
+    let im = re
+    for (let at = work, from = sums + lane; at < end; at += 16, from += 2 * half) {
+      const x = f64x2.promote_low_f32x4(v128.load64_zero(from))
+      const y = f64x2.promote_low_f32x4(v128.load64_zero(from + half))
+      re = f64x2.add(re, inline.always(timesRe(x, y, v128.load64_splat(at), v128.load64_splat(at, 8))))
+      im = f64x2.add(im, inline.always(timesIm(x, y, v128.load64_splat(at), v128.load64_splat(at, 8))))
+    }
+    const weight = f64x2.promote_low_f32x4(v128.load64_zero(weights + lane))
+    total = f64x2.add(total, f64x2.mul(weight, f64x2.add(f64x2.mul(re, re), f64x2.mul(im, im))))
+  }
+  return f64x2.extract_lane(total, 0) + f64x2.extract_lane(total, 1)
+}
