@@ -1,21 +1,17 @@
 import type { Command } from 'commander'
-import { channelsNeeded } from '../engine/array/station'
 import { UserError } from '../engine/core/errors'
 import { TRACK_FORMATS } from '../formats/export'
 import { trackRows } from '../library/analysis/analyze'
 import { prepareAnalysis } from '../library/analysis/prepare'
-import { startOf } from '../library/analysis/provenance'
-import { openCapture } from '../library/captures'
 import { exportTrack, trackCsv } from '../library/exports'
 import { protectInputs } from '../library/files/write'
-import { readOrbit } from '../library/orbits'
 import { stationFor } from '../library/stations'
 import { poolFor } from '../library/threads/pool'
-import { type AnalysisOptions, addAnalysisOptions, settingsFrom, stationFrom } from './analysis-options'
+import { type AnalysisOptions, addAnalysisOptions } from './analysis-options'
 import { restrainCompiler } from './compiler'
-import { noteKeptCalibration } from './library-note'
+import { inputsFrom } from './inputs'
 import { examples, startTimeOption } from './options'
-import { addRawOptions, type RawOptions, rawFrom } from './raw-options'
+import { addRawOptions, type RawOptions } from './raw-options'
 import { DOOR, note, print, tellNotices, terminalJob } from './terminal'
 
 async function analyze(
@@ -25,14 +21,10 @@ async function analyze(
   if (options.spectrogram && !/\.(svg|html)$/i.test(options.output ?? ''))
     throw new UserError('--spectrogram adds to a figure or a report. Name one with -o, ending in .svg or .html.')
   restrainCompiler()
-  const chosen = stationFrom(options)
-  const capture = openCapture(paths, { channelsNeeded: chosen && channelsNeeded(chosen), raw: rawFrom(options) })
-  noteKeptCalibration(capture, chosen)
-  const settings = settingsFrom(options)
-  if (options.tle) settings.orbit = readOrbit(options.tle, options.satellite, startOf(capture.summary, settings))
+  const { capture, station, settings } = inputsFrom(paths, options)
   const pool = poolFor(capture.summary.frames * capture.summary.channels)
   try {
-    const analysis = prepareAnalysis(capture, stationFor(capture, chosen), settings)
+    const analysis = prepareAnalysis(capture, stationFor(capture, station), settings)
     const known = analysis.notices.length
     tellNotices(analysis.notices)
     const context = { pool, door: DOOR }

@@ -1,6 +1,5 @@
 import type { Command } from 'commander'
 import { soundChange } from '../../plots/sound-text'
-import { channelsNeeded } from '../engine/array/station'
 import { UserError } from '../engine/core/errors'
 import { toDirection } from '../engine/core/vector'
 import { MOST_SOURCES } from '../engine/estimate/estimator'
@@ -8,14 +7,12 @@ import type { Aim } from '../engine/track/aim'
 import { MOST_CHANNELS } from '../formats/capture/layout'
 import { tunedStation } from '../formats/station/tuning'
 import { prepareAnalysis } from '../library/analysis/prepare'
-import { startOf } from '../library/analysis/provenance'
-import { openCapture } from '../library/captures'
-import { readOrbit } from '../library/orbits'
 import { stationFor } from '../library/stations'
 import { poolFor } from '../library/threads/pool'
-import { type AnalysisOptions, addAnalysisOptions, settingsFrom, stationFrom } from './analysis-options'
+import { type AnalysisOptions, addAnalysisOptions } from './analysis-options'
+import { inputsFrom } from './inputs'
 import { examples, numberBetween, startTimeOption, wholeNumberBetween } from './options'
-import { addRawOptions, type RawOptions, rawFrom } from './raw-options'
+import { addRawOptions, type RawOptions } from './raw-options'
 import { DOOR, note, tell, tellNotices, terminalJob, warn } from './terminal'
 
 interface Options extends AnalysisOptions, RawOptions {
@@ -36,15 +33,12 @@ async function beam(paths: string[], options: Options): Promise<void> {
   // Loaded here, so that other commands start no slower.
   const { soundPlanOf, trackedAims } = await import('../service/sound/listen')
   const { checkSoundPath, writeSound } = await import('../service/sound/write')
-  const chosen = stationFrom(options)
-  const capture = openCapture(paths, { channelsNeeded: chosen && channelsNeeded(chosen), raw: rawFrom(options) })
+  const { capture, station: chosen, settings } = inputsFrom(paths, options)
   const { summary } = capture
   checkSoundPath(capture, output)
   const station = channel ? (chosen ?? summary.metadata.station) : stationFor(capture, chosen)
 
   async function follow(): Promise<Aim[]> {
-    const settings = settingsFrom(options)
-    if (options.tle) settings.orbit = readOrbit(options.tle, options.satellite, startOf(summary, settings))
     const analysis = prepareAnalysis(capture, stationFor(capture, chosen), settings)
     const pool = poolFor(summary.frames * summary.channels)
     try {

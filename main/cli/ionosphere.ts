@@ -1,17 +1,13 @@
 import type { Command } from 'commander'
-import { channelsNeeded } from '../engine/array/station'
 import { UserError } from '../engine/core/errors'
 import { prepareAnalysis } from '../library/analysis/prepare'
-import { startOf } from '../library/analysis/provenance'
-import { openCapture } from '../library/captures'
 import { protectInputs } from '../library/files/write'
-import { readOrbit } from '../library/orbits'
 import { stationFor } from '../library/stations'
 import { poolFor } from '../library/threads/pool'
-import { type AnalysisOptions, addAnalysisOptions, settingsFrom, stationFrom } from './analysis-options'
-import { noteKeptCalibration } from './library-note'
+import { type AnalysisOptions, addAnalysisOptions } from './analysis-options'
+import { inputsFrom } from './inputs'
 import { examples, startTimeOption } from './options'
-import { addRawOptions, type RawOptions, rawFrom } from './raw-options'
+import { addRawOptions, type RawOptions } from './raw-options'
 import { DOOR, print, terminalJob, warn } from './terminal'
 
 async function ionosphere(
@@ -22,12 +18,8 @@ async function ionosphere(
   if (!tle) throw new UserError("Measuring the ionosphere needs the satellite's orbit. Name a file with --tle.")
   // Loaded late, so that the other commands start no slower.
   const { checkContentPath, exportContent, measureIonosphere } = await import('../service/ionosphere')
-  const chosen = stationFrom(options)
-  const capture = openCapture(paths, { channelsNeeded: chosen && channelsNeeded(chosen), raw: rawFrom(options) })
-  noteKeptCalibration(capture, chosen)
-  const settings = settingsFrom(options)
-  settings.orbit = readOrbit(tle, options.satellite, startOf(capture.summary, settings))
-  const analysis = prepareAnalysis(capture, stationFor(capture, chosen), settings)
+  const { capture, station, settings } = inputsFrom(paths, options)
+  const analysis = prepareAnalysis(capture, stationFor(capture, station), settings)
   if (output) {
     protectInputs(output, [options.station, options.antennas, tle])
     checkContentPath(output, analysis)

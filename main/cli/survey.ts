@@ -1,16 +1,14 @@
 import type { Command } from 'commander'
-import { channelsNeeded } from '../engine/array/station'
 import { SURVEY_FORMATS, surveyCsv } from '../formats/export/survey'
-import { openCapture } from '../library/captures'
 import { protectInputs, requireExtension } from '../library/files/write'
 import { stationFor } from '../library/stations'
 import { surveyCapture } from '../library/survey'
 import { poolFor } from '../library/threads/pool'
 import { exportSurvey } from '../service/survey-export'
-import { type AnalysisOptions, addSceneOptions, settingsFrom, stationFrom } from './analysis-options'
-import { noteKeptCalibration } from './library-note'
+import { type AnalysisOptions, addSceneOptions } from './analysis-options'
+import { inputsFrom } from './inputs'
 import { examples, startTimeOption } from './options'
-import { addRawOptions, type RawOptions, rawFrom } from './raw-options'
+import { addRawOptions, type RawOptions } from './raw-options'
 import { DOOR, note, print, tellNotices, terminalJob } from './terminal'
 
 async function survey(paths: string[], options: AnalysisOptions & RawOptions & { output?: string }): Promise<void> {
@@ -19,14 +17,12 @@ async function survey(paths: string[], options: AnalysisOptions & RawOptions & {
     requireExtension(output, SURVEY_FORMATS)
     protectInputs(output, [options.station, options.antennas])
   }
-  const chosen = stationFrom(options)
-  const capture = openCapture(paths, { channelsNeeded: chosen && channelsNeeded(chosen), raw: rawFrom(options) })
-  noteKeptCalibration(capture, chosen)
+  const { capture, station: chosen, settings } = inputsFrom(paths, options)
   const station = stationFor(capture, chosen)
   const pool = poolFor(capture.summary.frames * capture.summary.channels)
   try {
-    const found = await surveyCapture(capture, station, settingsFrom(options), pool, terminalJob)
-    if (output) await exportSurvey(found, capture, station, output, DOOR)
+    const found = await surveyCapture(capture, station, settings, pool, terminalJob)
+    if (output) await exportSurvey(found, capture, output, DOOR)
     else await print(surveyCsv(found.rows, found.shape))
     tellNotices(found.notices)
     if (found.rows.length === 0) note('No signal stands out of the noise.')

@@ -1,10 +1,7 @@
-import { calibrationLabel, unsolvedWarnings } from '../engine/array/calibration-record'
-import { manifoldOf } from '../engine/array/manifold'
-import { isRadio, type Station } from '../engine/array/station'
-import { DiagnosticError, type Notice } from '../engine/core/diagnostics'
+import type { Station } from '../engine/array/station'
+import type { Notice } from '../engine/core/diagnostics'
 import { hasHum } from '../engine/detect/survey/grid'
 import { planSurvey } from '../engine/detect/survey/plan'
-import { objectionTo } from '../engine/estimate'
 import { ml } from '../engine/estimate/methods/ml'
 import { cautionNotes } from '../engine/track/cautions'
 import { createClutterTally } from '../engine/track/clutter'
@@ -12,24 +9,19 @@ import { createListing } from '../engine/track/survey/listing'
 import { type SurveyRow, surveyRows } from '../engine/track/survey/row'
 import type { TrackShape } from '../formats/export/track-csv'
 import type { Settings } from '../formats/settings'
-import { tunedStation } from '../formats/station/tuning'
-import { alignCapture } from './alignment'
-import { compareWithStation, mistuned, startOf } from './analysis/provenance'
 import { withSignal } from './analysis/signal'
 import type { OpenCapture } from './captures'
 import { withSubject } from './files/explain'
 import { withCapture } from './files/read'
 import type { Job } from './job'
+import { type SceneSettings, sceneOf } from './scene'
 import { mapInOrder, type Pool } from './threads/pool'
 
-export type SurveySettings = Pick<
-  Settings,
-  'azimuthsDeg' | 'elevationsDeg' | 'keeps' | 'startMs' | 'utcOffsetMin' | 'tunedHz'
->
+export type SurveySettings = SceneSettings & Pick<Settings, 'keeps'>
 
 export interface Survey {
   /** As tuned for this capture. */
-  oscillatorHz: number
+  station: Station
   rows: SurveyRow[]
   shape: TrackShape
   notices: Notice[]
@@ -43,24 +35,14 @@ export async function surveyCapture(
   pool: Pool,
   job: Job = {},
 ): Promise<Survey> {
-  const { capture, station: chosen } = alignCapture(stored, tunedStation(stored.summary, given, settings.tunedHz))
-  const elsewhere = mistuned(stored, chosen)
-  const { layout, summary } = capture
-  const { azimuthsDeg = chosen.azimuthsDeg, elevationsDeg = chosen.elevationsDeg } = settings
-  const station = { ...chosen, azimuthsDeg, elevationsDeg }
-  const manifold = manifoldOf(station)
-  const objection = objectionTo(ml, manifold, { sources: 'auto', weighting: 'phat' })
-  if (objection) throw new DiagnosticError(objection)
-  const notices: Notice[] = [
-    ...summary.warnings.map((text): Notice => ({ code: 'capture-file', text })),
-    ...withSubject(summary.paths[0], () => compareWithStation(summary, given, settings)),
-    ...elsewhere.warnings,
-    ...unsolvedWarnings(station),
-  ]
-  const isLine = manifold.geometry().rank === 1
-  if (isLine && !manifold.sector) notices.push({ code: 'cone-only', station: station.name })
+  const scene = sceneOf(stored, given, settings, ml, { sources: 'auto', weighting: 'phat' })
+  const { manifold, shape, notices } = scene
+  const { layout, summary } = scene.capture
+  // Threads are given a station and not a manifold, so it carries the sector.
+  const { azimuthsDeg = given.azimuthsDeg, elevationsDeg = given.elevationsDeg } = settings
+  const station = { ...manifold.station, azimuthsDeg, elevationsDeg }
   const plan = withSubject(summary.paths.join(', '), () =>
-    withCapture(layout, (samples) => planSurvey(samples, station, settings.keeps, elsewhere.spansS)),
+    withCapture(layout, (samples) => planSurvey(samples, station, settings.keeps, scene.mistunedSpansS)),
   )
   if (!withSignal({ ...plan.search, layout }, (signal) => hasHum(signal, plan)))
     plan.search.removes = plan.search.removes.filter((kind) => kind !== 'hum')
@@ -74,14 +56,8 @@ export async function surveyCapture(
   const rows = surveyRows(listing.signals(), plan, manifold)
   return {
     rows,
-    oscillatorHz: station.receiver.localOscillatorHz,
-    shape: {
-      startMs: startOf(summary, settings),
-      isLine,
-      hasOrbit: false,
-      hasTraceVelocity: !isRadio(station),
-      calibration: calibrationLabel(given),
-    },
+    station: scene.station,
+    shape,
     notices: [...notices, ...tally.notes(), ...cautionNotes(station, rows)],
   }
 }

@@ -3,7 +3,6 @@ import { version } from '../../package.json'
 import type { Station } from '../engine/array/station'
 import { storedFrameAt } from '../formats/capture/timeline'
 import { type SigmfDocument, SURVEY_FORMATS, surveyCsv, surveyJson, surveySigmf } from '../formats/export/survey'
-import { tunedStation } from '../formats/station/tuning'
 import { parseJson } from '../formats/text'
 import { formatTime } from '../formats/time'
 import type { OpenCapture } from '../library/captures'
@@ -49,13 +48,11 @@ function sigmfOf({ files, layout, summary }: OpenCapture, { receiver }: Station,
 
 /** In the format of the path's extension. */
 export function exportSurvey(
-  { rows, shape, notices, oscillatorHz }: Survey,
+  { rows, shape, notices, station }: Survey,
   capture: OpenCapture,
-  given: Station,
   path: string,
   door: Door,
 ): Promise<void> {
-  const station = tunedStation(capture.summary, given, oscillatorHz)
   const format = requireExtension(path, SURVEY_FORMATS)
   protectInputs(path, capture.files)
   if (format === 'csv') return writeAtomically(path, surveyCsv(rows, shape))

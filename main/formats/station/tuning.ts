@@ -21,6 +21,13 @@ export function otherTuningHz(metadata: Metadata, { receiver }: Station, typedHz
 /** Sound, and radio that is sampled directly, have no oscillator to move. */
 export const isTunable = (station: Station): boolean => isRadio(station) && station.receiver.localOscillatorHz > 0
 
+/** The station with its oscillator moved, and its carrier along with it, so that the audio band stays. */
+export function withAudioBandAt(station: Station, oscillatorHz: number): Station {
+  const { receiver } = station
+  const carrierHz = oscillatorHz + (receiver.carrierHz - receiver.localOscillatorHz)
+  return { ...station, receiver: { ...receiver, localOscillatorHz: oscillatorHz, carrierHz } }
+}
+
 /** The station at that tuning. It keeps its carrier if the capture still holds that, and otherwise its audio band. */
 export function tunedStation(
   { metadata, sampleRateHz }: { metadata: Metadata; sampleRateHz: number },
@@ -32,6 +39,7 @@ export function tunedStation(
   const { carrierHz, localOscillatorHz, sampling } = station.receiver
   const [wasHz, nowHz] = [carrierHz - localOscillatorHz, carrierHz - tunedHz]
   const isHeld = Math.abs(nowHz) < sampleRateHz / 2 && (sampling === 'iq' || wasHz * nowHz > 0)
-  const receiver = { ...station.receiver, localOscillatorHz: tunedHz, carrierHz: isHeld ? carrierHz : tunedHz + wasHz }
-  return { ...station, receiver }
+  return isHeld
+    ? { ...station, receiver: { ...station.receiver, localOscillatorHz: tunedHz } }
+    : withAudioBandAt(station, tunedHz)
 }

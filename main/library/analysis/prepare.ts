@@ -1,25 +1,20 @@
-import { calibrationLabel, unsolvedWarnings } from '../../engine/array/calibration-record'
-import { manifoldOf } from '../../engine/array/manifold'
 import { isRadio, type Station } from '../../engine/array/station'
-import { DiagnosticError, type Notice } from '../../engine/core/diagnostics'
 import { memoize } from '../../engine/core/memoize'
 import type { Windows } from '../../engine/core/windows'
 import { planFrames } from '../../engine/detect/follow/frames'
 import { type Scouting, scout } from '../../engine/detect/scout'
-import { estimatorById, objectionTo } from '../../engine/estimate'
+import { estimatorById } from '../../engine/estimate'
 import type { Look } from '../../engine/sky/orbit'
 import { staleWarnings, viewFrom } from '../../engine/sky/prediction'
 import { foldingWarnings } from '../../engine/track/folding'
 import { planTrack, type TrackPlan, type TrackRequest } from '../../engine/track/plan'
 import type { TrackShape } from '../../formats/export/track-csv'
 import type { Settings } from '../../formats/settings'
-import { tunedStation } from '../../formats/station/tuning'
-import { alignCapture } from '../alignment'
 import type { OpenCapture } from '../captures'
 import { withSubject } from '../files/explain'
 import { withCapture } from '../files/read'
+import { sceneOf } from '../scene'
 import { keyOf } from './cache'
-import { compareWithStation, mistuned, startOf } from './provenance'
 import { type SignalSource, withSignal } from './signal'
 
 /** An analysis whose parts have been checked against each other. Its notices grow as it runs. */
@@ -40,35 +35,27 @@ export interface Analysis extends TrackPlan {
 /** Every request of the app prepares its analysis anew, and only the first need look into the capture. */
 const scoutings = memoize((_key: string): { found?: Scouting } => ({}))
 
-/** Refuses here, before any output, whatever could not be analysed. */
+/** Refuses here, before any output, whatever could not be analysed. A script's own estimator replaces the settings'. */
 export function prepareAnalysis(
   stored: OpenCapture,
   given: Station,
   asked: Settings,
-  demands: Pick<TrackRequest, 'fastestDriftHzPerS' | 'leastParts'> = {},
+  { estimator: own, ...demands }: Partial<Pick<TrackRequest, 'estimator' | 'fastestDriftHzPerS' | 'leastParts'>> = {},
 ): Analysis {
-  const station = tunedStation(stored.summary, given, asked.tunedHz)
-  const elsewhere = mistuned(stored, station)
-  const settings = { ...asked, exclusions: [...asked.exclusions, ...elsewhere.spansS] }
-  const estimator = estimatorById(settings.estimator)
-  const { capture, station: aligned } = alignCapture(stored, station)
-  const manifold = manifoldOf(aligned, settings)
-  const options = { sources: settings.sources, weighting: settings.weighting }
-  const objection = objectionTo(estimator, manifold, options)
-  if (objection) throw new DiagnosticError(objection)
+  const estimator = own ?? estimatorById(asked.estimator)
+  const options = { sources: asked.sources, weighting: asked.weighting }
+  const { capture, station, manifold, mistunedSpansS, shape, notices } = sceneOf(
+    stored,
+    given,
+    asked,
+    estimator,
+    options,
+  )
+  const settings = { ...asked, exclusions: [...asked.exclusions, ...mistunedSpansS] }
   const { layout, summary } = capture
-  const notices: Notice[] = [
-    ...summary.warnings.map((text): Notice => ({ code: 'capture-file', text })),
-    ...withSubject(summary.paths[0], () => compareWithStation(summary, given, settings)),
-    ...elsewhere.warnings,
-    ...unsolvedWarnings(station),
-  ]
   const { orbit } = settings
-  const startMs = startOf(summary, settings)
-  const view = orbit && viewFrom(station, orbit, startMs)
-  if (orbit && startMs !== undefined) notices.push(...staleWarnings(orbit, startMs))
-  const isLine = manifold.geometry().rank === 1 && !estimator.usesLoops
-  if (isLine && !manifold.sector) notices.push({ code: 'cone-only', station: station.name })
+  const view = orbit && viewFrom(station, orbit, shape.startMs)
+  if (orbit && shape.startMs !== undefined) notices.push(...staleWarnings(orbit, shape.startMs))
 
   const request = {
     ...settings,
@@ -99,14 +86,7 @@ export function prepareAnalysis(
     source: { ...search, layout },
     frames: planFrames(layout.frames / layout.sampleRateHz, search.band, search.fastestDriftHzPerS),
     view,
-    shape: {
-      startMs,
-      isLine,
-      hasOrbit: !!view,
-      hasTraceVelocity: !isRadio(station),
-      ...(plan.modes && { hasModes: true }),
-      calibration: calibrationLabel(station),
-    },
+    shape: { ...shape, hasOrbit: !!view, ...(plan.modes && { hasModes: true }) },
     notices: [...notices, ...plan.notices],
     workMs: 0,
   }

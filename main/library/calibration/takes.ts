@@ -6,6 +6,7 @@ import { dot } from '../../engine/core/vector'
 import { planBaseband } from '../../engine/signal/plan'
 import type { Look } from '../../engine/sky/orbit'
 import type { Settings } from '../../formats/settings'
+import { withAudioBandAt } from '../../formats/station/tuning'
 import { alignCapture } from '../alignment'
 import type { OpenCapture } from '../captures'
 import { withSubject } from '../files/explain'
@@ -19,15 +20,12 @@ export interface Take {
 
 /** The station for each capture. Only where they state different tunings is it retuned, keeping its audio band. */
 export function tunedStations(takes: Take[], station: Station): Station[] {
-  const { carrierHz, localOscillatorHz } = station.receiver
+  const { localOscillatorHz } = station.receiver
   const tuningsHz = takes.map(
     ({ capture, settings }) => settings.tunedHz ?? capture.summary.metadata.frequency?.hz ?? localOscillatorHz,
   )
-  if (new Set(tuningsHz).size === 1) return takes.map(() => station)
-  return tuningsHz.map((hz) => ({
-    ...station,
-    receiver: { ...station.receiver, localOscillatorHz: hz, carrierHz: hz + carrierHz - localOscillatorHz },
-  }))
+  const differ = new Set(tuningsHz).size > 1
+  return tuningsHz.map((hz) => (differ ? withAudioBandAt(station, hz) : station))
 }
 
 /** The station with the lags that a wide reference shows added to its audio delays. Absent if it is not wide. */

@@ -27,6 +27,6 @@ export const SURVEY_METHODS = {
   exportSurvey: method(surveySchema.extend(onePath.shape), async (request, call) => {
     const [capture, path] = [openAllowed(request, call), call.access.check(request.path)]
     const survey = await cachedSurvey(capture, request.station, request.settings, call.context, call)
-    await exportSurvey(survey, capture, request.station, path, call.context.door)
+    await exportSurvey(survey, capture, path, call.context.door)
   }),
 }
