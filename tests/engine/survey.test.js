@@ -143,7 +143,7 @@ test('the list is exported as CSV, JSON and SigMF annotations', async () => {
   const [capture, station, folder] = [captureOf(record(RING, BUSY, { cn0: 48 })), toStation(RING), newFolder()]
   const found = await surveyCapture(capture, station, {}, inlinePool)
   const exported = async (name) => {
-    await exportSurvey(found, capture, station, join(folder, name), 'commandLine')
+    await exportSurvey(found, capture, join(folder, name), 'commandLine')
     return readFileSync(join(folder, name), 'utf8')
   }
   expect(csvParse(await exported('a.csv')).map((row) => Math.round(row.azimuth_deg))).toEqual([20, 140, 260])

@@ -15,6 +15,7 @@ import { findCaptures } from '../../main/service/batch/discover'
 import { createMemory } from '../../main/service/memory'
 import { formatChunk, newFolder, riff, riffChunk, save } from '../support/files'
 import { krakenFrame } from '../support/kraken'
+import { worded } from '../support/wording'
 
 const SEEDED = { seed: 18, numRuns: 80 }
 const bytesOf = (Type, values) => Buffer.from(Type.from(values).buffer)
@@ -84,7 +85,7 @@ describe('raw samples', () => {
 
   test('a description that cannot be right is refused or questioned', () => {
     const wav = save('a.bin', riff(formatChunk(2, 8000), riffChunk('data', Buffer.alloc(8))))
-    expect(() => openCapture([wav], raw('cs16'))).toThrow('describes its own samples')
+    expect(() => worded(openCapture)([wav], raw('cs16'))).toThrow('describes its own samples')
     expect(openCapture([wav]).summary.sampleRateHz).toBe(8000)
     const integers = save(
       'a.bin',
@@ -93,7 +94,7 @@ describe('raw samples', () => {
         Array.from({ length: 400 }, (_, i) => 3000 * Math.sin(i)),
       ),
     )
-    expect(() => openCapture([integers])).toThrow('describe them with --raw')
+    expect(() => worded(openCapture)([integers])).toThrow('describe them with --raw')
     expect(() => openCapture([integers], raw('cf32'))).toThrow('make no sense as cf32')
     expect(openCapture([integers], raw('cs16')).identity).not.toBe(openCapture([integers], raw('s16')).identity)
     const unsigned = save('a.bin', Uint8Array.of(120, 131, 127, 140))
@@ -242,7 +243,7 @@ describe('KrakenSDR frames', () => {
     ).toEqual([21, 21, 41, 41])
     expect(samplesOf(calibrating(frame(3)))[0]).toEqual([31, 31])
     expect(() => calibrating(noise(1, { iqSync: 0 }), frame(2))).toThrow('1 not aligned')
-    expect(() => openCapture([file(noise(1))])).toThrow('only calibration frames')
+    expect(() => worded(openCapture)([file(noise(1))])).toThrow('only calibration frames')
     expect(() => openCapture([file(frame(1, { overdrive: 1 }))])).toThrow('1 overdriven')
   })
 

@@ -16,6 +16,11 @@ export type NullOutcome = 'nulled' | 'too-few-elements' | 'own-direction'
 
 /** Why the work cannot be done. */
 export type Refusal =
+  | { code: 'raw-has-header' }
+  | { code: 'raw-undescribed'; choices: string[] }
+  | { code: 'only-calibration-frames' }
+  | { code: 'no-station'; choices: string[] }
+  | { code: 'table-as-station' }
   | { code: 'capture-shorter-than-window'; durationS: number; windowS: number }
   | { code: 'too-many-windows'; hopS: number; count: number; limit: number }
   | { code: 'window-too-short'; windowS: number; leastS: number }
