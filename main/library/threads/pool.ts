@@ -41,11 +41,13 @@ export function createPool(size = availableParallelism(), callerHelps = false): 
   const workers = new Map<Worker, Pending[]>()
 
   const start = (): Worker => {
-    const worker = new Worker(join(__dirname, 'worker-thread.js'))
+    // A script's own arguments, such as --input-type, would keep the thread from starting.
+    const worker = new Worker(join(__dirname, 'worker-thread.js'), { execArgv: [] })
     const held: Pending[] = []
     workers.set(worker, held)
     worker.on('message', ({ output, failure }: { output: never; failure?: Failure }) => {
       const task = held.shift()
+      if (held.length === 0) worker.unref()
       if (failure) task?.reject(toError(failure))
       else task?.resolve(output)
       dispatch()
@@ -55,6 +57,8 @@ export function createPool(size = availableParallelism(), callerHelps = false): 
       for (const task of held) task.reject(error)
       dispatch()
     })
+    // Only a busy thread keeps the process alive, so a script that abandons a stream still ends.
+    worker.unref()
     return worker
   }
 
@@ -88,6 +92,7 @@ export function createPool(size = availableParallelism(), callerHelps = false): 
       if (!worker) return
       const task = queue.shift() as Pending
       workers.get(worker)?.push(task)
+      worker.ref()
       worker.postMessage({ name: task.name, input: task.input })
     }
   }
