@@ -67,7 +67,7 @@ export function cautionsOf({ station }: TrackContext): string[] {
   return caution ? [`Caution, ${caution.code}: ${FLAGS[caution.code].meaning}`] : []
 }
 
-export const utcOf = ({ startMs }: TrackShape, timeS: number): string | undefined =>
+export const utcOf = ({ startMs }: Pick<TrackShape, 'startMs'>, timeS: number): string | undefined =>
   startMs === undefined ? undefined : formatTime(startMs + 1000 * timeS)
 
 export const titleOf = ({ capture }: TrackContext): string =>
