@@ -50,6 +50,7 @@ export const FLAGS = {
   },
   'not-a-tone': { doubts: true, meaning: 'This method needs a tone, and the signal is not one.' },
   elliptical: { doubts: true, meaning: 'The crossed loops trace a fat ellipse, as a sky wave makes them do.' },
+  'off-peak': { doubts: true, meaning: "A script's own estimator answered far from the direction that fits best." },
   'dc-offset': { doubts: true, meaning: "The only tone sits on the oscillator, and may be the receiver's own offset." },
 } as const satisfies Record<string, { doubts: boolean; meaning: string }>
 

@@ -127,7 +127,7 @@ export function toRow(bearing: Bearing | undefined, context: RowContext): TrackR
   }
   if (isDoubtful(row.flags)) row.status = 'ambiguous'
   // Phases that mean nothing have no error bar.
-  if (row.flags.includes('miscounted') || row.flags.includes('no-plane-wave')) {
+  if (row.flags.includes('miscounted') || row.flags.includes('no-plane-wave') || row.flags.includes('off-peak')) {
     row.azimuthSdDeg = row.elevationSdDeg = row.traceVelocitySdMps = undefined
   }
   return row
