@@ -61,6 +61,10 @@ test.each(CODES)('the app names no flag or key for %s', (code) => {
   for (const sentence of sentencesOf(code, 'app')) expect(sentence).not.toMatch(FLAG_OR_KEY)
 })
 
+test.each(CODES)('a script is told of no flag or button for %s', (code) => {
+  for (const sentence of sentencesOf(code, 'script')) expect(sentence).not.toMatch(/--[a-z]|\btick "/)
+})
+
 test('the command line names flags and keys', () => {
   expect(sentencesOf('clock-off', 'commandLine')[0]).toMatch(FLAG_OR_KEY)
   expect(sentencesOf('band-folds', 'commandLine')[0]).toMatch(FLAG_OR_KEY)
