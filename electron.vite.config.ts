@@ -27,6 +27,7 @@ export default defineConfig({
         input: {
           index: 'main/index.ts',
           cli: 'main/cli/index.ts',
+          library: 'main/library/index.ts',
           'audify-host': 'main/recording/audify/host-process.ts',
           'flac-thread': 'main/library/threads/flac-thread.ts',
           'service-thread': 'main/service/threads/service-thread.ts',

@@ -5,7 +5,7 @@ import { UserError } from '../engine/core/errors'
 import { formatStation } from '../formats/station/station-file'
 import { parseTime } from '../formats/time'
 import { startOf } from '../library/analysis/provenance'
-import { calibrateFrom, type ReferenceSignal } from '../library/calibration/calibrate'
+import { calibrateFrom, type ReferenceSignal, USUAL_MASK_DEG } from '../library/calibration/calibrate'
 import { calibrateFromLog } from '../library/calibration/direction-log'
 import { areKrakenFrames, type OpenCapture, type OpenOptions, openCapture, refuseRepeats } from '../library/captures'
 import { protectInputs, requireExtension } from '../library/files/write'
@@ -181,7 +181,7 @@ export function addCalibrate(program: Command): void {
     )
     .option('--fit-rotation', "with --tle, solve the array's rotation too")
     .option('--fit-clock', "with --tle, solve the recorder's clock error too")
-    .option('--min-elevation <degrees>', 'with --tle, leave out lower windows', numberBetween(0, 89), 20)
+    .option('--min-elevation <degrees>', 'with --tle, leave out lower windows', numberBetween(0, 89), USUAL_MASK_DEG)
     .addOption(signalOption())
     .addOption(windowOption())
     .option('--band <low:high>', "narrow the station's search band, in audio hertz", parseRange)

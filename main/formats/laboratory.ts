@@ -11,7 +11,7 @@ import { formatNumber } from './number'
 import { orbitSchema } from './orbit-file'
 import { stationSchema } from './station/schema'
 
-const angles = { azimuthDeg: z.number().min(-360).max(360), elevationDeg: z.number().min(-90).max(90) }
+export const ANGLE_FIELDS = { azimuthDeg: z.number().min(-360).max(360), elevationDeg: z.number().min(-90).max(90) }
 const decibels = z.number().min(-150).max(150)
 const within = ([least, most]: readonly [number, number]) => z.number().min(least).max(most)
 const sampleRateHz = within(LIMITS.sampleRateHz).int()
@@ -23,7 +23,7 @@ const waveform = z
     z.strictObject({ kind: z.literal('pulses'), lengthS: pulseS, periodS: pulseS }),
   ])
   .optional()
-const fromDirection = z.strictObject({ ...angles, levelDb: decibels }).optional()
+const fromDirection = z.strictObject({ ...ANGLE_FIELDS, levelDb: decibels }).optional()
 const clutter = z
   .strictObject({
     crashes: z.strictObject({ perS: within(LIMITS.crashesPerS), levelDb: decibels }).optional(),
@@ -61,27 +61,24 @@ const ionosphere = z
     peakM: scaled(LIMITS.peakKm, 1e3),
     scaleM: scaled(LIMITS.scaleKm, 1e3),
     shape: z.enum(LAYER_SHAPES).optional(),
-    field: z.strictObject({ ...angles, strengthNt: within(LIMITS.fieldNt) }).optional(),
+    field: z.strictObject({ ...ANGLE_FIELDS, strengthNt: within(LIMITS.fieldNt) }).optional(),
   })
   .optional()
 
-export const scenarioSchema: z.ZodType<Scenario> = z.strictObject({
+export const emitterSchema = z.strictObject({
+  path: z.union([z.strictObject(ANGLE_FIELDS), orbitSchema]),
+  offsetHz: z.number(),
+  levelDb: decibels,
+  waveform,
+  onSpansS: z
+    .array(z.tuple([z.number(), z.number()]))
+    .max(1000)
+    .optional(),
+})
+
+export const scenarioSchema = z.strictObject({
   station: stationSchema,
-  emitters: z
-    .array(
-      z.strictObject({
-        path: z.union([z.strictObject(angles), orbitSchema]),
-        offsetHz: z.number(),
-        levelDb: decibels,
-        waveform,
-        onSpansS: z
-          .array(z.tuple([z.number(), z.number()]))
-          .max(1000)
-          .optional(),
-      }),
-    )
-    .min(1)
-    .max(16),
+  emitters: z.array(emitterSchema).min(1).max(16),
   durationS: within(LIMITS.durationS),
   sampleRateHz,
   cn0DbHz: decibels,
@@ -97,7 +94,7 @@ export const scenarioSchema: z.ZodType<Scenario> = z.strictObject({
   cableErrorNs: z.number().min(0).max(1e9).optional(),
   faults,
   bits: z.int().min(2).max(24),
-})
+}) satisfies z.ZodType<Scenario>
 
 /** Every combination of the lists is tried with every estimator. */
 export const studySchema = z.strictObject({
@@ -111,7 +108,7 @@ export const studySchema = z.strictObject({
   /** A tone, if absent. */
   waveform,
   /** The thesis's grid over the whole sky, if absent. */
-  direction: z.strictObject(angles).optional(),
+  direction: z.strictObject(ANGLE_FIELDS).optional(),
   reflection: fromDirection,
   clutter,
   runs: z.int().min(1).max(1e6),

@@ -8,6 +8,20 @@ const MOST_PROBLEMS = 5
 const pathText = (path: PropertyKey[]): string =>
   path.map((key, i) => (typeof key === 'number' ? `[${key}]` : `${i ? '.' : ''}${String(key)}`)).join('')
 
+/** A value in a message. A script can give what JSON cannot write, such as NaN, a function or a ring of objects. */
+export function shown(value: unknown): string {
+  if (typeof value === 'function') return 'a function'
+  if (typeof value === 'bigint') return `${value}n`
+  if (typeof value !== 'object' && typeof value !== 'string') return String(value)
+  if (ArrayBuffer.isView(value)) return `a ${value.constructor.name}`
+  if (value instanceof Promise) return 'a promise'
+  try {
+    return JSON.stringify(value).slice(0, 40)
+  } catch {
+    return 'an object'
+  }
+}
+
 function editDistance(a: string, b: string): number {
   let row = Array.from({ length: b.length + 1 }, (_, j) => j)
   for (let i = 0; i < a.length; i++) {
@@ -37,7 +51,7 @@ function describe(issue: z.core.$ZodIssue, knownKeys: string[]): string {
         issue.expected as string
       ]
       if (issue.input === undefined) return `${field} is missing`
-      return `${field} must be ${wanted ?? `a ${issue.expected}`}, not ${JSON.stringify(issue.input).slice(0, 40)}`
+      return `${field} must be ${wanted ?? `a ${issue.expected}`}, not ${shown(issue.input)}`
     }
     case 'invalid_value':
       return `${field} must be ${issue.values.map((value) => JSON.stringify(value)).join(' or ')}`

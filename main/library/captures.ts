@@ -1,5 +1,6 @@
 import { realpathSync, statSync } from 'node:fs'
 import { basename, dirname, join } from 'node:path'
+import { DiagnosticError } from '../engine/core/diagnostics'
 import { UserError } from '../engine/core/errors'
 import { gapsInSeconds, lostSecondsIn, type TimeGap } from '../engine/core/gaps'
 import { readAudio } from '../formats/capture/audio'
@@ -77,7 +78,7 @@ function named(read: CaptureFile, path: string, name = basename(path)): NamedFil
 function readRawFile(path: string, raw: RawFormat): NamedFile {
   const file = withFile(path, (source) => {
     if (/\.sigmf-(meta|collection)$/i.test(path) || hasHeader(source))
-      throw new UserError('it describes its own samples, so it cannot be read as raw. Leave out --raw.')
+      throw new DiagnosticError({ code: 'raw-has-header' })
     return readRaw(source, path, raw)
   })
   return named(file, path, rawTrackName(path))
@@ -92,11 +93,8 @@ function readFiles(path: string, { check, raw }: OpenOptions): NamedFile[] {
     return collectionMembers(path).flatMap((member) => readFiles(member, { check }))
   if (/\.sigmf-data$/i.test(path)) return readFiles(path.replace(/data$/i, 'meta'), { check })
   if (isKrakenFile(path)) throw new UserError(`${path}: KrakenSDR frames cannot be joined to files of another kind.`)
-  if (isNamedRaw(path) && needsDescription(path)) {
-    throw new UserError(
-      `${path}: it has no header. If it is raw samples, describe them with --raw ${RAW_TYPE_IDS.join('|')}, --rate and --channels.`,
-    )
-  }
+  if (isNamedRaw(path) && needsDescription(path))
+    throw new DiagnosticError({ code: 'raw-undescribed', choices: [...RAW_TYPE_IDS] }, [], [path])
   const findData = (dataset?: string) => {
     const data = dataset ? join(dirname(path), dataset) : path.replace(/meta$/i, 'data')
     check?.(data)

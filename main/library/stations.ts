@@ -1,6 +1,7 @@
 import { existsSync, statSync } from 'node:fs'
 import { calibrationTime } from '../engine/array/calibration-basis'
 import type { Station } from '../engine/array/station'
+import { DiagnosticError } from '../engine/core/diagnostics'
 import { UserError } from '../engine/core/errors'
 import { readAntennaTable, type TableReading } from '../formats/station/antenna-table'
 import { isSameName, type LibraryEntry } from '../formats/station/library-entry'
@@ -58,9 +59,7 @@ export const parseAntennas = (text: string, station: Station): TableReading =>
 export function stationFor({ summary }: OpenCapture, chosen: Station | undefined): Station {
   const station = chosen ?? summary.metadata.station
   if (station) return station
-  throw new UserError(
-    `${summary.paths[0]}: it does not carry a station. Give --station with a file, or one of ${PRESET_IDS.join(', ')}.`,
-  )
+  throw new DiagnosticError({ code: 'no-station', choices: PRESET_IDS }, [], [summary.paths[0]])
 }
 
 /** By its name, or as `name@date` for the last calibration whose time begins so. */
@@ -89,8 +88,7 @@ function findInLibrary(text: string): Station {
 export function findStation(name: string): Station {
   const preset = presetStation(name.toLowerCase())
   if (preset) return preset
-  if (/\.(csv|tsv|xlsx)$/i.test(name))
-    throw new UserError(`${name}: a table has no frequencies. Give it with --antennas, beside a station that has.`)
+  if (/\.(csv|tsv|xlsx)$/i.test(name)) throw new DiagnosticError({ code: 'table-as-station' }, [], [name])
   if (!existsSync(name)) return findInLibrary(name)
   // A folder of captures is often named after its station.
   const isOwn = ({ station, removed }: LibraryEntry): boolean => !removed && isSameName(station.name, name)

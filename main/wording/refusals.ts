@@ -21,6 +21,17 @@ const MODES_NEED = {
 
 /** Each names the cause and the remedy. One that starts in lower case follows a file's name. */
 export const REFUSALS: Table<Refusal> = {
+  'raw-has-header': (_, nameOf) =>
+    `it describes its own samples, so it cannot be read as raw. Leave out ${nameOf('raw')}.`,
+  'raw-undescribed': ({ choices }, nameOf) =>
+    `it has no header. If it is raw samples, describe them with ${nameOf('rawInFull')}. The types are ${choices.join(', ')}.`,
+  'only-calibration-frames': (_, nameOf) =>
+    `it has no data frames, only calibration frames, which are for ${nameOf('splitter')}.`,
+  'no-station': ({ choices }, nameOf) =>
+    `it does not carry a station. Give ${nameOf('station')} with a file, or one of ${choices.join(', ')}.`,
+  'table-as-station': (_, nameOf) =>
+    `a table has no frequencies. Give it with ${nameOf('antennas')}, beside a station that has.`,
+
   'capture-shorter-than-window': ({ durationS, windowS }) =>
     `it lasts ${Number(durationS.toPrecision(3))} s, under a quarter of a window of ${windowS} s. Choose a shorter window.`,
   'too-many-windows': ({ hopS, count, limit }) =>

@@ -1,3 +1,4 @@
+import { DiagnosticError } from '../../engine/core/diagnostics'
 import { UserError } from '../../engine/core/errors'
 import { KRAKEN_SAMPLE_BYTES, type KrakenFrame, type KrakenFrames, MOST_KRAKEN_FRAMES } from './kraken-frames'
 import { type CaptureFile, checkShape, type StoredGroup } from './layout'
@@ -69,16 +70,15 @@ function faultsOf(frames: KrakenFrame[]): string {
     .join(', ')
 }
 
-function whyEmpty(wanted: KrakenFrame[], isCalibration: boolean, hasCalibration: boolean): string {
+function whyEmpty(wanted: KrakenFrame[], isCalibration: boolean): string {
   if (isCalibration) {
     return (
       `none of its calibration frames can be used (${faultsOf(wanted)}). ` +
       'If its data frames hold a common signal, copy them out with "skybearing excerpt".'
     )
   }
-  if (wanted.length > 0) return `none of its data frames can give a bearing (${faultsOf(wanted)}).`
-  return hasCalibration
-    ? 'it has no data frames, only calibration frames, which are for "skybearing calibrate --common-signal".'
+  return wanted.length > 0
+    ? `none of its data frames can give a bearing (${faultsOf(wanted)}).`
     : 'it has no whole data frame.'
 }
 
@@ -96,7 +96,12 @@ export function readKraken(files: KrakenFrames[], prefersCalibration = false): C
   const kind = isCalibration ? 'calibration' : 'data'
   const wanted = all.filter((frame) => frame.kind === kind)
   let kept = wanted.filter(isSound)
-  if (kept.length === 0) throw new UserError([whyEmpty(wanted, isCalibration, hasCalibration), ...warnings].join(' '))
+  if (wanted.length === 0 && hasCalibration)
+    throw new DiagnosticError(
+      { code: 'only-calibration-frames' },
+      warnings.map((text) => ({ code: 'capture-file', text })),
+    )
+  if (kept.length === 0) throw new UserError([whyEmpty(wanted, isCalibration), ...warnings].join(' '))
   if (isCalibration) {
     // A calibration is of one tuning, and that of the data is the one that matters.
     const dataHz = all.find((frame) => frame.kind === 'data' && isSound(frame))?.centreHz

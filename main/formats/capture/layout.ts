@@ -27,6 +27,8 @@ export interface Extent {
   frames: number
   /** If the file is compressed. The offset then counts decoded bytes. */
   flac?: FlacStream
+  /** Where the frames are, if they are in no file. The path is then only a name. */
+  memory?: SharedArrayBuffer
 }
 
 /** Interleaved channels, stored in one or more runs. */

@@ -40,9 +40,11 @@ export function storedReader(group: StoredGroup, readInto: ReadInto): ChannelGro
     for (let done = 0; done < into.length; ) {
       const frame = firstFrame + done / frameBytes
       while (frame >= extentStart + group.extents[index].frames) extentStart += group.extents[index++].frames
-      const { path, byteOffset, frames, flac } = group.extents[index]
+      const { path, byteOffset, frames, flac, memory } = group.extents[index]
       const bytes = Math.min(into.length - done, (extentStart + frames - frame) * frameBytes)
-      readInto(path, byteOffset + (frame - extentStart) * frameBytes, into.subarray(done, done + bytes), flac)
+      const from = byteOffset + (frame - extentStart) * frameBytes
+      if (memory) into.set(new Uint8Array(memory, from, bytes), done)
+      else readInto(path, from, into.subarray(done, done + bytes), flac)
       done += bytes
     }
   }

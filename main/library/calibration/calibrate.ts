@@ -42,6 +42,9 @@ export const referenceSchema = z.discriminatedUnion('kind', [
 
 export type ReferenceSignal = z.output<typeof referenceSchema>
 
+/** Lower windows of a pass are bent too much by the ionosphere. */
+export const USUAL_MASK_DEG = 20
+
 const METHODS = {
   splitter: 'common-signal',
   direction: 'known-direction',
