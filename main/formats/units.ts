@@ -1,3 +1,5 @@
+import { memoize } from '../engine/core/memoize'
+
 /** Each kind of quantity's spellings, in lower case with spaces taken out, and their sizes in the kind's base unit. */
 const SPELLINGS = {
   'a frequency': {
@@ -17,14 +19,15 @@ const SPELLINGS = {
     'd day days': 86_400,
   },
   'a length': {
-    'mm millimetre millimetres millimeter millimeters': 1e-3,
-    'cm centimetre centimetres centimeter centimeters': 1e-2,
-    'm metre metres meter meters': 1,
+    'mm millimetre millimetres millimeter millimeters millimetro millimetros': 1e-3,
+    'cm centimetre centimetres centimeter centimeters centimetro centimetros zentimeter': 1e-2,
+    'm metre metres meter meters metro metros': 1,
     'km kilometre kilometres kilometer kilometers': 1e3,
-    'in inch inches "': 0.0254,
-    "ft foot feet '": 0.3048,
+    'in inch inches zoll " ″ ”': 0.0254,
+    "ft foot feet usft ftus fuß pieds ' ′ ’": 0.3048,
+    'yd yds yard yards': 0.9144,
   },
-  'an angle': { '° deg degs degree degrees': 1, 'rad radian radians': 180 / Math.PI },
+  'an angle': { '° º deg degs degree degrees': 1, 'rad radian radians': 180 / Math.PI, 'gon gons': 0.9 },
   'a speed': { 'm/s': 1, 'km/s': 1e3, 'km/h': 1 / 3.6, 'ft/s': 0.3048 },
   'a drift': { 'hz/s': 1, 'khz/s': 1e3, 'hz/min': 1 / 60 },
   'a ratio in decibels': { db: 1 },
@@ -59,6 +62,16 @@ export const UNITS = {
 /** Empty for a plain number. */
 export type Unit = keyof typeof UNITS | ''
 
+/** Made on first use, since a table asks about every word in it. */
+const sizesOf = memoize(
+  (kind: Kind) =>
+    new Map(
+      Object.entries(SPELLINGS[kind]).flatMap(([names, size]) =>
+        names.split(' ').map((name): [string, number] => [name, size]),
+      ),
+    ),
+)
+
 /** How many of the kind's base unit this spelling is, if it is of that kind. */
 export function sizeOf(spelling: string, kind: Kind): number | undefined {
   // Alone, only the capital is mega: `20m` is how people name a band by its wavelength.
@@ -67,7 +80,7 @@ export function sizeOf(spelling: string, kind: Kind): number | undefined {
     .replace(/[µμ]/, 'u')
     .toLowerCase()
     .replace(/\s|\.$/g, '')
-  return Object.entries(SPELLINGS[kind]).find(([names]) => names.split(' ').includes(key))?.[1]
+  return sizesOf(kind).get(key)
 }
 
 export const kindOf = (spelling: string): Kind | undefined =>

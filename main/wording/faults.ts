@@ -41,7 +41,7 @@ function editText({ element, terms }: FeedEdit, nameOf: NameOf): string {
 }
 
 /** What to change in the station, as a clause. */
-export function repairText(fault: Fault, nameOf: NameOf): string {
+function repairText(fault: Fault, nameOf: NameOf): string {
   if (fault.kind === 'iq-exchanged') return `set ${nameOf('qFirst')} to ${fault.isQFirst}`
   return `set ${fault.edits.map((edit) => editText(edit, nameOf)).join('; ')}`
 }

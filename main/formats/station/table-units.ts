@@ -1,5 +1,6 @@
 // The units that an antenna table may use, and values written with them.
 import { parseNumber } from '../number'
+import { type Kind, sizeOf } from '../units'
 
 export type Measure = 'length' | 'time' | 'angle' | 'ratio'
 
@@ -10,29 +11,25 @@ export interface Unit {
   size: number
 }
 
-const SPELLINGS: [string, Measure, number, string][] = [
-  ['m', 'length', 1, 'm|met(?:re|er|ro)s?'],
-  ['cm', 'length', 0.01, 'cm|[cz]entimet(?:re|er|ro)s?'],
-  ['mm', 'length', 0.001, 'mm|millimet(?:re|er|ro)s?'],
-  ['km', 'length', 1000, 'km|kilomet(?:re|er)s?'],
-  ['ft', 'length', 0.3048, "ft|feet|foot|usft|ftus|fuß|pieds|['′’]"],
-  ['in', 'length', 0.0254, 'in|inch|inches|zoll|["″”]'],
-  ['yd', 'length', 0.9144, 'yds?|yards?'],
-  ['ns', 'time', 1, 'ns|nsec|nanoseconds?'],
-  ['ps', 'time', 1e-3, 'ps|picoseconds?'],
-  ['µs', 'time', 1e3, '[uµμ]s|usec|microseconds?'],
-  ['ms', 'time', 1e6, 'ms|milliseconds?'],
-  ['°', 'angle', 1, '[°º]|deg|degrees?|dd|dms|decimaldegrees'],
-  ['rad', 'angle', 180 / Math.PI, 'rad|radians?'],
-  ['gon', 'angle', 0.9, 'gons?'],
-  ['%', 'ratio', 0.01, '%|percent'],
+/** Seconds and longer are left out: no cable is so long, and S is south. */
+const SYMBOLS: [Measure, Kind, base: number, string][] = [
+  ['length', 'a length', 1, 'm cm mm km ft in yd'],
+  ['time', 'a duration', 1e-9, 'ns ps µs ms'],
+  ['angle', 'an angle', 1, '° rad gon'],
 ]
-const UNITS = SPELLINGS.map(([symbol, measure, size, spelling]) => ({
-  unit: { symbol, measure, size },
-  pattern: new RegExp(`^(?:${spelling})\\.?$`, 'i'),
-}))
 
-export const unitOf = (text: string): Unit | undefined => UNITS.find(({ pattern }) => pattern.test(text))?.unit
+export function unitOf(text: string): Unit | undefined {
+  if (/^(%|percent)\.?$/i.test(text)) return { symbol: '%', measure: 'ratio', size: 0.01 }
+  // A column's heading may name the notation of its degrees.
+  const spelling = text.replace(/^(dd|dms|decimaldegrees)\.?$/i, '°')
+  for (const [measure, kind, base, symbols] of SYMBOLS) {
+    const size = sizeOf(spelling, kind)
+    const symbol = size && symbols.split(' ').find((one) => sizeOf(one, kind) === size)
+    // 1e-6 / 1e-9 is not quite 1000.
+    if (symbol) return { symbol, measure, size: base === 1 ? size : Number((size / base).toPrecision(12)) }
+  }
+  return undefined
+}
 
 /** The units that prose names. One after a number, as in "10 ft masts", is a size and states nothing. */
 export function unitsIn(text: string): { unit: Unit; isStated: boolean }[] {

@@ -1,6 +1,6 @@
 /** What one request may be. Copying or validating more could overflow a thread's stack, or fill its memory. */
 export const MOST_REQUEST_BYTES = 32 * 2 ** 20
-export const MOST_NESTING = 32
+const MOST_NESTING = 32
 export const MOST_VALUES = 250_000
 export const MOST_CALLS = 128
 
