@@ -1,6 +1,7 @@
 import { execFileSync, spawn } from 'node:child_process'
 import { once } from 'node:events'
 import { readdirSync, readFileSync } from 'node:fs'
+import { availableParallelism } from 'node:os'
 import { join, resolve } from 'node:path'
 import { createInterface } from 'node:readline'
 import { csvParse } from 'd3-dsv'
@@ -107,9 +108,19 @@ describe('a script that uses every core', () => {
     ['-e', ['-e', whole]],
     ['--input-type and -e', ['--input-type=module', '-e', whole]],
     ['standard input', ['--input-type=module'], whole],
-    ['the REPL', ['-i'], `${whole}\n`],
   ])('runs from %s', (_, args, input) => {
     expect(node(args, input)).toMatchObject({ status: 0, stderr: '', stdout: expect.stringContaining('100 rows') })
+  })
+
+  test('runs from the REPL', async () => {
+    const repl = spawn(process.execPath, ['-i'], options)
+    onTestFinished(() => repl.kill())
+    let printed = ''
+    repl.stdout.on('data', (text) => {
+      printed += text
+    })
+    repl.stdin.write(`${whole}\n`)
+    await expect.poll(() => printed, { timeout: 100_000 }).toContain('100 rows')
   })
 
   test.each([
@@ -122,10 +133,10 @@ describe('a script that uses every core', () => {
       'const stop = new AbortController(); await track({ signal: stop.signal, onProgress: () => stop.abort() }).toArray().catch(() => {})',
     ],
   ])('has no thread left after %s', (_, body) => {
-    const counting = `let alive = 0; process.on('worker', (worker) => { alive++; worker.on('exit', () => alive--) });`
-    expect(node(['-e', program(`${counting} ${body}; console.log(alive)`)])).toMatchObject({
+    const counting = `let [started, alive] = [0, 0]; process.on('worker', (worker) => { started++; alive++; worker.on('exit', () => alive--) });`
+    expect(node(['-e', program(`${counting} ${body}; console.log(started > 0, alive)`)])).toMatchObject({
       status: 0,
-      stdout: '0\n',
+      stdout: `${availableParallelism() > 1} 0\n`,
       stderr: '',
     })
   })

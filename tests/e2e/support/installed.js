@@ -1,5 +1,5 @@
 import { execFileSync, spawnSync } from 'node:child_process'
-import { readdirSync } from 'node:fs'
+import { cpSync, readdirSync } from 'node:fs'
 import { delimiter, join } from 'node:path'
 import { newFolder, save } from '../../support/files'
 
@@ -9,8 +9,20 @@ export function packedTarball() {
   return join(folder, readdirSync(folder)[0])
 }
 
-/** The last commit, which npm clones and builds. */
-export const gitUrl = () => `git+file://${process.cwd()}`
+const UNTRACKED = ['.git', 'node_modules', 'out', 'dist', 'test-results']
+
+/** A new repository of the source as it stands, committed or not, which npm clones and builds. */
+export function gitUrl() {
+  const cwd = newFolder()
+  for (const name of readdirSync('.')) if (!UNTRACKED.includes(name)) cpSync(name, join(cwd, name), { recursive: true })
+  const config = ['user.name=Test', 'user.email=test@example.invalid', 'commit.gpgsign=false'].flatMap((one) => [
+    '-c',
+    one,
+  ])
+  for (const args of [['init'], ['add', '.'], ['commit', '-m', 'All']])
+    execFileSync('git', [...config, ...args], { cwd, stdio: 'pipe' })
+  return `git+file://${cwd}`
+}
 
 /** An empty project outside the checkout. */
 export function newProject() {
