@@ -1,4 +1,3 @@
-import { toRadians } from '../core/angles'
 import { energyOf } from '../core/complex-matrix'
 import type { Flag } from '../core/flags'
 import { chiSquareLimit, sum } from '../core/statistics'
@@ -6,29 +5,14 @@ import { type Mat3, scaleMatrix } from '../core/vector'
 import { phaseInformation } from './bearing'
 import { decoupledInformation } from './coupled'
 import { marginalInformation } from './joint-fit'
+import { judgeResidual } from './residual'
 import type { Reception } from './snapshots'
 import { project, signatureOf, type Waves } from './waves'
 
-/** No real array is known better than this, so a smaller difference never decides between lobes. */
-export const MODEL_ERROR_RAD = toRadians(2)
-/** A misfit that a good calibration would not leave. */
-const POOR_FIT_RAD = toRadians(3)
-/** Random phases on a small array fit some direction to about 50°. */
-const NO_FIT_RAD = toRadians(35)
-/** Overshooting the horizon is the only sign of a fault that three elements can give, so less of it is forgiven. */
-const NO_FIT_OF_THREE_RAD = toRadians(12)
 /** Across a wide band, diffuse sound matches its best direction about this well. */
 const LEAST_MATCH = 0.5
-/**
- * An echo, a tilt or coupling is one cause that errs on every element at once, so a large array does not average it
- * away. A misfit counts as no more than this many independent errors, of which the direction takes its share.
- */
-const MOST_CAUSES = 4
 /** An early echo errs alike across several neighbouring frequencies. */
 const SNAPSHOTS_PER_ERROR = 2
-
-/** A misfit measured from few values may be far too small. This is (t / 2)² at 95% by Student's law, up to 9. */
-const studentFactor = (freedom: number): number => Math.min(9, (1 + 1.2 / freedom + 2.2 / freedom ** 2) ** 2)
 
 /** How well a plane wave explains one source, and what follows for its error. */
 export interface Fit {
@@ -97,15 +81,9 @@ export function judgeFit(reception: Reception, waves: Waves, source: number, isC
   const chiSquare = (2 * (sum(lengths) - aligned)) / phaseFactor
   const freedom = spare - Math.min(2, geometry.rank) + Number(isClamped)
   const meanWeight = sum(lengths) / count / phaseFactor
-  const isPoor = (sigmas: number): boolean => freedom >= 1 && chiSquare > chiSquareLimit(freedom, sigmas)
-  // One window in a thousand is widened by chance, and one in thirty thousand is flagged.
-  const inflation = isPoor(3.1) ? chiSquare / freedom : 1
-  const residualRad = Math.sqrt(inflation / meanWeight)
-  const isFlagged = isPoor(4) && residualRad > POOR_FIT_RAD
-  const isHopeless =
-    (isFlagged && residualRad > (count === 3 && geometry.rank === 2 ? NO_FIT_OF_THREE_RAD : NO_FIT_RAD)) ||
-    (isScattered && aligned < LEAST_MATCH * perfect)
-  const misfit = 1 + (inflation - 1) * Math.max(isFlagged ? studentFactor(freedom) : 1, freedom / MOST_CAUSES)
+  const isDiffuse = isScattered && aligned < LEAST_MATCH * perfect
+  const isOfThree = count === 3 && geometry.rank === 2
+  const { misfit, flags, unit } = judgeResidual({ chiSquare, freedom, meanWeight, isOfThree, isDiffuse })
   const isAlone = waves.points.length + nulls === 1
   const frequencyHz = Math.sqrt(stiffness / total)
   const white = isAlone
@@ -120,8 +98,8 @@ export function judgeFit(reception: Reception, waves: Waves, source: number, isC
   return {
     information: scaleMatrix(information, 1 / (directionFactor * misfit)),
     misfit,
-    flags: isHopeless ? ['poor-fit', 'no-plane-wave'] : isFlagged ? ['poor-fit'] : [],
-    unit: phaseFactor * Math.max(inflation, 1 + meanWeight * MODEL_ERROR_RAD ** 2),
+    flags,
+    unit: phaseFactor * unit,
     scatterRad2,
   }
 }

@@ -17,7 +17,7 @@ import {
   type Vec3,
 } from '../core/vector'
 import { type Bearing, phaseInformation, RIVAL_MARGIN, type Rival } from './bearing'
-import { MODEL_ERROR_RAD } from './misfit'
+import { MODEL_ERROR_RAD } from './residual'
 import { withError } from './uncertainty'
 
 interface Candidate extends Rival {

@@ -1,7 +1,7 @@
 import { feedsOf, isRadio, type Station } from '../array/station'
 import { TURN } from '../core/angles'
 import type { Note } from '../core/diagnostics'
-import { MODEL_ERROR_RAD } from '../estimate/misfit'
+import { MODEL_ERROR_RAD } from '../estimate/residual'
 import type { Status, TrackRow } from './row'
 
 export type Caution = Extract<Note, { code: 'uncalibrated' | 'other-carrier' }>

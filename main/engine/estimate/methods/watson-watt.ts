@@ -7,9 +7,9 @@ import { outerSum, scale, toDirection, type Vec3 } from '../../core/vector'
 import { toneObservation } from '../../detect/observation'
 import { type Bearing, RIVAL_MARGIN } from '../bearing'
 import type { Estimator } from '../estimator'
-import { MODEL_ERROR_RAD } from '../misfit'
 import type { Signature } from '../plane-wave'
 import { signatureIn } from '../plane-wave'
+import { MODEL_ERROR_RAD } from '../residual'
 
 /** Crossed loops see only the horizontal part of a direction. */
 const LOOPS: Geometry = {

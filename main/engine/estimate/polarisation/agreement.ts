@@ -1,7 +1,7 @@
 import { energyOf } from '../../core/complex-matrix'
 import { strongestComponents } from '../../core/components'
 import { inner, type Phasors, phaseAt, powerAt } from '../../core/phasors'
-import { MODEL_ERROR_RAD } from '../misfit'
+import { MODEL_ERROR_RAD } from '../residual'
 import { bySet } from './looks'
 
 /** Below this signal-to-noise ratio on an element, its phase is no longer Gaussian. */
