@@ -96,7 +96,7 @@ async function analyze(
   return { ...(await call('analyze', asked, { ...options, onUpdate })), request: asked, rows }
 }
 
-/** While a delay is sketched, whole tracks stay with this request. */
+/** While a delay is dragged, whole tracks stay with this request. */
 export const heldRequest = signal<AnalysisRequest | undefined>(undefined)
 const settledRequest = computed(() => request.value && (heldRequest.value ?? request.value))
 

@@ -1,16 +1,21 @@
 /** This many are enough to show a track's shape. */
-export const SKETCH_WINDOWS = 120
+const SKETCH_WINDOWS = 120
 
-const spread = (indices: number[]): number[] =>
-  indices.filter((_, i) => i % Math.ceil(indices.length / SKETCH_WINDOWS) === 0 || i === indices.length - 1)
+const spread = (indices: number[], most: number): number[] =>
+  indices.filter((_, i) => i % Math.ceil(indices.length / most) === 0 || i === indices.length - 1)
 
 /**
- * The few windows to show while a delay is dragged, in order: some of those heard in the whole capture, more of those
- * in view, the cursor's, and a silent one wherever the track should break.
+ * A sample of a track's windows, in order: up to `most` of those heard in the whole capture, as many of those in view,
+ * the cursor's, and a silent one wherever the track should break.
  */
-export function sketchWindows(isHeard: boolean[], isInView: (index: number) => boolean, cursor: number): number[] {
+export function sketchWindows(
+  isHeard: boolean[],
+  isInView: (index: number) => boolean,
+  cursor: number,
+  most = SKETCH_WINDOWS,
+): number[] {
   const heard = [...isHeard.keys()].filter((index) => isHeard[index])
-  const wanted = new Set([...spread(heard), ...spread(heard.filter(isInView)), cursor])
+  const wanted = new Set([...spread(heard, most), ...spread(heard.filter(isInView), most), cursor])
   let hasBreak = true
   return [...isHeard.keys()].filter((index) => {
     const isChosen = wanted.has(index) || !(isHeard[index] || hasBreak)
@@ -18,3 +23,6 @@ export function sketchWindows(isHeard: boolean[], isInView: (index: number) => b
     return isChosen
   })
 }
+
+/** A dragged delay moves every row of a track of up to so many windows: 20 minutes, at one a second. */
+export const MOST_DRAGGED_WINDOWS = 1200

@@ -1,0 +1,105 @@
+// While a delay moves, the page itself locates the track's rows again. The service's own follow once it rests.
+import { batch, computed, effect, signal } from '@preact/signals'
+import { isRadio } from '../../main/engine/array/station'
+import { createDraggedTrack, type DraggedTrack } from '../../main/engine/track/drag/dragged-track'
+import { MOST_DRAGGED_WINDOWS } from '../../main/engine/track/sketch'
+import type { AnalysisRequest } from '../../main/service/api/params'
+import { refractedRow } from '../../plots/refracted'
+import { rowsWithin, splitBySource, type Trace } from '../../plots/traces'
+import { call } from '../service/client'
+import { query } from '../service/query'
+import { refraction } from './refraction'
+import { cursorIndex, span } from './timeline'
+import { finishedTrack, heldRequest, mainTraces, request, traces, track } from './tracks'
+import { editElement } from './workspace'
+
+const REST_MS = 200
+
+/** Names a request, whatever the cable delays of the elements that `isFree`. */
+function keyOf({ station, ...rest }: AnalysisRequest, isFree: (index: number) => boolean): string {
+  const elements = station.elements.map((element, i) => (isFree(i) ? { ...element, cableDelayNs: 0 } : element))
+  return JSON.stringify([rest, { ...station, elements }])
+}
+
+/** From the latest finished track. It serves for any other cable delays, so a new drag need not wait for the next. */
+let prepared: { key: string; track?: DraggedTrack; isSample: boolean } | undefined
+
+query(
+  () => {
+    const { request: asked, windows } = finishedTrack.value ?? {}
+    if (!asked || !windows || !isRadio(asked.station)) return undefined
+    if (windows.count <= MOST_DRAGGED_WINDOWS) return asked
+    // The cursor moves all through a replay, and matters only in a drag.
+    return { ...asked, looking: { spanS: span.value, cursor: heldRequest.value ? cursorIndex.value : 0 } }
+  },
+  async (params, options) => {
+    const whole = finishedTrack.value
+    const basis = await call('dragBasis', params, options)
+    if (!whole) return
+    prepared = {
+      key: keyOf(whole.request, () => true),
+      track: basis && createDraggedTrack(basis, whole.rows),
+      isSample: basis?.windows.length !== whole.windows?.count,
+    }
+  },
+)
+
+let grip: { key: string; of: DraggedTrack; rowsAt: ReturnType<DraggedTrack> } | undefined
+
+function draggedTo(asked: AnalysisRequest, index: number) {
+  if (!prepared?.track || prepared.key !== keyOf(asked, () => true)) return undefined
+  const key = `${index} ${keyOf(asked, (i) => i === index)}`
+  if (grip?.key !== key || grip.of !== prepared.track)
+    grip = { key, of: prepared.track, rowsAt: prepared.track(index, asked.station) }
+  const sources = splitBySource(grip.rowsAt(asked.station.elements[index].cableDelayNs))
+  return { request: asked, sources, isSample: prepared.isSample }
+}
+
+/** Present from the start of a drag until the service's track has caught up. */
+export const dragged = signal<ReturnType<typeof draggedTo>>(undefined)
+
+/** The plots do not yet show the present delays and settings. */
+export const isBehind = computed(() => !heldRequest.value && track.isStale.value)
+
+let timer: ReturnType<typeof setTimeout> | undefined
+
+export function dragDelay(index: number, cableDelayNs: number): void {
+  const before = heldRequest.value ?? request.value
+  batch(() => {
+    editElement(index, { cableDelayNs }, `delay ${index}`)
+    dragged.value = request.value && draggedTo(request.value, index)
+    heldRequest.value = dragged.value && before
+  })
+  clearTimeout(timer)
+  timer = setTimeout(() => {
+    heldRequest.value = undefined
+  }, REST_MS)
+}
+
+effect(() => {
+  if (!dragged.value || (dragged.value.request === request.value && (heldRequest.value || track.isStale.value))) return
+  heldRequest.value = undefined
+  dragged.value = undefined
+})
+
+/** Overlays still have the old delays, and wait out of sight. */
+const draggedTraces = computed((): Trace[] => {
+  if (!dragged.value) return traces.value
+  const { sources, isSample } = dragged.value
+  const truths = traces.value.filter(({ dashed }) => dashed)
+  const sampled = (truth: Trace): Trace => ({
+    ...truth,
+    rows: sources[0].flatMap(({ timeS }) => rowsWithin(truth.rows, [timeS, timeS]).slice(0, 1)),
+  })
+  return [
+    ...mainTraces.value.map((trace, i) => ({ ...trace, rows: sources[i] ?? [] })),
+    ...(isSample ? truths.map(sampled) : truths),
+  ]
+})
+
+/** What the plots of direction draw. */
+export const liveTraces = computed((): Trace[] => {
+  const bend = refraction.value
+  if (!bend) return draggedTraces.value
+  return draggedTraces.value.map((trace) => ({ ...trace, rows: trace.rows.map((row) => refractedRow(row, bend)) }))
+})
