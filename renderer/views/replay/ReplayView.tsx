@@ -1,6 +1,6 @@
 import { isRadio } from '../../../main/engine/array/station'
 import { Button, Message, ProgressBar, Warnings } from '../../components/parts'
-import { isBehind } from '../../state/sketch'
+import { isBehind } from '../../state/drag'
 import { capture, finishedTrack, overlayTracks, track } from '../../state/tracks'
 import { hasStation, settings, station } from '../../state/workspace'
 import { calibrateBy } from '../calibrate/CalibrateView'

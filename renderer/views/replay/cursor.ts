@@ -3,8 +3,8 @@ import { centreOf } from '../../../main/engine/core/windows'
 import { rowAt } from '../../../plots/traces'
 import { call } from '../../service/client'
 import { query } from '../../service/query'
+import { dragged } from '../../state/drag'
 import { activeView } from '../../state/navigation'
-import { sketch } from '../../state/sketch'
 import { cursorIndex } from '../../state/timeline'
 import { finishedTrack, mainTraces, windows } from '../../state/tracks'
 
@@ -14,14 +14,14 @@ export const cursorRows = computed(() => {
   return mainTraces.value.map(({ rows, colour }, index) => ({
     source: index + 1,
     colour,
-    row: rowAt(sketch.value?.sources[index] ?? [], timeS) ?? rowAt(rows, timeS),
+    row: rowAt(dragged.value?.sources[index] ?? [], timeS) ?? rowAt(rows, timeS),
   }))
 })
 
 /** It follows the finished track rather than the settings, since it shows that track's measurements. */
 export const closeUp = query(
   () => {
-    const shown = sketch.value ?? finishedTrack.value
+    const shown = dragged.value ?? finishedTrack.value
     return activeView.value === 'Replay' && shown ? { ...shown.request, index: cursorIndex.value } : undefined
   },
   (params, options) => call('closeUp', params, options),
