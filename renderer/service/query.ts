@@ -19,6 +19,9 @@ export interface Query<Result> {
   retry(): void
 }
 
+/** Offers a part of the answer. It is shown at the next chance, or at once if `isUrgent`. */
+export type Publish<Result> = (partial: () => Result, isUrgent?: boolean) => void
+
 /** Work younger than this is left to finish, so that a drag gets a stream of answers rather than of cancellations. */
 const PATIENCE_MS = 150
 
@@ -28,7 +31,7 @@ const PATIENCE_MS = 150
  */
 export function query<Params, Result>(
   question: () => Params | undefined,
-  answer: (params: Params, options: Required<CallOptions>, publish: (partial: () => Result) => void) => Promise<Result>,
+  answer: (params: Params, options: Required<CallOptions>, publish: Publish<Result>) => Promise<Result>,
 ): Query<Result> {
   const asked = computed(() => JSON.stringify(question()))
   const answered = signal<string | undefined>(undefined)
@@ -66,8 +69,9 @@ export function query<Params, Result>(
     const onUpdate = ({ stage, fraction = 0 }: Update): void => {
       if (stage) latest = { stage, fraction }
     }
-    const publish = (next: () => Result): void => {
-      partial = next
+    const publish = (next: () => Result, isUrgent = false): void => {
+      if (!isUrgent) partial = next
+      else if (asked.value === text) result.value = next()
     }
     try {
       settle(await answer(JSON.parse(text), { signal: attempt.controller.signal, onUpdate }, publish))

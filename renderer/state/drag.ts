@@ -61,6 +61,17 @@ export const dragged = signal<ReturnType<typeof draggedTo>>(undefined)
 /** The plots do not yet show the present delays and settings. */
 export const isBehind = computed(() => !heldRequest.value && track.isStale.value)
 
+/** Each close-up costs the service a beam over the whole sky, and the page a redraw. */
+const CLOSE_UP_MS = 100
+const sampledRequest = signal<AnalysisRequest | undefined>(undefined)
+let sampledMs = 0
+const isDragged = computed(() => !!dragged.value)
+
+/** The dragged track's request, renewed a few times a second while it moves. */
+export const draggedRequest = computed(() =>
+  isDragged.value ? (heldRequest.value ? sampledRequest.value : request.value) : undefined,
+)
+
 let timer: ReturnType<typeof setTimeout> | undefined
 
 export function dragDelay(index: number, cableDelayNs: number): void {
@@ -69,6 +80,9 @@ export function dragDelay(index: number, cableDelayNs: number): void {
     editElement(index, { cableDelayNs }, `delay ${index}`)
     dragged.value = request.value && draggedTo(request.value, index)
     heldRequest.value = dragged.value && before
+    if (performance.now() - sampledMs < CLOSE_UP_MS) return
+    sampledRequest.value = request.value
+    sampledMs = performance.now()
   })
   clearTimeout(timer)
   timer = setTimeout(() => {

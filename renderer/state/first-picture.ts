@@ -1,6 +1,7 @@
 // Planning a track can hold the service for seconds, so a new capture's spectrogram goes first.
+// Only the glimpse of a pass goes before it.
 
-/** A track waits no longer than this, since the picture may be slow, or out of sight. */
+/** Neither waits longer than this, since the other may be slow, and the picture out of sight. */
 const MOST_WAIT_MS = 1000
 
 let first: { of: string; drawn: Promise<void>; release(): void } | undefined
@@ -18,3 +19,13 @@ function firstOf(paths: string[]) {
 
 export const afterFirstPicture = (paths: string[]): Promise<void> => firstOf(paths).drawn
 export const pictureDrawn = (paths: string[]): void => firstOf(paths).release()
+
+let urgent: Promise<unknown> | undefined
+
+/** Leaves the threads to `work` until it ends. */
+export function beforePicture<T>(work: Promise<T>): Promise<T> {
+  urgent = Promise.race([Promise.allSettled([work]), new Promise((resolve) => setTimeout(resolve, MOST_WAIT_MS))])
+  return work
+}
+
+export const picturesTurn = (): Promise<unknown> | undefined => urgent

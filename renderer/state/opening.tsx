@@ -141,12 +141,8 @@ async function ommsAmong(files: string[]): Promise<string[]> {
 const stationInWaiting = (): Station | undefined =>
   !hasCapture.value && isStationChosen.value ? station.value : undefined
 
-async function openCapture(
-  paths: string[],
-  raw?: RawFormat,
-  given?: Station,
-  fallback?: Station,
-): Promise<CaptureSummary> {
+/** Resolves to the capture, and whether the orbit came with it, so that no track was begun without that. */
+async function openCapture(paths: string[], raw?: RawFormat, given?: Station, fallback?: Station, orbitPath?: string) {
   const waiting = stationInWaiting()
   const summary = await call('openCapture', {
     paths,
@@ -157,8 +153,15 @@ async function openCapture(
   const fitting = waiting && !objectionTo(waiting, summary) ? waiting : undefined
   const chosen = given ?? summary.metadata.station ?? fallback ?? fitting
   recalled.value = chosen ? undefined : await recallStation(summary)
-  beginCapture(summary, chosen ?? recalled.value)
-  return summary
+  // An orbit that is refused, or is one of several, is dealt with once the capture is open.
+  const orbits = orbitPath
+    ? await call('readOrbits', { path: orbitPath, timeMs: summary.metadata.start?.ms }).catch(() => [])
+    : []
+  batch(() => {
+    beginCapture(summary, chosen ?? recalled.value)
+    if (orbits.length === 1) adoptOrbit(orbits[0])
+  })
+  return { summary, hasOrbit: orbits.length === 1 }
 }
 
 /**
@@ -177,16 +180,17 @@ export const openFiles = (files: string[], fallback?: Station): Promise<void> =>
     if (newStation) markPicked(newStation)
     const tablePath = firstOf(TABLE_EXTENSIONS)
     const paths = files.filter((path) => ![stationPath, orbitPath, tablePath].includes(path)).sort(byName)
-    let recordedMs = startMs.value
+    let [recordedMs, hasOrbit] = [startMs.value, false]
     if (paths.length > 0) {
       const described = await askRaw(paths)
       if (!described) return
-      const summary = await openCapture(paths, described.raw, newStation, fallback)
-      recordedMs = summary.metadata.start?.ms
+      const opened = await openCapture(paths, described.raw, newStation, fallback, orbitPath)
+      recordedMs = opened.summary.metadata.start?.ms
+      hasOrbit = opened.hasOrbit
       closeModal()
     } else if (newStation) adoptStation(newStation)
     if (tablePath) await openAntennas(tablePath)
-    if (orbitPath) await openOrbit(orbitPath, recordedMs, adoptOrbit)
+    if (orbitPath && !hasOrbit) await openOrbit(orbitPath, recordedMs, adoptOrbit)
   })
 
 export async function chooseCapture(): Promise<void> {

@@ -8,9 +8,9 @@ import { seriesColour } from '../../plots/palette'
 import { rayName } from '../../plots/polarisation'
 import { splitBySource, type Trace, traceName, withoutDoubts } from '../../plots/traces'
 import { type CallOptions, call, isCancellation } from '../service/client'
-import { query } from '../service/query'
+import { type Publish, query } from '../service/query'
 import { estimatorOf } from './catalog'
-import { afterFirstPicture } from './first-picture'
+import { afterFirstPicture, beforePicture } from './first-picture'
 import { THEMED } from './theme'
 import {
   describedCapture,
@@ -77,30 +77,61 @@ export const startMs = computed(() => {
   return typedMs ?? (start && start.ms - (start.isZoneStated ? 0 : 60_000 * utcOffsetMin))
 })
 
+/** Rows of `glimpsed` stand in until the track's own have passed them. */
 async function analyze(
   asked: AnalysisRequest,
   options: Required<CallOptions>,
-  publish?: (partial: () => Track) => void,
+  publish?: Publish<Track>,
+  glimpsed?: Track,
 ): Promise<Track> {
-  await afterFirstPicture(asked.paths)
+  if (!glimpsed) await afterFirstPicture(asked.paths)
   options.signal.throwIfAborted()
   const rows: TrackRow[] = []
   let windows: Windows | undefined
+  const partial = (): Track => {
+    const reachedS = rows.at(-1)?.timeS ?? 0
+    const ahead = glimpsed?.rows.filter(({ timeS }) => timeS > reachedS) ?? []
+    return {
+      ...glimpsed,
+      request: asked,
+      windows,
+      hasTraceVelocity: !isRadio(asked.station),
+      rows: [...rows, ...ahead],
+    }
+  }
   const onUpdate: CallOptions['onUpdate'] = (update) => {
     options.onUpdate(update)
     windows ??= update.windows
     if (!update.rows) return
     rows.push(...update.rows)
-    publish?.(() => ({ request: asked, windows, hasTraceVelocity: !isRadio(asked.station), rows: [...rows] }))
+    publish?.(partial)
   }
   return { ...(await call('analyze', asked, { ...options, onUpdate })), request: asked, rows }
+}
+
+/** Up to so many samples a second, planning a track is too brief to keep the spectrogram waiting. */
+const BRIEF_PLAN_SAMPLES_PER_S = 1e6
+
+/** A pass must be followed whole before its first row is known, so a new orbit is glimpsed first. */
+async function analyzeShowing(asked: AnalysisRequest, options: Required<CallOptions>, publish: Publish<Track>) {
+  const orbitOf = (one?: AnalysisRequest): string => JSON.stringify([one?.paths, one?.settings.orbit])
+  if (!asked.settings.orbit || orbitOf(asked) === orbitOf(shownRequest)) return analyze(asked, options, publish)
+  const { sampleRateHz = 0, channels = 0 } = describedCapture.peek() ?? {}
+  if (sampleRateHz * channels > BRIEF_PLAN_SAMPLES_PER_S) await afterFirstPicture(asked.paths)
+  const glimpsed = { ...(await beforePicture(call('glimpse', asked, options))), request: asked }
+  if (glimpsed.rows.length > 0) publish(() => glimpsed, true)
+  return analyze(asked, options, publish, glimpsed)
 }
 
 /** While a delay is dragged, whole tracks stay with this request. */
 export const heldRequest = signal<AnalysisRequest | undefined>(undefined)
 const settledRequest = computed(() => request.value && (heldRequest.value ?? request.value))
 
-const mainTrack = query(() => settledRequest.value, analyze)
+let shownRequest: AnalysisRequest | undefined
+const mainTrack = query(() => settledRequest.value, analyzeShowing)
+effect(() => {
+  shownRequest = mainTrack.result.value?.request
+})
 
 const isOfThisCapture = (one: Track | undefined): boolean =>
   hasStation.value &&

@@ -25,15 +25,17 @@ function memoryMb(pid) {
 /** In the page: resolves with the time from `act` until the plots are current and a frame has been drawn. */
 function installTimer() {
   const frame = () => new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)))
-  const isCurrent = () =>
-    document.querySelector('.working')?.ariaBusy === 'false' && document.querySelector('.azimuth .line')
+  // Of the estimator, and not of the orbit or the truth.
+  const measured = '.azimuth [data-series]:not([data-series=orbit], [data-series=truth])'
+  window.hasBearings = () => document.querySelector(`${measured} :is(.line, .doubtful)[d^=M]`)
+  const isCurrent = () => document.querySelector('.working')?.ariaBusy === 'false' && window.hasBearings()
   window.timed = async (act, isReady = isCurrent) => {
     const calledMs = performance.now()
     const startedMs = (await act())?.timeStamp ?? calledMs
     await new Promise((resolve) => {
       const check = () => isReady() && resolve(observer.disconnect())
       const observer = new MutationObserver(check)
-      observer.observe(document.body, { subtree: true, childList: true, attributeFilter: ['aria-busy'] })
+      observer.observe(document.body, { subtree: true, childList: true, attributeFilter: ['aria-busy', 'd'] })
       setTimeout(check)
     })
     await frame()
@@ -46,7 +48,22 @@ function installTimer() {
     control.value = value
     control.dispatchEvent(new Event(type, { bubbles: true }))
   }
+  /** An input at the start of each frame, as a mouse gives them. A step ends once the page has painted its result. */
+  window.drag = async (label, values) => {
+    const [startsMs, stepsMs] = [[], []]
+    for (const value of values) {
+      startsMs.push(await new Promise(requestAnimationFrame))
+      const startedMs = performance.now()
+      window.enter(label, value, 'input')
+      await scheduler.postTask(() => {}, { priority: 'user-blocking' })
+      if (!isCurrent()) await window.timed(() => {})
+      stepsMs.push(performance.now() - startedMs)
+    }
+    return { stepsMs, framesMs: startsMs.slice(1).map((ms, i) => ms - startsMs[i]) }
+  }
 }
+
+const spread = (timesMs) => `${median(timesMs).toFixed(0)} ms median, ${Math.max(...timesMs).toFixed(0)} worst`
 
 async function bench(title, files) {
   const app = await _electron.launch({
@@ -67,7 +84,7 @@ async function bench(title, files) {
 
   const opening = page.evaluate(() => {
     const dropped = () => new Promise((resolve) => addEventListener('drop', resolve))
-    return Promise.all([window.timed(dropped, () => document.querySelector('.azimuth .line')), window.timed(dropped)])
+    return Promise.all([window.timed(dropped, window.hasBearings), window.timed(dropped)])
   })
   const session = await page.context().newCDPSession(page)
   for (const type of ['dragEnter', 'dragOver', 'drop']) {
@@ -91,15 +108,28 @@ async function bench(title, files) {
     const times = []
     for (let i = 0; i < 30; i++) times.push(await change(label, valueAt(i), 'input'))
     sample()
-    return `${median(times).toFixed(0)} ms median, ${Math.max(...times).toFixed(0)} worst`
+    return spread(times)
   }
   await page.waitForTimeout(1000)
   const slider = await page.locator('.delay [type=range]').nth(1).getAttribute('aria-label')
-  show('delay dragged, to frame', await series(slider, (i) => 0.1 * (i + 1)))
-  // The whole track is asked for once the delay has rested for 200 ms.
+  // A nudge, then a sweep through a whole period and its lobes.
+  for (const [name, reachNs] of [
+    ['by 3 ns', 3],
+    ['through a period', 35],
+  ]) {
+    await page.locator('.picture-state[aria-busy=false]').waitFor({ state: 'attached', timeout: 0 })
+    await page.evaluate(() => window.timed(() => {}))
+    await page.waitForTimeout(2000)
+    const valuesNs = Array.from({ length: 60 }, (_, i) => reachNs * Math.sin((2 * Math.PI * (i + 1)) / 60))
+    const { stepsMs, framesMs } = await page.evaluate((args) => window.drag(...args), [slider, valuesNs])
+    show(`delay dragged ${name}, a step`, spread(stepsMs))
+    show('…between frames', spread(framesMs))
+    sample()
+  }
+  // The exact track is asked for once the delay has rested for 200 ms.
   const lastMove = (label) =>
     window.timed(() => new Promise((rested) => setTimeout(rested, 220, window.enter(label, 4, 'input'))))
-  show('its last move, to the whole track', `${(await page.evaluate(lastMove, slider)).toFixed(0)} ms`)
+  show('its last move, to the exact track', `${(await page.evaluate(lastMove, slider)).toFixed(0)} ms`)
   show('scrubbed, to frame', await series('Position', (i) => 15 * i))
 
   await change('Position', 0, 'input')
@@ -110,18 +140,18 @@ async function bench(title, files) {
     while (times.length < 180) times.push(await new Promise(requestAnimationFrame))
     return times.slice(1).map((time, i) => time - times[i])
   })
-  show(
-    'replay at 64×, between frames',
-    `${median(gapsMs).toFixed(0)} ms median, ${Math.max(...gapsMs).toFixed(0)} worst`,
-  )
+  show('replay at 64×, between frames', spread(gapsMs))
   sample()
   show('memory of all processes, highest reading', `${peakMb.toFixed(0)} MB`)
   app.process().kill('SIGKILL')
 }
 
-const short = steadyCapture(600, 48_000)
-await bench('10 minutes, 7 channels, 48 kHz', [short, stationPath])
-rmSync(short)
+const isPassOnly = process.argv.includes('--pass')
+if (!isPassOnly) {
+  const short = steadyCapture(600, 48_000)
+  await bench('10 minutes, 7 channels, 48 kHz', [short, stationPath])
+  rmSync(short)
+}
 const orbitPath = join(folder, 'zacube.tle')
 writeFileSync(orbitPath, TLE)
 for (const station of ['hermanus', 'hermanus-7']) {
@@ -131,6 +161,6 @@ for (const station of ['hermanus', 'hermanus-7']) {
   execFileSync(process.execPath, ['out/main/cli.js', 'simulate', ...options, '-o', path], { stdio: 'ignore' })
   await bench(`A 10-minute pass with its orbit, ${station}, 22 kHz`, [path, orbitPath])
 }
-if (!process.argv.includes('--short'))
+if (!isPassOnly && !process.argv.includes('--short'))
   await bench('10 hours, 7 channels, 8 kHz', [steadyCapture(36_000, 8000), stationPath])
 process.exit()

@@ -1,10 +1,17 @@
+import { greatest } from 'd3-array'
 import type { Receiver, Site } from '../../engine/array/station'
 import { otherSidebandOf } from '../../engine/calibrate/faults'
 import { clamp } from '../../engine/core/angles'
 import type { Notice } from '../../engine/core/diagnostics'
-import { centreOf, cutOf, type Windows } from '../../engine/core/windows'
+import { centreOf, cutOf, nearestWindow, type Windows } from '../../engine/core/windows'
 import { type BandCandidate, pickBand } from '../../engine/detect/follow/band'
-import { type Curve, MOST_TIME_ERROR_S, type PassFrames, pickBeacon } from '../../engine/detect/follow/beacon'
+import {
+  type Curve,
+  glimpseBeacon,
+  MOST_TIME_ERROR_S,
+  type PassFrames,
+  pickBeacon,
+} from '../../engine/detect/follow/beacon'
 import { guidesForWindows } from '../../engine/detect/follow/frames'
 import type { Observation } from '../../engine/detect/observation'
 import { centreHzOf, observedEnergy } from '../../engine/detect/observation'
@@ -96,7 +103,7 @@ function passOf(request: Orbiting, view: (timeS: number) => Look, riseS: number,
 }
 
 /** The numbers of the windows that begin during a pass. */
-function during({ hopS, count }: Windows, { riseS, setS }: Pass): number[] {
+function during({ hopS, count }: Windows, { riseS, setS }: Pick<Pass, 'riseS' | 'setS'>): number[] {
   const first = Math.floor(riseS / hopS)
   return Array.from({ length: Math.min(count, Math.ceil(setS / hopS)) - first }, (_, i) => first + i)
 }
@@ -193,4 +200,38 @@ export async function followOrbit(request: Orbiting, pool: Pool, job: Job): Prom
     }
   }
   return { guides: guidesForWindows(byFrame, frames, windows).map((guide, i) => byWindow.get(i) ?? guide), notices }
+}
+
+/** Enough to show a pass's shape, for a twentieth of the work of following it. */
+const GLIMPSED_FRAMES = 20
+/** A shorter pass is followed whole almost as soon. */
+const FEWEST_FRAMES_TO_GLIMPSE = 5 * GLIMPSED_FRAMES
+
+/** Guides for a few windows spread over the longest pass, if the beacon is beyond doubt in those alone. */
+export async function glimpseOrbit(request: Orbiting, pool: Pool, job: Job): Promise<Guidance[]> {
+  const { elements, site, startMs, frames, windows, source } = request
+  const view = satelliteView(elements, site, startMs)
+  const longest = greatest(findPasses(view, frames.count * frames.hopS, 0), ({ riseS, setS }) => setS - riseS)
+  if (!longest || !request.seeksTone) return []
+  const all = during(frames, longest)
+  if (all.length < FEWEST_FRAMES_TO_GLIMPSE) return []
+  const indices = Array.from(
+    { length: GLIMPSED_FRAMES },
+    (_, i) => all[Math.floor(((i + 0.5) * all.length) / GLIMPSED_FRAMES)],
+  )
+  const timesS = indices.map((index) => centreOf(frames, index))
+  const predict = predictor(request, view, longest.riseS, longest.setS)
+  const tasks = indices.map((from, i) => ({
+    source,
+    windows: frames,
+    from,
+    to: from + 1,
+    driftsHzPerS: [predict(timesS[i]).driftHzPerS],
+  }))
+  const candidates = await collect(mapInOrder(pool, 'listCandidates', tasks, job, 'Finding the beacon'))
+  const guides = glimpseBeacon({ frameS: frames.windowS, timesS, candidates, predict })
+  const byFrame: Guidance[] = Array(frames.count).fill('absent')
+  for (const [i, guide] of guides.entries()) byFrame[indices[i]] = guide ?? 'absent'
+  const wanted = new Set(timesS.map((timeS) => nearestWindow(windows, timeS)))
+  return guidesForWindows(byFrame, frames, windows).map((guide, index) => (wanted.has(index) ? guide : 'absent'))
 }

@@ -4,6 +4,8 @@ import { LIMITS } from '../../engine/simulate/limits'
 import { MOST_CHANNELS } from '../../formats/capture/layout'
 import { stationSchema } from '../../formats/station/schema'
 import { sketchRows, trackRows } from '../../library/analysis/analyze'
+import { dragBasisOf } from '../../library/analysis/drag-basis'
+import { glimpseRows } from '../../library/analysis/glimpse'
 import { refractionFor } from '../../library/analysis/refraction'
 import { yieldToEvents } from '../../library/job'
 import { wordNotices } from '../../wording'
@@ -40,6 +42,8 @@ const stripSchema = oneCapture.extend({
     .refine(({ from, to }) => from < to, 'it must have a column'),
 })
 
+const lookingSchema = z.strictObject({ spanS: z.tuple([z.number(), z.number()]), cursor: z.int().min(0) })
+
 /** The layer's content is fitted to the track, if absent. */
 export const refractedSchema = z.strictObject({
   contentTecu: z.number().min(LIMITS.contentTecu[0]).max(LIMITS.contentTecu[1]).optional(),
@@ -58,9 +62,21 @@ export const REPLAY_METHODS = {
     return { ...shape, windows, ...wordNotices(notices, call.context.door), faults, workMs }
   }),
 
-  sketch: method(
-    analysisSchema.extend({ spanS: z.tuple([z.number(), z.number()]), cursor: z.int().min(0) }),
-    (request, call) => sketchRows(prepareAllowed(request, call), call.context, request.spanS, request.cursor),
+  /** A few rows of a pass, to show until `analyze` gives them all. They are no part of the track. */
+  glimpse: method(analysisSchema, async (request, call) => {
+    await yieldToEvents(call)
+    const analysis = prepareAllowed(request, call)
+    return { ...analysis.shape, windows: analysis.windows, rows: await glimpseRows(analysis, call.context, call) }
+  }),
+
+  /** The rows of a sample of the windows. */
+  sketch: method(analysisSchema.extend(lookingSchema.shape), (request, call) =>
+    sketchRows(prepareAllowed(request, call), call.context, request.spanS, request.cursor),
+  ),
+
+  /** What a client needs to move a finished track's rows itself as a cable delay changes. */
+  dragBasis: method(analysisSchema.extend({ looking: lookingSchema.optional() }), (request, call) =>
+    dragBasisOf(prepareAllowed(request, call), call.context, request.looking),
   ),
 
   /** What a layer does to the orbit's prediction, for drawing. */

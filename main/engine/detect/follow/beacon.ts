@@ -219,3 +219,30 @@ export function pickBeacon(pass: PassFrames, unconditional: boolean): Guide[] | 
     ),
   }))
 }
+
+/** A sample of frames must show a clear tone on the curve in this share of them. One flat end of a pass has fewer. */
+const GLIMPSED_SHARE = 1 / 3
+
+/**
+ * Guides to the frames, of a sample spread over a pass, in which the beacon is beyond doubt: it is clear in many, and
+ * moves through them as no steady carrier could. Anything less is left for the whole pass to decide.
+ */
+export function glimpseBeacon(sample: Omit<PassFrames, 'throughLayers'>): (Guide | undefined)[] {
+  const { frameS, timesS } = sample
+  const candidates = sample.candidates.map((list) => list.filter(({ isClear }) => isClear))
+  const picked = pickBeacon({ ...sample, candidates, throughLayers: () => [] }, false)
+  if (typeof picked !== 'object') return []
+  const guides = picked.map((guide, i) => {
+    const isBeacon = ({ offsetHz, driftHzPerS }: Candidate): boolean =>
+      Math.abs(offsetHz - guide.offsetHz) < guide.toleranceHz &&
+      Math.abs(driftHzPerS - guide.driftHzPerS) * frameS ** 2 < SAME_DRIFT_BINS
+    // With so few frames, a tone that stays where it is in another may be a carrier that the curve happens to cross.
+    const stays = ({ offsetHz }: Candidate): boolean =>
+      candidates.some(
+        (list, k) => k !== i && list.some((other) => Math.abs(other.offsetHz - offsetHz) * frameS < CARRIER_BINS),
+      )
+    const found = candidates[i].find(isBeacon)
+    return found && !guide.crowded && !stays(found) ? guide : undefined
+  })
+  return guides.filter(Boolean).length >= GLIMPSED_SHARE * timesS.length ? guides : []
+}
