@@ -3,7 +3,7 @@ import { centreOf } from '../../../main/engine/core/windows'
 import { rowAt } from '../../../plots/traces'
 import { call } from '../../service/client'
 import { query } from '../../service/query'
-import { dragged } from '../../state/drag'
+import { dragged, draggedRequest } from '../../state/drag'
 import { activeView } from '../../state/navigation'
 import { cursorIndex } from '../../state/timeline'
 import { finishedTrack, mainTraces, windows } from '../../state/tracks'
@@ -21,8 +21,8 @@ export const cursorRows = computed(() => {
 /** It follows the finished track rather than the settings, since it shows that track's measurements. */
 export const closeUp = query(
   () => {
-    const shown = dragged.value ?? finishedTrack.value
-    return activeView.value === 'Replay' && shown ? { ...shown.request, index: cursorIndex.value } : undefined
+    const shown = draggedRequest.value ?? finishedTrack.value?.request
+    return activeView.value === 'Replay' && shown ? { ...shown, index: cursorIndex.value } : undefined
   },
   (params, options) => call('closeUp', params, options),
 )

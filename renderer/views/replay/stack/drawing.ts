@@ -1,5 +1,6 @@
 // Fetches the spectrogram strip by strip: its levels, and apart from them its directions.
 import { computed, signal } from '@preact/signals'
+import type { Station } from '../../../../main/engine/array/station'
 import { CELL_BYTES } from '../../../../main/engine/estimate/cell-bytes'
 import { NO_LEVEL } from '../../../../main/engine/signal/picture-levels'
 import { cellsOf, passesOver, type SpectrogramView, stripsOf } from '../../../../main/engine/signal/picture-plan'
@@ -8,10 +9,10 @@ import { limitsInForce } from '../../../../plots/sector'
 import { fromBase64 } from '../../../service/bytes'
 import { call } from '../../../service/client'
 import { query } from '../../../service/query'
-import { pictureDrawn } from '../../../state/first-picture'
+import { pictureDrawn, picturesTurn } from '../../../state/first-picture'
 import { colouring, contrastDb, frameScale, inputs, shownBand, summary } from '../../../state/picture'
 import { span } from '../../../state/timeline'
-import { bareStation, source } from '../../../state/tracks'
+import { bareStation, heldRequest, source } from '../../../state/tracks'
 import { stationAsTuned } from '../../../state/tuning'
 import { paths, raw, settings, station } from '../../../state/workspace'
 
@@ -61,6 +62,7 @@ function throttled(show: () => void): (isLast: boolean) => void {
 export const levelsWork = query(
   () => view.value && source.value && { ...source.value, view: view.value, inputs: inputs.value, of: levelsOf.value },
   async ({ of, ...asked }, options) => {
+    await picturesTurn()
     const { columns, rows } = asked.view
     const levels = new Int16Array(columns * rows).fill(NO_LEVEL)
     const old = drawnLevels.peek()
@@ -86,12 +88,20 @@ const wantsBearings = computed(() => colouring.value !== 'strength' && !!levelPi
 /** The cells whose thorough signatures the service has, so that a change of delay needs no quick pass. */
 let finishedCells: string | undefined
 
+let restingStation: Station | undefined
+/** The threads are left idle during a drag, since drawing the track needs the processor. */
+const colouredStation = computed(() => {
+  if (!heldRequest.value || !restingStation)
+    restingStation = { ...stationAsTuned.value, ...limitsInForce(station.value, settings.value) }
+  return restingStation
+})
+
 export const bearingsWork = query(
   () =>
     wantsBearings.value && view.value
       ? {
           paths: paths.value,
-          station: { ...stationAsTuned.value, ...limitsInForce(station.value, settings.value) },
+          station: colouredStation.value,
           view: cellsOf(view.value),
           of: bearingsOf.value,
         }
