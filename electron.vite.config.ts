@@ -1,6 +1,7 @@
 import { resolve } from 'node:path'
 import { defineConfig } from 'electron-vite'
 import { assemblyScript } from './scripts/assemblyscript-plugin.mts'
+import { codeCache } from './scripts/code-cache.mts'
 import { buildConstants } from './scripts/results-digest.mts'
 
 // CommonJS, since sandboxed preloads and older Electron runtimes load nothing else. Chunks stay beside their
@@ -12,7 +13,7 @@ const license = { fileName: 'third-party-licenses.md' }
 
 export default defineConfig({
   main: {
-    plugins: [assemblyScript()],
+    plugins: [assemblyScript(), codeCache(['program', 'analyze', 'worker'])],
     define: buildConstants(),
     resolve: { alias: { 'codec-parser': resolve('scripts/no-codec-parser.mjs') } },
     build: {
@@ -27,6 +28,8 @@ export default defineConfig({
         input: {
           index: 'main/index.ts',
           cli: 'main/cli/index.ts',
+          program: 'main/cli/program.ts',
+          worker: 'main/library/threads/worker.ts',
           library: 'main/library/index.ts',
           'audify-host': 'main/recording/audify/host-process.ts',
           'flac-thread': 'main/library/threads/flac-thread.ts',

@@ -20,9 +20,9 @@ async function analyze(
 ): Promise<void> {
   if (options.spectrogram && !/\.(svg|html)$/i.test(options.output ?? ''))
     throw new UserError('--spectrogram adds to a figure or a report. Name one with -o, ending in .svg or .html.')
-  restrainCompiler()
   const { capture, station, settings } = inputsFrom(paths, options)
   const pool = poolFor(capture.summary.frames * capture.summary.channels)
+  pool.loaded.then(restrainCompiler)
   try {
     const analysis = prepareAnalysis(capture, stationFor(capture, station), settings)
     const known = analysis.notices.length

@@ -9,6 +9,8 @@ export interface Pool {
   size: number
   /** How many tasks one job should have under way to keep every thread busy. */
   reach: number
+  /** Settles once the threads that start with the pool have loaded their code. */
+  loaded: Promise<unknown>
   run<Name extends TaskName>(name: Name, input: TaskInput<Name>): Promise<TaskOutput<Name>>
   close(): Promise<void>
 }
@@ -24,12 +26,16 @@ interface Pending {
 export const inlinePool: Pool = {
   size: 1,
   reach: 2,
+  loaded: Promise.resolve(),
   async run(name, input) {
     await yieldToEvents({})
     return runTask(name, input)
   },
   async close() {},
 }
+
+/** A capture that is just long enough for threads keeps about this many busy. */
+const EARLY_WORKERS = 3
 
 /**
  * Worker threads, started as work arrives. With `callerHelps` the calling thread counts as one of them, which saves
@@ -40,12 +46,14 @@ export function createPool(size = availableParallelism(), callerHelps = false): 
   // Each worker holds its next task too, so that it never waits for a busy caller to hand one over.
   const workers = new Map<Worker, Pending[]>()
 
-  const start = (): Worker => {
+  const start = (onLoaded?: () => void): Worker => {
     // A script's own arguments, such as --input-type, would keep the thread from starting.
     const worker = new Worker(join(__dirname, 'worker-thread.js'), { execArgv: [] })
     const held: Pending[] = []
     workers.set(worker, held)
-    worker.on('message', ({ output, failure }: { output: never; failure?: Failure }) => {
+    worker.on('message', (reply: 'loaded' | { output: never; failure?: Failure }) => {
+      if (reply === 'loaded') return onLoaded?.()
+      const { output, failure } = reply
       const task = held.shift()
       if (held.length === 0) worker.unref()
       if (failure) task?.reject(toError(failure))
@@ -62,21 +70,19 @@ export function createPool(size = availableParallelism(), callerHelps = false): 
     return worker
   }
 
-  // The caller has a capture to scout first, and a worker loads the engine meanwhile.
-  if (callerHelps && size > 1) start()
+  // The caller has a capture to scout first, and the workers load the engine meanwhile.
+  const early = callerHelps ? Math.min(size - 1, EARLY_WORKERS) : 0
+  const loaded = Promise.all(Array.from({ length: early }, () => new Promise<void>((resolve) => start(resolve))))
 
   let isHelping = false
   const help = (): void => {
     if (isHelping) return
     isHelping = true
     // Replies are read first, so that the workers have their next tasks before this thread is busy.
-    setImmediate(() => {
+    setImmediate(async () => {
       const task = queue.shift()
-      try {
-        task?.resolve(runTask(task.name, task.input as never) as never)
-      } catch (error) {
-        task?.reject(error as Error)
-      }
+      if (task)
+        await runTask(task.name, task.input as never).then((output) => task.resolve(output as never), task.reject)
       isHelping = false
       dispatch()
     })
@@ -99,6 +105,7 @@ export function createPool(size = availableParallelism(), callerHelps = false): 
 
   return {
     size,
+    loaded,
     reach: (callerHelps ? 6 : 2) * size,
     run: (name, input) =>
       new Promise((resolve, reject) => {
