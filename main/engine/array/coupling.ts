@@ -1,6 +1,5 @@
-import { combine, energyOf, leastSquares } from '../core/complex-matrix'
-import { hermitianEigen } from '../core/hermitian'
-import { fromPolar, inner, type Phasors, powerAt, scaled } from '../core/phasors'
+import { combine, energyOf, leastSquares, singularValues } from '../core/complex-matrix'
+import { fromPolar, type Phasors, powerAt, scaled } from '../core/phasors'
 import { mean, sum } from '../core/statistics'
 import type { Coupling } from './station'
 
@@ -27,17 +26,11 @@ function withUnitRows(columns: Phasors[]): Phasors[] {
   return columns.map((column) => scaled(column, (i) => 1 / lengths[i]))
 }
 
-/** Largest first. */
-function squaredSingularValues(columns: Phasors[]): number[] {
-  const gram = columns.map((column) => Float64Array.from(columns.flatMap((row) => inner(row, column))))
-  return hermitianEigen(gram, 0).values
-}
-
 /** Unequal gains alone never count against it. */
 export function isInvertible(columns: Phasors[]): boolean {
   if (!rowLengths(columns).every((length) => length > 1e-9)) return false
-  const values = squaredSingularValues(withUnitRows(columns))
-  return values[0] < WORST_CONDITION ** 2 * values[values.length - 1]
+  const values = singularValues(withUnitRows(columns))
+  return values[0] < WORST_CONDITION * values[values.length - 1]
 }
 
 /** What undoes a coupling, for inputs whose noises are independent and of unit power. */
@@ -54,7 +47,7 @@ export interface Decoupling {
 export function decouplingOf(coupling: Coupling): Decoupling {
   const matrix = columnsOf(coupling)
   const inverse = leastSquares(matrix, identityColumns(matrix.length))
-  const least = 1 / squaredSingularValues(inverse)[0]
+  const least = 1 / singularValues(inverse)[0] ** 2
   return {
     columns: inverse.map((column) => scaled(column, () => Math.sqrt(least))),
     powerShare: least / mean(matrix.map(energyOf)),

@@ -1,5 +1,4 @@
-import { EigenvalueDecomposition, Matrix, solve } from 'ml-matrix'
-import { hermitianEigen } from './hermitian'
+import { EigenvalueDecomposition, Matrix, SingularValueDecomposition, solve } from 'ml-matrix'
 import { inner, type Phasors, roomFor, times } from './phasors'
 
 // A complex matrix is a list of columns. The real library works on its image [re −im; im re].
@@ -70,12 +69,9 @@ export function orthonormalise(vectors: Phasors[]): Phasors[] {
   return basis
 }
 
-/** Orthogonal vectors with the same Σ z·zᴴ as the snapshots, largest first, by way of the smaller Gram matrix. */
-export function principalComponents(snapshots: Phasors[]): Phasors[] {
-  if (snapshots.length === 1) return snapshots
-  const gram = snapshots.map((column) => Float64Array.from(snapshots.flatMap((row) => inner(row, column))))
-  return hermitianEigen(gram, snapshots[0].length / 2).vectors.map((weights) => combine(snapshots, weights))
-}
+/** Largest first. The image has each twice. */
+export const singularValues = (columns: Phasors[]): number[] =>
+  new SingularValueDecomposition(realImage(columns)).diagonal.filter((_, k) => k % 2 === 0)
 
 /** The X that brings A·X nearest to B. */
 export function leastSquares(a: Phasors[], b: Phasors[]): Phasors[] {

@@ -1,6 +1,13 @@
-import { combine, principalComponents } from './complex-matrix'
+import { combine } from './complex-matrix'
 import { hermitianEigen } from './hermitian'
-import { type Phasors, scaled } from './phasors'
+import { inner, type Phasors, scaled } from './phasors'
+
+/** Orthogonal vectors with the same Σ z·zᴴ as the snapshots, largest first, by way of the smaller Gram matrix. */
+export function principalComponents(snapshots: Phasors[]): Phasors[] {
+  if (snapshots.length === 1) return snapshots
+  const gram = snapshots.map((column) => Float64Array.from(snapshots.flatMap((row) => inner(row, column))))
+  return hermitianEigen(gram, snapshots[0].length / 2).vectors.map((weights) => combine(snapshots, weights))
+}
 
 /** The strongest principal components. With many looks, their covariance is the smaller matrix. */
 export function strongestComponents(looks: Phasors[], count: number): Phasors[] {

@@ -1,3 +1,5 @@
+import type { Phasors } from '../core/phasors'
+
 export const CLIPPED = 1
 export const NOT_FINITE = 2
 
@@ -34,6 +36,16 @@ export function recycledMemory(): (floats: number) => Float32Array {
     if (kept.length < floats) kept = new Float32Array(floats)
     return kept.subarray(0, floats)
   }
+}
+
+/** One complex value for each input, laid out like an instant. */
+export function asSample(phasors: Phasors, lanes: number): Float32Array {
+  const sample = new Float32Array(2 * lanes)
+  for (let i = 0; i < phasors.length / 2; i++) {
+    sample[i] = phasors[2 * i]
+    sample[lanes + i] = phasors[2 * i + 1]
+  }
+  return sample
 }
 
 /** A view, not a copy. */

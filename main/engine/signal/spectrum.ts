@@ -9,15 +9,19 @@ export const powerOfTwoAbove = (value: number): number => 1 << Math.max(2, 32 - 
 export const binToHz = (bin: number, size: number, rateHz: number): number => (bin / size - 0.5) * rateHz
 export const hzToBin = (hz: number, size: number, rateHz: number): number => (hz / rateHz + 0.5) * size
 
+/** See `transform` in `assembly/fft.ts`. `order` gives the place at which it leaves each bin. */
 export const fftTables = memoize((size: number) => {
-  const twiddles = new Float32Array(2 * size)
-  const reversed = new Uint32Array(size)
-  for (let i = 0; i < size; i++) {
-    twiddles[2 * i] = Math.cos((TURN * i) / size)
-    twiddles[2 * i + 1] = -Math.sin((TURN * i) / size)
-    reversed[i] = (reversed[i >> 1] >> 1) | (i & 1 ? size >> 1 : 0)
-  }
-  return { twiddles, order: reversed.map((_, bin) => reversed[(bin + size / 2) % size]) }
+  const twiddles = withScratch(() => {
+    const table = allocate(8 * size)
+    for (let span = size, at = table; span > 8; at += 6 * span, span /= 4)
+      kernels.chirp(0.75 * span, 0, -TURN / span, 0, at)
+    return floatsAt(table, 2 * size).slice()
+  })
+  // Zero frequency is bin size / 2, which flips the top bit, and so the lowest of its reverse.
+  const order = new Uint32Array(size)
+  order[0] = 1
+  for (let bit = 1; bit < size; bit *= 2) for (let i = 0; i < bit; i++) order[bit + i] = order[i] ^ (size / bit / 2)
+  return { twiddles, order }
 })
 
 /** The taper a − (1 − a)·cos as a complex sequence: Hann for 0.5, Hamming for 0.54. White noise keeps its power. */

@@ -17,7 +17,8 @@ const lettersAndDigits = (name: string): string => name.toLowerCase().replace(/[
 const AUTOMATIC_ORDERS = [
   compare,
   (a: string, b: string) => compare(lettersAndDigits(a), lettersAndDigits(b)),
-  new Intl.Collator('en', { numeric: true }).compare,
+  // Not made ahead, since the first collator takes 7 ms of every start.
+  (a: string, b: string) => a.localeCompare(b, 'en', { numeric: true }),
 ]
 
 /** Nothing, unless the files are distinct tracks of one take. */

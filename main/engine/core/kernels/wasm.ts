@@ -1,6 +1,7 @@
 import wasmBase64 from './assembly/index.ts?assembly'
 
 type KernelName =
+  | 'addAlong'
   | 'addBeam'
   | 'addCovariance'
   | 'addMoments'
@@ -25,6 +26,7 @@ type KernelName =
   | 'pairUp'
   | 'powerSpectrum'
   | 'project'
+  | 'scaleInputs'
   | 'scoreComb'
   | 'spectrum'
   | 'sumPower'

@@ -1,5 +1,6 @@
 // Subtracts the harmonics of the mains. One filter serves every input, so a source beside a line keeps its phases.
-import { energyOf, principalComponents, rejectFrom } from '../../core/complex-matrix'
+import { energyOf, rejectFrom } from '../../core/complex-matrix'
+import { principalComponents } from '../../core/components'
 import { type Phasors, scaled } from '../../core/phasors'
 import { median, sum } from '../../core/statistics'
 import type { Noise } from '../../signal/noise'

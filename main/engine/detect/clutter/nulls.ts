@@ -1,11 +1,12 @@
 import { combine, energyOf, orthonormalise, rejectFrom } from '../../core/complex-matrix'
 import type { NullOutcome } from '../../core/diagnostics'
 import type { Flag } from '../../core/flags'
+import { floatsAt, kernels, put, withScratch } from '../../core/kernels/wasm'
 import { inner, type Phasors, scaled } from '../../core/phasors'
 import { sum } from '../../core/statistics'
 import type { Windows } from '../../core/windows'
 import { isPlain, measureNoise } from '../../signal/noise'
-import type { Samples } from '../../signal/samples'
+import { asSample, type Samples } from '../../signal/samples'
 import type { Signal, SignalWindow } from '../../signal/window'
 import { isInPhase } from '../energy/strays'
 import { besideCoherentNoise, type Clutter, type Observation } from '../observation'
@@ -33,29 +34,20 @@ function unwhiten(z: Phasors, interferers: Phasors[]): Phasors {
 }
 
 function whiten(samples: Samples, { gains, interferers }: LocalNoise): Samples {
-  const { lanes, inputs } = samples
-  const data = samples.data.slice()
-  const shrinks = interferers.map((n) => ((1 + energyOf(n)) ** -0.5 - 1) / energyOf(n))
-  for (let at = 0; at < data.length; at += 2 * lanes) {
-    for (let i = 0; i < inputs; i++) {
-      data[at + i] *= gains[i]
-      data[at + lanes + i] *= gains[i]
-    }
-    for (let k = 0; k < interferers.length; k++) {
-      const n = interferers[k]
-      let re = 0
-      let im = 0
-      for (let i = 0; i < inputs; i++) {
-        re += shrinks[k] * (n[2 * i] * data[at + i] + n[2 * i + 1] * data[at + lanes + i])
-        im += shrinks[k] * (n[2 * i] * data[at + lanes + i] - n[2 * i + 1] * data[at + i])
-      }
-      for (let i = 0; i < inputs; i++) {
-        data[at + i] += n[2 * i] * re - n[2 * i + 1] * im
-        data[at + lanes + i] += n[2 * i] * im + n[2 * i + 1] * re
-      }
-    }
-  }
-  return { ...samples, data }
+  const { lanes, length } = samples
+  return withScratch(() => {
+    const address = put(samples.data)
+    kernels.scaleInputs(address, 4 * lanes, length, put(Float32Array.from({ length: lanes }, (_, i) => gains[i] ?? 0)))
+    for (const n of interferers)
+      kernels.addAlong(
+        address,
+        4 * lanes,
+        length,
+        put(asSample(n, lanes)),
+        ((1 + energyOf(n)) ** -0.5 - 1) / energyOf(n),
+      )
+    return { ...samples, data: floatsAt(address, samples.data.length).slice() }
+  })
 }
 
 function nulledBy(window: SignalWindow, noise: LocalNoise): Nulled {

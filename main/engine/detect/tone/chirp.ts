@@ -1,7 +1,7 @@
 import { TURN } from '../../core/angles'
 import { allocate, floatsAt, kernels, put, withScratch } from '../../core/kernels/wasm'
-import type { Phasors } from '../../core/phasors'
-import { emptySamples, type Samples } from '../../signal/samples'
+import { type Phasors, scaled } from '../../core/phasors'
+import { asSample, emptySamples, type Samples } from '../../signal/samples'
 
 /** A tone whose frequency changes steadily, described at the middle of a window. */
 export interface Chirp {
@@ -54,11 +54,10 @@ export function transformAt(samples: Samples, chirp: Chirp, taper?: Float32Array
 
 /** A copy of the samples with `times` a chirp added, given that chirp's transform. */
 export function withChirp(samples: Samples, chirp: Chirp, transform: Phasors, times: 1 | -1): Samples {
-  const amplitudes = new Float32Array(2 * samples.lanes)
-  for (let i = 0; i < samples.inputs; i++) {
-    amplitudes[i] = (times * transform[2 * i]) / samples.length
-    amplitudes[samples.lanes + i] = (times * transform[2 * i + 1]) / samples.length
-  }
+  const amplitudes = asSample(
+    scaled(transform, () => times / samples.length),
+    samples.lanes,
+  )
   return withScratch(() => {
     const address = put(samples.data)
     kernels.addTone(address, 4 * samples.lanes, samples.length, sequence(samples, chirp, 1), put(amplitudes))

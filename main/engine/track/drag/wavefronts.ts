@@ -1,5 +1,5 @@
 import { TURN } from '../../core/angles'
-import { principalComponents } from '../../core/complex-matrix'
+import { principalComponents } from '../../core/components'
 import { centreOf } from '../../core/windows'
 import { centreHzOf, type Measurement, type Observation, toneObservation } from '../../detect/observation'
 import { measuredGains } from '../../estimate/gains'

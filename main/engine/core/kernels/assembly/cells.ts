@@ -9,11 +9,24 @@ function planeBytes(size: usize): usize {
   return (size << 5) + 64
 }
 
-/** Tapers the real or the imaginary parts of four frames, and turns up to four inputs' lanes into their planes. */
+/** Turns up to four inputs' lanes, of four frames, into their planes. */
+function transpose(a: v128, b: v128, c: v128, d: v128, weight: v128, inputs: usize, out: usize, next: usize): void {
+  const lowEarly = v128.shuffle<f32>(a, b, 0, 4, 1, 5)
+  const lowLate = v128.shuffle<f32>(c, d, 0, 4, 1, 5)
+  v128.store(out, f32x4.mul(v128.shuffle<f64>(lowEarly, lowLate, 0, 2), weight))
+  if (inputs < 2) return
+  v128.store(out + next, f32x4.mul(v128.shuffle<f64>(lowEarly, lowLate, 1, 3), weight))
+  if (inputs < 3) return
+  const highEarly = v128.shuffle<f32>(a, b, 2, 6, 3, 7)
+  const highLate = v128.shuffle<f32>(c, d, 2, 6, 3, 7)
+  v128.store(out + 2 * next, f32x4.mul(v128.shuffle<f64>(highEarly, highLate, 0, 2), weight))
+  if (inputs > 3) v128.store(out + 3 * next, f32x4.mul(v128.shuffle<f64>(highEarly, highLate, 1, 3), weight))
+}
+
+/** Tapers four frames of up to four inputs. A frame that is missing reads the first, with no weight. */
 function gather(
   samples: usize,
-  stride: usize,
-  hopBytes: usize,
+  half: usize,
   frames: usize,
   size: usize,
   taper: usize,
@@ -21,26 +34,26 @@ function gather(
   out: usize,
 ): void {
   const isReal = i32x4.lt_u(i32x4(0, 1, 2, 3), i32x4.splat(frames as i32))
+  const hopBytes = half * size
   const second = frames > 1 ? hopBytes : 0
   const third = frames > 2 ? hopBytes * 2 : 0
   const fourth = frames > 3 ? hopBytes * 3 : 0
   const next = planeBytes(size) * 4
-  for (const end = taper + (size << 2); taper < end; taper += 4, samples += stride, out += 32) {
-    const weight = v128.and(v128.load32_splat(taper), isReal)
-    const a = v128.load(samples)
-    const b = v128.load(samples + second)
-    const c = v128.load(samples + third)
-    const d = v128.load(samples + fourth)
-    const lowEarly = v128.shuffle<f32>(a, b, 0, 4, 1, 5)
-    const lowLate = v128.shuffle<f32>(c, d, 0, 4, 1, 5)
-    v128.store(out, f32x4.mul(v128.shuffle<f64>(lowEarly, lowLate, 0, 2), weight))
-    if (inputs < 2) continue
-    v128.store(out + next, f32x4.mul(v128.shuffle<f64>(lowEarly, lowLate, 1, 3), weight))
-    if (inputs < 3) continue
-    const highEarly = v128.shuffle<f32>(a, b, 2, 6, 3, 7)
-    const highLate = v128.shuffle<f32>(c, d, 2, 6, 3, 7)
-    v128.store(out + 2 * next, f32x4.mul(v128.shuffle<f64>(highEarly, highLate, 0, 2), weight))
-    if (inputs > 3) v128.store(out + 3 * next, f32x4.mul(v128.shuffle<f64>(highEarly, highLate, 1, 3), weight))
+  // Real and imaginary parts take turns, both in the samples and in a plane.
+  for (let part: usize = 0; part < size * 2; part++, samples += half, out += 16) {
+    const weight = v128.and(v128.load32_splat(taper + ((part >> 1) << 2)), isReal)
+    inline.always(
+      transpose(
+        v128.load(samples),
+        v128.load(samples + second),
+        v128.load(samples + third),
+        v128.load(samples + fourth),
+        weight,
+        inputs,
+        out,
+        next,
+      ),
+    )
   }
 }
 
@@ -64,12 +77,9 @@ export function blockSpectra(
         memory.fill(out, 0, plane)
         continue
       }
-      if ((input & 3) === 0) {
-        const from = samples + frame * hopBytes + (input << 2)
-        gather(from, 2 * half, hopBytes, frames - frame, size, taper, inputs - input, out)
-        gather(from + half, 2 * half, hopBytes, frames - frame, size, taper, inputs - input, out + 16)
-      }
-      transform(out, size, twiddles, 8)
+      if ((input & 3) === 0)
+        gather(samples + frame * hopBytes + (input << 2), half, frames - frame, size, taper, inputs - input, out)
+      transform(out, size, twiddles)
     }
   }
 }

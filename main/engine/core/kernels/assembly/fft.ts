@@ -7,8 +7,8 @@ function storeTurned(at: usize, re: v128, im: v128, twiddle: usize): void {
   v128.store(at, f32x4.add(f32x4.mul(re, sin), f32x4.mul(im, cos)), 16)
 }
 
-/** One radix-2² stage over `span` points. `twiddleStep` is in bytes. */
-function butterflies(work: usize, span: usize, twiddles: usize, twiddleStep: usize): void {
+/** One radix-2² stage over `span` points. */
+function butterflies(work: usize, span: usize, twiddles: usize): void {
   const quarter = span << 3
   const end = work + quarter
   let twiddle: usize = 0
@@ -37,7 +37,7 @@ function butterflies(work: usize, span: usize, twiddles: usize, twiddleStep: usi
     inline.always(storeTurned(b, f32x4.sub(sumRe, oddRe), f32x4.sub(sumIm, oddIm), twiddles + 2 * twiddle))
     inline.always(storeTurned(c, f32x4.add(gapRe, turnRe), f32x4.add(gapIm, turnIm), twiddles + twiddle))
     inline.always(storeTurned(d, f32x4.sub(gapRe, turnRe), f32x4.sub(gapIm, turnIm), twiddles + 3 * twiddle))
-    twiddle += twiddleStep
+    twiddle += 8
   }
 }
 
@@ -132,17 +132,20 @@ function lastEights(work: usize, end: usize): void {
 /** So many points fit the first-level cache. A longer transform finishes one quarter before it starts the next. */
 const CACHED_POINTS: usize = 512
 
-/** In place, by decimation in frequency. Bins come out in bit-reversed order. `twiddleStep` is 8 at the top. */
-export function transform(work: usize, size: usize, twiddles: usize, twiddleStep: usize): void {
+/**
+ * In place, by decimation in frequency. Bins come out in bit-reversed order. Each stage has its own `twiddles`, one after
+ * the other: three quarters of a clockwise turn, in as many steps to the turn as its span has points.
+ */
+export function transform(work: usize, size: usize, twiddles: usize): void {
   const end = work + (size << 5)
   if (size > CACHED_POINTS) {
-    butterflies(work, size, twiddles, twiddleStep)
-    for (let at = work; at < end; at += size << 3) transform(at, size >> 2, twiddles, twiddleStep << 2)
+    butterflies(work, size, twiddles)
+    for (let at = work; at < end; at += size << 3) transform(at, size >> 2, twiddles + size * 6)
     return
   }
   let span = size
-  for (; span > 8; span >>= 2, twiddleStep <<= 2) {
-    for (let at = work; at < end; at += span << 5) inline.always(butterflies(at, span, twiddles, twiddleStep))
+  for (; span > 8; twiddles += span * 6, span >>= 2) {
+    for (let at = work; at < end; at += span << 5) inline.always(butterflies(at, span, twiddles))
   }
   if (span === 8) lastEights(work, end)
   else lastFours(work, end)
@@ -162,7 +165,7 @@ function taperAndTransform(
     samples += 2 * half
   }
   memory.fill(work + (count << 5), 0, (size - count) << 5)
-  transform(work, size, twiddles, 8)
+  transform(work, size, twiddles)
 }
 
 /** The complex spectrum of samples times a complex taper, padded to `size`. `order` gives each bin's place. */

@@ -1,6 +1,7 @@
 // AssemblyScript. Unless a file says otherwise, a vector holds the same instant of four inputs.
 // A complex sample is `half` bytes of real parts followed by `half` bytes of imaginary parts.
 
+export { addAlong, scaleInputs } from './along'
 export { addBeam, addQuotients, beamAt } from './beam'
 export { addCovariance, addMoments, blockPowers, blockSpectra, weighBlock } from './cells'
 export { scoreComb } from './comb'
