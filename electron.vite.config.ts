@@ -8,6 +8,12 @@ import { buildConstants } from './scripts/results-digest.mts'
 // entries so that `__dirname` finds the worker scripts from any of them.
 const output = { format: 'cjs', entryFileNames: '[name].js', chunkFileNames: 'chunk-[name].js' } as const
 
+// A call into another chunk goes through a getter, and one to a `var` through a check, so the analysis keeps together.
+const quickCalls = {
+  topLevelVar: false,
+  codeSplitting: { groups: [{ name: 'engine', test: /main[\\/]engine[\\/](?!simulate|calibrate)/ }] },
+}
+
 // The libraries are bundled, so their licences must travel with the bundles.
 const license = { fileName: 'third-party-licenses.md' }
 
@@ -37,7 +43,7 @@ export default defineConfig({
           'recorder-thread': 'main/service/threads/recorder-thread.ts',
           'worker-thread': 'main/library/threads/worker-thread.ts',
         },
-        output,
+        output: { ...output, ...quickCalls },
       },
     },
   },

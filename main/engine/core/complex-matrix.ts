@@ -9,6 +9,12 @@ export function energyOf(z: Phasors): number {
   return total
 }
 
+export function totalEnergy(vectors: Phasors[]): number {
+  let total = 0
+  for (let k = 0; k < vectors.length; k++) total += energyOf(vectors[k])
+  return total
+}
+
 function realImage(columns: Phasors[]): Matrix {
   const [rows, count] = [columns[0].length / 2, columns.length]
   const image = new Matrix(2 * rows, 2 * count)
@@ -61,7 +67,8 @@ export function rejectFrom(vector: Phasors, basis: Phasors[]): Phasors {
 /** Gram–Schmidt, dropping a vector that adds nothing. */
 export function orthonormalise(vectors: Phasors[]): Phasors[] {
   const basis: Phasors[] = []
-  for (const vector of vectors) {
+  for (let k = 0; k < vectors.length; k++) {
+    const vector = vectors[k]
     const rest = rejectFrom(vector, basis)
     const energy = energyOf(rest)
     if (energy > (rest === vector ? 0 : 1e-12 * energyOf(vector))) basis.push(times(rest, 1 / Math.sqrt(energy)))

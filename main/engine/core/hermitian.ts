@@ -1,5 +1,5 @@
 // A Hermitian matrix is kept as its lower triangle by rows, as re, im.
-import { allocate, doubles, kernels, putDoubles, withScratch } from './kernels/wasm'
+import { allocate, briefly, doubles, kernels, putDoubles, withScratch } from './kernels/wasm'
 import type { Phasors } from './phasors'
 
 export const triangleLength = (size: number): number => size * (size + 1)
@@ -12,31 +12,42 @@ export interface Eigen {
   vectors: Phasors[]
 }
 
-function putScaled(triangle: Float64Array, gains: ArrayLike<number>): number {
-  const address = putDoubles(triangle)
-  kernels.applyGains(address, gains.length, putDoubles(gains))
-  return address
-}
-
-function listAt(address: number, count: number, least: number): number[] {
+function listAt(address: number, count: number): number[] {
   const all = doubles()
   const list: number[] = []
-  for (let k = 0; k < count; k++) list.push(Math.max(least, all[address / 8 + k]))
+  for (let k = 0; k < count; k++) list.push(Math.max(0, all[address / 8 + k]))
   return list
 }
 
-/** Of a covariance whose inputs are first scaled by their gains. */
-export function covarianceEigen(triangle: Float64Array, gains: ArrayLike<number>, wanted: number): Eigen {
+/**
+ * The eigenvalues of a covariance whose inputs are first scaled by their gains. `vectorOf` gives an eigenvector of some
+ * length, but only until the next use of the kernels' scratch.
+ */
+export function lazyEigen(triangle: Float64Array, gains: ArrayLike<number>) {
   const size = gains.length
-  const count = Math.min(wanted, size)
-  return withScratch(() => {
-    const values = allocate(8 * size)
-    const first = allocate(16 * size * Math.max(0, count))
-    kernels.eigen(putScaled(triangle, gains), size, Math.max(0, count), allocate(8 * size * (size + 5)), values, first)
-    const vectors: Phasors[] = []
-    for (let at = first / 8; vectors.length < count; at += 2 * size) vectors.push(doubles().slice(at, at + 2 * size))
-    return { values: listAt(values, size, 0), vectors }
-  })
+  const address = briefly(8 * (triangle.length + size * (size + 12)))
+  const out = address + 8 * triangle.length
+  const values = out + 16 * size
+  const work = values + 8 * size
+  doubles().set(triangle, address / 8)
+  for (let i = 0; i < size; i++) doubles()[out / 8 + i] = gains[i]
+  kernels.applyGains(address, size, out)
+  kernels.eigenvalues(address, size, work, values)
+  return {
+    values: listAt(values, size),
+    vectorOf(k: number, length: number): Phasors {
+      kernels.eigenvector(address, size, work, k, out)
+      const all = doubles()
+      const vector = new Float64Array(2 * size)
+      for (let i = 0; i < vector.length; i++) vector[i] = length * all[out / 8 + i]
+      return vector
+    },
+  }
+}
+
+export function covarianceEigen(triangle: Float64Array, gains: ArrayLike<number>, count: number): Eigen {
+  const { values, vectorOf } = lazyEigen(triangle, gains)
+  return { values, vectors: values.slice(0, Math.max(0, count)).map((_, k) => vectorOf(k, 1)) }
 }
 
 /** The same, of a matrix given as columns. */
@@ -59,10 +70,11 @@ export function unpredictedShares(triangle: Float64Array, size: number): number[
   const levelling: number[] = []
   for (let i = 0; i < size; i++) levelling.push(triangle[entryAt(i, i)] && 1 / Math.sqrt(triangle[entryAt(i, i)]))
   return withScratch(() => {
-    const coherence = putScaled(triangle, levelling)
+    const coherence = putDoubles(triangle)
+    kernels.applyGains(coherence, size, putDoubles(levelling))
     const out = allocate(8 * size)
     for (let i = 0; i < size; i++) doubles()[coherence / 8 + entryAt(i, i)] = 1 + ROUNDING
     kernels.inverseDiagonal(coherence, size, ROUNDING, allocate(16 * size), out)
-    return listAt(out, size, 0).map((entry) => 1 / entry)
+    return listAt(out, size).map((entry) => 1 / entry)
   })
 }

@@ -32,7 +32,7 @@ export function roomFor(length: number): Phasors {
   return fresh
 }
 
-export const powerAt = (z: Phasors, i: number): number => z[2 * i] ** 2 + z[2 * i + 1] ** 2
+export const powerAt = (z: Phasors, i: number): number => z[2 * i] * z[2 * i] + z[2 * i + 1] * z[2 * i + 1]
 export const phaseAt = (z: Phasors, i: number): number => Math.atan2(z[2 * i + 1], z[2 * i])
 
 export function powers(z: Phasors): Float64Array {
@@ -67,6 +67,12 @@ export function weighted(z: Phasors, gains: number[], factor = 1): Phasors {
     out[2 * i + 1] = z[2 * i + 1] * gains[i] * factor
   }
   return out
+}
+
+export function allWeighted(vectors: Phasors[], gains: number[], factor: number): Phasors[] {
+  const all: Phasors[] = []
+  for (let k = 0; k < vectors.length; k++) all.push(weighted(vectors[k], gains, factor))
+  return all
 }
 
 export function fromPolar(count: number, magnitude: (i: number) => number, phaseRad: (i: number) => number): Phasors {

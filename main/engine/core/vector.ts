@@ -55,7 +55,12 @@ export const scaleMatrix = (m: Mat3, by: number): Mat3 => [scale(m[0], by), scal
 
 /** Σ wᵢ·vᵢ·vᵢᵀ */
 export function outerSum(vectors: readonly Vec3[], weights: ArrayLike<number>): Mat3 {
-  let [xx, xy, xz, yy, yz, zz] = [0, 0, 0, 0, 0, 0]
+  let xx = 0
+  let xy = 0
+  let xz = 0
+  let yy = 0
+  let yz = 0
+  let zz = 0
   for (let i = 0; i < vectors.length; i++) {
     const v = vectors[i]
     xx += weights[i] * v[0] * v[0]

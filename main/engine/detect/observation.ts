@@ -1,5 +1,5 @@
 import type { SignalKind } from '../array/station'
-import { energyOf } from '../core/complex-matrix'
+import { energyOf, totalEnergy } from '../core/complex-matrix'
 import type { NullOutcome } from '../core/diagnostics'
 import type { Flag } from '../core/flags'
 import { type Phasors, scaled } from '../core/phasors'
@@ -81,7 +81,7 @@ export function entryNoise({ components, looks, varianceFactor = 1 }: Part): num
   return varianceFactor * (1 + (looks - 1) / (signalEnergy(energyOf(first), first.length / 2, looks) || 1))
 }
 
-export const partEnergy = ({ components, energyRatio = 1 }: Part): number => energyRatio * sum(components.map(energyOf))
+export const partEnergy = ({ components, energyRatio = 1 }: Part): number => energyRatio * totalEnergy(components)
 
 /** Summed over the inputs, in units of the noise density. */
 export const observedEnergy = ({ parts }: Observation): number => sum(parts.map(partEnergy))

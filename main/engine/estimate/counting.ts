@@ -1,6 +1,6 @@
 import { isRadio } from '../array/station'
 import { toRadians } from '../core/angles'
-import { energyOf } from '../core/complex-matrix'
+import { energyOf, totalEnergy } from '../core/complex-matrix'
 import { chiSquareLimit, sum } from '../core/statistics'
 import type { Vec3 } from '../core/vector'
 import { DYNAMIC_RANGE } from '../detect/energy/part'
@@ -50,7 +50,7 @@ const effectiveCount = (values: number[]): number => sum(values) ** 2 / sum(valu
 /** The least that a further wave must explain to be more than noise, leakage or a poor calibration. */
 function leastGain({ snapshots }: Reception, weights: number[]): number {
   const weighted = (term: (one: Snapshots) => number): number => sum(snapshots.map((one, p) => weights[p] * term(one)))
-  const total = weighted(({ vectors }) => sum(vectors.map(energyOf)))
+  const total = weighted(({ vectors }) => totalEnergy(vectors))
   const beyondFirst = total - weighted(({ energy }) => energy)
   // Any wave takes up one entry's noise from each vector, and more for having chosen its direction.
   const noises = snapshots.flatMap(({ vectors }, p) => vectors.map(() => weights[p]))

@@ -2,9 +2,8 @@
 
 import type { Geometry } from '../array/geometry'
 import { steeringSlopeRad } from '../array/manifold'
-import { energyOf } from '../core/complex-matrix'
+import { totalEnergy } from '../core/complex-matrix'
 import type { Phasors } from '../core/phasors'
-import { sum } from '../core/statistics'
 import { norm, subtract } from '../core/vector'
 import type { Reception } from './snapshots'
 import { project, type Waves } from './waves'
@@ -63,11 +62,11 @@ export function echoPull({ geometry, observation, byPart, count }: Reception, wa
   for (const one of byPart) {
     const { span, residuals } = project(geometry, one, waves)
     const floor = (observation.echoShare ?? 0) * one.noise
-    const left = sum(residuals.map(energyOf)) + floor * (count - span.length)
+    const left = totalEnergy(residuals) + floor * (count - span.length)
     const field = outside(geometry, one.frequencyHz, waves.gains, span)
     // Each frequency counts as it does toward the direction.
     const weight = (one.frequencyHz ** 2 * one.energy) / (one.energy + one.noise)
-    echoes += weight * Math.min(1, (count * left) / field / (sum(one.vectors.map(energyOf)) + floor * count) || 0)
+    echoes += weight * Math.min(1, (count * left) / field / (totalEnergy(one.vectors) + floor * count) || 0)
     whole += weight
   }
   return Math.min(MOST_PULL, (ECHO_PULL * echoes) / whole)

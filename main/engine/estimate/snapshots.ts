@@ -4,7 +4,7 @@ import { TURN } from '../core/angles'
 import { energyOf, orthonormalise, rejectFrom } from '../core/complex-matrix'
 import { principalComponents } from '../core/components'
 import type { Flag } from '../core/flags'
-import { type Phasors, weighted } from '../core/phasors'
+import { allWeighted, type Phasors } from '../core/phasors'
 import { chiSquareLimit, sum } from '../core/statistics'
 import { DYNAMIC_RANGE } from '../detect/energy/part'
 import { entryNoise, type Observation, type Part } from '../detect/observation'
@@ -59,11 +59,9 @@ export function toAntennas(manifold: Manifold, observation: Observation): Observ
 /** A part on its own. Dead elements and second loops are left out. */
 function snapshotsOf(manifold: Manifold, part: Part, liveGains: number[]): Snapshots {
   const noise = entryNoise(part) * (part.varianceFactor ?? 1)
-  const vectors = part.components.map((vector) => weighted(vector, liveGains, 1 / Math.sqrt(noise)))
+  const vectors = allWeighted(part.components, liveGains, 1 / Math.sqrt(noise))
   const { audioHz, looks } = part
-  const interferers = part.interferers
-    ? orthonormalise(part.interferers.map((vector) => weighted(vector, liveGains)))
-    : []
+  const interferers = part.interferers ? orthonormalise(allWeighted(part.interferers, liveGains, 1)) : []
   return {
     audioHz,
     frequencyHz: manifold.frequencyHz(audioHz),

@@ -1,7 +1,7 @@
 import type { Geometry } from '../array/geometry'
 import { steeringVector } from '../array/manifold'
-import { combine, energyOf, orthonormalise, rejectFrom } from '../core/complex-matrix'
-import { inner, type Phasors, roomFor, weighted } from '../core/phasors'
+import { combine, energyOf, orthonormalise, rejectFrom, totalEnergy } from '../core/complex-matrix'
+import { allWeighted, inner, type Phasors, roomFor, weighted } from '../core/phasors'
 import { sum } from '../core/statistics'
 import type { Vec3 } from '../core/vector'
 import { type Beam, beamOf } from './search/beam'
@@ -37,36 +37,47 @@ export interface Projection {
 
 export const without = <T>(items: T[], index: number): T[] => items.filter((_, i) => i !== index)
 
-export const withPoint = (waves: Waves, source: number, point: Vec3): Waves => ({
-  ...waves,
-  points: Object.assign([...waves.points], { [source]: point }),
-})
+export function withPoint({ points, gains, prior, weights }: Waves, source: number, point: Vec3): Waves {
+  const moved = points.slice()
+  moved[source] = point
+  return { points: moved, gains, prior, weights }
+}
+
+function amplitudesOf(wave: Phasors, energy: number, vectors: Phasors[]): Phasors {
+  const out = roomFor(2 * vectors.length)
+  for (let k = 0; k < vectors.length; k++) {
+    const along = inner(wave, vectors[k])
+    out[2 * k] = along[0] / energy
+    out[2 * k + 1] = along[1] / energy
+  }
+  return out
+}
 
 export function project(geometry: Geometry, one: Snapshots, { points, gains }: Waves): Projection {
   const { frequencyHz, vectors, interferers } = one
-  const steering = points.map((point) => steeringVector(geometry, frequencyHz, point))
-  const waves = steering.map((phasors) => weighted(phasors, gains))
+  const steering: Phasors[] = []
+  const waves: Phasors[] = []
+  for (let s = 0; s < points.length; s++) {
+    steering.push(steeringVector(geometry, frequencyHz, points[s]))
+    waves.push(weighted(steering[s], gains))
+  }
+  const isAlone = interferers.length + waves.length === 1
   const distinct: number[] = []
-  const amplitudes = waves.map((wave, s) => {
-    const isAlone = interferers.length + waves.length === 1
-    const own = isAlone ? wave : rejectFrom(wave, orthonormalise(interferers.concat(without(waves, s))))
-    const energy = Math.max(1e-12, energyOf(own))
-    distinct.push(energy)
-    const out = roomFor(2 * vectors.length)
-    for (let k = 0; k < vectors.length; k++) {
-      const along = inner(own, vectors[k])
-      out[2 * k] = along[0] / energy
-      out[2 * k + 1] = along[1] / energy
-    }
-    return out
-  })
+  const amplitudes: Phasors[] = []
+  for (let s = 0; s < waves.length; s++) {
+    const own = isAlone ? waves[s] : rejectFrom(waves[s], orthonormalise(interferers.concat(without(waves, s))))
+    distinct.push(Math.max(1e-12, energyOf(own)))
+    amplitudes.push(amplitudesOf(own, distinct[s], vectors))
+  }
   const span = orthonormalise(interferers.length > 0 ? interferers.concat(waves) : waves)
-  return { steering, waves, span, amplitudes, distinct, residuals: vectors.map((vector) => rejectFrom(vector, span)) }
+  const residuals: Phasors[] = []
+  for (let k = 0; k < vectors.length; k++) residuals.push(rejectFrom(vectors[k], span))
+  return { steering, waves, span, amplitudes, distinct, residuals }
 }
 
 /** The weighted energy that the waves leave unexplained in each of the snapshots. */
 export const residualsOf = ({ geometry, snapshots }: Reception, waves: Waves): number[] =>
-  snapshots.map((one, p) => waves.weights[p] * sum(project(geometry, one, waves).residuals.map(energyOf)))
+  snapshots.map((one, p) => waves.weights[p] * totalEnergy(project(geometry, one, waves).residuals))
 
 /** Minus their log-likelihood. */
 export const residualOf = (reception: Reception, waves: Waves): number => sum(residualsOf(reception, waves))
@@ -81,9 +92,9 @@ export function beamBeside({ geometry, snapshots }: Reception, waves: Waves): Be
       const { span, residuals } = project(geometry, one, waves)
       return {
         frequencyHz: one.frequencyHz,
-        vectors: residuals.map((vector) => weighted(vector, gains, Math.sqrt(weights[p]))),
+        vectors: allWeighted(residuals, gains, Math.sqrt(weights[p])),
         energy,
-        nulls: span.map((vector) => weighted(vector, gains)),
+        nulls: allWeighted(span, gains, 1),
       }
     }),
   )

@@ -1,6 +1,6 @@
 // A short-time spectrum. Frames overlap by half under a taper whose squares then add to one, so a sum over all the
 // cells is the sum over the samples, `REDUNDANCY` times over. Cells go frame by frame, each from −rate/2 upward.
-import { allocate, doublesAt, floatsAt, kernels, put, putDoubles, withScratch } from '../core/kernels/wasm'
+import { allocate, doublesAt, floatsAt, kernels, put, putDoubles, putTable, withScratch } from '../core/kernels/wasm'
 import { memoize } from '../core/memoize'
 import { putWithoutDc } from './dc'
 import type { BasebandPlan } from './plan'
@@ -61,9 +61,9 @@ function eachBlock(
 ): void {
   const { inputs, lanes } = samples
   const data = plan ? putWithoutDc(plan, samples) : put(samples.data)
-  const taper = put(taperOf(size))
-  const twiddles = put(fftTables(size).twiddles)
-  const order = put(binsByPlace(size))
+  const taper = putTable(taperOf(size))
+  const twiddles = putTable(fftTables(size).twiddles)
+  const order = putTable(binsByPlace(size))
   const block = allocate(4 * inputs * (32 * size + 64))
   for (let frame = 0; frame < frames; frame += BLOCK_FRAMES) {
     const count = Math.min(BLOCK_FRAMES, frames - frame)

@@ -77,6 +77,12 @@ export function createDecoder(capture: Capture, quads: number[][], maxLoadFrames
       return { group, frameBytes, source: buffer.address + byteOffset, shuffle: put(shuffle) }
     }),
   )
+  const areAdjacent = quads.map(
+    (quad, k) =>
+      spans[k].length === 1 &&
+      !spans[k][0].group.format.bigEndian &&
+      quad.every((channel, i) => channel === quad[0] + i),
+  )
   const output = allocate(maxLoadFrames * 16)
   const held = (frame: number): number => clamp(frame, 0, capture.frames - 1)
   let loadedFrom = 0
@@ -114,7 +120,10 @@ export function createDecoder(capture: Capture, quads: number[][], maxLoadFrames
       for (let index = 0; index < spans[quad].length; index++) {
         const { group, frameBytes, source, shuffle } = spans[quad][index]
         const at = source + (firstFrame - loadedFrom) * frameBytes
-        marks |= markOf(kernels.pairUp(at, frameBytes, pairs, shuffle, output, index ? 0 : 1), group)
+        const peak = areAdjacent[quad]
+          ? kernels.pairUpAdjacent(at, frameBytes, pairs, quads[quad].length, output)
+          : kernels.pairUp(at, frameBytes, pairs, shuffle, output, index ? 0 : 1)
+        marks |= markOf(peak, group)
       }
       return marks
     },

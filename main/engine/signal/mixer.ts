@@ -7,7 +7,7 @@ import { mixingTaps } from './mixing-taps'
 import type { BasebandPlan } from './plan'
 
 // Sized so that a read stays in the second-level cache (256 kB for eight 16-bit channels), and a decoded piece in the
-// first (24 kB).
+// first (24 kB; whole samples take half the room).
 const LOAD_FRAMES = 16_384
 const PIECE_FRAMES = 1536
 
@@ -33,7 +33,7 @@ export function createMixer(capture: Capture, plan: BasebandPlan, most: number):
   const quads = Math.ceil(plan.channels.length / 4)
   const runs = allocate(32 * quads * most)
   const rotations = allocate(8 * most)
-  const piece = wholeBatches(PIECE_FRAMES / step)
+  const piece = wholeBatches(((whole ? 2 : 1) * PIECE_FRAMES) / step)
   const load = piece * Math.ceil(Math.min(most, LOAD_FRAMES / step) / piece)
   // Pairs of frames may reach one frame further.
   const framesFor = (outputs: number): number => 2 * Math.ceil(((outputs - 1) * step + 2 * reach + 2) / 2)

@@ -1,5 +1,5 @@
 import { TURN } from '../core/angles'
-import { allocate, floatsAt, kernels, put, withScratch } from '../core/kernels/wasm'
+import { allocate, floatsAt, kernels, put, putTable, withScratch } from '../core/kernels/wasm'
 import { memoize } from '../core/memoize'
 import type { Samples } from './samples'
 
@@ -38,7 +38,17 @@ function transform(kind: 'spectrum' | 'powerSpectrum', samples: Samples, taper: 
   const half = 4 * samples.lanes
   const out = allocate(size * half * (kind === 'spectrum' ? 2 : 1))
   const work = allocate(32 * size)
-  kernels[kind](put(samples.data), half, samples.length, put(taper), size, put(twiddles), put(order), work, out)
+  kernels[kind](
+    put(samples.data),
+    half,
+    samples.length,
+    put(taper),
+    size,
+    putTable(twiddles),
+    putTable(order),
+    work,
+    out,
+  )
   return out
 }
 
@@ -47,21 +57,15 @@ export function complexSpectrum(samples: Samples, taper: Float32Array, size: num
   return withScratch(() => floatsAt(transform('spectrum', samples, taper, size), 2 * samples.lanes * size).slice())
 }
 
-/** Squared magnitudes, one for each lane of each bin, for use inside `read` only. */
-export function withPowerSpectrum<T>(
-  samples: Samples,
-  taper: Float32Array,
-  size: number,
-  read: (address: number) => T,
-): T {
-  return withScratch(() => read(transform('powerSpectrum', samples, taper, size)))
-}
+/** Squared magnitudes, one for each lane of each bin, in the caller's scratch. */
+export const putPowerSpectrum = (samples: Samples, taper: Float32Array, size: number): number =>
+  transform('powerSpectrum', samples, taper, size)
 
-/** For each bin at `address`, Σ weight·|X|² over the inputs. There is a weight for each lane. */
-export function sumInputs(address: number, size: number, weights: Float32Array): Float32Array {
+/** For each bin at `address`, Σ weight·|X|² over the inputs, in the caller's scratch. There is a weight for each lane. */
+export function sumInputs(address: number, size: number, weights: Float32Array): number {
   const out = allocate(4 * size)
   kernels.sumPower(address, 4 * weights.length, size, put(weights), out)
-  return floatsAt(out, size).slice()
+  return out
 }
 
 export function summedSpectrum(
@@ -70,5 +74,5 @@ export function summedSpectrum(
   size: number,
   weights: Float32Array,
 ): Float32Array {
-  return withPowerSpectrum(samples, taper, size, (address) => sumInputs(address, size, weights))
+  return withScratch(() => floatsAt(sumInputs(putPowerSpectrum(samples, taper, size), size, weights), size).slice())
 }

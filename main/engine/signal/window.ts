@@ -1,4 +1,5 @@
 import type { Flag } from '../core/flags'
+import { kernels, put, withScratch } from '../core/kernels/wasm'
 import type { Phasors } from '../core/phasors'
 import { extentOf, FILTER_REACH, type Windows } from '../core/windows'
 import type { Capture } from './capture'
@@ -71,10 +72,7 @@ function searchOf({ capture, read: _, ...search }: Signal): Omit<Search, 'settle
   return { ...search, band: [band[0] - plan.centreHz, band[1] - plan.centreHz], leastPower }
 }
 
-function marksOf({ marks }: Samples): number {
-  if (marks.includes(CLIPPED | NOT_FINITE)) return CLIPPED | NOT_FINITE
-  return (marks.includes(CLIPPED) ? CLIPPED : 0) | (marks.includes(NOT_FINITE) ? NOT_FINITE : 0)
-}
+const marksOf = ({ marks }: Samples): number => withScratch(() => kernels.allBits(put(marks), marks.length))
 
 export const flagsOf = (marks: number): Flag[] => [
   ...(marks & CLIPPED ? (['clipped'] as const) : []),

@@ -4,9 +4,11 @@ type KernelName =
   | 'addAlong'
   | 'addBeam'
   | 'addCovariance'
+  | 'addLogMoments'
   | 'addMoments'
   | 'addQuotients'
   | 'addTone'
+  | 'allBits'
   | 'applyGains'
   | 'beamAt'
   | 'blockPowers'
@@ -14,21 +16,29 @@ type KernelName =
   | 'chirp'
   | 'chirpPower'
   | 'clippedMean'
+  | 'countRises'
   | 'decimate'
   | 'decode'
-  | 'eigen'
+  | 'divide'
+  | 'eigenvalues'
+  | 'eigenvector'
+  | 'firstAbove'
   | 'halve'
+  | 'indexOfLargest'
   | 'instantPowers'
   | 'inverseDiagonal'
   | 'mix'
   | 'mixDecimate'
   | 'mixDecimatePairs'
   | 'pairUp'
+  | 'pairUpAdjacent'
   | 'powerSpectrum'
   | 'project'
   | 'scaleInputs'
   | 'scoreComb'
   | 'spectrum'
+  | 'splitBlocks'
+  | 'subtractAlong'
   | 'sumPower'
   | 'toLanes'
   | 'weighBlock'
@@ -47,8 +57,10 @@ const memory = exports.memory as WebAssembly.Memory
 export const kernels = exports as unknown as Record<KernelName, (...args: number[]) => number>
 
 const PAGE_BYTES = 65_536
-// The first page holds the module's constants.
-let top = PAGE_BYTES
+const TABLES_BYTES = 2 ** 20
+// The first page holds the module's constants, and then come the tables.
+let top = PAGE_BYTES + TABLES_BYTES
+memory.grow(TABLES_BYTES / PAGE_BYTES)
 
 /** Runs `work`, then frees all it allocated. */
 export function withScratch<T>(work: () => T): T {
@@ -67,10 +79,13 @@ let allDoubles = new Float64Array(memory.buffer)
 /** Growing costs more than pages that are never touched. */
 const SPARE_PAGES = 64
 
-/** The address of `bytes` of scratch, with slack for a vector load at its end. Invalidates earlier views. */
+/** Whole cache lines, with slack for a vector load at the end. */
+const roundedUp = (bytes: number): number => Math.ceil((bytes + 16) / 64) * 64
+
+/** The address of `bytes` of scratch. Invalidates earlier views. */
 export function allocate(bytes: number): number {
   const address = top
-  top += Math.ceil((bytes + 16) / 64) * 64
+  top += roundedUp(bytes)
   if (top > allBytes.length) grow()
   return address
 }
@@ -104,6 +119,29 @@ export function put(values: ArrayBufferView): number {
   const address = allocate(values.byteLength)
   if (values instanceof Float32Array) allFloats.set(values, address / 4)
   else allBytes.set(new Uint8Array(values.buffer, values.byteOffset, values.byteLength), address)
+  return address
+}
+
+/** For a kernel that is called at once. */
+export function putBriefly(values: Float32Array): number {
+  const address = briefly(values.byteLength)
+  allFloats.set(values, address / 4)
+  return address
+}
+
+const tables = new WeakMap<ArrayBufferView, number>()
+let tablesTop = PAGE_BYTES
+
+/** As `put`, for an array that never changes. While there is room, a small one is copied only once. */
+export function putTable(values: ArrayBufferView): number {
+  const known = tables.get(values)
+  if (known) return known
+  const bytes = roundedUp(values.byteLength)
+  if (bytes > TABLES_BYTES / 8 || tablesTop + bytes > PAGE_BYTES + TABLES_BYTES) return put(values)
+  const address = tablesTop
+  tablesTop += bytes
+  allBytes.set(new Uint8Array(values.buffer, values.byteOffset, values.byteLength), address)
+  tables.set(values, address)
   return address
 }
 

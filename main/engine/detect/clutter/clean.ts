@@ -1,6 +1,6 @@
 import type { SignalChoice } from '../../array/station'
 import { energyOf } from '../../core/complex-matrix'
-import { argMax, sum } from '../../core/statistics'
+import { sum } from '../../core/statistics'
 import type { Windows } from '../../core/windows'
 import { isPlain, measureNoise, type Noise } from '../../signal/noise'
 import type { Samples } from '../../signal/samples'
@@ -35,7 +35,7 @@ const HIDING_RATIO = 20
 function mayHideCrashes(noise: Noise): boolean {
   const { spectrum, inputs } = noise
   if (!spectrum || !isPlain(noise)) return true
-  return spectrum.power[argMax(spectrum.power)] > HIDING_RATIO * inputs * spectrum.of.length
+  return spectrum.power[spectrum.top] > HIDING_RATIO * inputs * spectrum.of.length
 }
 
 /** Whether impulses are clutter to such a signal. The bursts in a band of sound or packets belong to it. */

@@ -1,6 +1,7 @@
 // Recognises the harmonics of the mains in a window's spectrum.
 import { allocate, doubles, kernels, put, putDoubles, withScratch } from '../../core/kernels/wasm'
 import { memoize } from '../../core/memoize'
+import { countRises } from '../../core/scan'
 import { argMax, chiSquareLimit, chiSquareSigmas, median, sum } from '../../core/statistics'
 import type { Noise } from '../../signal/noise'
 import { durationOf } from '../../signal/samples'
@@ -62,16 +63,10 @@ function isComb(areClear: boolean[]): boolean {
   return areClear.some((isClear, k) => isClear && ++count >= Math.max(FEWEST_LINES, LEAST_SHARE * (k + 1)))
 }
 
-function countPeaks(power: Float32Array, least: number): number {
-  let count = 0
-  for (let bin = 1; bin < power.length; bin++) if (power[bin] > least && power[bin - 1] <= least) count++
-  return count
-}
-
 export function findComb(search: Search, noise: Noise): Comb | undefined {
   const { spectrum, colour, inputs, independentInputs } = noise
   // Most windows end here, at a small part of the cost.
-  if (!spectrum || (!colour && countPeaks(spectrum.power, inputs * lineRatio(independentInputs)) < FEWEST_LINES))
+  if (!spectrum || (!colour && countRises(spectrum.power, inputs * lineRatio(independentInputs)) < FEWEST_LINES))
     return undefined
   return seekComb(search, noise, spectrum)
 }

@@ -5,7 +5,7 @@ import { allocate, floatsAt, kernels, put, withScratch } from '../../core/kernel
 import { memoize } from '../../core/memoize'
 import { inner, type Phasors } from '../../core/phasors'
 import { argMax, median } from '../../core/statistics'
-import type { Samples } from '../../signal/samples'
+import { asSample, type Samples } from '../../signal/samples'
 
 /** The samples from `from` up to `to`. */
 export interface Gap {
@@ -69,41 +69,37 @@ const probesOf = memoize((length: number): number[] =>
   Array.from({ length: Math.min(PROBES, length) }, (_, k) => Math.floor(((k * 0.618034) % 1) * length)),
 )
 
-function powersOf({ data, lanes, length }: Samples): Float32Array {
-  return withScratch(() => {
-    const powers = allocate(4 * length)
-    kernels.instantPowers(put(data), 4 * lanes, length, powers)
-    return floatsAt(powers, length).slice()
-  })
-}
-
 /**
  * Each instant's power over the median. A strong signal would hide a crash that is weaker than itself, so where one
- * `mayHide`, the power from elsewhere than the usual directions is judged too.
+ * `mayHide`, the power from elsewhere than the usual directions is judged too. Nothing if none reaches the trigger.
  */
-function levelsOf(samples: Samples, powers: Float32Array, usual: number, mayHide: boolean): Float32Array {
+function levelsOf(samples: Samples, mayHide: boolean): Float32Array | undefined {
   const { data, lanes, inputs, length } = samples
-  const levels = powers.slice()
-  const probes = probesOf(length)
-  const instantAt = (at: number): Phasors =>
-    new Float64Array(2 * inputs).map((_, i) => data[2 * lanes * at + (i >> 1) + (i & 1) * lanes])
-  const { units, left } = mayHide ? usualDirections(probes.map(instantAt)) : { units: [], left: usual }
-  const usualLeft = Math.max(ROUNDING * usual, left)
-  for (let at = 0; at < length; at++) {
-    let across = levels[at]
-    for (let k = 0; k < units.length; k++) {
-      const unit = units[k]
-      let re = 0
-      let im = 0
-      for (let i = 0, p = 2 * lanes * at; i < inputs; i++, p++) {
-        re += unit[2 * i] * data[p] + unit[2 * i + 1] * data[p + lanes]
-        im += unit[2 * i] * data[p + lanes] - unit[2 * i + 1] * data[p]
-      }
-      across -= re * re + im * im
-    }
-    levels[at] = Math.max(levels[at] / usual, across / usualLeft)
+  const instantAt = (at: number): Phasors => {
+    const instant = new Float64Array(2 * inputs)
+    for (let i = 0; i < 2 * inputs; i++) instant[i] = data[2 * lanes * at + (i >> 1) + (i & 1) * lanes]
+    return instant
   }
-  return levels
+  return withScratch(() => {
+    const address = put(data)
+    const powers = allocate(4 * length)
+    const isAbove = (values: number, level: number): boolean => kernels.firstAbove(values, 0, length, level) < length
+    kernels.instantPowers(address, 4 * lanes, length, powers)
+    const all = floatsAt(powers, length)
+    const usual = median(probesOf(length).map((at) => all[at]))
+    // Most windows end here, at a small part of the cost.
+    if (!(usual > 0) || (!mayHide && !isAbove(powers, TRIGGER * usual))) return undefined
+    const { units, left } = mayHide ? usualDirections(probesOf(length).map(instantAt)) : { units: [], left: usual }
+    const usualLeft = Math.max(ROUNDING * usual, left)
+    const across = allocate(4 * length)
+    floatsAt(across, length).set(floatsAt(powers, length))
+    for (const unit of units) kernels.subtractAlong(address, 4 * lanes, length, put(asSample(unit, lanes)), across)
+    if (!isAbove(powers, TRIGGER * usual) && !isAbove(across, TRIGGER * usualLeft)) return undefined
+    const levels = floatsAt(powers, length).slice()
+    const rest = floatsAt(across, length)
+    for (let at = 0; at < length; at++) levels[at] = Math.max(levels[at] / usual, rest[at] / usualLeft)
+    return levels
+  })
 }
 
 function isImpulse(samples: Samples, levels: Float32Array, { from, to, energy }: Gap): boolean {
@@ -121,12 +117,9 @@ function isImpulse(samples: Samples, levels: Float32Array, { from, to, energy }:
 }
 
 /** The impulses among the samples from `first` up to `last`. */
-export function findImpulses(samples: Samples, [first, last]: [number, number], mayHide: boolean): Gap[] {
-  const powers = powersOf(samples)
-  const usual = median(probesOf(samples.length).map((at) => powers[at]))
-  // Most windows end here, at a small part of the cost.
-  if (!(usual > 0) || (!mayHide && !(powers[argMax(powers)] > TRIGGER * usual))) return []
-  return gapsAt(samples, levelsOf(samples, powers, usual, mayHide), [first, last])
+export function findImpulses(samples: Samples, settled: [first: number, last: number], mayHide: boolean): Gap[] {
+  const levels = levelsOf(samples, mayHide)
+  return levels ? gapsAt(samples, levels, settled) : []
 }
 
 function gapsAt(samples: Samples, levels: Float32Array, [first, last]: [number, number]): Gap[] {

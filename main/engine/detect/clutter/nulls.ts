@@ -1,4 +1,4 @@
-import { combine, energyOf, orthonormalise, rejectFrom } from '../../core/complex-matrix'
+import { combine, energyOf, orthonormalise, rejectFrom, totalEnergy } from '../../core/complex-matrix'
 import type { NullOutcome } from '../../core/diagnostics'
 import type { Flag } from '../../core/flags'
 import { floatsAt, kernels, put, withScratch } from '../../core/kernels/wasm'
@@ -22,7 +22,7 @@ export interface Nulled {
   noise: LocalNoise
 }
 
-const powerOf = ({ interferers }: LocalNoise): number => sum(interferers.map(energyOf))
+const powerOf = ({ interferers }: LocalNoise): number => totalEnergy(interferers)
 
 /** Undoes the whitening: √(I + Σ n·nᴴ) · z, for orthogonal n. */
 function unwhiten(z: Phasors, interferers: Phasors[]): Phasors {

@@ -76,12 +76,16 @@ export function sumBins(
   total: Float64Array = new Float64Array(triangleLength(inputs)),
 ): Float64Array {
   const { length } = total
-  total.fill(0)
+  let isFirst = true
   for (let bin = from; bin < to; bin++) {
     const weight = weights ? weights[bin] : 1
     if (weight === 0) continue
-    for (let k = 0, at = bin * length; k < length; k++) total[k] += weight * matrices[at + k]
+    const at = bin * length
+    if (isFirst) for (let k = 0; k < length; k++) total[k] = weight * matrices[at + k]
+    else for (let k = 0; k < length; k++) total[k] += weight * matrices[at + k]
+    isFirst = false
   }
+  if (isFirst) total.fill(0)
   return total
 }
 

@@ -1,5 +1,5 @@
-import { covarianceEigen, ROUNDING } from '../../core/hermitian'
-import { times } from '../../core/phasors'
+import { lazyEigen, ROUNDING } from '../../core/hermitian'
+import type { Phasors } from '../../core/phasors'
 import { sum } from '../../core/statistics'
 import { REDUNDANCY, redundancyOf } from '../../signal/cells'
 import type { Part } from '../observation'
@@ -49,45 +49,53 @@ function rankOf(values: number[], looks: number): number {
 /** The covariance of a run of bins as a part. None if it holds no more than noise would. */
 export function measurePart(window: Pieces, bins: Bins, run: Run, weighing: Weighing): MeasuredPart | undefined {
   const { weights, signal, gains } = weighing
-  const over = (term: (bin: number) => number): number => {
-    let total = 0
-    for (let bin = run.from; bin < run.to; bin++) total += term(bin)
-    return total
+  const known = weighing.noise
+  // Sums over the bins of the signal or the cells, times the weight w or its square.
+  const sums = { signal: 0, wSignal: 0, wwSignal: 0, wSignalBin: 0, wCells: 0, wwCells: 0, wNoise: 0 }
+  for (let bin = run.from; bin < run.to; bin++) {
+    const weight = weights[bin]
+    sums.signal += signal[bin]
+    sums.wSignal += weight * signal[bin]
+    sums.wwSignal += weight * weight * signal[bin]
+    sums.wSignalBin += weight * signal[bin] * bin
+    sums.wCells += weight * bins.cells[bin]
+    sums.wwCells += weight * weight * bins.cells[bin]
+    if (known) sums.wNoise += weight * bins.cells[bin] * known[bin]
   }
-  const weighted = over((bin) => weights[bin] * signal[bin])
   // On this scale, the products of signal and noise are as large as if every weight were 1.
-  const unit = over((bin) => weights[bin] ** 2 * signal[bin]) / weighted
-  const noiseLooks = over((bin) => weights[bin] * bins.cells[bin]) / unit / REDUNDANCY
-  const looks = over((bin) => weights[bin] ** 2 * bins.cells[bin]) / unit ** 2 / REDUNDANCY
+  const unit = sums.wwSignal / sums.wSignal
+  const noiseLooks = sums.wCells / unit / REDUNDANCY
+  const looks = sums.wwCells / unit ** 2 / REDUNDANCY
   if (!(looks > 0)) return undefined
 
   let inputs = 0
   for (let i = 0; i < gains.length; i++) if (gains[i]) inputs++
   // A large array resolves much of the sky, and with too few components kept, any of it would pass for a point.
   const kept = Math.max(window.rank, Math.min(MOST_KEPT, Math.floor(inputs / 3)))
-  const eigen = covarianceEigen(briefSum(bins, run, weights), gains, kept)
-  const values = eigen.values.slice(0, inputs).map((value) => value / unit / REDUNDANCY)
+  const { values, vectorOf } = lazyEigen(briefSum(bins, run, weights), gains)
+  values.length = inputs
+  for (let k = 0; k < inputs; k++) values[k] /= unit * REDUNDANCY
   const freedom = ((noiseLooks ** 2 / looks) * REDUNDANCY) / redundancyOf(run.to - run.from)
   const rank = rankOf(values, freedom)
-  const known = weighing.noise
   const measured = known
-    ? over((bin) => weights[bin] * bins.cells[bin] * known[bin]) / unit / REDUNDANCY / noiseLooks
+    ? sums.wNoise / sums.wCells
     : // Each component takes one look's noise with it.
       sum(values.slice(rank)) / (inputs - rank) / noiseLooks / Math.max(0.25, 1 - rank / freedom)
   const noise = Math.max(measured, (ROUNDING * values[0]) / inputs / noiseLooks)
-  const energies = values.map((value) => value / noise - noiseLooks)
-  if (!(energies[0] > 0)) return undefined
+  const strongest = values[0] / noise - noiseLooks
+  if (!(strongest > 0)) return undefined
 
   // Across a part wider than it should be, one source's own steering vector turns enough to make a second component.
   const turning = (((run.to - run.from) * bins.rateHz) / bins.size / window.steeringHz) ** 2
   const least = Math.max(
-    DYNAMIC_RANGE * Math.max(1, turning) * energies[0],
-    Math.min(NOISE_ERROR * noiseLooks, NOISE_ERROR_OF_SIGNAL * energies[0]),
+    DYNAMIC_RANGE * Math.max(1, turning) * strongest,
+    Math.min(NOISE_ERROR * noiseLooks, NOISE_ERROR_OF_SIGNAL * strongest),
   )
-  const components = eigen.vectors
-    .filter((_, k) => k === 0 || (k < rank && energies[k] > least))
-    .map((vector, k) => times(vector, Math.sqrt(energies[k])))
-  const offsetHz = over((bin) => weights[bin] * signal[bin] * offsetHzOf(bins, bin)) / weighted
-  const energyRatio = (over((bin) => signal[bin]) * unit) / weighted
-  return { audioHz: window.plan.centreHz + offsetHz, looks, components, energyRatio, noise }
+  const components: Phasors[] = []
+  for (let k = 0; k < Math.min(rank, kept); k++) {
+    const energy = values[k] / noise - noiseLooks
+    if (k === 0 || energy > least) components.push(vectorOf(k, Math.sqrt(energy)))
+  }
+  const audioHz = window.plan.centreHz + offsetHzOf(bins, sums.wSignalBin / sums.wSignal)
+  return { audioHz, looks, components, energyRatio: (sums.signal * unit) / sums.wSignal, noise }
 }

@@ -1,5 +1,5 @@
 import { TURN } from '../../core/angles'
-import { allocate, floatsAt, kernels, put, withScratch } from '../../core/kernels/wasm'
+import { allocate, floats, floatsAt, kernels, put, putBriefly, withScratch } from '../../core/kernels/wasm'
 import { type Phasors, scaled } from '../../core/phasors'
 import { asSample, emptySamples, type Samples } from '../../signal/samples'
 
@@ -25,31 +25,36 @@ export function dechirpTaper(samples: Pick<Samples, 'length' | 'rateHz'>, chirp:
   return withScratch(() => floatsAt(sequence(samples, chirp, -1), 2 * samples.length).slice())
 }
 
-/** Stops the chirp, optionally tapers it, and sums the result in `blocks` consecutive runs. */
-export function blockSums(samples: Samples, chirp: Chirp, blocks: number, taper?: Float32Array): Samples {
-  const sums = emptySamples((samples.rateHz * blocks) / samples.length, samples.inputs, blocks)
-  withScratch(() => {
-    const stopper = sequence(samples, chirp, -1)
-    if (taper) {
-      const values = floatsAt(stopper, 2 * samples.length)
-      for (let i = 0; i < values.length; i++) values[i] *= taper[i & ~1]
-    }
-    const out = allocate(sums.data.byteLength)
-    kernels.project(put(samples.data), 4 * samples.lanes, samples.length, stopper, blocks, out)
-    sums.data.set(floatsAt(out, sums.data.length))
-  })
-  return sums
+/** Stops the chirp, optionally tapers it, and sums the result in `blocks` consecutive runs, in the caller's scratch. */
+export function putBlockSums(samples: Samples, chirp: Chirp, blocks: number, taper?: Float32Array): number {
+  const stopper = sequence(samples, chirp, -1)
+  if (taper) {
+    const values = floatsAt(stopper, 2 * samples.length)
+    for (let i = 0; i < values.length; i++) values[i] *= taper[i & ~1]
+  }
+  const out = allocate(8 * samples.lanes * blocks)
+  kernels.project(putBriefly(samples.data), 4 * samples.lanes, samples.length, stopper, blocks, out)
+  return out
 }
+
+/** The same, as samples at a lower rate. */
+export const blockSums = (samples: Samples, chirp: Chirp, blocks: number): Samples =>
+  emptySamples((samples.rateHz * blocks) / samples.length, samples.inputs, blocks, (count) =>
+    withScratch(() => floatsAt(putBlockSums(samples, chirp, blocks), count).slice()),
+  )
 
 /** The Fourier transform of each input along a chirp: its amplitude times the number of samples. */
 export function transformAt(samples: Samples, chirp: Chirp, taper?: Float32Array): Phasors {
-  const { data, lanes } = blockSums(samples, chirp, 1, taper)
-  const phasors = new Float64Array(2 * samples.inputs)
-  for (let i = 0; i < samples.inputs; i++) {
-    phasors[2 * i] = data[i]
-    phasors[2 * i + 1] = data[lanes + i]
-  }
-  return phasors
+  return withScratch(() => {
+    const at = putBlockSums(samples, chirp, 1, taper) / 4
+    const sums = floats()
+    const phasors = new Float64Array(2 * samples.inputs)
+    for (let i = 0; i < samples.inputs; i++) {
+      phasors[2 * i] = sums[at + i]
+      phasors[2 * i + 1] = sums[at + samples.lanes + i]
+    }
+    return phasors
+  })
 }
 
 /** A copy of the samples with `times` a chirp added, given that chirp's transform. */

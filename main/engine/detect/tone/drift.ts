@@ -1,4 +1,4 @@
-import { argMax } from '../../core/statistics'
+import { exceedsOutside, indexOfLargest } from '../../core/scan'
 import type { Noise } from '../../signal/noise'
 import { type Samples, sliceSamples } from '../../signal/samples'
 import { binToHz, hzToBin } from '../../signal/spectrum'
@@ -27,11 +27,14 @@ const LOSS_PER_STEP = 3
  */
 const STEADY_WITHIN = 0.6
 
-const trialsAround = (centre: number, steps: number, step: number): number[] =>
-  Array.from({ length: 2 * steps + 1 }, (_, i) => centre + (i - steps) * step)
+function trialsAround(centre: number, steps: number, step: number): number[] {
+  const trials: number[] = []
+  for (let i = -steps; i <= steps; i++) trials.push(centre + i * step)
+  return trials
+}
 
 function topOf(power: Float32Array, { rateHz }: Samples, driftHzPerS: number): Peak {
-  const top = argMax(power)
+  const top = indexOfLargest(power)
   return { offsetHz: binToHz(top, power.length, rateHz), driftHzPerS, power: power[top] }
 }
 
@@ -47,7 +50,9 @@ function followUp(
   const plain = topOf(power, samples, driftHzPerS)
   if (plain.power < clearPower || samples.length <= 4 * NEAR_BINS) return undefined
   const colour = noise.colour?.(plain.offsetHz) ?? 1
-  const local = { ...noise, colour: undefined, weights: noise.weights.map((weight) => weight / colour) }
+  const local = noise.colour
+    ? { ...noise, colour: undefined, weights: noise.weights.map((weight) => weight / colour) }
+    : noise
   const near = strongestPeak(
     blockSums(samples, plain, 2 * NEAR_BINS),
     local,
@@ -56,8 +61,7 @@ function followUp(
   const top = hzToBin(plain.offsetHz, power.length, samples.rateHz)
   const reach = (NEAR_BINS * power.length) / samples.length
   const competitor = near.power / (LOSS_PER_STEP * (1 + steps))
-  for (let bin = 0; bin < power.length; bin++)
-    if (power[bin] > competitor && Math.abs(bin - top) > reach) return undefined
+  if (exceedsOutside(power, Math.ceil(top - reach), Math.floor(top + reach) + 1, competitor)) return undefined
   return { offsetHz: plain.offsetHz + near.offsetHz, driftHzPerS: driftHzPerS + near.driftHzPerS, power: near.power }
 }
 

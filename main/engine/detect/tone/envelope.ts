@@ -1,5 +1,5 @@
 import { clamp } from '../../core/angles'
-import { energyOf, orthonormalise, rejectFrom } from '../../core/complex-matrix'
+import { energyOf, orthonormalise, rejectFrom, totalEnergy } from '../../core/complex-matrix'
 import { strongestComponents } from '../../core/components'
 import { type Phasors, scaled } from '../../core/phasors'
 import { sum } from '../../core/statistics'
@@ -56,7 +56,7 @@ const SPLATTER_MISS = 0.1
  * come from elsewhere. `noise` holds its components in one look.
  */
 export function isSplatter({ blocks }: Envelope, noise: Phasors[]): boolean {
-  const energy = sum(noise.map(energyOf))
+  const energy = totalEnergy(noise)
   const rays = strongestComponents(blocks, 2).filter((ray) => energyOf(ray) > RAY_OVER_NOISE * blocks.length * energy)
   const span = orthonormalise(rays)
   return sum(noise.map((vector) => energyOf(rejectFrom(vector, span)))) < SPLATTER_MISS * energy

@@ -1,4 +1,5 @@
 import type { Flag } from '../../core/flags'
+import { times } from '../../core/phasors'
 import { durationOf, type Samples } from '../../signal/samples'
 import { cosineTaper } from '../../signal/spectrum'
 import type { SignalWindow } from '../../signal/window'
@@ -75,7 +76,7 @@ function confirm(stretch: SignalWindow, search: Search, candidate: Candidate, un
   const power = tone.power / around.excess
   if (around.prominence < LEAST_PROMINENCE || power < search.threshold || !search.accepts(tone.offsetHz))
     return undefined
-  const phasors = tone.phasors.map((part) => part / Math.sqrt(around.excess))
+  const phasors = around.excess > 1 ? times(tone.phasors, around.excess ** -0.5) : tone.phasors
   return { samples, others, tone: { ...tone, power, phasors, lagS: around.lagS } }
 }
 
@@ -86,7 +87,7 @@ function measureBlind({ noise }: SignalWindow, samples: Samples, guide: Pick<Ton
   const level = Math.max(excess, prominence < LEAST_PROMINENCE ? tone.power / prominence / noise.inputs : 1)
   return {
     samples,
-    tone: { ...tone, power: tone.power / level, phasors: tone.phasors.map((part) => part / Math.sqrt(level)) },
+    tone: { ...tone, power: tone.power / level, phasors: times(tone.phasors, level ** -0.5) },
   }
 }
 

@@ -3,7 +3,7 @@ import { allocate, kernels, put, withScratch } from '../../core/kernels/wasm'
 import { climb } from '../../core/maximize'
 import type { Noise } from '../../signal/noise'
 import { durationOf, type Samples } from '../../signal/samples'
-import { blockSums, type Chirp } from './chirp'
+import { type Chirp, putBlockSums } from './chirp'
 
 /** A tone a whole bin from `start` turns 11° within a block, which loses only 0.014 dB. */
 const BLOCKS = 32
@@ -16,10 +16,10 @@ const TOLERANCE = 1e-2
  */
 export function refineChirp(samples: Samples, noise: Noise, start: Chirp, fitDrift: boolean): Chirp {
   const blocks = Math.min(BLOCKS, samples.length)
-  const { data, lanes } = blockSums(samples, start, blocks)
+  const { lanes } = samples
   const firstPlace = 0.5 / blocks - 0.5
   const { x, y } = withScratch(() => {
-    const sums = put(data)
+    const sums = putBlockSums(samples, start, blocks)
     const weights = put(noise.weights)
     const work = allocate(16 * blocks)
     // x counts quarter bins, and y units of drift times the window squared.

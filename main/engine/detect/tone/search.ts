@@ -1,7 +1,8 @@
+import { floats, floatsAt, kernels, withScratch } from '../../core/kernels/wasm'
 import { memoize } from '../../core/memoize'
 import type { Noise } from '../../signal/noise'
 import { durationOf, type Samples } from '../../signal/samples'
-import { binToHz, powerOfTwoAbove, summedSpectrum } from '../../signal/spectrum'
+import { binToHz, powerOfTwoAbove, putPowerSpectrum, sumInputs } from '../../signal/spectrum'
 import { type Chirp, dechirpTaper } from './chirp'
 
 const driftTaper = memoize((length: number, rateHz: number, driftHzPerS: number) =>
@@ -13,20 +14,24 @@ const LEAST_PADDING = 1.5
 
 export const searchSize = (length: number): number => powerOfTwoAbove(LEAST_PADDING * length)
 
+/** The colour changes only between a few dozen blocks, so it is sampled this often, and at most every few bins. */
+const COLOUR_STEPS = 256
 const COLOUR_BINS = 8
+
+/** Writes `whitenedSpectrum` to the caller's scratch. */
+function whiten(samples: Samples, { weights, colour }: Noise, driftHzPerS: number, size: number): number {
+  const power = putPowerSpectrum(samples, driftTaper(samples.length, samples.rateHz, driftHzPerS), size)
+  const summed = sumInputs(power, size, weights)
+  const step = Math.min(size, Math.max(COLOUR_BINS, size / COLOUR_STEPS))
+  for (let from = 0; colour && from < size; from += step)
+    kernels.divide(summed + 4 * from, step, colour(binToHz(from + step / 2, size, samples.rateHz)))
+  return summed
+}
 
 /** The power summed over the inputs, in units of one input's noise, after taking out a drift. */
 export function whitenedSpectrum(samples: Samples, noise: Noise, driftHzPerS: number): Float32Array {
   const size = searchSize(samples.length)
-  const power = summedSpectrum(samples, driftTaper(samples.length, samples.rateHz, driftHzPerS), size, noise.weights)
-  const { colour } = noise
-  if (!colour) return power
-  // The colour changes only between blocks of many bins.
-  for (let from = 0; from < size; from += COLOUR_BINS) {
-    const level = colour(binToHz(from + COLOUR_BINS / 2, size, samples.rateHz))
-    for (let bin = from; bin < Math.min(size, from + COLOUR_BINS); bin++) power[bin] /= level
-  }
-  return power
+  return withScratch(() => floatsAt(whiten(samples, noise, driftHzPerS, size), size).slice())
 }
 
 /** Trial drifts differ by this many bins over a window. A tone midway between two loses 0.54 dB. */
@@ -43,16 +48,21 @@ export function strongestPeak(
   samples: Samples,
   noise: Noise,
   driftsHzPerS: number[],
-  allowed: (offsetHz: number) => boolean = () => true,
+  allowed?: (offsetHz: number) => boolean,
 ): Peak {
+  const size = searchSize(samples.length)
   let best: Peak = { offsetHz: 0, driftHzPerS: 0, power: 0 }
   for (const driftHzPerS of driftsHzPerS) {
-    const power = whitenedSpectrum(samples, noise, driftHzPerS)
-    for (let bin = 0; bin < power.length; bin++) {
-      if (power[bin] <= best.power) continue
-      const offsetHz = binToHz(bin, power.length, samples.rateHz)
-      if (allowed(offsetHz)) best = { offsetHz, driftHzPerS, power: power[bin] }
-    }
+    withScratch(() => {
+      const address = whiten(samples, noise, driftHzPerS, size)
+      let bin = allowed ? kernels.firstAbove(address, 0, size, best.power) : kernels.indexOfLargest(address, size)
+      while (bin < size) {
+        const offsetHz = binToHz(bin, size, samples.rateHz)
+        const power = floats()[address / 4 + bin]
+        if (power > best.power && (!allowed || allowed(offsetHz))) best = { offsetHz, driftHzPerS, power }
+        bin = kernels.firstAbove(address, bin + 1, size, best.power)
+      }
+    })
   }
   return best
 }

@@ -1,8 +1,9 @@
 import { clamp } from '../../core/angles'
+import { allocate, doubles, kernels, putDoubles, withScratch } from '../../core/kernels/wasm'
 import { chiSquareLimit } from '../../core/statistics'
 import type { Noise } from '../../signal/noise'
 import { durationOf, type Samples } from '../../signal/samples'
-import { blockSums } from './chirp'
+import { putBlockSums } from './chirp'
 import type { Tone } from './tone'
 
 /** The surroundings reach half this many bins either side. Fewer would be more local, and measure them less well. */
@@ -31,41 +32,27 @@ export interface Surroundings {
  */
 export function surroundingsOf(samples: Samples, noise: Noise, tone: Tone): Surroundings {
   const blocks = Math.min(BLOCKS, samples.length)
-  const { data, lanes, inputs } = blockSums(samples, tone, blocks)
+  const { lanes, inputs } = samples
   const colour = noise.colour?.(tone.offsetHz) ?? 1
-  const z = tone.phasors
-  const trend = new Float64Array(2 * inputs)
-  let trendNorm = 0
-  let all = 0
-  let across = 0
-  let centroid = 0
-  const block = new Float64Array(2 * inputs)
-  for (let b = 0; b < blocks; b++) {
-    let alongRe = 0
-    let alongIm = 0
-    for (let i = 0; i < inputs; i++) {
-      const gain = Math.sqrt(noise.weights[i] / colour)
-      const re = gain * data[2 * lanes * b + i]
-      const im = gain * data[2 * lanes * b + lanes + i]
-      block[2 * i] = re
-      block[2 * i + 1] = im
-      all += re * re + im * im
-      alongRe += (z[2 * i] * re + z[2 * i + 1] * im) / tone.power
-      alongIm += (z[2 * i] * im - z[2 * i + 1] * re) / tone.power
-    }
-    // Motion shows as a steady change, in step with the tone's own amplitude.
-    const place = b - (blocks - 1) / 2
-    centroid += (place / blocks) * alongRe
-    trendNorm += place ** 2 * (alongRe ** 2 + alongIm ** 2)
-    for (let i = 0; i < inputs; i++) {
-      const re = block[2 * i] - (z[2 * i] * alongRe - z[2 * i + 1] * alongIm)
-      const im = block[2 * i + 1] - (z[2 * i] * alongIm + z[2 * i + 1] * alongRe)
-      across += re * re + im * im
-      trend[2 * i] += place * (re * alongRe + im * alongIm)
-      trend[2 * i + 1] += place * (im * alongRe - re * alongIm)
-    }
-  }
-  for (const value of trend) across -= value ** 2 / trendNorm
+  const gains: number[] = []
+  for (let i = 0; i < inputs; i++) gains.push(Math.sqrt(noise.weights[i] / colour))
+  const { all, across, centroid } = withScratch(() => {
+    const sums = putBlockSums(samples, tone, blocks)
+    const out = allocate(24 + 16 * inputs)
+    kernels.splitBlocks(
+      sums,
+      4 * lanes,
+      blocks,
+      inputs,
+      putDoubles(gains),
+      putDoubles(tone.phasors),
+      tone.power,
+      out + 24,
+      out,
+    )
+    const values = doubles()
+    return { all: values[out / 8], across: values[out / 8 + 1], centroid: values[out / 8 + 2] }
+  })
   const cells = (noise.inputs - 1) * (blocks - 2)
   const excess = (across * blocks) / cells
   return {

@@ -1,5 +1,5 @@
-import { type Phasors, powers, scaled } from '../../core/phasors'
-import { sum } from '../../core/statistics'
+import { energyOf } from '../../core/complex-matrix'
+import { type Phasors, scaled } from '../../core/phasors'
 import type { Noise } from '../../signal/noise'
 import type { Samples } from '../../signal/samples'
 import { type Chirp, transformAt, withChirp } from './chirp'
@@ -19,7 +19,7 @@ export function measureTone(samples: Samples, noise: Noise, chirp: Chirp, taper?
   const transform = transformAt(samples, chirp, taper)
   const colour = noise.colour?.(chirp.offsetHz) ?? 1
   const phasors = scaled(transform, (i) => Math.sqrt(noise.weights[i] / colour))
-  return { offsetHz: chirp.offsetHz, driftHzPerS: chirp.driftHzPerS, transform, phasors, power: sum(powers(phasors)) }
+  return { offsetHz: chirp.offsetHz, driftHzPerS: chirp.driftHzPerS, transform, phasors, power: energyOf(phasors) }
 }
 
 export const withoutTone = (samples: Samples, tone: Tone): Samples => withChirp(samples, tone, tone.transform, -1)

@@ -1,6 +1,5 @@
-import { energyOf } from '../../core/complex-matrix'
+import { totalEnergy } from '../../core/complex-matrix'
 import { withRecycledPhasors } from '../../core/phasors'
-import { sum } from '../../core/statistics'
 import type { Estimator, Weighting } from '../estimator'
 import { type Reception, receive } from '../snapshots'
 import { fitOneSource, fitSources } from '../sources'
@@ -19,7 +18,7 @@ const SIZES: Record<Weighting, (coherence: number, power: number) => number> = {
 /** The weights that give each frequency of `weighed` its size, the largest being 1. */
 function weightsFor({ snapshots, count }: Reception, weighed: Reception, weighting: Weighting): number[] {
   const weights = snapshots.map(({ vectors, energy, noise }, p) => {
-    const coherence = energy / (sum(vectors.map(energyOf)) + count * noise)
+    const coherence = energy / (totalEnergy(vectors) + count * noise)
     return SIZES[weighting](coherence, energy / noise) / weighed.snapshots[p].energy
   })
   const largest = Math.max(...weights)

@@ -2,7 +2,7 @@
 // of a tone's envelope, is one more look at the same wavefront, whatever its polarisation.
 import type { Manifold } from '../../array/manifold'
 import { TURN } from '../../core/angles'
-import { combine, energyOf, orthonormalise, rejectFrom } from '../../core/complex-matrix'
+import { combine, energyOf, orthonormalise, rejectFrom, totalEnergy } from '../../core/complex-matrix'
 import { strongestComponents } from '../../core/components'
 import { fromPolar, inner, type Phasors, scaled } from '../../core/phasors'
 import { chiSquareLimit, sum } from '../../core/statistics'
@@ -90,7 +90,7 @@ export function ownEnvelope(
   const misses = spectrum.map((bin) => sum(looksOf(bin).map((look) => energyOf(rejectFrom(look, wavefront)))))
   const chance = (NOISE_MARGIN * chiSquareLimit(freedom, FOREIGN_SIGMAS + 1)) / 2
   // Where rays cancel in one bin, what they leave is measured against the whole.
-  const allowed = OWN_MISS * sum(held.map(energyOf))
+  const allowed = OWN_MISS * totalEnergy(held)
   if (misses.some((miss) => miss > chance + allowed)) return undefined
   const all = freedom * (blocks.length - 1)
   const excess = 2 * sum(misses) > NOISE_MARGIN * chiSquareLimit(all, FOREIGN_SIGMAS) ? (2 * sum(misses)) / all : 1

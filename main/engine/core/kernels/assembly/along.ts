@@ -39,3 +39,12 @@ export function addAlong(samples: usize, half: usize, count: i32, vector: usize,
     }
   }
 }
+
+/** Takes |vᴴ·x|² of every sample x from its power. */
+export function subtractAlong(samples: usize, half: usize, count: i32, vector: usize, powers: usize): void {
+  for (let i = 0; i < count; i++, samples += 2 * half, powers += 4) {
+    const amplitude = inline.always(along(samples, half, vector))
+    const squares = f32x4.mul(amplitude, amplitude)
+    store<f32>(powers, load<f32>(powers) - f32x4.extract_lane(squares, 0) - f32x4.extract_lane(squares, 1))
+  }
+}

@@ -77,6 +77,24 @@ export function pairUp(frames: usize, frameBytes: usize, count: i32, shuffle: us
     if (first) v128.store(out, pair)
     else v128.store(out, v128.or(pair, v128.load(out)))
   }
+  return largestOf(peak)
+}
+
+/** The same, nearly twice as fast, where the channels are little-endian and follow each other. */
+export function pairUpAdjacent(frames: usize, frameBytes: usize, count: i32, channels: i32, out: usize): f32 {
+  const isWanted = i32x4.lt_s(i32x4(0, 1, 2, 3), i32x4.splat(channels))
+  let peak = i16x8.splat(0)
+  for (const end = out + ((count as usize) << 4); out < end; frames += 2 * frameBytes, out += 16) {
+    const both = v128.shuffle<i16>(v128.load(frames), v128.load(frames + frameBytes), 0, 8, 1, 9, 2, 10, 3, 11)
+    const pair = v128.and(both, isWanted)
+    peak = i16x8.max_u(peak, i16x8.abs(pair))
+    v128.store(out, pair)
+  }
+  return largestOf(peak)
+}
+
+/** As a share of full scale. */
+function largestOf(peak: v128): f32 {
   peak = i16x8.max_u(peak, v128.shuffle<i32>(peak, peak, 2, 3, 0, 1))
   peak = i16x8.max_u(peak, v128.shuffle<i32>(peak, peak, 1, 0, 3, 2))
   return (max(i16x8.extract_lane_u(peak, 0), i16x8.extract_lane_u(peak, 1)) as f32) / 32768

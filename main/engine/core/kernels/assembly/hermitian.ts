@@ -153,14 +153,18 @@ function restore(triangle: usize, size: usize, real: usize, out: usize): void {
   }
 }
 
-/** Writes all eigenvalues, largest first, and `count` unit eigenvectors. Spoils the triangle. `work` is 8·size·(size + 5) bytes. */
-export function eigen(triangle: usize, size: usize, count: usize, work: usize, values: usize, vectors: usize): void {
+function basisRowBytes(size: usize): usize {
+  return ((size + 1) >> 1) << 4
+}
+
+/** Writes all eigenvalues, largest first. The triangle and `work`, of 8·size·(size + 5) bytes, then serve `eigenvector`. */
+export function eigenvalues(triangle: usize, size: usize, work: usize, values: usize): void {
   const diagonal = work + (size << 4)
   const beside = diagonal + (size << 3)
   const basis = beside + (size << 3)
-  const rowBytes = ((size + 1) >> 1) << 4
+  const rowBytes = basisRowBytes(size)
   tridiagonalise(triangle, size, diagonal, beside, work)
-  memory.fill(basis, 0, size * rowBytes)
+  for (let at = basis; at < basis + size * rowBytes; at += 16) v128.store(at, f64x2.splat(0))
   for (let i: usize = 0; i < size; i++) store<f64>(basis + i * (rowBytes + 8), 1)
   diagonalise(diagonal, beside, size, basis, rowBytes)
   for (let k: usize = 0; k < size; k++) {
@@ -169,8 +173,13 @@ export function eigen(triangle: usize, size: usize, count: usize, work: usize, v
       if (load<f64>(diagonal + (i << 3)) > load<f64>(diagonal + (best << 3))) best = i
     store<f64>(values + (k << 3), load<f64>(diagonal + (best << 3)))
     store<f64>(diagonal + (best << 3), -Infinity)
-    if (k < count) restore(triangle, size, basis + best * rowBytes, vectors + k * (size << 4))
+    store<usize>(work + (k << 2), basis + best * rowBytes)
   }
+}
+
+/** The unit eigenvector of the kth largest. */
+export function eigenvector(triangle: usize, size: usize, work: usize, k: usize, out: usize): void {
+  restore(triangle, size, load<usize>(work + (k << 2)), out)
 }
 
 /**

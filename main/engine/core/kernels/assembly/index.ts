@@ -1,13 +1,15 @@
 // AssemblyScript. Unless a file says otherwise, a vector holds the same instant of four inputs.
 // A complex sample is `half` bytes of real parts followed by `half` bytes of imaginary parts.
 
-export { addAlong, scaleInputs } from './along'
+export { addAlong, scaleInputs, subtractAlong } from './along'
 export { addBeam, addQuotients, beamAt } from './beam'
 export { addCovariance, addMoments, blockPowers, blockSpectra, weighBlock } from './cells'
 export { scoreComb } from './comb'
 export { decimate, halve, mix, mixDecimate, mixDecimatePairs, toLanes } from './decimate'
-export { decode, pairUp } from './decode'
+export { decode, pairUp, pairUpAdjacent } from './decode'
 export { powerSpectrum, spectrum } from './fft'
-export { applyGains, eigen, inverseDiagonal } from './hermitian'
+export { applyGains, eigenvalues, eigenvector, inverseDiagonal } from './hermitian'
 export { clippedMean, instantPowers, sumPower } from './power'
+export { addLogMoments, allBits, countRises, divide, firstAbove, indexOfLargest } from './scan'
+export { splitBlocks } from './surroundings'
 export { addTone, chirp, chirpPower, project } from './tone'
