@@ -27,6 +27,7 @@ export default defineConfig({
       externalizeDeps: false,
       // Every thread of every command parses the bundle first.
       minify: true,
+      chunkSizeWarningLimit: 1000,
       license,
       rollupOptions: {
         // Compiling the kernels is slow by nature.

@@ -93,7 +93,9 @@ export function createPool(size = availableParallelism(), callerHelps = false): 
       const [idlest] = [...workers].sort((a, b) => a[1].length - b[1].length)
       const load = idlest?.[1].length ?? Number.POSITIVE_INFINITY
       const mayStart = load > 0 && workers.size < size - Number(callerHelps)
-      const worker = mayStart ? start() : load < (callerHelps ? 3 : 2) ? idlest[0] : undefined
+      // Near the end a worker holds fewer, or the caller would sit idle while it finished them.
+      const room = callerHelps ? Math.min(3, queue.length) : 2
+      const worker = mayStart ? start() : load < room ? idlest[0] : undefined
       if (!worker && callerHelps) help()
       if (!worker) return
       const task = queue.shift() as Pending
