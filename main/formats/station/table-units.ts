@@ -11,24 +11,26 @@ export interface Unit {
   size: number
 }
 
-/** Seconds and longer are left out: no cable is so long, and S is south. */
-const SYMBOLS: [Measure, Kind, base: number, string][] = [
-  ['length', 'a length', 1, 'm cm mm km ft in yd'],
-  ['time', 'a duration', 1e-9, 'ns ps µs ms'],
-  ['angle', 'an angle', 1, '° rad gon'],
+function unitsOf(measure: Measure, kind: Kind, symbols: string, perBase = 1) {
+  return symbols.split(' ').map((symbol) => {
+    const size = sizeOf(symbol, kind) as number
+    return { kind, size, unit: { symbol, measure, size: size * perBase } }
+  })
+}
+
+/** Each is one object, so that they can be compared. Seconds are left out: no cable is so long, and S is south. */
+const UNITS = [
+  ...unitsOf('length', 'a length', 'm cm mm km ft in yd'),
+  ...unitsOf('time', 'a duration', 'ns ps µs ms', 1e9),
+  ...unitsOf('angle', 'an angle', '° rad gon'),
 ]
+const PERCENT: Unit = { symbol: '%', measure: 'ratio', size: 0.01 }
 
 export function unitOf(text: string): Unit | undefined {
-  if (/^(%|percent)\.?$/i.test(text)) return { symbol: '%', measure: 'ratio', size: 0.01 }
+  if (/^(%|percent)\.?$/i.test(text)) return PERCENT
   // A column's heading may name the notation of its degrees.
   const spelling = text.replace(/^(dd|dms|decimaldegrees)\.?$/i, '°')
-  for (const [measure, kind, base, symbols] of SYMBOLS) {
-    const size = sizeOf(spelling, kind)
-    const symbol = size && symbols.split(' ').find((one) => sizeOf(one, kind) === size)
-    // 1e-6 / 1e-9 is not quite 1000.
-    if (symbol) return { symbol, measure, size: base === 1 ? size : Number((size / base).toPrecision(12)) }
-  }
-  return undefined
+  return UNITS.find(({ kind, size }) => sizeOf(spelling, kind) === size)?.unit
 }
 
 /** The units that prose names. One after a number, as in "10 ft masts", is a size and states nothing. */
