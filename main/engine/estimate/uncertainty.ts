@@ -7,8 +7,11 @@ import {
   dot,
   invert,
   type Mat3,
+  norm,
   outerSum,
   quadratic,
+  scale,
+  subtract,
   tangents,
   UP,
   type Vec3,
@@ -25,16 +28,27 @@ export interface AngleSds {
 
 /** The inverse of an information matrix within the array's span. */
 export function covarianceIn({ axes, rank }: Geometry, information: Mat3): Mat3 {
-  const scale = quadratic(information, axes[0])
+  const size = quadratic(information, axes[0])
   const outside = outerSum(axes.slice(rank), [1, 1])
-  const padded = invert(information.map((row, i) => addScaled(row, outside[i], scale)) as Mat3)
-  return padded.map((row, i) => addScaled(row, outside[i], -1 / scale)) as Mat3
+  const padded = invert(information.map((row, i) => addScaled(row, outside[i], size)) as Mat3)
+  return padded.map((row, i) => addScaled(row, outside[i], -1 / size)) as Mat3
 }
 
 /** Adds an error of this size and direction, by the Sherman-Morrison formula. */
 export function withError(information: Mat3, error: Vec3): Mat3 {
   const pull = apply(information, error)
   return information.map((row, i) => addScaled(row, pull, -pull[i] / (1 + dot(error, pull)))) as Mat3
+}
+
+/**
+ * The error that reaches from a direction to another. An array with height measures the chord's radial part too, and
+ * with that known an error along the chord would be none, so there it runs across the line of sight.
+ */
+export function errorToward({ rank }: Geometry, direction: Vec3, other: Vec3): Vec3 {
+  const chord = subtract(other, direction)
+  if (rank < 3) return chord
+  const across = addScaled(chord, direction, -dot(chord, direction))
+  return scale(across, norm(chord) / (norm(across) || 1))
 }
 
 /** The variances along two directions, when nothing is known beforehand about either. */

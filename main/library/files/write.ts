@@ -57,6 +57,22 @@ async function settleFolder(folder: string): Promise<void> {
   await handle.sync().finally(() => handle.close())
 }
 
+const LEAST_WRITE_CHARACTERS = 2 ** 16
+
+/** Joins short texts, since whatever makes them must wait for each write. */
+async function* gathered(pieces: Iterable<Piece> | AsyncIterable<Piece>): AsyncGenerator<Piece> {
+  let text = ''
+  for await (const piece of pieces) {
+    const isText = typeof piece === 'string'
+    if (isText) text += piece
+    if (isText && text.length < LEAST_WRITE_CHARACTERS) continue
+    if (text) yield text
+    if (!isText) yield piece
+    text = ''
+  }
+  if (text) yield text
+}
+
 /**
  * Writes beside the target and renames, so that a failure leaves what was there before. With `isNew` it replaces
  * nothing, not even a file that appears meanwhile.
@@ -72,7 +88,7 @@ export async function writeAtomically(path: string, content: Content, { isNew = 
     // A private file stays private, where the disk keeps permissions.
     if (old) await file.chmod(old.mode & 0o777).catch(() => {})
     const pieces = typeof content === 'string' || content instanceof Uint8Array ? [content] : content
-    for await (const piece of pieces) await named(file.writeFile(piece))
+    for await (const piece of gathered(pieces)) await named(file.writeFile(piece))
     await named(file.sync())
     await named(file.close())
     await named((isNew ? placeNew : rename)(temporary, target))

@@ -9,7 +9,6 @@ import { movedTo, subspaceMethod } from '../../engine/estimate/methods/subspace'
 import { stepsFor } from '../../engine/estimate/search/grid'
 import { inSpan } from '../../engine/estimate/search/refine'
 import type { Reception } from '../../engine/estimate/snapshots'
-import { withError } from '../../engine/estimate/uncertainty'
 import { shown } from '../../formats/validate'
 import type * as Api from '../skybearing'
 import { SkybearingError } from './errors'
@@ -83,10 +82,7 @@ function judged(fitted: Bearing, answer: Vec3, highestHz: number): Bearing {
   const side = dot(fitted.direction, normal) < -1e-9 ? -1 : 1
   const isMirrored = geometry.rank === 2 && side * dot(answer, normal) < 0
   const direction = isMirrored ? addScaled(answer, normal, -2 * dot(answer, normal)) : answer
-  const placed = movedTo(fitted, { direction, value: 0, clamped: false })
-  // That error runs along the chord, but an array with height is judged across the line of sight.
-  const across = addScaled(fitted.direction, direction, -dot(fitted.direction, direction))
-  const moved = { ...placed, information: withError(placed.information, across) }
+  const moved = movedTo(fitted, { direction, value: 0, clamped: false })
   const gap = inSpan(geometry, subtract(direction, fitted.direction))
   const steps = stepsFor(geometry, highestHz)
   const isOnPeak = geometry.axes.slice(0, geometry.rank).every((axis, k) => Math.abs(dot(gap, axis)) <= steps[k])
