@@ -1,5 +1,5 @@
 // A Hermitian matrix is kept as its lower triangle by rows, as re, im.
-import { allocate, briefly, doubles, kernels, putDoubles, withScratch } from './kernels/wasm'
+import { briefly, doubles, kernels } from './kernels/wasm'
 import type { Phasors } from './phasors'
 
 export const triangleLength = (size: number): number => size * (size + 1)
@@ -25,7 +25,7 @@ function listAt(address: number, count: number): number[] {
  */
 export function lazyEigen(triangle: Float64Array, gains: ArrayLike<number>) {
   const size = gains.length
-  const address = briefly(8 * (triangle.length + size * (size + 12)))
+  const address = briefly(8 * (triangle.length + size * (size + 8)))
   const out = address + 8 * triangle.length
   const values = out + 16 * size
   const work = values + 8 * size
@@ -67,14 +67,15 @@ export const ROUNDING = 1e-6
 
 /** The share of each input's power that the others cannot predict; 1 for a silent one. */
 export function unpredictedShares(triangle: Float64Array, size: number): number[] {
-  const levelling: number[] = []
-  for (let i = 0; i < size; i++) levelling.push(triangle[entryAt(i, i)] && 1 / Math.sqrt(triangle[entryAt(i, i)]))
-  return withScratch(() => {
-    const coherence = putDoubles(triangle)
-    kernels.applyGains(coherence, size, putDoubles(levelling))
-    const out = allocate(8 * size)
-    for (let i = 0; i < size; i++) doubles()[coherence / 8 + entryAt(i, i)] = 1 + ROUNDING
-    kernels.inverseDiagonal(coherence, size, ROUNDING, allocate(16 * size), out)
-    return listAt(out, size).map((entry) => 1 / entry)
-  })
+  const address = briefly(8 * (triangle.length + 3 * size))
+  const all = doubles()
+  const out = address + 8 * triangle.length
+  all.set(triangle, address / 8)
+  for (let i = 0; i < size; i++) all[out / 8 + i] = triangle[entryAt(i, i)] && 1 / Math.sqrt(triangle[entryAt(i, i)])
+  kernels.applyGains(address, size, out)
+  for (let i = 0; i < size; i++) all[address / 8 + entryAt(i, i)] = 1 + ROUNDING
+  kernels.inverseDiagonal(address, size, ROUNDING, out + 8 * size, out)
+  const shares = listAt(out, size)
+  for (let i = 0; i < size; i++) shares[i] = 1 / shares[i]
+  return shares
 }

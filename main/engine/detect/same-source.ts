@@ -32,6 +32,7 @@ export function joinBySource<One extends Observation>(
   steeringHz: number,
   isInseparable: (a: One, b: One) => boolean = () => false,
 ): One[] {
+  if (observations.length < 2) return observations
   let groups: One[][] = []
   for (const next of observations) {
     const [first, ...others] = groups.filter((group) =>

@@ -60,9 +60,9 @@ export function echoPull({ geometry, observation, byPart, count }: Reception, wa
   let echoes = 0
   let whole = 0
   for (const one of byPart) {
-    const { span, residuals } = project(geometry, one, waves)
+    const { span, left: unexplained } = project(geometry, one, waves)
     const floor = (observation.echoShare ?? 0) * one.noise
-    const left = totalEnergy(residuals) + floor * (count - span.length)
+    const left = unexplained + floor * (count - span.length)
     const field = outside(geometry, one.frequencyHz, waves.gains, span)
     // Each frequency counts as it does toward the direction.
     const weight = (one.frequencyHz ** 2 * one.energy) / (one.energy + one.noise)

@@ -7,7 +7,7 @@ import { decoupledInformation } from './coupled'
 import { marginalInformation } from './joint-fit'
 import { judgeResidual } from './residual'
 import type { Reception } from './snapshots'
-import { project, signatureOf, type Waves } from './waves'
+import { project, type Waves } from './waves'
 
 /** Across a wide band, diffuse sound matches its best direction about this well. */
 const LEAST_MATCH = 0.5
@@ -32,7 +32,7 @@ function sumResiduals({ geometry, snapshots, count }: Reception, waves: Waves, s
   let perfect = 0
   const parts = snapshots.map((one, p) => {
     const projection = project(geometry, one, waves)
-    const z = signatureOf(projection, source)
+    const z = projection.signatureOf(source)
     const wave = projection.waves[source]
     const power = energyOf(projection.amplitudes[source])
     const weight = 2 * waves.weights[p] * Math.sqrt(power)

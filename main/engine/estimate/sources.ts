@@ -86,7 +86,16 @@ export function fitOneSource(reception: Reception, options: FitOptions = {}): So
   let found = attempt(options.weights ?? weightsFor(reception, FIRST_SCATTER_RAD2))
   if (!options.weights && reception.snapshots.length > 1) found = attempt(weightsFor(reception, found.fit.scatterRad2))
   if (!isConfirmed(reception, found.lobes[0].direction)) return { bearings: [] }
-  return { waves: found.waves, bearings: [describeSource(reception, found.waves, 0, found.lobes, found.fit)] }
+  const { waves, lobes, fit } = found
+  let described: Bearing[] | undefined
+  return {
+    waves,
+    // A method that fits again needs only the waves.
+    get bearings() {
+      described ??= [describeSource(reception, waves, 0, lobes, fit)]
+      return described
+    },
+  }
 }
 
 /** For a method that follows one source. */

@@ -23,18 +23,6 @@ export interface Waves {
   weights: number[]
 }
 
-/** Some snapshots, split into what the waves explain and what they do not. */
-export interface Projection {
-  /** For each source, the unit phasors of its plane wave, and those times the gains. */
-  steering: Phasors[]
-  waves: Phasors[]
-  span: Phasors[]
-  /** For each source, its amplitude in each vector, and the energy of its wave that the others cannot make. */
-  amplitudes: Phasors[]
-  distinct: number[]
-  residuals: Phasors[]
-}
-
 export const without = <T>(items: T[], index: number): T[] => items.filter((_, i) => i !== index)
 
 export function withPoint({ points, gains, prior, weights }: Waves, source: number, point: Vec3): Waves {
@@ -53,31 +41,75 @@ function amplitudesOf(wave: Phasors, energy: number, vectors: Phasors[]): Phasor
   return out
 }
 
-export function project(geometry: Geometry, one: Snapshots, { points, gains }: Waves): Projection {
-  const { frequencyHz, vectors, interferers } = one
-  const steering: Phasors[] = []
-  const waves: Phasors[] = []
-  for (let s = 0; s < points.length; s++) {
-    steering.push(steeringVector(geometry, frequencyHz, points[s]))
-    waves.push(weighted(steering[s], gains))
+/** Some snapshots, split into what the waves explain and what they do not. The latter is worked out on demand. */
+class Projection {
+  /** For each source, the unit phasors of its plane wave, and those times the gains. */
+  readonly steering: Phasors[] = []
+  readonly waves: Phasors[] = []
+  /** For each source, its amplitude in each vector, and the energy of its wave that the others cannot make. */
+  readonly amplitudes: Phasors[] = []
+  readonly distinct: number[] = []
+  private readonly one: Snapshots
+  private readonly isAlone: boolean
+  private knownSpan?: Phasors[]
+  private knownResiduals?: Phasors[]
+
+  constructor(geometry: Geometry, one: Snapshots, { points, gains }: Waves) {
+    const { steering, waves } = this
+    this.one = one
+    this.isAlone = one.interferers.length + points.length === 1
+    for (let s = 0; s < points.length; s++) {
+      steering.push(steeringVector(geometry, one.frequencyHz, points[s]))
+      waves.push(weighted(steering[s], gains))
+    }
+    for (let s = 0; s < waves.length; s++) {
+      const own = this.isAlone
+        ? waves[s]
+        : rejectFrom(waves[s], orthonormalise(one.interferers.concat(without(waves, s))))
+      this.distinct.push(Math.max(1e-12, energyOf(own)))
+      this.amplitudes.push(amplitudesOf(own, this.distinct[s], one.vectors))
+    }
   }
-  const isAlone = interferers.length + waves.length === 1
-  const distinct: number[] = []
-  const amplitudes: Phasors[] = []
-  for (let s = 0; s < waves.length; s++) {
-    const own = isAlone ? waves[s] : rejectFrom(waves[s], orthonormalise(interferers.concat(without(waves, s))))
-    distinct.push(Math.max(1e-12, energyOf(own)))
-    amplitudes.push(amplitudesOf(own, distinct[s], vectors))
+
+  get span(): Phasors[] {
+    const { interferers } = this.one
+    this.knownSpan ??= orthonormalise(interferers.length > 0 ? interferers.concat(this.waves) : this.waves)
+    return this.knownSpan
   }
-  const span = orthonormalise(interferers.length > 0 ? interferers.concat(waves) : waves)
-  const residuals: Phasors[] = []
-  for (let k = 0; k < vectors.length; k++) residuals.push(rejectFrom(vectors[k], span))
-  return { steering, waves, span, amplitudes, distinct, residuals }
+
+  get residuals(): Phasors[] {
+    const { span } = this
+    this.knownResiduals ??=
+      span.length > 0 ? this.one.vectors.map((vector) => rejectFrom(vector, span)) : this.one.vectors
+    return this.knownResiduals
+  }
+
+  /** The residuals' energy. */
+  get left(): number {
+    if (!this.isAlone || this.waves.length === 0) return totalEnergy(this.residuals)
+    return Math.max(0, totalEnergy(this.one.vectors) - this.distinct[0] * energyOf(this.amplitudes[0]))
+  }
+
+  /** One source as the elements heard it: its own wave, and whatever is left over that keeps step with it. */
+  signatureOf(source: number): Phasors {
+    const amplitudes = this.amplitudes[source]
+    const length = Math.sqrt(energyOf(amplitudes)) || 1e-12
+    const weights = roomFor(amplitudes.length)
+    for (let k = 0; k < weights.length; k++) weights[k] = ((k % 2 ? -1 : 1) * amplitudes[k]) / length
+    // A lone wave and its residuals add up to the vectors.
+    if (this.isAlone && length > 1e-12) return combine(this.one.vectors, weights)
+    const signature = combine(this.residuals, weights)
+    for (let i = 0; i < signature.length; i++) signature[i] += length * this.waves[source][i]
+    return signature
+  }
 }
+
+export const project = (geometry: Geometry, one: Snapshots, waves: Waves): Projection =>
+  new Projection(geometry, one, waves)
 
 /** The weighted energy that the waves leave unexplained in each of the snapshots. */
 export const residualsOf = ({ geometry, snapshots }: Reception, waves: Waves): number[] =>
-  snapshots.map((one, p) => waves.weights[p] * totalEnergy(project(geometry, one, waves).residuals))
+  snapshots.map((one, p) => waves.weights[p] * project(geometry, one, waves).left)
 
 /** Minus their log-likelihood. */
 export const residualOf = (reception: Reception, waves: Waves): number => sum(residualsOf(reception, waves))
@@ -98,14 +130,4 @@ export function beamBeside({ geometry, snapshots }: Reception, waves: Waves): Be
       }
     }),
   )
-}
-
-/** One source as the elements heard it: its own wave, and whatever is left over that keeps step with it. */
-export function signatureOf({ waves, amplitudes, residuals }: Projection, source: number): Phasors {
-  const length = Math.sqrt(energyOf(amplitudes[source])) || 1e-12
-  const weights = roomFor(amplitudes[source].length)
-  for (let k = 0; k < weights.length; k++) weights[k] = ((k % 2 ? -1 : 1) * amplitudes[source][k]) / length
-  const signature = combine(residuals, weights)
-  for (let i = 0; i < signature.length; i++) signature[i] += length * waves[source][i]
-  return signature
 }

@@ -1,3 +1,4 @@
+import { clamp } from '../../engine/core/angles'
 import { centreOf, isExcluded, lengthOf } from '../../engine/core/windows'
 import { type Measurement, NOTHING } from '../../engine/detect/observation'
 import type { Door } from '../../wording'
@@ -15,7 +16,9 @@ export interface Context {
 }
 
 /** Baseband samples in one task: long enough to hide the filters' overlap, short enough to cancel promptly. */
-const TASK_SAMPLES = 16_000
+const TASK_SAMPLES = [16_000, 64_000]
+/** Within those limits, so many tasks for each thread still let them all finish together. */
+const TASKS_PER_THREAD = 40
 /** Kept windows are located so many at a time, about a tenth of a second's work for a tone. */
 const RECALLED_WINDOWS = 2000
 /** What the runtime spends on a part and an envelope's block beside their numbers, and on a guide. */
@@ -93,7 +96,9 @@ export async function* measurementsOf(
       }
       return
     }
-    const tasks = rangesOf(windows.count, Math.ceil(TASK_SAMPLES / (windows.windowS * plan.rateHz))).map((range) => ({
+    const length = windows.windowS * plan.rateHz
+    const share = clamp((windows.count * length) / (TASKS_PER_THREAD * pool.size), TASK_SAMPLES[0], TASK_SAMPLES[1])
+    const tasks = rangesOf(windows.count, Math.ceil(share / length)).map((range) => ({
       ...range,
       ...measuringOf(analysis),
       source,

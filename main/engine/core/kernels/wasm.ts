@@ -39,6 +39,8 @@ type KernelName =
   | 'spectrum'
   | 'splitBlocks'
   | 'subtractAlong'
+  | 'sumBins'
+  | 'sumCoherences'
   | 'sumPower'
   | 'toLanes'
   | 'weighBlock'

@@ -51,20 +51,20 @@ export const steeringBins = ({ steeringHz }: Search, { size, rateHz }: Bins): nu
 /** A run cut evenly into pieces of at most `most` bins. */
 export function splitRun({ from, to }: Run, most: number): Run[] {
   const count = Math.ceil((to - from) / most)
-  const edge = (k: number): number => from + Math.round(((to - from) * k) / count)
   const runs: Run[] = []
-  for (let k = 0; k < count; k++) runs.push({ from: edge(k), to: edge(k + 1) })
+  for (let k = 1, start = from; k <= count; start = runs[k++ - 1].to)
+    runs.push({ from: start, to: from + Math.round(((to - from) * k) / count) })
   return runs
 }
 
-/** The unbroken runs of bins whose weight is above zero. */
-export function runsOf(weights: Float64Array): Run[] {
+/** The unbroken runs of bins whose weight is above zero, and at least `least`. */
+export function runsOf(weights: Float64Array, least = 0): Run[] {
   const runs: Run[] = []
-  weights.forEach((weight, bin) => {
-    if (!(weight > 0)) return
-    if (runs.at(-1)?.to === bin) runs[runs.length - 1].to++
-    else runs.push({ from: bin, to: bin + 1 })
-  })
+  for (let bin = 0; bin < weights.length; bin++) {
+    const from = bin
+    while (bin < weights.length && weights[bin] > 0 && !(weights[bin] < least)) bin++
+    if (bin > from) runs.push({ from, to: bin })
+  }
   return runs
 }
 

@@ -1,10 +1,11 @@
 // A signal is whatever the inputs share. That needs no noise floor, so it holds for a signal that fills the band, for
 // coloured noise and for unequal gains.
 
-import { entryAt } from '../../core/hermitian'
+import { triangleLength } from '../../core/hermitian'
+import { allocate, doubles, doublesAt, kernels, putDoubles, withScratch } from '../../core/kernels/wasm'
 import { chiSquareSigmas } from '../../core/statistics'
 import { redundancyOf } from '../../signal/cells'
-import { type Bins, briefSum, type Run, runsOf, splitRun } from './bins'
+import { type Bins, type Run, runsOf } from './bins'
 
 /** `FALSE_ALARM_RATE` shared among about a thousand runs is six deviations; the tail is a little heavier than χ²'s. */
 const SURE_SIGMAS = 6.3
@@ -25,19 +26,73 @@ export interface Coherence {
   sigmas: number
 }
 
-/** The mean squared coherence of the pairs that have any power. */
-function meanCoherence(triangle: Float64Array, inputs: number): { mean: number; pairs: number } {
-  let total = 0
-  let pairs = 0
-  for (let i = 1; i < inputs; i++) {
-    for (let j = 0; j < i; j++) {
-      const product = triangle[entryAt(i, i)] * triangle[entryAt(j, j)]
-      if (!(product > 0)) continue
-      total += (triangle[entryAt(i, j)] ** 2 + triangle[entryAt(i, j) + 1] ** 2) / product
-      pairs++
+interface Evidence {
+  sigmas: number
+  share: number
+}
+
+/** Tests of runs of bins, each bin with a weight. They live in the caller's scratch. */
+function createTest({ inputs, matrices }: Bins, frames: Float64Array, steering: number) {
+  const bytes = 8 * triangleLength(inputs)
+  const address = putDoubles(matrices)
+  const total = allocate(bytes)
+  /** In independent noise, 2·looks·coherence is χ² with two degrees of freedom for each pair. */
+  return (from: number, to: number, weightsAt: number): Evidence => {
+    const all = doubles()
+    const pieces = Math.ceil((to - from) / steering)
+    let chiSquare = 0
+    let freedom = 0
+    let excess = 0
+    let tested = 0
+    for (let piece = 1, bin = from; piece <= pieces; piece++) {
+      const first = bin
+      let count = 0
+      let inverse = 0
+      for (const end = from + Math.round(((to - from) * piece) / pieces); bin < end; bin++) {
+        if (all[weightsAt / 8 + bin] === 0) continue
+        count++
+        inverse += 1 / frames[bin]
+      }
+      const chance = (redundancyOf(count) * inverse) / (count * count)
+      if (!(chance < 1)) continue
+      kernels.sumBins(address + first * bytes, bytes, weightsAt + 8 * first, bin - first, total)
+      const coherence = kernels.sumCoherences(total, inputs)
+      const pairs = all[total / 8]
+      chiSquare += (2 * coherence) / (CHANCE_MARGIN * chance)
+      freedom += 2 * pairs
+      excess += (count * (coherence / (pairs || 1) - chance)) / (1 - chance)
+      tested += count
+    }
+    // Neighbouring pieces of one bin share a quarter of their noise.
+    const fresh = steering === 1 && tested > 1 ? 0.85 : 1
+    return { sigmas: chiSquareSigmas(fresh * chiSquare, fresh * freedom), share: Math.sqrt(excess / tested) }
+  }
+}
+
+/** Gives each bin the share of the strongest run that it is in, at the least width at which any is likely. */
+function claimBins(test: ReturnType<typeof createTest>, leftAt: number, size: number, searched: Run) {
+  const left = doublesAt(leftAt, size)
+  const shares = new Float64Array(size)
+  const sigmas = new Float64Array(size)
+  let unclaimed = 0
+  for (let bin = searched.from; bin < searched.to; bin++) if (left[bin] !== 0) unclaimed++
+  for (let width = 1; width < 2 * (searched.to - searched.from) && unclaimed > 0; width *= 2) {
+    for (let from = searched.from; from < searched.to; from += Math.ceil(width / 2)) {
+      const to = Math.min(searched.to, from + width)
+      const found = test(from, to, leftAt)
+      for (let bin = from; found.sigmas > LIKELY_SIGMAS && bin < to; bin++) {
+        if (left[bin] === 0 || found.sigmas <= sigmas[bin]) continue
+        shares[bin] = found.share
+        sigmas[bin] = found.sigmas
+      }
+    }
+    for (let bin = searched.from; bin < searched.to; bin++) {
+      if (left[bin] === 0 || sigmas[bin] === 0) continue
+      left[bin] = 0
+      unclaimed--
     }
   }
-  return { mean: total / (pairs || 1), pairs }
+  return { shares, sigmas }
 }
 
 /**
@@ -46,67 +101,26 @@ function meanCoherence(triangle: Float64Array, inputs: number): { mean: number; 
  * each bin, and 0 for a bin that takes no part.
  */
 export function findCoherence(bins: Bins, frames: Float64Array, searched: Run, steering: number): Coherence {
-  const { inputs, size } = bins
-  // Every bin has the same say, however loud.
-  const all = frames.map((count, bin) => (count > 0 ? 1 / bins.power[bin] : 0))
-  const left = all.slice()
-
-  /** In independent noise, 2·looks·coherence is χ² with two degrees of freedom for each pair. */
-  const test = (run: Run, among: Float64Array): { sigmas: number; share: number } => {
-    let chiSquare = 0
-    let freedom = 0
-    let excess = 0
-    let tested = 0
-    for (const piece of splitRun(run, steering)) {
-      let count = 0
-      let inverse = 0
-      for (let bin = piece.from; bin < piece.to; bin++) {
-        if (among[bin] === 0) continue
-        count++
-        inverse += 1 / frames[bin]
-      }
-      const chance = (redundancyOf(count) * inverse) / count ** 2
-      if (!(chance < 1)) continue
-      const { mean, pairs } = meanCoherence(briefSum(bins, piece, among), inputs)
-      chiSquare += (2 * pairs * mean) / (CHANCE_MARGIN * chance)
-      freedom += 2 * pairs
-      excess += (count * (mean - chance)) / (1 - chance)
-      tested += count
+  const { inputs, size, power } = bins
+  return withScratch(() => {
+    const test = createTest(bins, frames, steering)
+    const all = allocate(8 * size)
+    const left = allocate(8 * size)
+    const values = doubles()
+    // Every bin has the same say, however loud.
+    for (let bin = 0; bin < size; bin++)
+      values[all / 8 + bin] = values[left / 8 + bin] = frames[bin] > 0 ? 1 / power[bin] : 0
+    const { shares, sigmas } = claimBins(test, left, size, searched)
+    const weights = new Float64Array(size)
+    let best = 0
+    for (let bin = searched.from; bin < searched.to; bin++) {
+      weights[bin] = (inputs * shares[bin]) / (1 + (inputs - 1) * shares[bin])
+      if (sigmas[bin] > SURE_SIGMAS) best = Math.max(best, weights[bin])
     }
-    // Neighbouring pieces of one bin share a quarter of their noise.
-    const fresh = steering === 1 && tested > 1 ? 0.85 : 1
-    return { sigmas: chiSquareSigmas(fresh * chiSquare, fresh * freedom), share: Math.sqrt(excess / tested) }
-  }
-
-  const shares = new Float64Array(size)
-  const isSure = new Uint8Array(size)
-  const isLeft = ({ from, to }: Run): boolean => {
-    for (let bin = from; bin < to; bin++) if (left[bin] !== 0) return true
-    return false
-  }
-  for (let width = 1; width < 2 * (searched.to - searched.from) && isLeft(searched); width *= 2) {
-    const found = []
-    for (let from = searched.from; from < searched.to; from += Math.ceil(width / 2)) {
-      const run = { from, to: Math.min(searched.to, from + width) }
-      if (!isLeft(run)) continue
-      const { sigmas, share } = test(run, left)
-      if (sigmas > LIKELY_SIGMAS) found.push({ from, to: run.to, sigmas, share })
-    }
-    for (const { from, to, sigmas, share } of found.sort((a, b) => b.sigmas - a.sigmas)) {
-      for (let bin = from; bin < to; bin++) {
-        if (left[bin] === 0) continue
-        shares[bin] = share
-        isSure[bin] = Number(sigmas > SURE_SIGMAS)
-        left[bin] = 0
-      }
-    }
-  }
-
-  const weights = shares.map((share) => (inputs * share) / (1 + (inputs - 1) * share))
-  const best = Math.max(0, ...weights.filter((_, bin) => isSure[bin]))
-  const runs = runsOf(weights.map((weight) => (weight < LEAST_WEIGHT * best ? 0 : weight)))
-  const signals = runs.filter(
-    (run) => isSure.subarray(run.from, run.to).includes(1) || test(run, all).sigmas > SURE_SIGMAS,
-  )
-  return { weights, shares, signals, sigmas: test(searched, all).sigmas }
+    const signals = runsOf(weights, LEAST_WEIGHT * best).filter(
+      ({ from, to }) =>
+        sigmas.subarray(from, to).some((one) => one > SURE_SIGMAS) || test(from, to, all).sigmas > SURE_SIGMAS,
+    )
+    return { weights, shares, signals, sigmas: test(searched.from, searched.to, all).sigmas }
+  })
 }

@@ -1,5 +1,5 @@
 import { entryAt, ROUNDING, unpredictedShares } from '../../core/hermitian'
-import { mean, median, sum } from '../../core/statistics'
+import { mean, median } from '../../core/statistics'
 import { REDUNDANCY } from '../../signal/cells'
 import { type Bins, briefSum, diagonalOf, type Run, splitRun } from './bins'
 
@@ -24,22 +24,40 @@ function ownShares(triangle: Float64Array, power: number[], looks: number): numb
   return shares.map((share) => Math.max(ROUNDING, share))
 }
 
+interface Level {
+  /** Each input's noise over their geometric mean. */
+  ratios: number[]
+  /** The mean share of an input's power that is noise. */
+  share: number
+}
+
+function levelIn(bins: Bins, run: Run): Level {
+  const triangle = briefSum(bins, run)
+  const ratios = diagonalOf(triangle, bins.inputs)
+  let cells = 0
+  for (let bin = run.from; bin < run.to; bin++) cells += bins.cells[bin]
+  const shares = ownShares(triangle, ratios, cells / REDUNDANCY)
+  let logs = 0
+  let live = 0
+  for (let i = 0; i < ratios.length; i++) {
+    ratios[i] *= shares[i]
+    if (!(ratios[i] > 0)) continue
+    logs += Math.log(ratios[i])
+    live++
+  }
+  const typical = Math.exp(logs / live)
+  for (let i = 0; i < ratios.length; i++) ratios[i] = ratios[i] / typical || 0
+  return { ratios, share: mean(shares) }
+}
+
 /**
  * The gain that makes each input's noise as strong as the others'; 0 for digital silence. Noise is what an input does
  * not share, as in factor analysis, so this needs no empty stretch of the band.
  */
 export function whiteningGains(bins: Bins, searched: Run, steering: number): number[] {
   const runs = splitRun(searched, Math.min(steering, Math.ceil((searched.to - searched.from) / MOST_RUNS)))
-  const levels = runs
-    .filter((_, k) => k % Math.ceil(runs.length / MOST_RUNS) === 0)
-    .map((run) => {
-      const triangle = briefSum(bins, run)
-      const power = diagonalOf(triangle, bins.inputs)
-      const shares = ownShares(triangle, power, sum(bins.cells.subarray(run.from, run.to)) / REDUNDANCY)
-      const noise = power.map((value, i) => value * shares[i])
-      const typical = Math.exp(mean(noise.filter((value) => value > 0).map(Math.log)))
-      return { ratios: noise.map((value) => value / typical || 0), share: mean(shares) }
-    })
+  const levels: Level[] = []
+  for (let k = 0; k < runs.length; k += Math.ceil(runs.length / MOST_RUNS)) levels.push(levelIn(bins, runs[k]))
   const quietest = Math.max(...levels.map(({ share }) => share))
   const quiet = levels.filter(({ share }) => share >= QUIET_SHARE * quietest)
   return Array.from({ length: bins.inputs }, (_, i) => {

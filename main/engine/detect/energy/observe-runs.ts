@@ -15,7 +15,11 @@ const LEAST_LAG_SIGMAS = 3.5
 
 /** Where the power lies, in frequency and in time. */
 function extentOf(window: Pieces, bins: Bins, runs: Run[], { signal }: Weighing): Pick<Observation, 'band' | 'lagS'> {
-  let [total, first, second, momentS, scatter] = [0, 0, 0, 0, 0]
+  let total = 0
+  let first = 0
+  let second = 0
+  let momentS = 0
+  let scatter = 0
   for (const { from, to } of runs) {
     for (let bin = from; bin < to; bin++) {
       total += signal[bin]
@@ -50,9 +54,13 @@ export function observeRuns(
   const steering = steeringBins(window, bins)
   const isNarrow = window.steeringHz >= window.band[1] - window.band[0]
   const observations = (isNarrow ? runs.map((run) => [run]) : [runs]).flatMap((own): EnergyObservation[] => {
-    const parts = own
-      .flatMap((run) => splitRun(run, isNarrow ? bins.size : steering))
-      .flatMap((run) => measurePart(window, bins, run, weighing) ?? [])
+    const parts: MeasuredPart[] = []
+    for (const whole of own) {
+      for (const run of splitRun(whole, isNarrow ? bins.size : steering)) {
+        const part = measurePart(window, bins, run, weighing)
+        if (part) parts.push(part)
+      }
+    }
     return parts.length > 0 ? [{ kind, parts, ...extentOf(window, bins, own, weighing), flags: [] }] : []
   })
   return strongestFirst(joinBySource(strongestFirst(observations), window.steeringHz))

@@ -37,8 +37,8 @@ export const correlative: Estimator = {
   advice: 'The table look-up of commercial direction finders. Treats every antenna alike, however it fades.',
   locate(observation, manifold) {
     const reception = receive(manifold, observation)
-    const fitted = fitSources(reception, 1).bearings
-    if (fitted.length === 1 && !mayLevel(reception, fitted[0])) return fitted
+    const fitted = fitSources(reception, 1)
+    if (fitted.bearings.length === 1 && !mayLevel(reception, fitted)) return fitted.bearings
     const [bearing] = fitOneSource(levelled(reception), { fineness: FINENESS, refine: interpolate }).bearings
     if (!bearing) return []
     const { geometry, information, flags } = bearing

@@ -38,8 +38,8 @@ export const gccPhat: Estimator = {
   locate: (observation, manifold, { sources, weighting }) =>
     withRecycledPhasors(() => {
       const reception = receive(manifold, observation)
-      const { bearings } = fitSources(reception, sources, { weights: weightsFor(reception, reception, weighting) })
-      if (bearings.length !== 1 || !mayLevel(reception, bearings[0])) return bearings
+      const fitted = fitSources(reception, sources, { weights: weightsFor(reception, reception, weighting) })
+      if (!mayLevel(reception, fitted)) return fitted.bearings
       const phases = levelled(reception)
       return fitOneSource(phases, { weights: weightsFor(reception, phases, weighting) }).bearings
     }),

@@ -1,6 +1,6 @@
 import { powerAt, weighted } from '../../core/phasors'
-import type { Bearing } from '../bearing'
 import type { Reception } from '../snapshots'
+import { isOneLook, type Sources } from '../sources'
 
 /** Only the phases of each strongest component, so that every element counts alike. Their mean variance is kept. */
 export function levelled(reception: Reception): Reception {
@@ -16,6 +16,8 @@ export function levelled(reception: Reception): Reception {
   return { ...reception, snapshots }
 }
 
-/** Phases alone can neither null a local noise nor see an echo, so there the likeliest answer stands. */
-export const mayLevel = ({ snapshots }: Reception, { flags }: Bearing): boolean =>
-  !flags.includes('echo') && snapshots.every(({ interferers }) => interferers.length === 0)
+/** Phases alone can neither part two sources, null a local noise nor see an echo, so there the likeliest answer stands. */
+export const mayLevel = (reception: Reception, fitted: Sources): boolean =>
+  fitted.waves?.points.length === 1 &&
+  reception.snapshots.every(({ interferers }) => interferers.length === 0) &&
+  !(isOneLook(reception) && fitted.bearings[0].flags.includes('echo'))

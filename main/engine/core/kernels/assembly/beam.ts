@@ -28,37 +28,44 @@ export function addBeam(table: usize, quads: i32, vector: usize, elements: i32, 
   }
 }
 
-/** Taylor's coefficients of the sine and the cosine in turn, highest first. Each is ±1/n!. */
+/** Taylor's coefficients, ±1/n!, of sin x / x and then of cos x. */
 const SERIES = memory.data<f64>([
-  -1.0 / 1307674368000.0,
-  -1.0 / 87178291200.0,
-  1.0 / 6227020800.0,
-  1.0 / 479001600.0,
-  -1.0 / 39916800.0,
-  -1.0 / 3628800.0,
-  1.0 / 362880.0,
-  1.0 / 40320.0,
-  -1.0 / 5040.0,
-  -1.0 / 720.0,
-  1.0 / 120.0,
-  1.0 / 24.0,
-  -1.0 / 6.0,
-  -1.0 / 2.0,
   1,
+  -1.0 / 6,
+  1.0 / 120,
+  -1.0 / 5040,
+  1.0 / 362880,
+  -1.0 / 39916800,
+  1.0 / 6227020800,
+  -1.0 / 1307674368000,
   1,
+  -1.0 / 2,
+  1.0 / 24,
+  -1.0 / 720,
+  1.0 / 40320,
+  -1.0 / 3628800,
+  1.0 / 479001600,
+  -1.0 / 87178291200,
 ])
+
+function twoTerms(at: usize, xx: v128): v128 {
+  return f64x2.add(v128.load64_splat(at), f64x2.mul(v128.load64_splat(at, 8), xx))
+}
+
+/** Eight terms in x², by Estrin's scheme, in which few steps wait for each other. */
+function series(at: usize, xx: v128, x4: v128, x8: v128): v128 {
+  const low = f64x2.add(twoTerms(at, xx), f64x2.mul(twoTerms(at + 16, xx), x4))
+  return f64x2.add(low, f64x2.mul(f64x2.add(twoTerms(at + 32, xx), f64x2.mul(twoTerms(at + 48, xx), x4)), x8))
+}
 
 /** Writes the cosines and then the sines of two angles, to 10⁻¹⁴: the series of a quarter of each, doubled twice. */
 function storePhasors(at: usize, cycles: v128): void {
   const x = f64x2.mul(f64x2.sub(cycles, f64x2.nearest(cycles)), f64x2.splat(Math.PI / 2))
   const xx = f64x2.mul(x, x)
-  let sin = v128.load64_splat(SERIES)
-  let cos = v128.load64_splat(SERIES, 8)
-  for (let term: usize = 16; term < 128; term += 16) {
-    sin = f64x2.add(f64x2.mul(sin, xx), v128.load64_splat(SERIES + term))
-    cos = f64x2.add(f64x2.mul(cos, xx), v128.load64_splat(SERIES + term, 8))
-  }
-  sin = f64x2.mul(sin, x)
+  const x4 = f64x2.mul(xx, xx)
+  const x8 = f64x2.mul(x4, x4)
+  const sin = f64x2.mul(x, inline.always(series(SERIES, xx, x4, x8)))
+  const cos = inline.always(series(SERIES + 64, xx, x4, x8))
   const halfSin = f64x2.mul(f64x2.add(sin, sin), cos)
   const halfCos = f64x2.mul(f64x2.sub(cos, sin), f64x2.add(cos, sin))
   v128.store(at, f64x2.mul(f64x2.sub(halfCos, halfSin), f64x2.add(halfCos, halfSin)))

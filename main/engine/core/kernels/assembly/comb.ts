@@ -12,18 +12,24 @@ export function scoreComb(
   count: usize,
   clearCount: usize,
 ): f64 {
+  // Adding this leaves a double's nearest whole number in its low bits.
+  const rounder = f64x2.splat(6755399441055744)
   let score: f64 = 0
+  let loudness: f64 = 1
   let clear: f64 = 0
   for (let at: usize = 0; at < count << 3; at += 8) {
-    const bin = Math.floor(zeroBin + 0.5 + binsPerOrder * load<f64>(orders + at)) as i32
+    const bin = i32x4.extract_lane(f64x2.add(f64x2.splat(zeroBin + binsPerOrder * load<f64>(orders + at)), rounder), 0)
     if ((bin as u32) >= (bins as u32)) return NaN
     const ratio = load<f32>(power + (bin << 2)) * load<f64>(inverseLimits + at)
     if (ratio > 1) {
-      // Many lines count for more than a loud one.
-      score += 1 + Math.log10(ratio) / 8
+      loudness *= ratio
       clear++
+      if (loudness < 1e200) continue
+      score += Math.log10(loudness) / 8
+      loudness = 1
     } else score += ratio
   }
   store<f64>(clearCount, clear)
-  return score
+  // Many lines count for more than a loud one.
+  return clear > 0 ? score + clear + Math.log10(loudness) / 8 : score
 }

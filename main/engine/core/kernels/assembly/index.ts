@@ -3,6 +3,7 @@
 
 export { addAlong, scaleInputs, subtractAlong } from './along'
 export { addBeam, addQuotients, beamAt } from './beam'
+export { sumBins, sumCoherences } from './bins'
 export { addCovariance, addMoments, blockPowers, blockSpectra, weighBlock } from './cells'
 export { scoreComb } from './comb'
 export { decimate, halve, mix, mixDecimate, mixDecimatePairs, toLanes } from './decimate'
