@@ -1,6 +1,7 @@
 import type { ComponentChildren } from 'preact'
 import { type Axis, type Scale, scaleOf, ticksOf } from './axis'
 import { usePalette } from './palette'
+import { horizontalsPath, verticalsPath } from './paths'
 
 export interface Size {
   width: number
@@ -44,9 +45,9 @@ export function Chart({ width, height, x, y, showX = true, clear, children }: Pr
   const xTicks = labelWidth > 55 ? ticksOf(x, Math.max(2, area.width / (1.6 * labelWidth))) : usual
   const roomy = ticksOf(y, Math.max(2.5, area.height / 38))
   const yTicks = roomy.length > 1 ? roomy : ticksOf(y, 4)
-  const lines =
-    xTicks.map(({ value }) => `M${Math.round(toX(value)) + 0.5},0V${area.height}`).join('') +
-    yTicks.map(({ value }) => `M0,${Math.round(toY(value)) + 0.5}H${area.width}`).join('')
+  const crisp = (pixel: number): number => Math.round(pixel) + 0.5
+  const [columns, rows] = [xTicks.map(({ value }) => crisp(toX(value))), yTicks.map(({ value }) => crisp(toY(value)))]
+  const lines = verticalsPath(columns, 0, area.height) + horizontalsPath(rows, 0, area.width)
   return (
     <g transform={`translate(${area.left},${area.top})`} font-size="11" fill={muted}>
       {!clear && <rect width={area.width} height={area.height} fill={surface} />}

@@ -2,6 +2,8 @@ import type { DriftSeries } from '../main/engine/calibrate/compare'
 import { rangeAround } from './axis'
 import { Chart, type Size } from './Chart'
 import { seriesColour, usePalette } from './palette'
+import { dotsPath, linePath, type Place } from './paths'
+import { utcMinuteText } from './utc-text'
 
 const DAY_MS = 86_400_000
 
@@ -20,20 +22,19 @@ export function DriftChart({ series, timesMs, ...size }: Props) {
   const times = timesMs.map((ms) => (ms - timesMs[0]) / unitMs)
   const delaysNs = series.flatMap(({ points }) => points.map((point) => point.delayNs))
   const [unit, delayUnit] = delaysNs.some((ns) => Math.abs(ns) > 2000) ? [1000, 'µs'] : [1, 'ns']
-  const from = new Date(timesMs[0]).toISOString().slice(0, 16).replace('T', ' ')
   return (
     <Chart
       {...size}
-      x={{ domain: rangeAround(times, 0.1), label: `${timeUnit} from ${from} UTC` }}
+      x={{ domain: rangeAround(times, 0.1), label: `${timeUnit} from ${utcMinuteText(timesMs[0])} UTC` }}
       y={{ domain: rangeAround(delaysNs, 0.2), unit, label: `Drift (${delayUnit})` }}
     >
       {(x, y) =>
         series.map(({ name, points }, i) => {
-          const places = points.map(({ index, delayNs }) => `${x(times[index])},${y(delayNs)}`)
+          const places = points.map(({ index, delayNs }): Place => [x(times[index]), y(delayNs)])
           return (
             <g key={name} data-series={name} fill="none" stroke={seriesColour(palette, i)} stroke-linecap="round">
-              <path d={`M${places.join('L')}`} stroke-width="1.4" />
-              <path d={places.map((place) => `M${place}h0`).join('')} stroke-width="7" />
+              <path d={linePath(places)} stroke-width="1.4" />
+              <path d={dotsPath(places)} stroke-width="7" />
             </g>
           )
         })

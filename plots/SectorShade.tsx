@@ -1,6 +1,7 @@
 import { usePalette } from './palette'
-import { ring } from './paths'
-import { isPinned, type SectorLimits, sectorFrom, sectorOutline } from './sector'
+import { ringsPath } from './paths'
+import { isPinned, type SectorLimits, sectorFrom } from './sector'
+import { sectorOutline } from './sky'
 
 /** Greys the sky outside the sector. */
 export function SectorShade({ limits, radius }: { limits?: SectorLimits; radius: number }) {
@@ -11,7 +12,13 @@ export function SectorShade({ limits, radius }: { limits?: SectorLimits; radius:
   const outline = sectorOutline(sector, radius)
   return (
     <g class="sector">
-      <path class="outside" d={ring(0, 0, radius) + outline} fill={muted} fill-opacity="0.22" fill-rule="evenodd" />
+      <path
+        class="outside"
+        d={ringsPath([[0, 0]], radius) + outline}
+        fill={muted}
+        fill-opacity="0.22"
+        fill-rule="evenodd"
+      />
       <path
         d={outline}
         fill="none"

@@ -1,6 +1,5 @@
 import type { Scale } from './axis'
-
-import { type Point, seriesPaths } from './paths'
+import { type Point, seriesPaths } from './series-paths'
 
 interface Props {
   name: string

@@ -1,14 +1,14 @@
 import type { Angles } from '../main/engine/core/vector'
 import type { TrackRow } from '../main/engine/track/row'
 import { usePalette } from './palette'
-import { at, ring } from './paths'
-import { coneLine, errorOutline, hasDirection, project } from './sky'
+import { ringsPath } from './paths'
+import { azimuthLines, coneLine, errorOutline, hasDirection, project } from './sky'
 
 /** One row on the sky: its direction and error, its rivals, and where the orbit puts it. */
 export function SkyMarker({ row, colour, radius }: { row: TrackRow; colour: string; radius: number }) {
   const { ink, caution } = usePalette()
-  const circle = (angles: Angles, size: number): string => ring(...project(angles, radius), size)
-  const spoke = (azimuthDeg: number): string => `M0,0L${at(...project({ azimuthDeg, elevationDeg: 0 }, radius))}`
+  const circle = (angles: Angles, size: number): string => ringsPath([project(angles, radius)], size)
+  const spoke = (azimuthDeg: number): string => azimuthLines([azimuthDeg], radius)
   const isOk = row.status === 'ok'
   const isAzimuthOnly = row.azimuthDeg !== undefined && row.elevationDeg === undefined
   const rivals = (row.rivals ?? []).map((rival) => (isAzimuthOnly ? spoke(rival.azimuthDeg) : circle(rival, 6)))

@@ -1,22 +1,22 @@
+import { range } from 'd3-array'
 import type { ComponentChildren } from 'preact'
 import { usePalette } from './palette'
-import { at, dot, ring } from './paths'
+import { dotsPath, type Place, ringsPath } from './paths'
 import { SectorShade } from './SectorShade'
 import type { SectorLimits } from './sector'
-import { coneLine, errorOutline, hasDirection, project, skyLine, skyRadius } from './sky'
+import { azimuthLines, coneLine, errorOutline, hasDirection, project, skyLine, skyRadius } from './sky'
 import type { Trace } from './traces'
 
 const COMPASS: Record<number, string | undefined> = { 0: 'N', 90: 'E', 180: 'S', 270: 'W' }
-const AZIMUTHS_DEG = Array.from({ length: 12 }, (_, i) => 30 * i)
+const AZIMUTHS_DEG = range(0, 360, 30)
 
 function SkyGrid({ radius, clear }: { radius: number; clear?: boolean }) {
   const { ink, muted, grid, surface } = usePalette()
-  const spokes = AZIMUTHS_DEG.map((azimuthDeg) => `M0,0L${at(...project({ azimuthDeg, elevationDeg: 0 }, radius))}`)
-  const rings = [15, 30, 45, 60, 75].map((elevationDeg) => ring(0, 0, radius * (1 - elevationDeg / 90)))
+  const rings = range(15, 90, 15).map((elevationDeg) => ringsPath([[0, 0]], radius * (1 - elevationDeg / 90)))
   return (
     <g font-size="11" fill={muted} text-anchor="middle">
       <circle class="horizon" r={radius} fill={clear ? 'none' : surface} stroke={muted} stroke-opacity="0.6" />
-      <path d={spokes.join('') + rings.join('')} fill="none" stroke={grid} />
+      <path d={azimuthLines(AZIMUTHS_DEG, radius) + rings.join('')} fill="none" stroke={grid} />
       {AZIMUTHS_DEG.map((azimuthDeg) => {
         const [x, y] = project({ azimuthDeg, elevationDeg: 0 }, radius + 15)
         const point = COMPASS[azimuthDeg]
@@ -47,14 +47,15 @@ function SkyGrid({ radius, clear }: { radius: number; clear?: boolean }) {
 const MOST_OUTLINES = 150
 
 function SkyTrace({ trace, radius }: { trace: Trace; radius: number }) {
-  const paths = { dots: '', doubtful: '', band: '', loci: '' }
+  const paths = { band: '', loci: '' }
+  const [sure, doubtful]: Place[][] = [[], []]
   let outlined = [Number.NaN, Number.NaN]
   const taken = new Set<number>()
   const every = Math.ceil(trace.rows.length / MOST_OUTLINES)
   trace.rows.forEach((row, i) => {
     if (row.cone && !hasDirection(row) && i % (8 * every) === 0) paths.loci += coneLine(row.cone, radius)
     if (row.status === 'ok' && row.azimuthDeg !== undefined && row.elevationDeg === undefined && i % every === 0) {
-      paths.loci += `M0,0L${at(...project({ azimuthDeg: row.azimuthDeg, elevationDeg: 0 }, radius))}`
+      paths.loci += azimuthLines([row.azimuthDeg], radius)
     }
     if (!hasDirection(row)) return
     const [x, y] = project(row, radius)
@@ -66,15 +67,15 @@ function SkyTrace({ trace, radius }: { trace: Trace; radius: number }) {
     const cell = (Math.round(x) * 8192 + Math.round(y)) * 2 + Number(row.status === 'ok')
     if (taken.has(cell)) return
     taken.add(cell)
-    if (row.status === 'ok') paths.dots += dot(x, y)
-    else paths.doubtful += ring(x, y, 2.5)
+    if (row.status === 'ok') sure.push([x, y])
+    else doubtful.push([x, y])
   })
   return (
     <g data-series={trace.name} fill="none" stroke={trace.colour}>
       <path class="band" d={paths.band} fill={trace.colour} fill-opacity="0.16" stroke="none" />
       <path class="loci" d={paths.loci} stroke-opacity="0.5" />
-      <path class="doubtful" d={paths.doubtful} stroke-opacity="0.55" />
-      <path class="dots" d={paths.dots} stroke-width={trace.rows.length < 30 ? 6 : 3} stroke-linecap="round" />
+      <path class="doubtful" d={ringsPath(doubtful, 2.5)} stroke-opacity="0.55" />
+      <path class="dots" d={dotsPath(sure)} stroke-width={trace.rows.length < 30 ? 6 : 3} stroke-linecap="round" />
     </g>
   )
 }

@@ -2,9 +2,9 @@ import { extent, quantile } from 'd3-array'
 import { type Axis, type Range, rangeAround } from './axis'
 import { Chart, chartArea, type Size } from './Chart'
 import { usePalette } from './palette'
-import type { Point } from './paths'
 import type { Quantity } from './quantities'
 import { Series } from './Series'
+import type { Point } from './series-paths'
 import { rowsWithin, type Trace } from './traces'
 
 interface Props extends Size {

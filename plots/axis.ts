@@ -1,6 +1,8 @@
-import { extent, tickStep, ticks } from 'd3-array'
+import { extent, range, tickStep } from 'd3-array'
+import { format, precisionFixed } from 'd3-format'
 import { scaleLinear, scaleLog } from 'd3-scale'
-import { decimalsFor, fixed, hertzUnit, timeText, utcText } from './format'
+import { hertzUnit, timeText } from './format'
+import { utcText } from './utc-text'
 
 export type Range = [number, number]
 export type Scale = ((value: number) => number) & { invert(pixel: number): number }
@@ -13,8 +15,8 @@ export interface Axis {
   unit?: number
 }
 
-export const scaleOf = (axis: Axis, range: Range): Scale =>
-  axis.kind === 'log' ? scaleLog(axis.domain, range) : scaleLinear(axis.domain, range)
+export const scaleOf = (axis: Axis, pixels: Range): Scale =>
+  axis.kind === 'log' ? scaleLog(axis.domain, pixels) : scaleLinear(axis.domain, pixels)
 
 const CLOCK_STEPS_S = [
   ...[1, 2, 5, 10, 15, 30].flatMap((count) => [count, 60 * count]),
@@ -23,32 +25,37 @@ const CLOCK_STEPS_S = [
 ].sort((a, b) => a - b)
 const COMPASS_STEPS_DEG = [15, 30, 45, 90, 180]
 
+interface Tick {
+  value: number
+  text: string
+}
+
+const brief = format('~g')
+
+/** Powers of ten, and their doubles and halves where there is room. */
+function logTicks([low, high]: Range, count: number): Tick[] {
+  const leading = Math.log10(high / low) * 3 <= count + 1 ? /^[125]e/ : /^1e/
+  return scaleLog([low, high], [0, 1])
+    .ticks(count + 2)
+    .filter((value) => leading.test(format('~e')(value)))
+    .map((value) => ({ value, text: brief(value) }))
+}
+
 /** About `count` round values within the axis, with their labels. */
-export function ticksOf(
-  { domain: [low, high], kind, unit = 1 }: Axis,
-  count: number,
-): { value: number; text: string }[] {
-  if (kind === 'log') {
-    const multiples = Math.log10(high / low) * 3 <= count + 1 ? [1, 2, 5] : [1]
-    return ticks(Math.floor(Math.log10(low)), Math.ceil(Math.log10(high)), count + 2)
-      .filter(Number.isInteger)
-      .flatMap((power) => multiples.map((multiple) => Number(`${multiple}e${power}`)))
-      .filter((value) => value >= low && value <= high)
-      .map((value) => ({ value, text: String(value) }))
-  }
+export function ticksOf({ domain, kind, unit = 1 }: Axis, count: number): Tick[] {
+  if (kind === 'log') return logTicks(domain, count)
+  const [low, high] = domain
   const wanted = (high - low) / count
+  // d3's steps are decimal or follow the calendar, and neither suits a stopwatch or a compass.
   const customs =
     kind === 'time' && wanted > 1 ? CLOCK_STEPS_S : kind === 'azimuth' && wanted > 12 ? COMPASS_STEPS_DEG : []
   const step = customs.find((custom) => custom >= 0.8 * wanted) ?? tickStep(low, high, count)
   if (!(step > 0)) return []
-  const first = Math.ceil(low / step - 1e-9)
-  return Array.from({ length: Math.floor(high / step + 1e-9) - first + 1 }, (_, i) => {
-    const value = (first + i) * step
+  const write = format(`.${precisionFixed(step / unit)}f`)
+  return range(Math.ceil(low / step - 1e-9), Math.floor(high / step + 1e-9) + 1).map((multiple) => {
+    const value = multiple * step
     if (kind === 'time') return { value, text: timeText(value, step, high) }
-    return {
-      value,
-      text: fixed(kind === 'azimuth' && value < 0 ? value + 360 : value / unit, decimalsFor(step / unit)),
-    }
+    return { value, text: write(kind === 'azimuth' && value < 0 ? value + 360 : value / unit) }
   })
 }
 

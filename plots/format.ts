@@ -1,3 +1,5 @@
+// Every command loads this file, so it imports no library: see docs/dependencies.md.
+
 /** With a true minus sign, and never a negative zero. */
 export function fixed(value: number, decimals: number): string {
   const text = value.toFixed(decimals)
@@ -19,8 +21,6 @@ export function withSd(value: number, sd: number | undefined, unit: string): str
   const decimals = Math.min(4, Math.max(0, 1 - Math.floor(Math.log10(sd))))
   return `${fixed(value, decimals)}${unit}\u00a0±\u00a0${fixed(sd, decimals)}${unit}`
 }
-
-export const utcText = (ms: number): string => new Date(Math.round(ms)).toISOString().slice(0, 19).replace('T', ' ')
 
 /** The decimals that tell apart two values this far apart. */
 export const decimalsFor = (resolution: number): number =>

@@ -1,87 +1,73 @@
-import type { Scale } from './axis'
+// Path data from d3's generators, to a tenth of a pixel. Preact owns the elements.
+import { type Path, pathRound } from 'd3-path'
+import { area, curveLinearClosed, line } from 'd3-shape'
 
-export interface Point {
-  x: number
-  /** Absent in a gap. */
-  y?: number
-  sd?: number
-  /** Drawn as a hollow mark, never as part of the line. */
-  doubtful?: boolean
+/** In pixels. */
+export type Place = [x: number, y: number]
+
+export const PATH_DIGITS = 1
+
+function marks<Item>(items: Iterable<Item>, draw: (path: Path, item: Item) => void): string {
+  const path = pathRound(PATH_DIGITS)
+  for (const item of items) draw(path, item)
+  return path.toString()
 }
 
-// Writing fractions is most of the work of drawing a track, and there are few different ones.
-const written = Array<string | undefined>(2 ** 15)
+const open = line<Place | undefined>().defined(Boolean).digits(PATH_DIGITS)
+const closed = line().curve(curveLinearClosed).digits(PATH_DIGITS)
+const between = area<[x: number, y0: number, y1: number]>()
+  .y0(([, y0]) => y0)
+  .y1(([, , y1]) => y1)
+  .digits(PATH_DIGITS)
 
-function pixelText(pixels: number): string {
-  const tenths = Math.round(10 * pixels)
-  if (!(tenths >= 0 && tenths < written.length)) return String(tenths / 10)
-  written[tenths] ??= String(tenths / 10)
-  return written[tenths]
-}
+/** It is lifted where a place is absent. */
+export const linePath = (places: (Place | undefined)[]): string => open(places) ?? ''
 
-export const at = (x: number, y: number): string => `${pixelText(x)},${pixelText(y)}`
+export const polygonPath = (corners: Place[]): string => closed(corners) ?? ''
 
-/** A zero-length stroke, which a round cap turns into a dot. */
-export const dot = (x: number, y: number): string => `M${at(x, y)}h0`
+export const areaPath = (edges: [x: number, y0: number, y1: number][]): string => between(edges) ?? ''
 
-export const ring = (x: number, y: number, radius: number): string =>
-  `M${at(x - radius, y)}a${radius},${radius} 0 1 0 ${2 * radius},0a${radius},${radius} 0 1 0 ${-2 * radius},0`
+const strokesPath = <Item>(
+  items: Item[],
+  ends: (item: Item) => [x0: number, y0: number, x1: number, y1: number],
+): string =>
+  marks(items, (path, item) => {
+    const [x0, y0, x1, y1] = ends(item)
+    path.moveTo(x0, y0)
+    path.lineTo(x1, y1)
+  })
 
-type Known = Point & { y: number }
+export const horizontalsPath = (ys: number[], left: number, right: number): string =>
+  strokesPath(ys, (y) => [left, y, right, y])
 
-/** Runs of points to join. A gap ends one, and so does a jump of over half a `period`, as azimuth makes at north. */
-export function runsOf(points: Point[], period = Number.POSITIVE_INFINITY): Known[][] {
-  const runs: Known[][] = []
-  let last: number | undefined
-  for (const point of points) {
-    const y = point.doubtful ? undefined : point.y
-    if (y !== undefined) {
-      if (last === undefined || Math.abs(y - last) > period / 2) runs.push([])
-      runs[runs.length - 1].push(point as Known)
-    }
-    last = y
-  }
-  return runs
-}
+export const verticalsPath = (xs: number[], top: number, bottom: number): string =>
+  strokesPath(xs, (x) => [x, top, x, bottom])
 
-/** The extremes of a run in each column of pixels: all that the eye could see of it. */
-function columnsOf(run: Known[], x: Scale) {
-  const columns: { x: number; low: number; high: number; floor: number; ceiling: number }[] = []
-  for (const { x: value, y, sd = 0 } of run) {
-    const pixel = x(value)
-    const column = columns[columns.length - 1]
-    if (!column || pixel - column.x >= 1) {
-      columns.push({ x: pixel, low: y, high: y, floor: y - 2 * sd, ceiling: y + 2 * sd })
-      continue
-    }
-    column.low = Math.min(column.low, y)
-    column.high = Math.max(column.high, y)
-    column.floor = Math.min(column.floor, y - 2 * sd)
-    column.ceiling = Math.max(column.ceiling, y + 2 * sd)
-  }
-  return columns
-}
+/** Lines from the origin. */
+export const spokesPath = (ends: Place[]): string => strokesPath(ends, ([x, y]) => [0, 0, x, y])
 
-/** Path data for a series: its line, a band of ±2 SD, dots where points stand alone or far apart, and doubtful marks. */
-export function seriesPaths(points: Point[], x: Scale, y: Scale, period?: number) {
-  const paths = { line: '', band: '', dots: '', doubtful: '' }
-  const isSparse = points.length < 2 || x(points[1].x) - x(points[0].x) > 6
-  for (const run of runsOf(points, period)) {
-    const columns = columnsOf(run, x)
-    paths.line += `M${columns.map((c) => at(c.x, y(c.low)) + (c.high > c.low ? `L${at(c.x, y(c.high))}` : '')).join('L')}`
-    if (isSparse || columns.length === 1) paths.dots += columns.map((c) => dot(c.x, y(c.low))).join('')
-    if (run[0].sd === undefined) continue
-    const edges =
-      columns.length > 1 ? columns : [-1.5, 1.5].map((shift) => ({ ...columns[0], x: columns[0].x + shift }))
-    const outline = [...edges.map((c) => at(c.x, y(c.ceiling))), ...edges.map((c) => at(c.x, y(c.floor))).reverse()]
-    paths.band += `M${outline.join('L')}Z`
-  }
-  const taken = new Set<number>()
-  for (const point of points) {
-    if (!point.doubtful || point.y === undefined) continue
-    const cell = Math.round(x(point.x) / 3) * 4096 + Math.round(y(point.y) / 3)
-    if (!taken.has(cell)) paths.doubtful += ring(x(point.x), y(point.y), 2)
-    taken.add(cell)
-  }
-  return paths
-}
+/** Strokes of no length, which a round cap turns into dots. */
+export const dotsPath = (places: Place[]): string =>
+  marks(places, (path, [x, y]) => {
+    path.moveTo(x, y)
+    path.closePath()
+  })
+
+/** Each starts from its left edge. */
+export const ringsPath = (centres: Place[], radius: number): string =>
+  marks(centres, (path, [x, y]) => {
+    path.moveTo(x - radius, y)
+    path.arc(x, y, radius, -Math.PI, Math.PI)
+  })
+
+export type Box = [left: number, top: number, right: number, bottom: number]
+
+/** By their corners and not their sizes, so that neighbours round to the same edge. */
+export const boxesPath = (boxes: Box[]): string =>
+  marks(boxes, (path, [left, top, right, bottom]) => {
+    path.moveTo(left, top)
+    path.lineTo(right, top)
+    path.lineTo(right, bottom)
+    path.lineTo(left, bottom)
+    path.closePath()
+  })

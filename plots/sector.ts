@@ -1,8 +1,6 @@
 import { type Sector, sectorOf } from '../main/engine/array/sector'
 import type { Station } from '../main/engine/array/station'
 import { clamp } from '../main/engine/core/angles'
-import { at } from './paths'
-import { project } from './sky'
 
 export type SectorLimits = Pick<Station, 'azimuthsDeg' | 'elevationsDeg'>
 
@@ -16,19 +14,6 @@ export const sectorFrom = ({ azimuthsDeg, elevationsDeg }: SectorLimits = {}): S
   sectorOf(azimuthsDeg, elevationsDeg)
 
 export const isPinned = (limitsDeg?: [number, number]): boolean => !!limitsDeg && limitsDeg[0] === limitsDeg[1]
-
-const ARC_STEPS = 120
-
-/** The edge of a sector on the sky plot. A pinned angle leaves a line with no area. */
-export function sectorOutline({ middleAzimuthDeg, azimuthReachDeg, elevationsDeg }: Sector, radius: number): string {
-  const [outer, inner] = elevationsDeg.map((limitDeg) =>
-    Array.from({ length: ARC_STEPS + 1 }, (_, i) => {
-      const azimuthDeg = middleAzimuthDeg + azimuthReachDeg * ((2 * i) / ARC_STEPS - 1)
-      return at(...project({ azimuthDeg, elevationDeg: clamp(limitDeg, 0, 90) }, radius))
-    }),
-  )
-  return `M${outer.join('L')}${azimuthReachDeg < 180 ? 'L' : 'ZM'}${inner.reverse().join('L')}Z`
-}
 
 /** A drag that covers less than this of an angle was not meant to limit it. */
 const LEAST_DRAG_DEG = 6

@@ -1,8 +1,8 @@
 import { rangeAround } from '../axis'
 import { Chart, type Size } from '../Chart'
-import { utcText } from '../format'
 import { seriesColour, usePalette } from '../palette'
-import { at, dot } from '../paths'
+import { dotsPath, verticalsPath } from '../paths'
+import { utcMinuteText } from '../utc-text'
 
 const [HOUR_MS, DAY_MS] = [3_600_000, 86_400_000]
 
@@ -23,15 +23,15 @@ export function ContentHistory({ passes, ...size }: Size & { passes: DatedConten
   return (
     <Chart
       {...size}
-      x={{ domain: rangeAround(times, 2), label: `${unit} from ${utcText(midnightMs).slice(0, 16)} UTC` }}
+      x={{ domain: rangeAround(times, 2), label: `${unit} from ${utcMinuteText(midnightMs)} UTC` }}
       y={{ domain: [0, 1.1 * mostTecu], label: 'Content (TECU)' }}
     >
       {(x, y) => (
         <g data-series="content" stroke={colour} stroke-linecap="round">
-          <path d={passes.map(({ tecu }, i) => dot(x(times[i]), y(tecu))).join('')} stroke-width="7" />
+          <path d={dotsPath(passes.map(({ tecu }, i) => [x(times[i]), y(tecu)]))} stroke-width="7" />
           <path
             d={passes
-              .map(({ tecu, tecuSd }, i) => `M${at(x(times[i]), y(tecu - tecuSd))}V${y(tecu + tecuSd)}`)
+              .map(({ tecu, tecuSd }, i) => verticalsPath([x(times[i])], y(tecu + tecuSd), y(tecu - tecuSd)))
               .join('')}
           />
         </g>

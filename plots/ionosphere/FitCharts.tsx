@@ -3,7 +3,7 @@ import type { Content, ContentPoint } from '../../main/engine/track/ionosphere/r
 import { rangeAround, timeAxis } from '../axis'
 import { Chart, chartArea, type Size } from '../Chart'
 import { type Palette, seriesColour, usePalette } from '../palette'
-import { at, dot } from '../paths'
+import { dotsPath, linePath } from '../paths'
 
 interface Panel {
   label: string
@@ -68,14 +68,14 @@ export function FitCharts({ content: { points, fromS, toS }, startMs, quantity, 
                 <g fill="none" stroke-linecap="round">
                   <path
                     data-series="measured"
-                    d={points.map((point) => dot(x(point.timeS), y(shown(point)))).join('')}
+                    d={dotsPath(points.map((point) => [x(point.timeS), y(shown(point))]))}
                     stroke={measuredKey.colour}
                     stroke-width="2.5"
                     stroke-opacity="0.75"
                   />
                   <path
                     data-series="fitted"
-                    d={`M${points.map((point) => at(x(point.timeS), y(fitted(point)))).join('L')}`}
+                    d={linePath(points.map((point) => [x(point.timeS), y(fitted(point))]))}
                     stroke={fittedKey.colour}
                     stroke-width="1.6"
                   />

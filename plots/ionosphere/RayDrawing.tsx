@@ -5,7 +5,7 @@ import type { Content } from '../../main/engine/track/ionosphere/result'
 import { rangeAround } from '../axis'
 import { Chart, type Size } from '../Chart'
 import { seriesColour, usePalette } from '../palette'
-import { at, dot } from '../paths'
+import { dotsPath, linePath, type Place, polygonPath } from '../paths'
 
 const SHELLS = 40
 const ARC_STEPS = 48
@@ -35,9 +35,10 @@ export function RayDrawing({ content, ...size }: Size & { content: Content }) {
       y={{ domain: [-0.15 * satelliteHeightM, 1.1 * satelliteHeightM], unit: 1000, label: 'Above the site (km)' }}
     >
       {(x, y) => {
-        const line = (places: [number, number][]): string =>
-          `M${places.map(([acrossM, upM]) => at(x(acrossM), y(upM))).join('L')}`
-        const band = (lowM: number, highM: number): string => `${line([...arc(lowM), ...arc(highM).reverse()])}Z`
+        const toPixels = ([acrossM, upM]: [number, number]): Place => [x(acrossM), y(upM)]
+        const line = (places: [number, number][]): string => linePath(places.map(toPixels))
+        const band = (lowM: number, highM: number): string =>
+          polygonPath([...arc(lowM), ...arc(highM).reverse()].map(toPixels))
         return (
           <g fill="none" stroke-linecap="round">
             {range(SHELLS).map((k) => (
@@ -58,11 +59,7 @@ export function RayDrawing({ content, ...size }: Size & { content: Content }) {
               stroke={seriesColour(palette, 1)}
               stroke-width="1.5"
             />
-            <path
-              d={ends.map(([acrossM, upM]) => dot(x(acrossM), y(upM))).join('')}
-              stroke={palette.ink}
-              stroke-width="6"
-            />
+            <path d={dotsPath(ends.map(toPixels))} stroke={palette.ink} stroke-width="6" />
           </g>
         )
       }}

@@ -1,32 +1,31 @@
 import { range } from 'd3-array'
+import { arc, pointRadial } from 'd3-shape'
 import { toRadians } from '../../main/engine/core/angles'
 import type { Range } from '../axis'
 import { fixed } from '../format'
 import { usePalette } from '../palette'
-import { at } from '../paths'
 import { azimuthColour, type Colouring, cssOf, elevationColour, strengthColour, UNSURE } from './colours'
 
 export const KEY_SIZE = 58
 const [INNER, OUTER, STEP_DEG] = [8, 17, 10]
 const BAR_STEPS = 18
 
-const rim = (azimuthDeg: number, radius: number): [number, number] => [
-  radius * Math.sin(toRadians(azimuthDeg)),
-  -radius * Math.cos(toRadians(azimuthDeg)),
-]
+// Wedges overlap a little, so that no seam shows.
+const wedge = arc<number>()
+  .innerRadius(INNER)
+  .outerRadius(OUTER)
+  .startAngle((deg) => toRadians(deg - STEP_DEG / 2))
+  .endAngle((deg) => toRadians(deg + STEP_DEG))
 
 function Compass() {
   return (
     <g transform={`translate(${KEY_SIZE / 2},${KEY_SIZE / 2})`} text-anchor="middle">
-      {range(0, 360, STEP_DEG).map((deg) => {
-        // Wedges overlap a little, so that no seam shows.
-        const [from, to] = [deg - STEP_DEG / 2, deg + STEP_DEG]
-        const corners = [rim(from, INNER), rim(from, OUTER), rim(to, OUTER), rim(to, INNER)]
-        return <path key={deg} d={`M${corners.map((one) => at(...one)).join('L')}Z`} fill={cssOf(azimuthColour(deg))} />
-      })}
+      {range(0, 360, STEP_DEG).map((deg) => (
+        <path key={deg} d={wedge(deg) ?? ''} fill={cssOf(azimuthColour(deg))} />
+      ))}
       <circle r={INNER - 3} fill={cssOf(UNSURE)} />
       {[...'NESW'].map((point, i) => {
-        const [x, y] = rim(90 * i, OUTER + 6.5)
+        const [x, y] = pointRadial(toRadians(90 * i), OUTER + 6.5)
         return (
           <text key={point} x={x.toFixed(1)} y={y.toFixed(1)} dy="0.35em">
             {point}

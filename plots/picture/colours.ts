@@ -1,3 +1,4 @@
+import { rgb } from 'd3-color'
 import { interpolateCividis, interpolatePlasma, interpolateYlGnBu } from 'd3-scale-chromatic'
 import { clamp, toRadians } from '../../main/engine/core/angles'
 
@@ -7,14 +8,14 @@ export type Colouring = (typeof COLOURINGS)[number]
 /** Red, green, blue and perhaps opacity, each 0 to 255. */
 export type Colour = number[]
 
-const parse = (text: string): Colour =>
-  text.startsWith('#')
-    ? [1, 3, 5].map((at) => Number.parseInt(text.slice(at, at + 2), 16))
-    : (text.match(/\d+/g) ?? []).map(Number)
+function parse(text: string): Colour {
+  const { r, g, b } = rgb(text)
+  return [r, g, b]
+}
 
-export const cssOf = ([red, green, blue]: Colour): string => `rgb(${red},${green},${blue})`
+export const cssOf = ([red, green, blue]: Colour): string => rgb(red, green, blue).formatRgb()
 
-/** Ottosson's Oklab, in which equal steps look equal, to sRGB. */
+/** Ottosson's Oklab, in which equal steps look equal, to sRGB. d3-color has only CIELAB. */
 function fromOklab(lightness: number, a: number, b: number): Colour {
   const l = (lightness + 0.3963377774 * a + 0.2158037573 * b) ** 3
   const m = (lightness - 0.1055613458 * a - 0.0638541728 * b) ** 3

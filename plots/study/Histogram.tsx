@@ -1,7 +1,9 @@
+import { range, sum } from 'd3-array'
+import { format } from 'd3-format'
 import type { ErrorSummary } from '../../main/engine/simulate/laboratory/errors'
 import { Chart, type Size } from '../Chart'
 import { usePalette } from '../palette'
-import { at } from '../paths'
+import { type Box, boxesPath, linePath } from '../paths'
 
 /** The spread of one angle's errors, with the Gaussian of the same mean and SD, and the one that the bound allows. */
 export function Histogram({
@@ -17,7 +19,7 @@ export function Histogram({
     sdDeg,
     boundDeg,
   } = errors
-  const total = counts.reduce((sum, count) => sum + count)
+  const total = sum(counts)
   return (
     <Chart
       {...size}
@@ -26,23 +28,19 @@ export function Histogram({
     >
       {(x, y) => {
         const gaussian = (centre: number, sd: number): string => {
-          const points = Array.from({ length: 81 }, (_, i) => {
-            const z = (i - 40) / 8
-            return at(x(centre + z * sd), y((total * binDeg * Math.exp(-(z ** 2) / 2)) / (sd * Math.sqrt(2 * Math.PI))))
-          })
-          return `M${points.join('L')}`
+          const peak = (total * binDeg) / (sd * Math.sqrt(2 * Math.PI))
+          return linePath(range(-5, 5.1, 1 / 8).map((z) => [x(centre + z * sd), y(peak * Math.exp(-(z ** 2) / 2))]))
         }
         const bars = counts.map(
-          (count, i) =>
-            `M${at(x(fromDeg + i * binDeg) + 0.5, y(0))}V${y(count)}H${x(fromDeg + (i + 1) * binDeg) - 0.5}V${y(0)}Z`,
+          (count, i): Box => [x(fromDeg + i * binDeg) + 0.5, y(count), x(fromDeg + (i + 1) * binDeg) - 0.5, y(0)],
         )
         return (
           <g fill="none" stroke-width="1.4">
-            <path class="bars" d={bars.join('')} fill={colour} fill-opacity="0.55" />
+            <path class="bars" d={boxesPath(bars)} fill={colour} fill-opacity="0.55" />
             {!!boundDeg && <path d={gaussian(0, boundDeg)} stroke={muted} stroke-dasharray="5 4" />}
             {!!sdDeg && <path class="fit" d={gaussian(meanDeg, sdDeg)} stroke={ink} />}
             <text x="8" y="15" fill={ink}>
-              {sdDeg ? `mean ${meanDeg.toPrecision(2)}°, SD ${sdDeg.toPrecision(3)}°` : 'too few answers to fit'}
+              {sdDeg ? `mean ${format('.2r')(meanDeg)}°, SD ${format('.3r')(sdDeg)}°` : 'too few answers to fit'}
             </text>
           </g>
         )

@@ -1,8 +1,11 @@
-import { quantile } from 'd3-array'
+import { quantile, range } from 'd3-array'
+import { format } from 'd3-format'
+import { scaleSequential } from 'd3-scale'
 import { interpolateCividis, interpolatePuOr } from 'd3-scale-chromatic'
 import type { StudyRow } from '../../main/formats/laboratory'
 import { Chart, chartArea, type Size } from '../Chart'
 import { usePalette } from '../palette'
+import { boxesPath, linePath } from '../paths'
 import type { AngleName } from './layout'
 
 export const MAP_STATISTICS = {
@@ -30,13 +33,14 @@ export function SkyMap({ width, height, rows, angle, title, statistic }: Props) 
   // Azimuth means nothing overhead, nor elevation much at the horizon, so the scale leaves out the highest tenth.
   const limit =
     quantile(rows, 0.89, (row) => (row[angle][key] === undefined ? undefined : Math.abs(row[angle][key]))) || 1
-  const colourAt = (fraction: number): string =>
-    (isSigned ? interpolatePuOr : interpolateCividis)(Math.min(1, Math.max(0, fraction)))
+  const least = isSigned ? -limit : 0
+  const colourOf = scaleSequential([least, limit], isSigned ? interpolatePuOr : interpolateCividis).clamp(true)
   const size = { width: width - BAR_ROOM, height }
   const area = chartArea(size)
+  const write = format('.2r')
   const labels = isSigned
-    ? [`≥${limit.toPrecision(2)}°`, '0', `≤−${limit.toPrecision(2)}°`]
-    : [`≥${limit.toPrecision(2)}°`, `${(limit / 2).toPrecision(2)}°`, '0']
+    ? [`≥${write(limit)}°`, '0', `≤${write(-limit)}°`]
+    : [`≥${write(limit)}°`, `${write(limit / 2)}°`, '0']
   return (
     <>
       <Chart
@@ -53,13 +57,20 @@ export function SkyMap({ width, height, rows, angle, title, statistic }: Props) 
             const value = row[angle][key]
             const [left, top] = [x(row.azimuthDeg - AZIMUTH_STEP / 2), y(row.elevationDeg + ELEVATION_STEP / 2)]
             const [right, bottom] = [x(row.azimuthDeg + AZIMUTH_STEP / 2), y(row.elevationDeg - ELEVATION_STEP / 2)]
-            const fill = value === undefined ? 'none' : colourAt(isSigned ? 0.5 + value / (2 * limit) : value / limit)
+            const fill = value === undefined ? 'none' : colourOf(value)
             return (
               <g key={i} class="cell">
-                <title>{`${row.azimuthDeg}°, ${row.elevationDeg}°: ${value?.toPrecision(3) ?? 'no answer'}; ${row.noSignal} no signal, ${row.ambiguous} ambiguous`}</title>
-                <path d={`M${left},${top}H${right}V${bottom}H${left}Z`} fill={fill} shape-rendering="crispEdges" />
+                <title>{`${row.azimuthDeg}°, ${row.elevationDeg}°: ${value === undefined ? 'no answer' : format('.3r')(value)}; ${row.noSignal} no signal, ${row.ambiguous} ambiguous`}</title>
+                <path d={boxesPath([[left, top, right, bottom]])} fill={fill} shape-rendering="crispEdges" />
                 {row.ok < row.runs && (
-                  <path d={`M${left + 3},${bottom - 3}L${right - 3},${top + 3}`} stroke="#e8402a" stroke-width="1.5" />
+                  <path
+                    d={linePath([
+                      [left + 3, bottom - 3],
+                      [right - 3, top + 3],
+                    ])}
+                    stroke="#e8402a"
+                    stroke-width="1.5"
+                  />
                 )}
               </g>
             )
@@ -67,13 +78,13 @@ export function SkyMap({ width, height, rows, angle, title, statistic }: Props) 
         }
       </Chart>
       <g transform={`translate(${size.width - 6},${area.top})`} font-size="11" fill={muted}>
-        {Array.from({ length: BAR_STEPS }, (_, i) => (
+        {range(BAR_STEPS).map((i) => (
           <rect
             key={i}
             y={(area.height * i) / BAR_STEPS}
             width="10"
             height={area.height / BAR_STEPS + 0.5}
-            fill={colourAt(1 - (i + 0.5) / BAR_STEPS)}
+            fill={colourOf(limit - ((limit - least) * (i + 0.5)) / BAR_STEPS)}
           />
         ))}
         {labels.map((text, i) => (

@@ -1,3 +1,4 @@
+import { format } from 'd3-format'
 import { useEffect, useState } from 'preact/hooks'
 import type { FolderListing } from '../../main/service/files/folder'
 import type { FileChoice } from '../../preload/bridge'
@@ -8,12 +9,8 @@ import { Button, Message } from './parts'
 
 let lastFolder = '.'
 
-const sizeText = (bytes: number): string =>
-  bytes < 1e6
-    ? `${Math.ceil(bytes / 1e3)} kB`
-    : bytes < 1e9
-      ? `${(bytes / 1e6).toFixed(1)} MB`
-      : `${(bytes / 1e9).toFixed(1)} GB`
+/** The unit follows the prefix, as in 1.25 MB. */
+const sizeText = (bytes: number): string => format('.3~s')(bytes).replace(/[a-z]?$/i, ' $&B')
 
 function Picker({ choice, finish }: { choice: FileChoice; finish(paths: string[]): void }) {
   const { mode, extensions } = choice

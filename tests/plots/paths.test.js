@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest'
 import { ticksOf } from '../../plots/axis'
 import { clock, withSd } from '../../plots/format'
-import { runsOf } from '../../plots/paths'
+import { runsOf } from '../../plots/series-paths'
 import { project } from '../../plots/sky'
 
 test('a line breaks at gaps, at doubtful points and across north', () => {

@@ -1,8 +1,8 @@
 import { sort } from 'd3-array'
 import type { Outcome } from '../../../main/formats/batch'
 import { contentText } from '../../../main/wording/ionosphere'
-import { utcText } from '../../../plots/format'
 import { ContentHistory } from '../../../plots/ionosphere/ContentHistory'
+import { utcText } from '../../../plots/utc-text'
 import { Figure } from '../../components/Figure'
 import { Table } from '../../components/Table'
 

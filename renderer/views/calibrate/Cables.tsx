@@ -1,4 +1,5 @@
 import { signal } from '@preact/signals'
+import { format } from 'd3-format'
 import { NumberField, Select } from '../../components/fields'
 import { Table } from '../../components/Table'
 import { call } from '../../service/client'
@@ -76,8 +77,8 @@ export function Cables() {
     <>
       <p class="lead">
         Type each cable's length and kind, or its delay if you have measured that. Only the differences matter, and at
-        this carrier one nanosecond is {Number((360e-9 * station.value.receiver.carrierHz).toPrecision(3))}° of phase.
-        Changes apply at once, and can be undone.
+        this carrier one nanosecond is {format('.3~r')(360e-9 * station.value.receiver.carrierHz)}° of phase. Changes
+        apply at once, and can be undone.
       </p>
       <div class="editable narrow">
         <Table label="Cables" headings={['Element', 'Length', 'Kind', 'Velocity factor', 'Delay']} rows={rows} />

@@ -1,3 +1,4 @@
+import { format } from 'd3-format'
 import { useEffect, useRef, useState } from 'preact/hooks'
 import { isRadio, type Station } from '../../../main/engine/array/station'
 import { SIZE_NAMES } from '../../../main/formats/station/layouts'
@@ -47,12 +48,12 @@ function Segments<Id extends string>(props: {
 function reviewOf(station: Station): string {
   const { carrierHz, searchHalfWidthHz } = station.receiver
   const [unitHz, unit] = isRadio(station) ? [1e6, 'MHz'] : [1, 'Hz']
-  const [low, high] = [-1, 1].map((side) => Number(((carrierHz + side * searchHalfWidthHz) / unitHz).toPrecision(8)))
+  const [low, high] = [-1, 1].map((side) => format('.8~r')((carrierHz + side * searchHalfWidthHz) / unitHz))
   const band = `Listens from ${low} to ${high} ${unit}.`
   if (!isRadio(station)) return band
   const wavelengths = (spacingOf(station) * carrierHz) / station.waveSpeedMps
   const caution = wavelengths > 0.5 ? ' Above 0.5, bearings can be ambiguous.' : ''
-  return `${band} Neighbours are ${wavelengths.toPrecision(2)} wavelengths apart.${caution}`
+  return `${band} Neighbours are ${format('.2r')(wavelengths)} wavelengths apart.${caution}`
 }
 
 function NewStation({ start }: { start: Partial<Form> }) {

@@ -1,3 +1,4 @@
+import { format } from 'd3-format'
 import type { Reproduced } from '../../../main/formats/laboratory'
 import { Button } from '../../components/parts'
 import { Table } from '../../components/Table'
@@ -18,8 +19,7 @@ const save = (): Promise<void> =>
     notify('done', `Exported ${fileName(path)}`)
   })
 
-const figure = (value: number | undefined): string =>
-  value === undefined ? '–' : String(Number(value.toPrecision(3))).replace('-', '−')
+const figure = (value: number | undefined): string => (value === undefined ? '–' : format('.3~r')(value))
 
 function Tables({ rows }: { rows: Reproduced[] }) {
   const errors = rows.flatMap((row, i) => {

@@ -1,7 +1,8 @@
 import { signal } from '@preact/signals'
 import { extent, greatest } from 'd3-array'
+import { scaleLinear } from 'd3-scale'
 import { fixed, rateText } from '../../../plots/format'
-import { at } from '../../../plots/paths'
+import { linePath } from '../../../plots/paths'
 import { Meter } from '../../components/Meter'
 import { call } from '../../service/client'
 import { query } from '../../service/query'
@@ -42,8 +43,8 @@ function Rows() {
   const { levels, spectraDb, band, iq } = reading.value
   const [leastDb = 0, highDb = 0] = extent(spectraDb.flat())
   const lowDb = Math.min(highDb - 10, Math.max(leastDb, highDb - DEEPEST_DB))
-  const pathOf = (spectrumDb: number[]): string =>
-    `M${spectrumDb.map((db, i) => at(POINTS - 1 - i, HEIGHT * Math.min(1, (highDb - db) / (highDb - lowDb)))).join('L')}`
+  const y = scaleLinear([lowDb, highDb], [HEIGHT, 0]).clamp(true)
+  const pathOf = (spectrumDb: number[]): string => linePath(spectrumDb.map((db, i) => [POINTS - 1 - i, y(db)]))
   return (
     <>
       <div class="channel-rows">

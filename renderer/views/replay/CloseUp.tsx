@@ -1,5 +1,7 @@
+import { pointRadial } from 'd3-shape'
+import { toRadians } from '../../../main/engine/core/angles'
 import { fixed, lengthText } from '../../../plots/format'
-import { at } from '../../../plots/paths'
+import { linePath, type Place, spokesPath } from '../../../plots/paths'
 import { closeUp } from './cursor'
 
 const WAVE_WIDTH = 200
@@ -12,19 +14,20 @@ export function CloseUp() {
   return (
     <section class="close-up" aria-label="Channels at the cursor">
       {feeds.map(({ name, waveform, phaseDeg, amplitude = 0 }, index) => {
-        const angle = ((phaseDeg ?? 0) * Math.PI) / 180
-        const points = waveform.map((sample, i) => at((WAVE_WIDTH * i) / (waveform.length - 1), (-10 * sample) / peak))
+        const points = waveform.map(
+          (sample, i): Place => [(WAVE_WIDTH * i) / (waveform.length - 1), (-10 * sample) / peak],
+        )
         return (
           <div key={index} class="feed">
             <span class="clipped">{name}</span>
             <svg class="waveform" viewBox={`0 -11 ${WAVE_WIDTH} 22`} preserveAspectRatio="none" role="img">
               <title>{`${lengthText(waveformS)} of ${name}`}</title>
-              <path d={`M${points.join('L')}`} />
+              <path d={linePath(points)} />
             </svg>
             <svg class="phasor" viewBox="-11 -11 22 22" aria-hidden="true">
               <circle r={DIAL + 1} />
               {phaseDeg !== undefined && (
-                <path d={`M0,0L${at(DIAL * amplitude * Math.cos(angle), -DIAL * amplitude * Math.sin(angle))}`} />
+                <path d={spokesPath([pointRadial(toRadians(90 - phaseDeg), DIAL * amplitude)])} />
               )}
             </svg>
             <span class="phase">{phaseDeg === undefined ? '–' : `${fixed(phaseDeg, 1)}°`}</span>

@@ -10,6 +10,7 @@ import {
   elevationText,
   refusalText,
 } from '../../../plots/mean-text'
+import { type Box, boxesPath } from '../../../plots/paths'
 import { selection } from '../../state/timeline'
 import { finishedTrack, mainTraces } from '../../state/tracks'
 import { hasStation } from '../../state/workspace'
@@ -23,21 +24,25 @@ const means = computed((): Mean[] => {
   return meanBearings(rows, { station, windowS: track.windows.windowS, isSmoothed: settings.smooth })
 })
 
+const BARS_HEIGHT = 30
+
 function Bars({ histogram: { fromDeg, binDeg, counts }, name }: { histogram: Histogram; name: string }) {
   const most = Math.max(...counts)
   const widthDeg = binDeg * counts.length
   const [from, to] = [fromDeg, fromDeg + widthDeg].map((deg) => compassText(deg, widthDeg < 10 ? 1 : 0))
   // One row among thousands still shows.
-  const bars = counts.map((count, i) => (count ? `M${i + 0.1} 1h0.8v${-Math.max(0.06, count / most)}h-0.8z` : ''))
+  const bars = counts.flatMap((count, i): Box[] =>
+    count ? [[i + 0.1, BARS_HEIGHT * (1 - Math.max(0.06, count / most)), i + 0.9, BARS_HEIGHT]] : [],
+  )
   return (
     <div class="bars">
       <svg
-        viewBox={`0 0 ${counts.length} 1`}
+        viewBox={`0 0 ${counts.length} ${BARS_HEIGHT}`}
         preserveAspectRatio="none"
         role="img"
         aria-label={`Histogram of ${name}, ${from} to ${to}`}
       >
-        <path d={bars.join('')} />
+        <path d={boxesPath(bars)} />
       </svg>
       <span>{from}</span>
       <span>{to}</span>

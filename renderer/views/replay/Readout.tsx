@@ -1,5 +1,6 @@
 import { computed } from '@preact/signals'
 import { greatest } from 'd3-array'
+import { formatLocale } from 'd3-format'
 import type { ComponentChildren } from 'preact'
 import type { TrackRow } from '../../../main/engine/track/row'
 import { decimalsFor, fixed, withSd } from '../../../plots/format'
@@ -13,11 +14,12 @@ import { cursorRows } from './cursor'
 const BADGES = { ok: 'ok', ambiguous: '', 'no-signal': 'plain', excluded: 'plain' }
 const RAYS = { clockwise: 'Clockwise', anticlockwise: 'Anticlockwise' }
 
+const THIN_SPACED = formatLocale({ decimal: '.', thousands: '\u2009', grouping: [3], currency: ['', ''] })
+
 /** To a tenth of a hertz, or to three figures where that is finer. */
 function frequencyText(frequencyHz: number, stepHz = 0.1): string {
   const digits = decimalsFor(Math.min(stepHz, Math.abs(frequencyHz) / 100 || stepHz))
-  const text = frequencyHz.toLocaleString('en', { minimumFractionDigits: digits, maximumFractionDigits: digits })
-  return `${text.replaceAll(',', '\u2009')} Hz`
+  return `${THIN_SPACED.format(`,.${digits}f`)(frequencyHz)} Hz`
 }
 
 interface Props {

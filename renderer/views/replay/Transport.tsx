@@ -1,5 +1,5 @@
-import { utcText } from '../../../plots/format'
 import { soundChange } from '../../../plots/sound-text'
+import { utcClockText, utcText } from '../../../plots/utc-text'
 import { CommandButton } from '../../commands/CommandButton'
 import { NumberField, Select } from '../../components/fields'
 import { Icon } from '../../components/Icon'
@@ -23,7 +23,8 @@ function Position() {
   const [fromS, toS] = span.value
   const text = momentText(cursorS.value, Math.min(durationS.value < 10 ? 0.001 : 0.1, (toS - fromS) / 100))
   // The date, too, once a time of day could mean two moments.
-  const utc = startMs !== undefined && utcText(startMs + 1000 * cursorS.value).slice(durationS.value > 86_400 ? 0 : 11)
+  const utc =
+    startMs !== undefined && (durationS.value > 86_400 ? utcText : utcClockText)(startMs + 1000 * cursorS.value)
   const percent = (timeS: number): string => `${(100 * timeS) / durationS.value}%`
   return (
     <>

@@ -1,3 +1,4 @@
+import { format } from 'd3-format'
 import { channelsOf, isRadio, type Station } from '../../../main/engine/array/station'
 import { objectionTo } from '../../../main/formats/station/fit'
 import { Button, Message, Section } from '../../components/parts'
@@ -11,7 +12,7 @@ import { StationSelect } from './StationSelect'
 const channelsUsed = (one: Station): number => channelsOf(one).length * (one.receiver.sampling === 'iq' ? 2 : 1)
 
 function brief(one: Station, channels: number): string {
-  const kind = isRadio(one) ? `antennas at ${Number((one.receiver.carrierHz / 1e6).toPrecision(7))} MHz` : 'sensors'
+  const kind = isRadio(one) ? `antennas at ${format('.7~r')(one.receiver.carrierHz / 1e6)} MHz` : 'sensors'
   const used = channelsUsed(one)
   return `${one.elements.length}\u00a0${kind}${used < channels ? `, on only ${used} of the ${channels} channels` : ''}`
 }

@@ -1,3 +1,4 @@
+import { format } from 'd3-format'
 import { useState } from 'preact/hooks'
 import { isRadio, type Receiver, type Site, type Station } from '../../../main/engine/array/station'
 import { CommandButton } from '../../commands/CommandButton'
@@ -170,7 +171,7 @@ export function StationFields() {
           )}
           {signalSelect}
           <p class="hint">
-            The search is centred on {Number((receiver.carrierHz - receiver.localOscillatorHz).toPrecision(10))} Hz. An
+            The search is centred on {format('.10~r')(receiver.carrierHz - receiver.localOscillatorHz)} Hz. An
             oscillator of 0 means direct sampling.
           </p>
         </Section>

@@ -1,3 +1,4 @@
+import { format } from 'd3-format'
 import { fixed } from '../../../plots/format'
 import { Figure } from '../../components/Figure'
 import { Message, Warnings } from '../../components/parts'
@@ -31,7 +32,7 @@ function Review() {
       )}
       {result && (
         <p class="hint">
-          The wavelength is {result.wavelengthM.toPrecision(3)} m.
+          The wavelength is {format('.3r')(result.wavelengthM)} m.
           {result.errorDeg !== undefined &&
             ` At a strength of ${result.cn0DbHz} dB-Hz, one second fixes a source overhead to ${fixed(result.errorDeg, 2)}° at best.`}
         </p>

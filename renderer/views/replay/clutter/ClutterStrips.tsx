@@ -2,7 +2,7 @@ import { max } from 'd3-array'
 import type { ComponentChildren } from 'preact'
 import type { RowClutter } from '../../../../main/engine/track/row'
 import { CHART_LEFT, chartArea } from '../../../../plots/Chart'
-import { at } from '../../../../plots/paths'
+import { type Box, boxesPath } from '../../../../plots/paths'
 import { Measured } from '../../../components/Measured'
 import { clutterSummary, type Stretch, stretchesOf } from './state'
 import { isLeftIn, usualPlaces } from './summary'
@@ -12,13 +12,10 @@ const HEIGHT = 12
 /** The pixels that one azimuth needs. */
 const LABEL_WIDTH = 34
 
-const bar = ({ left, right }: Stretch, height = HEIGHT): string =>
-  `M${at(left, HEIGHT - height)}H${right.toFixed(1)}V${HEIGHT}H${left.toFixed(1)}Z`
+const bar = ({ left, right }: Stretch, height = HEIGHT): Box => [left, HEIGHT - height, right, HEIGHT]
 
 const barsOf = (test: (one: RowClutter) => unknown, width: number): string =>
-  stretchesOf(test, width)
-    .map((stretch) => bar(stretch))
-    .join('')
+  boxesPath(stretchesOf(test, width).map((stretch) => bar(stretch)))
 
 function Strip({ name, children }: { name: string; children(width: number): ComponentChildren }) {
   return (
@@ -46,7 +43,7 @@ function BlankedBars({ width, mostShare }: { width: number; mostShare: number })
     const share = max(stretch.windows, (one) => one.blankedShare) ?? 0
     return bar(stretch, Math.max(1, (HEIGHT * share) / mostShare))
   })
-  return <path class="blanked" d={bars.join('')} />
+  return <path class="blanked" d={boxesPath(bars)} />
 }
 
 const HumBars = ({ width }: { width: number }) => <path class="hum" d={barsOf((one) => one.mainsHz, width)} />

@@ -2,7 +2,7 @@
 import { mean, range } from 'd3-array'
 import type { Range, Scale } from '../../../../plots/axis'
 import type { chartArea } from '../../../../plots/Chart'
-import { at } from '../../../../plots/paths'
+import { horizontalsPath } from '../../../../plots/paths'
 import { searchedBand } from '../../../state/picture'
 import { clutterSummary, stretchesOf } from './state'
 
@@ -21,9 +21,13 @@ function ordersOf(mainsHz: number): number[] {
 export function HumLines({ y, width }: { y: Scale; width: number }) {
   const usualHz = clutterSummary.value.mainsHz
   if (!usualHz || y(0) - y(usualHz) < LEAST_LINE_GAP) return null
-  const pieces = stretchesOf((one) => one.mainsHz, width, PIECE_WIDTH).flatMap(({ left, right, windows }) => {
+  const pieces = stretchesOf((one) => one.mainsHz, width, PIECE_WIDTH).map(({ left, right, windows }) => {
     const mainsHz = mean(windows, (one) => one.mainsHz) ?? usualHz
-    return ordersOf(mainsHz).map((order) => `M${at(left, y(order * mainsHz))}H${right.toFixed(1)}`)
+    return horizontalsPath(
+      ordersOf(mainsHz).map((order) => y(order * mainsHz)),
+      left,
+      right,
+    )
   })
   return <path class="hum-lines" d={pieces.join('')} />
 }
@@ -37,6 +41,7 @@ export function HumTicks({ area, band: [lowHz, highHz] }: { area: ReturnType<typ
   const stride = Math.ceil(LEAST_TICK_GAP / (mainsHz * pixelsPerHz))
   const ticks = ordersOf(mainsHz)
     .filter((order) => order % stride === 0 && order * mainsHz >= lowHz && order * mainsHz <= highHz)
-    .map((order) => `M${at(area.left + area.width + 2, area.top + (highHz - order * mainsHz) * pixelsPerHz)}h6`)
-  return <path class="hum-ticks" d={ticks.join('')} />
+    .map((order) => area.top + (highHz - order * mainsHz) * pixelsPerHz)
+  const left = area.left + area.width + 2
+  return <path class="hum-ticks" d={horizontalsPath(ticks, left, left + 6)} />
 }

@@ -1,4 +1,4 @@
-import { at } from '../../../../plots/paths'
+import { spokesPath } from '../../../../plots/paths'
 import { project, skyRadius } from '../../../../plots/sky'
 import { clutterSummary } from './state'
 import { azimuthText } from './text'
@@ -18,8 +18,8 @@ export function NoiseMarks({ size }: { size: number }) {
           // The label runs toward the middle, clear of the rim's own, and on the side away from the line.
           return (
             <g key={i}>
-              <path class="spoke" d={`M0,0L${at(x, y)}`} />
-              <path class="glyph" d={GLYPH} transform={`translate(${at(x, y)})`} />
+              <path class="spoke" d={spokesPath([[x, y]])} />
+              <path class="glyph" d={GLYPH} transform={`translate(${x},${y})`} />
               <text x={x - 6 * Math.sign(x)} y={y + (y < 0 ? -10 : 18)} text-anchor={x > 0 ? 'end' : 'start'}>
                 noise {azimuthText(place)}
               </text>

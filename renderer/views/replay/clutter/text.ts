@@ -1,7 +1,8 @@
+import { format } from 'd3-format'
 import type { Angles } from '../../../../main/engine/core/vector'
 import { fixed } from '../../../../plots/format'
 
-export const shareText = (share: number): string => `${Number((100 * share).toPrecision(2))}%`
+export const shareText = format('.2~p')
 
 export const mainsText = (mainsHz: number): string => `${fixed(mainsHz, 2)} Hz`
 

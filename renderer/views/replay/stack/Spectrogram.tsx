@@ -2,6 +2,7 @@ import { computed } from '@preact/signals'
 import { useEffect, useLayoutEffect, useRef } from 'preact/hooks'
 import { type Axis, frequencyAxis, type Range, type Scale } from '../../../../plots/axis'
 import { Chart, chartArea, type Size } from '../../../../plots/Chart'
+import { boxesPath, horizontalsPath } from '../../../../plots/paths'
 import { paint } from '../../../../plots/picture/paint'
 import { Series } from '../../../../plots/Series'
 import { sectorFrom } from '../../../../plots/sector'
@@ -61,7 +62,7 @@ function Progress() {
 function DraggedBox({ x, y }: { x: Scale; y: Scale }) {
   if (!draggedBox.value) return null
   const { band, spanS = span.value } = draggedBox.value
-  return <path class="dragged-box" d={`M${x(spanS[0])},${y(band[0])}H${x(spanS[1])}V${y(band[1])}H${x(spanS[0])}Z`} />
+  return <path class="dragged-box" d={boxesPath([[x(spanS[0]), y(band[1]), x(spanS[1]), y(band[0])]])} />
 }
 
 function TrackMarks({ x, y, width, height }: Size & { x: Scale; y: Scale }) {
@@ -71,7 +72,7 @@ function TrackMarks({ x, y, width, height }: Size & { x: Scale; y: Scale }) {
     <>
       <path
         class="searched-band"
-        d={`M0,${Math.max(-2, y(highHz) - 0.5)}H${width}M0,${Math.min(height + 2, y(lowHz) + 1)}H${width}`}
+        d={horizontalsPath([Math.max(-2, y(highHz) - 0.5), Math.min(height + 2, y(lowHz) + 1)], 0, width)}
       />
       <HumLines y={y} width={width} />
       {mainTraces.value.map(({ name, rows, colour }, _, all) => {
