@@ -62,6 +62,8 @@ export default defineConfig({
       minify: true,
       license,
       assetsInlineLimit: 0,
+      // The page is read from disk, so nothing is gained by splitting it.
+      chunkSizeWarningLimit: 800,
       rollupOptions: { input: 'renderer/index.html' },
     },
   },
