@@ -7,6 +7,7 @@ import { closeModal } from '../../state/navigation'
 const GESTURES = [
   ['Move the cursor', 'Click a plot'],
   ['Select a stretch', 'Drag sideways'],
+  ['Adjust it', 'Drag either edge'],
   ['Set the band', 'Drag up the spectrogram'],
   ['Track a box', 'Drag across the spectrogram at a slant'],
   ['Set the sector', 'Shift and drag on the sky'],

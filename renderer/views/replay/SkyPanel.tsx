@@ -16,7 +16,7 @@ import { THEMED } from '../../state/theme'
 import { traces, track } from '../../state/tracks'
 import { NoiseMarks } from './clutter/NoiseMarks'
 import { closeUp, cursorRows } from './cursor'
-import { onSkyPointerDown } from './sky-gestures'
+import { attachSkyGestures } from './sky-gestures'
 
 const showsBeam = signal(true)
 // Amber, so that it is never mistaken for a track; the power is raised so that only lobes that matter show.
@@ -127,11 +127,7 @@ export function SkyPanel() {
           const size = Math.min(width, height)
           const style = inPixels({ width: size, height: size, left: (width - size) / 2, top: (height - size) / 2 })
           return (
-            <div
-              class={isDrawingSector.value ? 'layers drawing' : 'layers'}
-              style={style}
-              onPointerDown={onSkyPointerDown}
-            >
+            <div class={isDrawingSector.value ? 'layers drawing' : 'layers'} style={style} ref={attachSkyGestures}>
               <Beam size={size} />
               <Tracks size={size} />
               <NoiseMarks size={size} />

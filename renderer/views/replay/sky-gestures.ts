@@ -1,5 +1,7 @@
 import { batch } from '@preact/signals'
 import { least } from 'd3-array'
+import { type D3DragEvent, drag } from 'd3-drag'
+import { select } from 'd3-selection'
 import { wrap } from '../../../main/engine/core/angles'
 import { draggedLimits, isPinned } from '../../../plots/sector'
 import { hasDirection, project, skyRadius, unproject } from '../../../plots/sky'
@@ -48,22 +50,20 @@ function keepDraft(): void {
   })
 }
 
+type Drag = D3DragEvent<HTMLElement, unknown, unknown>
+
 /** A click or a drag moves the cursor along the track. With Shift, or when asked for, a drag draws the sector. */
-export function onSkyPointerDown(down: PointerEvent): void {
-  if (down.button !== 0) return
-  const sky = down.currentTarget as HTMLElement
-  const { left, top, width } = sky.getBoundingClientRect()
-  const placeOf = ({ clientX, clientY }: PointerEvent) =>
-    [clientX - left - width / 2, clientY - top - width / 2] as const
+function followDrag(this: HTMLElement, start: Drag): void {
+  const { width } = this.getBoundingClientRect()
+  const placeOf = ({ x, y }: Drag) => [x - width / 2, y - width / 2] as const
   const radius = skyRadius(width)
-  const follow = down.shiftKey || isDrawingSector.value ? drawSector(radius, ...placeOf(down)) : followTrack(radius)
-  const onMove = (event: PointerEvent): void => follow(...placeOf(event))
-  const onEnd = (): void => {
-    sky.removeEventListener('pointermove', onMove)
-    keepDraft()
-  }
-  onMove(down)
-  sky.setPointerCapture(down.pointerId)
-  sky.addEventListener('pointermove', onMove)
-  sky.addEventListener('lostpointercapture', onEnd, { once: true })
+  const isDrawing = start.sourceEvent.shiftKey || isDrawingSector.value
+  const follow = isDrawing ? drawSector(radius, ...placeOf(start)) : followTrack(radius)
+  follow(...placeOf(start))
+  start.on('drag', (event: Drag) => follow(...placeOf(event)))
+}
+
+/** A ref for the square that holds the sky. */
+export function attachSkyGestures(sky: HTMLElement | null): void {
+  if (sky) select(sky).call(drag<HTMLElement, unknown>().container(sky).on('start', followDrag).on('end', keepDraft))
 }

@@ -1,9 +1,11 @@
 import { gapsWithin } from '../../../../main/engine/core/gaps'
 import type { Range } from '../../../../plots/axis'
 import { CHART_LEFT, CHART_RIGHT } from '../../../../plots/Chart'
-import { cursorS, selection, span } from '../../../state/timeline'
+import { Measured } from '../../../components/Measured'
+import { cursorS, span } from '../../../state/timeline'
 import { capture } from '../../../state/tracks'
 import { notes, settings } from '../../../state/workspace'
+import { SelectionBrush } from './SelectionBrush'
 
 function placed([fromS, toS]: Range) {
   const [startS, endS] = span.value
@@ -42,7 +44,7 @@ export function Overlay() {
       {settings.value.exclusions.map((range, i) => (
         <div key={i} class="excluded" style={placed(range)} />
       ))}
-      {selection.value && <div class="selection" style={placed(selection.value)} />}
+      <Measured class="brush">{(size) => <SelectionBrush {...size} />}</Measured>
       {notes.value.map(({ timeS, text }, i) => (
         <div key={i} class="note" style={placed([timeS, timeS])}>
           <span class="clipped">{text}</span>

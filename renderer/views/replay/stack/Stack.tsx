@@ -1,4 +1,4 @@
-import { computed, signal } from '@preact/signals'
+import { computed, type Signal, signal } from '@preact/signals'
 import type { Axis } from '../../../../plots/axis'
 import { timeAxis } from '../../../../plots/axis'
 import type { Size } from '../../../../plots/Chart'
@@ -17,7 +17,7 @@ import { selection, span } from '../../../state/timeline'
 import { startMs as captureStartMs, showsTruth, traces, track, truth } from '../../../state/tracks'
 import { hasStation } from '../../../state/workspace'
 import { ClutterStrips } from '../clutter/ClutterStrips'
-import { onPointerDown, onWheel } from './gestures'
+import { attachGestures } from './gestures'
 import { Overlay } from './Overlay'
 import { Phases, showsPhases } from './Phases'
 import { PictureTools } from './PictureTools'
@@ -39,47 +39,32 @@ const faraday = computed(() => faradayTraces(traces.value, THEMED.ink))
 const startMs = computed(() => (hasStation.value ? track.result.value?.startMs : captureStartMs.value))
 const hasSelection = computed(() => !!selection.value)
 
+function Switch({ shows, ...text }: { label: string; title: string; shows: Signal<boolean> }) {
+  return <Check {...text} checked={shows.value} onChange={setter(shows)} />
+}
+
 function TrackSwitches() {
   return (
     <>
-      <Check
-        label="Phases"
-        title="Each element's phase against the first"
-        checked={showsPhases.value}
-        onChange={setter(showsPhases)}
-      />
+      <Switch label="Phases" title="Each element's phase against the first" shows={showsPhases} />
       {hasOrbit.value && (
-        <Check
-          label="Residuals"
-          title="Measured minus the orbit's prediction"
-          checked={showsResiduals.value}
-          onChange={setter(showsResiduals)}
-        />
+        <Switch label="Residuals" title="Measured minus the orbit's prediction" shows={showsResiduals} />
       )}
       {hasTraceVelocity.value && (
-        <Check
+        <Switch
           label="Trace velocity"
           title="How fast the wavefronts sweep along the ground"
-          checked={showsTraceVelocity.value}
-          onChange={setter(showsTraceVelocity)}
+          shows={showsTraceVelocity}
         />
       )}
       {hasModes.value && (
-        <Check
+        <Switch
           label="Faraday"
           title="How far and how fast the polarisation turns, clockwise seen from above"
-          checked={showsFaraday.value}
-          onChange={setter(showsFaraday)}
+          shows={showsFaraday}
         />
       )}
-      {!!truth.value?.length && (
-        <Check
-          label="Truth"
-          title="The simulation's true track"
-          checked={showsTruth.value}
-          onChange={setter(showsTruth)}
-        />
-      )}
+      {!!truth.value?.length && <Switch label="Truth" title="The simulation's true track" shows={showsTruth} />}
     </>
   )
 }
@@ -154,7 +139,7 @@ export function Stack() {
     <>
       <Toolbar />
       <PictureTools />
-      <div class="stack" onPointerDown={onPointerDown} onWheel={onWheel}>
+      <div class="stack" ref={attachGestures}>
         <Measured class="panel spectrogram">
           {(size) => <Spectrogram {...size} time={time} showX={!hasStation.value} />}
         </Measured>

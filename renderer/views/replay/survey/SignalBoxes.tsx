@@ -6,26 +6,6 @@ import { hoveredSignal, signals, trackedSignal, trackSignal } from '../../../sta
 import { span } from '../../../state/timeline'
 import { hovering, isListOpen } from './list-state'
 
-const CLICK_PIXELS = 4
-
-/** The plots capture the pointer, so no click arrives here. A drag that starts on a border is still theirs. */
-function trackOnClick(down: PointerEvent, row: SurveyRow): void {
-  if (down.button !== 0 || down.shiftKey) return
-  const watching = new AbortController()
-  const options = { signal: watching.signal }
-  const onMove = ({ clientX, clientY }: PointerEvent): void => {
-    if (Math.hypot(clientX - down.clientX, clientY - down.clientY) >= CLICK_PIXELS) watching.abort()
-  }
-  const onEnd = (): void => {
-    watching.abort()
-    trackSignal(row)
-  }
-  addEventListener('pointermove', onMove, options)
-  addEventListener('pointercancel', () => watching.abort(), options)
-  // After the plots have moved the cursor to the click, which may be in one of the signal's pauses.
-  addEventListener('lostpointercapture', onEnd, options)
-}
-
 /** Drawn inside the spectrogram's chart. `y` takes audio frequencies. */
 export function SignalBoxes({ x, y }: { x: Scale; y: Scale }) {
   if (!signals.value || !shownBand.value || !isListOpen.value) return null
@@ -34,7 +14,7 @@ export function SignalBoxes({ x, y }: { x: Scale; y: Scale }) {
     'data-signal': row.signal,
     'data-hovered': hoveredSignal.value === row.signal,
     'data-tracked': trackedSignal.value === row,
-    onPointerDown: (event: PointerEvent) => trackOnClick(event, row),
+    onClick: (event: MouseEvent) => event.shiftKey || trackSignal(row),
     ...hovering(row),
   })
   return (
