@@ -1,10 +1,11 @@
 import { computed, effect, signal, untracked } from '@preact/signals'
+import { clamp } from '../../main/engine/core/angles'
 import { fromBase64 } from '../service/bytes'
 import { call } from '../service/client'
 import { activeView } from './navigation'
 import { notify } from './notices'
 import { chosenSound, heardBetween, soundPlan, soundRequest } from './sound'
-import { clamp, cursorS, durationS, moveCursor, selection } from './timeline'
+import { cursorS, durationS, moveCursor, selection } from './timeline'
 import { paths } from './workspace'
 
 const USUAL_SPEEDS = [0.25, 0.5, 1, 2, 4, 8, 16, 32, 64]

@@ -1,4 +1,5 @@
 import { batch, computed, effect, signal } from '@preact/signals'
+import { clamp } from '../../main/engine/core/angles'
 import { centreOf, nearestWindow } from '../../main/engine/core/windows'
 import type { Range } from '../../plots/axis'
 import { decimalsFor, timeText } from '../../plots/format'
@@ -6,8 +7,6 @@ import { capture, windows } from './tracks'
 import { editSettings, paths, raw, settings } from './workspace'
 
 const FEWEST_SAMPLES_SHOWN = 32
-
-export const clamp = (value: number, low: number, high: number): number => Math.min(high, Math.max(low, value))
 
 export const durationS = computed(() => capture.result.value?.durationS || 1)
 export const cursorS = signal(0)
