@@ -1,19 +1,14 @@
 import type { Station } from '../../../main/engine/array/station'
 import type { Calibration } from '../../../main/engine/calibrate/calibrate'
 import type { Result } from '../../../main/service/api'
-import { rangeAround } from '../../../plots/axis'
-import { Chart } from '../../../plots/Chart'
 import { periodText } from '../../../plots/calibration-text'
 import { fixed, withSd } from '../../../plots/format'
 import { seriesColour } from '../../../plots/palette'
-import { Series } from '../../../plots/Series'
-import { Figure } from '../../components/Figure'
 import { Legend } from '../../components/Legend'
-import { Button, Remarks, Section, Warnings } from '../../components/parts'
+import { Remarks, Section, Warnings } from '../../components/parts'
 import { Table } from '../../components/Table'
-import { saveStation } from '../../state/documents'
 import { THEMED } from '../../state/theme'
-import { edit, station } from '../../state/workspace'
+import { ErrorFigure, SolvedActions } from './outcome-parts'
 
 function Residuals({
   residuals,
@@ -25,36 +20,20 @@ function Residuals({
   rmsDeg: number
 }) {
   const lists = residuals.map((feed) => feed[`${when}Deg`])
-  const reach = Math.max(...rangeAround(lists.flat(), 0.1).map(Math.abs))
   return (
-    <figure class="column">
-      <figcaption>
-        Phase residual {when}: <b>{fixed(rmsDeg, 2)}°</b> RMS
-      </figcaption>
-      <Figure label={`Residuals ${when}`}>
-        {(size) => (
-          <Chart
-            {...size}
-            x={{ domain: [0, lists[0].length + 1], label: 'Window' }}
-            y={{ domain: [-reach, reach], label: 'Residual (°)' }}
-          >
-            {(x, y) =>
-              residuals.map(({ name }, i) => (
-                <Series
-                  key={i}
-                  name={name}
-                  colour={seriesColour(THEMED, i)}
-                  x={x}
-                  y={y}
-                  period={360}
-                  points={lists[i].map((value, k) => ({ x: k + 1, y: value }))}
-                />
-              ))
-            }
-          </Chart>
-        )}
-      </Figure>
-    </figure>
+    <ErrorFigure
+      label={`Residuals ${when}`}
+      caption={`Phase residual ${when}`}
+      rmsDeg={rmsDeg}
+      x={{ domain: [0, lists[0].length + 1], label: 'Window' }}
+      yLabel="Residual (°)"
+      scaledToDeg={lists.flat()}
+      lines={residuals.map(({ name }, i) => ({
+        name,
+        colourIndex: i,
+        points: lists[i].map((y, k) => ({ x: k + 1, y })),
+      }))}
+    />
   )
 }
 
@@ -66,7 +45,6 @@ export function Outcome({
   before: Station
 }) {
   const record = solved.calibration
-  const isInUse = station.value === solved
   const oldDelaysNs = new Map(
     before.elements
       .flatMap((element) => [element, element.secondLoop ?? element])
@@ -103,12 +81,7 @@ export function Outcome({
           />
           {terms.length > 0 && <p>{terms.join(' ')}</p>}
           <p class="hint">{periodText(record)}</p>
-          <div class="row">
-            <Button kind="primary" disabled={isInUse} onClick={() => edit({ station: solved })}>
-              {isInUse ? 'In use' : 'Use this calibration'}
-            </Button>
-            <Button onClick={() => saveStation(solved)}>Save as a new station…</Button>
-          </div>
+          <SolvedActions solved={solved} />
         </div>
         <Residuals residuals={residuals} when="before" rmsDeg={record.residualBeforeDeg} />
         <Residuals residuals={residuals} when="after" rmsDeg={record.residualAfterDeg} />
