@@ -1,3 +1,4 @@
+import { geoRotation } from 'd3-geo'
 import type { Site } from '../../engine/array/station'
 import { toDegrees, toRadians, wrap } from '../../engine/core/angles'
 import type { Angles } from '../../engine/core/vector'
@@ -23,23 +24,15 @@ export const positionOf = (site: Site): Position => tidy(wrap(site.longitudeDeg,
  * Longitudes run on past ±180° rather than jump.
  */
 export function lineOfSight(site: Site, { azimuthDeg = 0, elevationDeg = 0 }: Partial<Angles>): Position[] {
-  const [azimuth, elevation, latitude] = [azimuthDeg, elevationDeg, site.latitudeDeg].map(toRadians)
+  const elevation = toRadians(elevationDeg)
+  const longitudeDeg = wrap(site.longitudeDeg, 360)
+  // From a globe that has the site at its origin, and the bearing along its meridian.
+  const toEarth = geoRotation([0, -site.latitudeDeg, azimuthDeg]).invert
   return Array.from({ length: PIECES + 1 }, (_, i) => {
     const rangeM = (1000 * LINE_LENGTH_KM * i) / PIECES
     const [along, up] = [rangeM * Math.cos(elevation), EARTH_RADIUS_M + site.altitudeM + rangeM * Math.sin(elevation)]
-    const arc = Math.atan2(along, up)
-    const reached = Math.asin(
-      Math.sin(latitude) * Math.cos(arc) + Math.cos(latitude) * Math.sin(arc) * Math.cos(azimuth),
-    )
-    const eastward = Math.atan2(
-      Math.sin(azimuth) * Math.sin(arc) * Math.cos(latitude),
-      Math.cos(arc) - Math.sin(latitude) * Math.sin(reached),
-    )
-    return tidy(
-      wrap(site.longitudeDeg, 360) + toDegrees(eastward),
-      toDegrees(reached),
-      Math.hypot(along, up) - EARTH_RADIUS_M,
-    )
+    const [eastwardDeg, latitudeDeg] = toEarth([0, toDegrees(Math.atan2(along, up))])
+    return tidy(longitudeDeg + eastwardDeg, latitudeDeg, Math.hypot(along, up) - EARTH_RADIUS_M)
   })
 }
 
