@@ -1,14 +1,14 @@
 import type { SurveyRow } from '../main/engine/track/survey/row'
 import type { Scale } from './axis'
 
-export interface Rectangle {
+interface Rectangle {
   x: number
   y: number
   width: number
   height: number
 }
 
-export interface SignalBox {
+interface SignalBox {
   row: SurveyRow
   box: Rectangle
   label: Rectangle

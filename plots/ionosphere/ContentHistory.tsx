@@ -6,7 +6,7 @@ import { utcMinuteText } from '../utc-text'
 
 const [HOUR_MS, DAY_MS] = [3_600_000, 86_400_000]
 
-export interface DatedContent {
+interface DatedContent {
   timeMs: number
   tecu: number
   tecuSd: number

@@ -18,7 +18,7 @@ export interface BearingPicture {
   bytes: Uint8Array
 }
 
-export interface PictureStyle {
+interface PictureStyle {
   colouring: Colouring
   /** The levels of the faintest and the fullest pixel. */
   rangeDb: Range

@@ -1,4 +1,4 @@
-export interface LegendEntry {
+interface LegendEntry {
   name: string
   colour: string
   dashed?: boolean

@@ -7,18 +7,24 @@ interface Props {
   rows: ComponentChildren[][]
 }
 
+export function TableHead({ headings }: { headings: string[] }) {
+  return (
+    <thead>
+      <tr>
+        {headings.map((heading) => (
+          <th key={heading} scope="col">
+            {heading}
+          </th>
+        ))}
+      </tr>
+    </thead>
+  )
+}
+
 export function Table({ label, headings, rows }: Props) {
   return (
     <table aria-label={label}>
-      <thead>
-        <tr>
-          {headings.map((heading) => (
-            <th key={heading} scope="col">
-              {heading}
-            </th>
-          ))}
-        </tr>
-      </thead>
+      <TableHead headings={headings} />
       <tbody>
         {rows.map(([first, ...cells], row) => (
           <tr key={row}>

@@ -30,7 +30,7 @@ export function surveyCsv(rows: SurveyRow[], shape: TrackShape): string {
   return csvTable(columns, rows)
 }
 
-export interface SurveyRecord {
+interface SurveyRecord {
   program: string
   capture: { name: string; sampleRateHz: number }
   station: Station

@@ -7,7 +7,7 @@ export const ANSWER_DB = 10
 /** A channel that rises this much less than another only overhears it. */
 const OVERHEARD_DB = 6
 
-export interface Hearing {
+interface Hearing {
   quiet: Level[][]
   /** How far each channel is above its quiet level. Empty until that is known. */
   risesDb: number[]

@@ -4,7 +4,7 @@ import type { Angles } from '../../../../main/engine/core/vector'
 import type { RowClutter } from '../../../../main/engine/track/row'
 import { apartDeg } from '../../../../plots/sky'
 
-export interface ClutterSummary {
+interface ClutterSummary {
   blanked?: { meanShare: number; mostShare: number }
   mainsHz?: number
   /** Empty for a local noise that fits no direction. */

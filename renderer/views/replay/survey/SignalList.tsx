@@ -2,6 +2,7 @@ import { useEffect, useRef } from 'preact/hooks'
 import type { SurveyRow } from '../../../../main/engine/track/survey/row'
 import { hertzText, SIGNAL_HEADINGS, signalCells, signalColour, spanText } from '../../../../plots/signal-text'
 import { Button, ProgressBar } from '../../../components/parts'
+import { TableHead } from '../../../components/Table'
 import { catalog } from '../../../state/catalog'
 import { colouring } from '../../../state/picture'
 import {
@@ -132,15 +133,7 @@ export function SignalList() {
       {isListOpen.value && (
         <div class="signal-rows">
           <table>
-            <thead>
-              <tr>
-                {['No.', ...SIGNAL_HEADINGS, 'Status'].map((heading) => (
-                  <th key={heading} scope="col">
-                    {heading}
-                  </th>
-                ))}
-              </tr>
-            </thead>
+            <TableHead headings={['No.', ...SIGNAL_HEADINGS, 'Status']} />
             <tbody>
               {rows.map((row) => (
                 <Row key={row.signal} row={row} />
