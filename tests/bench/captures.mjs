@@ -8,16 +8,17 @@ process.on('exit', () => rmSync(folder, { recursive: true, force: true, maxRetri
 
 const BLOCK_S = 10
 
-/** A steady source at 40 dB-Hz, on seven channels unless given, as RF64 if need be: one block of signal, repeated. */
+/** A steady source at 40 dB-Hz, on seven channels unless given. */
 export function steadyCapture(seconds, rateHz, station = stationFile(ell(10, 25, 55))) {
-  const frameBytes = 2 * station.elements.length
-  const { samples } = render(station, [fixedTone(200, 55, 137)], {
-    seconds: BLOCK_S,
-    rateHz,
-    cn0: 40,
-  })
-  const block = Buffer.from(Int16Array.from(samples, (x) => Math.round(32_767 * x)).buffer)
-  const bytes = (block.length * seconds) / BLOCK_S
+  const { samples } = render(station, [fixedTone(200, 55, 137)], { seconds: BLOCK_S, rateHz, cn0: 40 })
+  const block = Int16Array.from(samples, (x) => Math.round(32_767 * x))
+  return repeatedCapture(block, station.elements.length, rateHz, seconds / BLOCK_S)
+}
+
+/** One block of interleaved samples, so many times over, as RF64 if need be. */
+export function repeatedCapture(block, channels, rateHz, times) {
+  const frameBytes = 2 * channels
+  const bytes = block.byteLength * times
   const isLong = bytes > 2 ** 32 - 100
   const header = Buffer.alloc(80)
   header.write(`${isLong ? 'RF64' : 'RIFF'}    WAVE${isLong ? 'ds64' : 'JUNK'}`)
@@ -30,10 +31,10 @@ export function steadyCapture(seconds, rateHz, station = stationFile(ell(10, 25,
     header.writeUInt32LE(value, 52 + 4 * i)
   header.write('data', 72)
   header.writeUInt32LE(Math.min(bytes, 2 ** 32 - 1), 76)
-  const path = join(folder, `steady-${seconds}.wav`)
+  const path = join(folder, `repeated-${bytes}.wav`)
   const file = openSync(path, 'w')
   writeSync(file, header)
-  for (let done = 0; done < seconds; done += BLOCK_S) writeSync(file, block)
+  for (let done = 0; done < times; done++) writeSync(file, block)
   closeSync(file)
   return path
 }

@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest'
+import { describe, expect, test } from 'vitest'
 import { memoryCapture } from '../../main/engine/signal/capture'
 import { toBaseband } from '../../main/engine/signal/front-end'
 import { planBaseband } from '../../main/engine/signal/plan'
@@ -40,7 +40,80 @@ test('tones that would alias into the band are at least 75 dB down, and DC vanis
   expect(level(0)).toBeLessThan(3e-7)
 })
 
-test.each([4, 8, 64, 128])('a spectrum of %d bins equals the sum that defines it', (size) => {
+/** Stored as 16-bit samples, which are filtered as whole numbers. */
+function shortCapture(values, channels, sampleRateHz, bigEndian = false) {
+  const stored = Buffer.from(Int16Array.from(values).buffer)
+  if (bigEndian) stored.swap16()
+  const read = (first, into) => into.set(stored.subarray(2 * channels * first, 2 * channels * first + into.length))
+  const groups = [{ channels, format: { kind: 'signed', bytes: 2, bigEndian }, read }]
+  return { sampleRateHz, frames: values.length / channels, groups }
+}
+
+const SOUND = { carrierHz: 2000, localOscillatorHz: 0, searchHalfWidthHz: 1800, sampling: 'real' }
+
+describe.each([
+  ['a beacon', RECEIVER, 48_000],
+  ['a beacon in I/Q', { ...RECEIVER, sampling: 'iq' }, 22_050],
+  ['sound', SOUND, 48_000],
+  ['sound at a low rate', SOUND, 16_000],
+])('16-bit samples of %s', (_, receiver, rateHz) => {
+  const stored = receiver.sampling === 'iq' ? 14 : 7
+  const basebandIn = (capture, channels) => {
+    const plan = planBaseband(capture, receiver, channels, 1)
+    return toBaseband(capture, plan, -3, Math.round((capture.frames * plan.rateHz) / rateHz) + 6)
+  }
+
+  test.each([
+    [[1, 2, 3, 4, 5, 6, 7], false],
+    [[2, 3, 4], true],
+    [[1, 3, 7], false],
+  ])('come out as floats do, on channels %j, big-endian: %s', (channels, bigEndian) => {
+    const normal = gaussian(3)
+    // A square wave at full scale, in step with the taps, is the hardest on the sums.
+    const square = (i) =>
+      Math.cos((2 * Math.PI * (receiver.carrierHz - receiver.localOscillatorHz) * Math.floor(i / stored)) / rateHz) > 0
+        ? 32_767
+        : -32_768
+    const values = Int16Array.from({ length: 9001 * stored }, (_, i) =>
+      i % stored === 2 && i > 5000 * stored ? square(i) : 3000 * normal(),
+    )
+    const floats = memoryCapture(
+      Float32Array.from(values, (value) => value / 32_768),
+      stored,
+      rateHz,
+    )
+    const [whole, exact] = [shortCapture(values, stored, rateHz, bigEndian), floats].map((one) =>
+      basebandIn(one, channels),
+    )
+    expect(whole.data.reduce((worst, value, i) => Math.max(worst, Math.abs(value - exact.data[i])), 0)).toBeLessThan(
+      1e-4,
+    )
+    expect([whole.marks[5], whole.marks.at(-5)]).toEqual([exact.marks[5], exact.marks.at(-5)])
+  })
+})
+
+test.each([
+  ['a beacon', RECEIVER, 1000, 400],
+  ['sound', SOUND, 2000, 1800],
+])(
+  'for %s in 16 bits, aliases stay 75 dB down, and an unused channel marks nothing',
+  (_, receiver, centreHz, passHz) => {
+    const { rateHz } = planBaseband(shortCapture([0], 1, 48_000), receiver, [1], 1)
+    const beyond = Array.from({ length: 100 }, (_, i) => centreHz + rateHz - passHz + 181 * i)
+    const landsInBand = (hz) => Math.abs(hz - centreHz - rateHz * Math.round((hz - centreHz) / rateHz)) <= passHz
+    for (const hz of beyond.filter((one) => landsInBand(one) && landsInBand(-one))) {
+      const values = Array.from({ length: 8000 }, (_, i) =>
+        i % 2 ? 32_767 : Math.round(32_000 * Math.cos((Math.PI * hz * i) / 48_000)),
+      )
+      const capture = shortCapture(values, 2, 48_000)
+      const { data, marks } = toBaseband(capture, planBaseband(capture, receiver, [1], 1), 30, 20)
+      expect(Math.max(...data.map(Math.abs))).toBeLessThan(0.5 * 10 ** (-75 / 20))
+      expect(Math.max(...marks)).toBe(0)
+    }
+  },
+)
+
+test.each([4, 8, 16, 32, 64, 128, 1024, 2048])('a spectrum of %d bins equals the sum that defines it', (size) => {
   const normal = gaussian(size)
   const samples = emptySamples(1, 6, size - 1)
   samples.data.set(samples.data.map(normal))
@@ -49,7 +122,7 @@ test.each([4, 8, 64, 128])('a spectrum of %d bins equals the sum that defines it
     Float32Array.from({ length: 2 * size - 2 }, (_, i) => 1 - (i % 2)),
     size,
   )
-  for (let bin = 0; bin < size; bin++) {
+  for (let bin = 0; bin < size; bin += 1 + 2 * (size >> 7)) {
     let [re, im] = [0, 0]
     for (let n = 0; n < samples.length; n++) {
       const angle = -2 * Math.PI * n * (bin / size - 0.5)

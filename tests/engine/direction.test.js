@@ -1,7 +1,11 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
+import { geometryOf } from '../../main/engine/array/geometry'
 import { manifoldOf } from '../../main/engine/array/manifold'
+import { phaseInformation } from '../../main/engine/estimate/bearing'
+import { movedTo } from '../../main/engine/estimate/methods/subspace'
 import { fitPlaneWave } from '../../main/engine/estimate/plane-wave'
+import { angleSds } from '../../main/engine/estimate/uncertainty'
 import { toRow } from '../../main/engine/track/row'
 import { toStation } from '../../main/formats/station/station-file'
 import { apartDeg, CARRIER_HZ, circle, ell, errorDeg, stationFile, unit } from '../support/signal'
@@ -120,4 +124,35 @@ test('a small misfit widens the error bars, and a reversed loop is not trusted',
   expect(skewed).toMatchObject({ status: 'ok', flags: ['poor-fit'] })
   expect(skewed.azimuthSdDeg).toBeGreaterThan(10 * clean.azimuthSdDeg)
   expect(rowFor(ell(10, 25, 55), unit(75, 50), { extraRad: [0, 0, 0, Math.PI] }).status).toBe('ambiguous')
+})
+
+test.each([
+  [
+    'flat',
+    [
+      [0, 0, 0],
+      [9, 0, 0],
+      [0, 9, 0],
+      [9, 9, 0],
+    ],
+  ],
+  [
+    'with height',
+    [
+      [0, 0, 0],
+      [9, 0, 0],
+      [0, 9, 0],
+      [3, 3, 9],
+    ],
+  ],
+])('a precise bearing that is moved 8° gets an error bar of 8°, on an array %s', (_, places) => {
+  const geometry = geometryOf(toStation(stationFile(places)))
+  const fitted = {
+    geometry,
+    direction: unit(40, 50),
+    flags: [],
+    information: phaseInformation(geometry, 14e6, [1e7, 1e7, 1e7, 1e7]),
+  }
+  const { direction, information } = movedTo(fitted, { direction: unit(40, 58), value: 0, clamped: false })
+  expect(angleSds(direction, information).elevationSdDeg).toBeGreaterThan(7)
 })
