@@ -92,7 +92,9 @@ function observeAmidNoise(window: SignalWindow, detecting: Detecting, guide?: Gu
     return { observations: found ? [withFlags(method.measure(found, window), found.flags)] : [] }
   }
   const found = findTone(window, true, guide)
-  const suspect = findNulledTone(window, found, guide)
+  // What is wanted is not nulled, and with an uneven spectrum it is not reported either.
+  const isMoot = found && (detecting.withEnergy || detecting.withOthers) && window.noise.colour
+  const suspect = isMoot ? undefined : findNulledTone(window, found, guide)
   const isOwn =
     suspect &&
     found &&

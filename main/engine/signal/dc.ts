@@ -1,5 +1,5 @@
 import { TURN } from '../core/angles'
-import { allocate, floats, floatsAt, kernels, put, putTable, withScratch } from '../core/kernels/wasm'
+import { allocate, floatsAt, kernels, put, putTable, withScratch } from '../core/kernels/wasm'
 import { memoize } from '../core/memoize'
 import type { BasebandPlan } from './plan'
 import type { Samples } from './samples'
@@ -17,6 +17,14 @@ const lineOf = memoize(
   KEPT_LINES,
 )
 
+/** Takes from samples in scratch all that they hold of a sequence of unit phasors, given its conjugate too. */
+export function subtractLine(address: number, lanes: number, length: number, line: number, conjugate: number): void {
+  const amplitudes = allocate(8 * lanes)
+  kernels.project(address, 4 * lanes, length, conjugate, 1, amplitudes)
+  kernels.divide(amplitudes, 2 * lanes, -length)
+  kernels.addTone(address, 4 * lanes, length, line, amplitudes)
+}
+
 /**
  * Copies samples to scratch without the converter's offset, which may be far stronger than the signal and lie right
  * beside its band.
@@ -24,12 +32,8 @@ const lineOf = memoize(
 export function putWithoutDc({ centreHz, rateHz }: BasebandPlan, { data, lanes, length }: Samples): number {
   const address = put(data)
   if (Math.abs(centreHz) > rateHz / 2) return address
-  withScratch(() => {
-    const amplitudes = allocate(8 * lanes)
-    kernels.project(address, 4 * lanes, length, putTable(lineOf(length, centreHz / rateHz)), 1, amplitudes)
-    for (let i = 0; i < 2 * lanes; i++) floats()[amplitudes / 4 + i] /= -length
-    kernels.addTone(address, 4 * lanes, length, putTable(lineOf(length, -centreHz / rateHz)), amplitudes)
-  })
+  const lineAt = (hz: number): number => putTable(lineOf(length, hz / rateHz))
+  withScratch(() => subtractLine(address, lanes, length, lineAt(-centreHz), lineAt(centreHz)))
   return address
 }
 

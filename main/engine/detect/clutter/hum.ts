@@ -7,7 +7,7 @@ import type { Noise } from '../../signal/noise'
 import type { Samples } from '../../signal/samples'
 import type { Search } from '../../signal/window'
 import { besideCoherentNoise, type Observation } from '../observation'
-import { type Chirp, transformAt, withChirp } from '../tone/chirp'
+import { type Chirp, withoutChirps } from '../tone/chirp'
 import { refineChirp } from '../tone/refine'
 import { measureTone, type Tone } from '../tone/tone'
 import { type Comb, findComb } from './comb'
@@ -86,11 +86,8 @@ function subtractComb(search: Search, samples: Samples, noise: Noise, comb: Comb
       hum.hidden.push({ offsetHz: line.offsetHz, power: alike })
     else hum.lines.push(line)
   }
-  const passes = hum.lines.some(({ power }) => power > LEAKING_POWER) ? 2 : 1
-  let rest = samples
-  for (let pass = 0; pass < passes; pass++)
-    for (const line of hum.lines) rest = withChirp(rest, line, transformAt(rest, line), -1)
-  return { samples: rest, hum }
+  const leaks = hum.lines.some(({ power }) => power > LEAKING_POWER)
+  return { samples: withoutChirps(samples, leaks ? [...hum.lines, ...hum.lines] : hum.lines), hum }
 }
 
 /** A tone this near a harmonic holds some of it. */

@@ -1,6 +1,7 @@
 import { TURN } from '../../core/angles'
 import { allocate, floats, floatsAt, kernels, put, putBriefly, withScratch } from '../../core/kernels/wasm'
 import { type Phasors, scaled } from '../../core/phasors'
+import { subtractLine } from '../../signal/dc'
 import { asSample, emptySamples, type Samples } from '../../signal/samples'
 
 /** A tone whose frequency changes steadily, described at the middle of a window. */
@@ -66,6 +67,17 @@ export function withChirp(samples: Samples, chirp: Chirp, transform: Phasors, ti
   return withScratch(() => {
     const address = put(samples.data)
     kernels.addTone(address, 4 * samples.lanes, samples.length, sequence(samples, chirp, 1), put(amplitudes))
+    return { ...samples, data: floatsAt(address, samples.data.length).slice() }
+  })
+}
+
+/** A copy of the samples without some chirps, each measured in what the earlier ones left. */
+export function withoutChirps(samples: Samples, chirps: Chirp[]): Samples {
+  const { lanes, length } = samples
+  return withScratch(() => {
+    const address = put(samples.data)
+    for (const chirp of chirps)
+      withScratch(() => subtractLine(address, lanes, length, sequence(samples, chirp, 1), sequence(samples, chirp, -1)))
     return { ...samples, data: floatsAt(address, samples.data.length).slice() }
   })
 }
