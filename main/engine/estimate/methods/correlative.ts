@@ -50,7 +50,7 @@ export const correlative: Estimator = {
           information,
           phaseInformation(geometry, manifold.frequencyHz(bearing.audioHz), weights),
         ),
-        flags: fitted.length > 1 ? [...flags, 'more-sources'] : flags,
+        flags: fitted.bearings.length > 1 ? [...flags, 'more-sources'] : flags,
       },
     ]
   },
