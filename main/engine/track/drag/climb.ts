@@ -2,7 +2,7 @@
 import type { Geometry } from '../../array/geometry'
 import { steeringPhaseRad } from '../../array/manifold'
 import type { Phasors } from '../../core/phasors'
-import { addScaled, dot, normalize, tangents, type Vec3 } from '../../core/vector'
+import { addScaled, cross, norm, normalize, tangents, type Vec3 } from '../../core/vector'
 import { type Lobe, liftToSphere, refineLobe } from '../../estimate/search/refine'
 
 /** |aᴴ·v|², with a the unit phasors of a plane wave. */
@@ -25,16 +25,18 @@ export function powerToward({ geometry: { leadsS }, frequencyHz, vector }: Vecto
   return re * re + im * im
 }
 
-/** The move along two axes to the top of the beam's parabola, and the value there. None where it has no top. */
-function newtonMove({ geometry, frequencyHz, vector }: VectorBeam, point: Vec3, first: Vec3, second: Vec3) {
-  const { leadsS, rank } = geometry
-  // The sum, and its moments in each element's slopes of phase, p and q, along the axes.
+/** Each element's phasor against the wave, and the wave's phase. */
+let terms = new Float64Array(0)
+/** The latest move to the top of the beam's parabola, and the value there. It is made too often to allocate. */
+const move = { x: 0.5, y: 0.5, value: 0.5 }
+
+/** Sets `move`, along one axis or two, which are tangents if `isCurved`. False where the parabola has no top. */
+function findMove(beam: VectorBeam, point: Vec3, isCurved: boolean, first: Vec3, second?: Vec3): boolean {
+  const { geometry, frequencyHz, vector } = beam
+  const { leadsS } = geometry
+  if (terms.length < 3 * leadsS.length) terms = new Float64Array(3 * leadsS.length)
   let re = 0
   let im = 0
-  let pRe = 0
-  let pIm = 0
-  let qRe = 0
-  let qIm = 0
   for (let i = 0; i < leadsS.length; i++) {
     const phaseRad = steeringPhaseRad(leadsS[i], frequencyHz, point)
     const cos = Math.cos(phaseRad)
@@ -45,13 +47,18 @@ function newtonMove({ geometry, frequencyHz, vector }: VectorBeam, point: Vec3, 
     re += terms[3 * i]
     im += terms[3 * i + 1]
   }
+  // The sum's moments in p and q, the slopes of each element's phase along the axes.
+  let pRe = 0
+  let pIm = 0
+  let qRe = 0
+  let qIm = 0
   let pp = 0
   let pq = 0
   let qq = 0
   let outward = 0
   for (let i = 0; i < leadsS.length; i++) {
     const p = steeringPhaseRad(leadsS[i], frequencyHz, first)
-    const q = steeringPhaseRad(leadsS[i], frequencyHz, second)
+    const q = second ? steeringPhaseRad(leadsS[i], frequencyHz, second) : 0
     const inPhase = terms[3 * i] * re + terms[3 * i + 1] * im
     pRe += p * terms[3 * i]
     pIm += p * terms[3 * i + 1]
@@ -64,46 +71,60 @@ function newtonMove({ geometry, frequencyHz, vector }: VectorBeam, point: Vec3, 
   }
   // Half the slopes, and half the curvatures with their signs changed. The sphere adds its own.
   const slopeX = pIm * re - pRe * im
-  const slopeY = rank > 1 ? qIm * re - qRe * im : 0
-  const bend = rank === 3 ? outward : 0
+  const slopeY = qIm * re - qRe * im
+  const bend = isCurved ? outward : 0
   const xx = pp - pRe * pRe - pIm * pIm + bend
-  const xy = rank > 1 ? pq - pRe * qRe - pIm * qIm : 0
-  const yy = rank > 1 ? qq - qRe * qRe - qIm * qIm + bend : 1
+  const xy = pq - pRe * qRe - pIm * qIm
+  const yy = second ? qq - qRe * qRe - qIm * qIm + bend : 1
   const determinant = xx * yy - xy * xy
-  if (!(xx > 0 && determinant > 0)) return undefined
-  const x = (yy * slopeX - xy * slopeY) / determinant
-  const y = (xx * slopeY - xy * slopeX) / determinant
-  return { x, y, value: re * re + im * im + x * slopeX + y * slopeY }
+  move.x = (yy * slopeX - xy * slopeY) / determinant
+  move.y = (xx * slopeY - xy * slopeX) / determinant
+  move.value = re * re + im * im + move.x * slopeX + move.y * slopeY
+  return xx > 0 && determinant > 0
 }
 
-/** Each element's phasor against the wave, and the wave's phase. */
-let terms = new Float64Array(0)
-
 const MOST_MOVES = 6
-/** In grid steps. The error after such a move is under its square, or 0.01° of direction. */
-const LAST_MOVE = 0.02
+/** In grid steps. The error after such a move is under its square, or 0.02° of direction. */
+const LAST_MOVE = 0.05
+/** Within a step, a parabola's top is hardly below the lobe's. */
+const PARABOLA_SHARE = 0.97
 
 export const withValues = (beam: VectorBeam) => ({
   geometry: beam.geometry,
   at: (point: Vec3): number => powerToward(beam, point),
 })
 
-/** As `refineLobe`, which it leaves the horizon and awkward slopes to. */
-export function climbLobe(beam: VectorBeam, start: Vec3, steps: Vec3): Lobe {
+/** The top along a flat array's horizon, near a peak that lies beyond it. */
+function climbRim(beam: VectorBeam, peak: Vec3, steps: Vec3): Lobe {
+  let direction = normalize(peak)
+  for (let count = 0; count < MOST_MOVES; count++) {
+    const along = cross(beam.geometry.axes[2], direction)
+    if (!findMove(beam, direction, true, along) || Math.abs(move.x) > steps[0]) break
+    direction = normalize(addScaled(direction, along, move.x))
+    if (Math.abs(move.x) < LAST_MOVE * steps[0])
+      return { direction, value: move.value, clamped: true, reach: norm(peak) }
+  }
+  return refineLobe(withValues(beam), peak, steps)
+}
+
+/** As `refineLobe`, which it leaves awkward slopes to. It gives up on a lobe that will not reach `least`. */
+export function climbLobe(beam: VectorBeam, start: Vec3, steps: Vec3, least = 0): Lobe {
   const { geometry } = beam
-  if (terms.length < 3 * geometry.leadsS.length) terms = new Float64Array(3 * geometry.leadsS.length)
+  const { rank } = geometry
   let point = start
   for (let count = 0; count < MOST_MOVES; count++) {
-    const axes = geometry.rank === 3 ? tangents(point) : geometry.axes
-    const move = newtonMove(beam, point, axes[0], axes[1])
-    if (!move) break
+    const axes = rank === 3 ? tangents(point) : geometry.axes
+    if (!findMove(beam, point, rank === 3, axes[0], rank > 1 ? axes[1] : undefined)) break
     const size = Math.max(Math.abs(move.x) / steps[0], Math.abs(move.y) / steps[1])
     const share = Math.min(1, 1 / size)
     point = addScaled(addScaled(point, axes[0], share * move.x), axes[1], share * move.y)
-    if (geometry.rank === 3) point = normalize(point)
+    if (rank === 3) point = normalize(point)
+    if (size < 1 && move.value < PARABOLA_SHARE * least) return { direction: point, value: move.value, clamped: false }
     if (size > LAST_MOVE) continue
-    if (geometry.rank < 3 && dot(point, point) > 1) break
-    return { direction: liftToSphere(geometry, point), value: move.value, clamped: false }
+    if (rank === 3 || norm(point) <= 1)
+      return { direction: liftToSphere(geometry, point), value: move.value, clamped: false }
+    if (rank === 2) return climbRim(beam, point, steps)
+    break
   }
   return refineLobe(withValues(beam), point, steps)
 }

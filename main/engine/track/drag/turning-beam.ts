@@ -128,7 +128,10 @@ export function lobesAfter(beam: TurningBeam, turnRad: number, floorOf: (best: L
     // Of a solid array's lobes, those below the horizon may not count.
     const hasEnough = geometry.rank < 3 && lobes[enough - 1]?.value > floor
     if (values[peak] < GRID_LOSS * (hasEnough ? lobes[0].value : floor)) break
-    if (peak !== highest) add(climbLobe(beam, points[peak], steps))
+    if (peak === highest) continue
+    const least = hasEnough ? lobes[0].value : floor
+    const lobe = climbLobe(beam, points[peak], steps, least)
+    if (lobe.value > least) add(lobe)
   }
   if (geometry.rank < 3) return lobes
   for (const below of lobes.filter(({ direction, value }) => direction[2] < 0 && value > floor)) {
