@@ -3,6 +3,7 @@ import type { Station } from '../../engine/array/station'
 import { presetStation } from '../../formats/station/presets'
 import { messageOf } from '../../library/files/explain'
 import { createPool } from '../../library/threads/pool'
+import { warmUpPlanning } from '../../library/threads/warm-up'
 import type { Request } from '../api/messages'
 import { createService } from '../api/service'
 
@@ -10,7 +11,12 @@ import { createService } from '../api/service'
 process.on('uncaughtException', (error) => console.error(messageOf(error, 'app')))
 
 const pool = createPool()
-for (let i = 0; i < Math.min(4, pool.size); i++) void pool.run('warmUp', presetStation('hermanus') as Station)
+const usual = presetStation('hermanus') as Station
+// One after the other, so that the page has the processor for its own start. A capture that is opened comes first.
+let hasCapture = false
+void Promise.all(Array.from({ length: Math.min(4, pool.size) }, () => pool.run('warmUp', usual))).then(
+  () => hasCapture || warmUpPlanning(usual, () => hasCapture),
+)
 const service = createService(
   workerData,
   pool,
@@ -19,6 +25,7 @@ const service = createService(
 )
 
 parentPort?.on('message', (message: Request | { grant: string }) => {
+  hasCapture ||= 'method' in message && message.method === 'describeCapture'
   if ('grant' in message) service.grant(message.grant)
   else void service.handle(message)
 })
