@@ -146,7 +146,7 @@ test('a dragged delay pulls the track off the orbit as it moves, and one undo pu
   await expect.poll(() => plottedMean(page, 'El − orbit (°)', 'ml')).toBeCloseTo(0, 1)
 })
 
-test('a long track is sketched while its delay moves, and is whole again at rest', async () => {
+test('the whole track moves with its delay, and is the service’s own again at rest', async () => {
   const late = stationFile(ell(10), { cableDelayNs: [0, 0, 9] })
   const { page } = await open(saveWav(render(late, [fixedTone(250, 40)], { seconds: 400, cn0: 50 })))
   const azimuths = () => plottedValues(page, 'Azimuth (°)')
@@ -158,7 +158,17 @@ test('a long track is sketched while its delay moves, and is whole again at rest
       input.dispatchEvent(new Event('input', { bubbles: true }))
     }, 30)
   })
-  await expect.poll(azimuths).toSatisfy((all) => all.length > 50 && all.length < 150 && Math.abs(all[20] - 250) < 0.6)
+  await expect.poll(azimuths).toSatisfy((all) => all.length === 400 && all.every((deg) => Math.abs(deg - 250) < 1))
+  // The page needs no answer to draw a step: it is done once the input's own tasks are.
+  const drawsAtOnce = async (input) => {
+    const path = () => document.querySelector('.azimuth [data-series=ml] .line').getAttribute('d')
+    const before = path()
+    input.value = 4
+    input.dispatchEvent(new Event('input', { bubbles: true }))
+    for (let task = 0; task < 3; task++) await null
+    return path() !== before
+  }
+  await expect.poll(() => slider.evaluate(drawsAtOnce)).toBe(true)
   await expect.poll(async () => (await readout(page)).azimuthDeg).toBeCloseTo(250, 0)
   await page.evaluate(() => clearInterval(window.moving))
   await expect.poll(azimuths).toSatisfy((all) => all.length === 400 && Math.abs(all[20] - 250) < 0.6)

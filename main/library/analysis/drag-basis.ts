@@ -4,7 +4,7 @@ import type { DragBasis } from '../../engine/track/drag/dragged-track'
 import { wavefrontsIn } from '../../engine/track/drag/wavefronts'
 import { hasSignal } from '../../engine/track/locate'
 import { MOST_DRAGGED_WINDOWS, sketchWindows } from '../../engine/track/sketch'
-import { type Context, knownMeasurements } from './measurements'
+import { type Context, knownMeasurements, withoutExcluded } from './measurements'
 import type { Analysis } from './prepare'
 
 /** Where the user is looking: a sample of a long track is densest there. */
@@ -22,11 +22,12 @@ const FEWEST_WINDOWS = 100
 export function dragBasisOf(analysis: Analysis, context: Context, looking?: Looking): DragBasis | undefined {
   const { manifold, windows, settings, frames } = analysis
   const { station } = manifold
-  const measurements = knownMeasurements(analysis, context)
-  if (!measurements || station.elements.some(({ secondLoop }) => secondLoop)) return undefined
+  const known = knownMeasurements(analysis, context)
+  if (!known || station.elements.some(({ secondLoop }) => secondLoop)) return undefined
   const { points } = gridFor(manifold.geometry(), station.receiver.carrierHz)
   const most = Math.min(MOST_DRAGGED_WINDOWS, MOST_POINTS / points.length)
   if (most < FEWEST_WINDOWS) return undefined
+  const measurements = withoutExcluded(known, 0, analysis)
   const isHeard = measurements.map(hasSignal)
   const [fromS, toS] = looking?.spanS ?? [0, 0]
   const isInView = (index: number): boolean => centreOf(windows, index) >= fromS && centreOf(windows, index) <= toS

@@ -57,7 +57,7 @@ const SAME_LOBE_STEPS = 1
 /** With more of its rows unexplained than this, a track is not one of single plane waves. */
 const MOST_UNEXPLAINED_SHARE = 0.1
 
-const isHeard = ({ frequencyHz, status }: TrackRow): boolean => frequencyHz !== undefined && status !== 'excluded'
+const isHeard = ({ frequencyHz }: TrackRow): boolean => frequencyHz !== undefined
 
 /**
  * Given an element and a station, it returns the rows for any cable delay of that element. That station may differ from
@@ -140,14 +140,15 @@ export function createDraggedTrack({ station, windows }: DragBasis, rows: TrackR
       const moreNs = cableDelayNs - from.elements[moving].cableDelayNs
       return held.map((one, i) => {
         const { row, anchor, flags } = one
-        if (!isHeard(row) && row.status !== 'excluded') return row
+        if (!isHeard(row)) return row
         const refit = refits[i]
         const moved: TrackRow =
           refit && anchor
             ? withCaution(movedRow(one, anchor, refitted(refit, moreNs, manifold)), caution)
-            : { timeS: row.timeS, source: row.source, status: isHeard(row) ? 'ambiguous' : row.status, flags }
+            : { timeS: row.timeS, source: row.source, status: 'ambiguous', flags }
         moved.frequencyHz = row.frequencyHz
         moved.cn0DbHz = row.cn0DbHz
+        moved.clutter = row.clutter
         return row.predicted ? addPrediction(moved, row.predicted) : moved
       })
     }
