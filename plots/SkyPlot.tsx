@@ -1,5 +1,6 @@
 import { range } from 'd3-array'
 import type { ComponentChildren } from 'preact'
+import { useMemo } from 'preact/hooks'
 import { usePalette } from './palette'
 import { dotsPath, type Place, ringsPath } from './paths'
 import { SectorShade } from './SectorShade'
@@ -80,6 +81,38 @@ function SkyTrace({ trace, radius }: { trace: Trace; radius: number }) {
   )
 }
 
+function Truth({ trace: { rows, colour }, radius }: { trace: Trace; radius: number }) {
+  const line = useMemo(
+    () =>
+      skyLine(
+        rows.map((row) => (hasDirection(row) ? row : undefined)),
+        radius,
+      ),
+    [rows, radius],
+  )
+  return (
+    <path
+      class="truth"
+      d={line}
+      fill="none"
+      stroke={colour}
+      stroke-width="1.5"
+      stroke-dasharray="4 4"
+      stroke-linecap="round"
+    />
+  )
+}
+
+function Orbit({ rows = [], radius }: { rows?: Trace['rows']; radius: number }) {
+  const { ink } = usePalette()
+  const line = useMemo(() => {
+    const every = Math.min(10, Math.ceil(rows.length / 200))
+    const predicted = rows.filter((_, i) => i % every === 0 || i === rows.length - 1).map((row) => row.predicted)
+    return skyLine(predicted, radius)
+  }, [rows, radius])
+  return <path class="orbit" d={line} fill="none" stroke={ink} stroke-width="1.1" stroke-dasharray="5 4" />
+}
+
 interface Props {
   size: number
   traces: Trace[]
@@ -91,42 +124,16 @@ interface Props {
 
 /** The sky as on a map: north up, east right, the zenith in the middle. */
 export function SkyPlot({ size, traces, limits, clear, children }: Props) {
-  const { ink } = usePalette()
   const radius = skyRadius(size)
-  const rows = traces[0]?.rows ?? []
-  const every = Math.min(10, Math.ceil(rows.length / 200))
-  const predicted = rows.filter((_, i) => i % every === 0 || i === rows.length - 1).map((row) => row.predicted)
+  // Only the measured traces move while a delay is dragged.
+  const grid = useMemo(() => <SkyGrid radius={radius} clear={clear} />, [radius, clear])
   return (
     <g transform={`translate(${size / 2},${size / 2})`}>
-      <SkyGrid radius={radius} clear={clear} />
+      {grid}
       <SectorShade limits={limits} radius={radius} />
       {traces.map((trace) => !trace.dashed && <SkyTrace key={trace.name} trace={trace} radius={radius} />).reverse()}
-      {traces.map(
-        ({ name, colour, dashed, rows: own }) =>
-          dashed && (
-            <path
-              key={name}
-              class="truth"
-              d={skyLine(
-                own.map((row) => (hasDirection(row) ? row : undefined)),
-                radius,
-              )}
-              fill="none"
-              stroke={colour}
-              stroke-width="1.5"
-              stroke-dasharray="4 4"
-              stroke-linecap="round"
-            />
-          ),
-      )}
-      <path
-        class="orbit"
-        d={skyLine(predicted, radius)}
-        fill="none"
-        stroke={ink}
-        stroke-width="1.1"
-        stroke-dasharray="5 4"
-      />
+      {traces.map((trace) => trace.dashed && <Truth key={trace.name} trace={trace} radius={radius} />)}
+      <Orbit rows={traces[0]?.orbitRows ?? traces[0]?.rows} radius={radius} />
       {children?.(radius)}
     </g>
   )

@@ -69,7 +69,8 @@ export function TrackChart({ quantity, traces, time, ...frame }: Props) {
       }),
     ),
   )
-  const expected = (shown[0]?.[0]?.predicted ? shown[0] : []).map(
+  const orbitRows = traces[0]?.orbitRows ? rowsWithin(traces[0].orbitRows, time.domain) : shown[0]
+  const expected = (orbitRows?.[0]?.predicted ? orbitRows : []).map(
     (row): Point => ({ x: row.timeS, y: quantity.expected?.(row) }),
   )
   const all = [...lists, expected]

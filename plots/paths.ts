@@ -1,5 +1,4 @@
 // Path data from d3's generators. Preact owns the elements.
-import { pathRound } from 'd3-path'
 import { area, curveLinearClosed, line } from 'd3-shape'
 import { Pen } from './pen'
 
@@ -58,12 +57,14 @@ export const boxesPath = (boxes: Box[]): string =>
     ]),
   )
 
-/** Each starts from its left edge. */
+/** Each starts from its left edge. The arcs are relative and written once, where d3-path would write each ring's anew. */
 export function ringsPath(centres: Place[], radius: number): string {
-  const path = pathRound(PATH_DIGITS)
+  const r = Number(radius.toFixed(PATH_DIGITS))
+  const arcs = `a${r},${r} 0 1 0 ${2 * r},0a${r},${r} 0 1 0 ${-2 * r},0`
+  const pen = new Pen()
   for (const [x, y] of centres) {
-    path.moveTo(x - radius, y)
-    path.arc(x, y, radius, -Math.PI, Math.PI)
+    pen.moveTo(x - r, y)
+    pen.text += arcs
   }
-  return path.toString()
+  return pen.text
 }

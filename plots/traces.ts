@@ -7,6 +7,8 @@ export interface Trace {
   name: string
   colour: string
   rows: TrackRow[]
+  /** The rows whose predictions draw the orbit, if not its own. */
+  orbitRows?: TrackRow[]
   /** A simulation's truth, rather than a measurement. */
   dashed?: boolean
 }

@@ -57,10 +57,13 @@ export const recordedBand = computed(
     wholeBand(summary.value.sampleRateHz, isIq.value, isReadByStation.value ? receiver.value : undefined),
 )
 
+/** As text, so that an edit elsewhere in the station redraws nothing. */
+const receiverText = computed(() => JSON.stringify(stationAsTuned.value.receiver))
+
 const stationBand = computed((): Range | undefined => {
   if (!hasStation.value || !summary.value) return undefined
   try {
-    return searchBand(stationAsTuned.value.receiver, summary.value.sampleRateHz)
+    return searchBand(JSON.parse(receiverText.value), summary.value.sampleRateHz)
   } catch {
     // The capture does not hold the station's signal, as the track's error says.
     return undefined

@@ -65,9 +65,11 @@ function DraggedBox({ x, y }: { x: Scale; y: Scale }) {
   return <path class="dragged-box" d={boxesPath([[x(spanS[0]), y(band[1]), x(spanS[1]), y(band[0])]])} />
 }
 
+const oscillatorHz = computed(() => stationAsTuned.value.receiver.localOscillatorHz)
+
 function TrackMarks({ x, y, width, height }: Size & { x: Scale; y: Scale }) {
   const [lowHz, highHz] = searchedBand.value ?? [0, 0]
-  const { localOscillatorHz } = stationAsTuned.value.receiver
+  const localOscillatorHz = oscillatorHz.value
   return (
     <>
       <path
