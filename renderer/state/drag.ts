@@ -2,6 +2,7 @@
 import { batch, computed, effect, signal } from '@preact/signals'
 import { isRadio } from '../../main/engine/array/station'
 import { createDraggedTrack, type DraggedTrack } from '../../main/engine/track/drag/dragged-track'
+import type { TrackRow } from '../../main/engine/track/row'
 import { MOST_DRAGGED_WINDOWS } from '../../main/engine/track/sketch'
 import type { AnalysisRequest } from '../../main/service/api/params'
 import { refractedRow } from '../../plots/refracted'
@@ -22,7 +23,7 @@ function keyOf({ station, ...rest }: AnalysisRequest, isFree: (index: number) =>
 }
 
 /** From the latest finished track. It serves for any other cable delays, so a new drag need not wait for the next. */
-let prepared: { key: string; track?: DraggedTrack; isSample: boolean } | undefined
+let prepared: { key: string; track?: DraggedTrack } | undefined
 
 query(
   () => {
@@ -39,7 +40,6 @@ query(
     prepared = {
       key: keyOf(whole.request, () => true),
       track: basis && createDraggedTrack(basis, whole.rows),
-      isSample: basis?.windows.length !== whole.windows?.count,
     }
   },
 )
@@ -52,7 +52,7 @@ function draggedTo(asked: AnalysisRequest, index: number) {
   if (grip?.key !== key || grip.of !== prepared.track)
     grip = { key, of: prepared.track, rowsAt: prepared.track(index, asked.station) }
   const sources = splitBySource(grip.rowsAt(asked.station.elements[index].cableDelayNs))
-  return { request: asked, sources, isSample: prepared.isSample }
+  return { request: asked, sources }
 }
 
 /** Present from the start of a drag until the service's track has caught up. */
@@ -96,24 +96,40 @@ effect(() => {
   dragged.value = undefined
 })
 
-/** Overlays still have the old delays, and wait out of sight. */
-const draggedTraces = computed((): Trace[] => {
-  if (!dragged.value) return traces.value
-  const { sources, isSample } = dragged.value
-  const truths = traces.value.filter(({ dashed }) => dashed)
-  const sampled = (truth: Trace): Trace => ({
-    ...truth,
-    rows: sources[0].flatMap(({ timeS }) => rowsWithin(truth.rows, [timeS, timeS]).slice(0, 1)),
-  })
-  return [
-    ...mainTraces.value.map((trace, i) => ({ ...trace, rows: sources[i] ?? [] })),
-    ...(isSample ? truths.map(sampled) : truths),
-  ]
-})
+/** A dashed curve of so many pieces looks smooth, and is quick to paint. It takes more where its azimuth swings. */
+const CURVE_PIECES = 100
+const PIECE_DEG = 4
 
-/** What the plots of direction draw. */
-export const liveTraces = computed((): Trace[] => {
+function fewerOf(rows: TrackRow[], azimuthOf: (row: TrackRow) => number | undefined): TrackRow[] {
+  const every = Math.ceil(rowsWithin(rows, span.value).length / CURVE_PIECES)
+  const isKnown = (i: number): boolean => !!rows[i] && azimuthOf(rows[i]) !== undefined
+  let keptDeg = 0
+  return rows.filter((row, i) => {
+    const azimuthDeg = azimuthOf(row) ?? keptDeg
+    const isEnd = isKnown(i) !== isKnown(i - 1) || isKnown(i) !== isKnown(i + 1)
+    const isKept = isEnd || i % every === 0 || Math.abs(azimuthDeg - keptDeg) > PIECE_DEG
+    if (isKept) keptDeg = azimuthDeg
+    return isKept
+  })
+}
+
+const bent = (rows: TrackRow[]): TrackRow[] => {
   const bend = refraction.value
-  if (!bend) return draggedTraces.value
-  return draggedTraces.value.map((trace) => ({ ...trace, rows: trace.rows.map((row) => refractedRow(row, bend)) }))
+  return bend ? rows.map((row) => refractedRow(row, bend)) : rows
+}
+
+/** What no delay moves, but each frame paints again. */
+const backdrop = computed(() => ({
+  orbitRows: bent(fewerOf(mainTraces.value[0]?.rows ?? [], ({ predicted }) => predicted?.azimuthDeg)),
+  truths: traces.value
+    .filter(({ dashed }) => dashed)
+    .map((truth): Trace => ({ ...truth, rows: fewerOf(truth.rows, ({ azimuthDeg }) => azimuthDeg) })),
+}))
+
+/** What the plots of direction draw. In a drag, overlays still have the old delays, and wait out of sight. */
+export const liveTraces = computed((): Trace[] => {
+  if (!dragged.value) return traces.value.map((trace) => ({ ...trace, rows: bent(trace.rows) }))
+  const { sources } = dragged.value
+  const { orbitRows, truths } = backdrop.value
+  return [...mainTraces.value.map((trace, i) => ({ ...trace, rows: bent(sources[i] ?? []), orbitRows })), ...truths]
 })
