@@ -51,6 +51,7 @@ function SkyTrace({ trace, radius }: { trace: Trace; radius: number }) {
   const paths = { band: '', loci: '' }
   const [sure, doubtful]: Place[][] = [[], []]
   let outlined = [Number.NaN, Number.NaN]
+  let directions = 0
   const taken = new Set<number>()
   const every = Math.ceil(trace.rows.length / MOST_OUTLINES)
   trace.rows.forEach((row, i) => {
@@ -59,6 +60,7 @@ function SkyTrace({ trace, radius }: { trace: Trace; radius: number }) {
       paths.loci += azimuthLines([row.azimuthDeg], radius)
     }
     if (!hasDirection(row)) return
+    directions++
     const [x, y] = project(row, radius)
     // Outlines on top of each other show nothing more, and are slow to paint.
     if (row.status === 'ok' && i % every === 0 && !(Math.hypot(x - outlined[0], y - outlined[1]) < 2)) {
@@ -76,7 +78,7 @@ function SkyTrace({ trace, radius }: { trace: Trace; radius: number }) {
       <path class="band" d={paths.band} fill={trace.colour} fill-opacity="0.16" stroke="none" />
       <path class="loci" d={paths.loci} stroke-opacity="0.5" />
       <path class="doubtful" d={ringsPath(doubtful, 2.5)} stroke-opacity="0.55" />
-      <path class="dots" d={dotsPath(sure)} stroke-width={trace.rows.length < 30 ? 6 : 3} stroke-linecap="round" />
+      <path class="dots" d={dotsPath(sure)} stroke-width={directions < 30 ? 6 : 3} stroke-linecap="round" />
     </g>
   )
 }

@@ -19,8 +19,8 @@ export interface Context {
 const TASK_SAMPLES = [16_000, 64_000]
 /** Within those limits, so many tasks for each thread still let them all finish together. */
 const TASKS_PER_THREAD = 40
-/** Kept windows are located so many at a time, about a tenth of a second's work for a tone. */
-const RECALLED_WINDOWS = 2000
+/** Kept windows are located so many at a time, so that a drag can cancel even those that fit badly and are slow. */
+const RECALLED_WINDOWS = 100
 /** What the runtime spends on a part and an envelope's block beside their numbers, and on a guide. */
 const PART_BYTES = 600
 const BLOCK_BYTES = 200

@@ -30,6 +30,7 @@ export function warmUp(station: Station): void {
 
 /** The same for the thread that plans a track and locates its rows. It yields often, and stops once it `isWanted`. */
 export async function warmUpPlanning(station: Station, isWanted: () => boolean): Promise<void> {
+  if (isWanted()) return
   const capture = simulated(station)
   const options = { sources: 1, weighting: 'phat' } as const
   for (let round = 0; round < 12 && !isWanted(); round++) {

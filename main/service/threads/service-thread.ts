@@ -14,8 +14,8 @@ const pool = createPool()
 const usual = presetStation('hermanus') as Station
 // One after the other, so that the page has the processor for its own start. A capture that is opened comes first.
 let hasCapture = false
-void Promise.all(Array.from({ length: Math.min(4, pool.size) }, () => pool.run('warmUp', usual))).then(
-  () => hasCapture || warmUpPlanning(usual, () => hasCapture),
+void Promise.all(Array.from({ length: Math.min(4, pool.size) }, () => pool.run('warmUp', usual))).then(() =>
+  warmUpPlanning(usual, () => hasCapture),
 )
 const service = createService(
   workerData,
@@ -25,7 +25,7 @@ const service = createService(
 )
 
 parentPort?.on('message', (message: Request | { grant: string }) => {
-  hasCapture ||= 'method' in message && message.method === 'describeCapture'
+  hasCapture ||= 'method' in message && ['openCapture', 'describeCapture'].includes(message.method)
   if ('grant' in message) service.grant(message.grant)
   else void service.handle(message)
 })
