@@ -27,11 +27,12 @@ const PATIENCE_MS = 150
 
 /**
  * Keeps an answer up to date with a question that depends on signals. The previous answer stays until the next is
- * ready; slow work may `publish` parts of it meanwhile.
+ * ready; slow work may `publish` parts of it meanwhile. While `isPaused` it gives up its work, and starts again after.
  */
 export function query<Params, Result>(
   question: () => Params | undefined,
   answer: (params: Params, options: Required<CallOptions>, publish: Publish<Result>) => Promise<Result>,
+  isPaused?: ReadonlySignal<boolean>,
 ): Query<Result> {
   const asked = computed(() => JSON.stringify(question()))
   const answered = signal<string | undefined>(undefined)
@@ -81,11 +82,22 @@ export function query<Params, Result>(
     clearInterval(timer)
     progress.value = undefined
     running = undefined
+    if (isPaused?.value) return
     if (asked.value !== text || (attempt.controller.signal.aborted && !isCancelled.value)) void run()
   }
 
+  let isOwed = true
+  let lastText: string | undefined
   effect(() => {
     const text = asked.value
+    isOwed ||= text !== lastText
+    lastText = text
+    if (isPaused?.value) {
+      isOwed ||= !!running
+      return running?.controller.abort()
+    }
+    if (!isOwed) return
+    isOwed = false
     if (!running) untracked(run)
     else if (running.isSlow && running.text !== text) running.controller.abort()
   })

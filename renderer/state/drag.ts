@@ -11,7 +11,7 @@ import { call } from '../service/client'
 import { query } from '../service/query'
 import { refraction } from './refraction'
 import { cursorIndex, span } from './timeline'
-import { finishedTrack, heldRequest, mainTraces, request, traces, track } from './tracks'
+import { finishedTrack, isDelayMoving, mainTraces, request, traces, track } from './tracks'
 import { editElement } from './workspace'
 
 const REST_MS = 200
@@ -31,7 +31,7 @@ query(
     if (!asked || !windows || !isRadio(asked.station)) return undefined
     if (windows.count <= MOST_DRAGGED_WINDOWS) return asked
     // The cursor moves all through a replay, and matters only in a drag.
-    return { ...asked, looking: { spanS: span.value, cursor: heldRequest.value ? cursorIndex.value : 0 } }
+    return { ...asked, looking: { spanS: span.value, cursor: isDelayMoving.value ? cursorIndex.value : 0 } }
   },
   async (params, options) => {
     const whole = finishedTrack.value
@@ -59,40 +59,40 @@ function draggedTo(asked: AnalysisRequest, index: number) {
 export const dragged = signal<ReturnType<typeof draggedTo>>(undefined)
 
 /** The plots do not yet show the present delays and settings. */
-export const isBehind = computed(() => !heldRequest.value && track.isStale.value)
+export const isBehind = computed(() => !isDelayMoving.value && track.isStale.value)
 
 /** Each close-up costs the service a beam over the whole sky, and the page a redraw. */
 const CLOSE_UP_MS = 100
 const sampledRequest = signal<AnalysisRequest | undefined>(undefined)
 let sampledMs = 0
-const isDragged = computed(() => !!dragged.value)
+export const isDragged = computed(() => !!dragged.value)
 
 /** The dragged track's request, renewed a few times a second while it moves. */
 export const draggedRequest = computed(() =>
-  isDragged.value ? (heldRequest.value ? sampledRequest.value : request.value) : undefined,
+  isDragged.value ? (isDelayMoving.value ? sampledRequest.value : request.value) : undefined,
 )
 
 let timer: ReturnType<typeof setTimeout> | undefined
 
 export function dragDelay(index: number, cableDelayNs: number): void {
-  const before = heldRequest.value ?? request.value
   batch(() => {
     editElement(index, { cableDelayNs }, `delay ${index}`)
     dragged.value = request.value && draggedTo(request.value, index)
-    heldRequest.value = dragged.value && before
+    isDelayMoving.value = !!dragged.value
     if (performance.now() - sampledMs < CLOSE_UP_MS) return
     sampledRequest.value = request.value
     sampledMs = performance.now()
   })
   clearTimeout(timer)
   timer = setTimeout(() => {
-    heldRequest.value = undefined
+    isDelayMoving.value = false
   }, REST_MS)
 }
 
 effect(() => {
-  if (!dragged.value || (dragged.value.request === request.value && (heldRequest.value || track.isStale.value))) return
-  heldRequest.value = undefined
+  if (!dragged.value || (dragged.value.request === request.value && (isDelayMoving.value || track.isStale.value)))
+    return
+  isDelayMoving.value = false
   dragged.value = undefined
 })
 

@@ -112,6 +112,10 @@ async function analyze(
 /** Up to so many samples a second, planning a track is too brief to keep the spectrogram waiting. */
 const BRIEF_PLAN_SAMPLES_PER_S = 1e6
 
+/** So many are followed in a second or two, which the spectrogram's colours can wait for. */
+const BRIEF_PASS_WINDOWS = 1200
+export const isFollowingPass = signal(false)
+
 /** A pass must be followed whole before its first row is known, so a new orbit is glimpsed first. */
 async function analyzeShowing(asked: AnalysisRequest, options: Required<CallOptions>, publish: Publish<Track>) {
   const orbitOf = (one?: AnalysisRequest): string => JSON.stringify([one?.paths, one?.settings.orbit])
@@ -120,15 +124,17 @@ async function analyzeShowing(asked: AnalysisRequest, options: Required<CallOpti
   if (sampleRateHz * channels > BRIEF_PLAN_SAMPLES_PER_S) await afterFirstPicture(asked.paths)
   const glimpsed = { ...(await beforePicture(call('glimpse', asked, options))), request: asked }
   if (glimpsed.rows.length > 0) publish(() => glimpsed, true)
-  return analyze(asked, options, publish, glimpsed)
+  isFollowingPass.value = (glimpsed.windows?.count ?? 0) <= BRIEF_PASS_WINDOWS
+  return analyze(asked, options, publish, glimpsed).finally(() => {
+    isFollowingPass.value = false
+  })
 }
 
-/** While a delay is dragged, whole tracks stay with this request. */
-export const heldRequest = signal<AnalysisRequest | undefined>(undefined)
-const settledRequest = computed(() => request.value && (heldRequest.value ?? request.value))
+/** The page is moving the track itself, and needs the processor for drawing it. */
+export const isDelayMoving = signal(false)
 
 let shownRequest: AnalysisRequest | undefined
-const mainTrack = query(() => settledRequest.value, analyzeShowing)
+const mainTrack = query(() => request.value, analyzeShowing, isDelayMoving)
 effect(() => {
   shownRequest = mainTrack.result.value?.request
 })
@@ -153,7 +159,7 @@ export const finishedTrack = computed(() => (track.result.value?.warnings ? trac
 export const overlayTracks = query(
   () => {
     const ids = overlays.value.filter((id) => id !== settings.value.estimator)
-    return settledRequest.value && ids.length > 0 ? { base: settledRequest.value, ids } : undefined
+    return request.value && ids.length > 0 ? { base: request.value, ids } : undefined
   },
   async ({ base, ids }, options) => {
     const tracks: Track[] = []
@@ -167,6 +173,7 @@ export const overlayTracks = query(
     }
     return tracks
   },
+  isDelayMoving,
 )
 
 /** The chosen estimator's track, then the overlays, each with a trace for every source. */

@@ -66,7 +66,9 @@ export const REPLAY_METHODS = {
   glimpse: method(analysisSchema, async (request, call) => {
     await yieldToEvents(call)
     const analysis = prepareAllowed(request, call)
-    return { ...analysis.shape, windows: analysis.windows, rows: await glimpseRows(analysis, call.context, call) }
+    // It reports no progress, which would only run to its end and start again.
+    const rows = await glimpseRows(analysis, call.context, { signal: call.signal })
+    return { ...analysis.shape, windows: analysis.windows, rows }
   }),
 
   /** The rows of a sample of the windows. */

@@ -60,6 +60,17 @@ const MOST_UNEXPLAINED_SHARE = 0.1
 const isHeard = ({ frequencyHz }: TrackRow): boolean => frequencyHz !== undefined
 
 /**
+ * Where a poor fit leaves most rows in doubt, the few that it does not are only lucky in their lobes. The service would
+ * trace that to the delay, which takes too long here.
+ */
+function withDoubtShared(rows: TrackRow[]): TrackRow[] {
+  const poor = rows.filter(({ flags }) => flags.includes('poor-fit'))
+  const sure = poor.filter(({ status }) => status === 'ok')
+  if (2 * (poor.length - sure.length) > rows.filter(isHeard).length) for (const row of sure) row.status = 'ambiguous'
+  return rows
+}
+
+/**
  * Given an element and a station, it returns the rows for any cable delay of that element. That station may differ from
  * the basis's in its cable delays only. Absent where the wavefronts do not explain the track, as with two sources at
  * one frequency.
@@ -138,7 +149,7 @@ export function createDraggedTrack({ station, windows }: DragBasis, rows: TrackR
       const elements = from.elements.map((element, i) => (i === moving ? { ...element, cableDelayNs } : element))
       const caution = cautionOf({ ...station, elements })
       const moreNs = cableDelayNs - from.elements[moving].cableDelayNs
-      return held.map((one, i) => {
+      const all = held.map((one, i) => {
         const { row, anchor, flags } = one
         if (!isHeard(row)) return row
         const refit = refits[i]
@@ -151,6 +162,7 @@ export function createDraggedTrack({ station, windows }: DragBasis, rows: TrackR
         moved.clutter = row.clutter
         return row.predicted ? addPrediction(moved, row.predicted) : moved
       })
+      return withDoubtShared(all)
     }
   }
 }
