@@ -6,11 +6,12 @@ import type { Range } from '../../plots/axis'
 import { call } from '../service/client'
 import { chooseSavePath, fileName, fileStem } from '../service/files'
 import { query } from '../service/query'
+import { isDragged } from './drag'
 import { attempt, notify } from './notices'
 import { recordedBand, summary } from './picture'
 import { cursorS, moveCursor } from './timeline'
 import { type Box, boxAround, hasBox, isFilledBy, withBox, withoutBox } from './tracked-box'
-import { heldRequest, request, track } from './tracks'
+import { request, track } from './tracks'
 import { edit, hasStation, paths, settings } from './workspace'
 
 /** Twenty minutes of five channels at 48 kHz. More is surveyed only on request. */
@@ -32,6 +33,8 @@ const isLong = computed(() => !!summary.value && summary.value.frames * summary.
 export const survey = query(
   () => asked.value,
   async (params, options) => ({ ...(await call('survey', params, options)), paths: params.paths }),
+  // A drag outdates it anyway, but a long one was asked for and would be lost.
+  computed(() => isDragged.value && !isLong.value),
 )
 
 export function startSurvey(): void {
@@ -43,7 +46,7 @@ export function startSurvey(): void {
 effect(() => {
   if (!isUnasked.value) return
   if (asked.value && wanted.value?.paths.join() !== asked.value.paths.join()) asked.value = undefined
-  if (!wanted.value || !summary.value || isLong.value || heldRequest.value || track.isStale.value) return
+  if (!wanted.value || !summary.value || isLong.value || track.isStale.value) return
   const timer = setTimeout(startSurvey, QUIET_MS)
   return () => clearTimeout(timer)
 })

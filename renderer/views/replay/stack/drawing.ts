@@ -1,6 +1,5 @@
 // Fetches the spectrogram strip by strip: its levels, and apart from them its directions.
 import { computed, signal } from '@preact/signals'
-import type { Station } from '../../../../main/engine/array/station'
 import { CELL_BYTES } from '../../../../main/engine/estimate/cell-bytes'
 import { NO_LEVEL } from '../../../../main/engine/signal/picture-levels'
 import { cellsOf, passesOver, type SpectrogramView, stripsOf } from '../../../../main/engine/signal/picture-plan'
@@ -12,7 +11,7 @@ import { query } from '../../../service/query'
 import { pictureDrawn, picturesTurn } from '../../../state/first-picture'
 import { colouring, contrastDb, frameScale, inputs, shownBand, summary } from '../../../state/picture'
 import { span } from '../../../state/timeline'
-import { bareStation, heldRequest, source } from '../../../state/tracks'
+import { bareStation, isDelayMoving, isFollowingPass, source } from '../../../state/tracks'
 import { stationAsTuned } from '../../../state/tuning'
 import { paths, raw, settings, station } from '../../../state/workspace'
 
@@ -88,20 +87,12 @@ const wantsBearings = computed(() => colouring.value !== 'strength' && !!levelPi
 /** The cells whose thorough signatures the service has, so that a change of delay needs no quick pass. */
 let finishedCells: string | undefined
 
-let restingStation: Station | undefined
-/** The threads are left idle during a drag, since drawing the track needs the processor. */
-const colouredStation = computed(() => {
-  if (!heldRequest.value || !restingStation)
-    restingStation = { ...stationAsTuned.value, ...limitsInForce(station.value, settings.value) }
-  return restingStation
-})
-
 export const bearingsWork = query(
   () =>
     wantsBearings.value && view.value
       ? {
           paths: paths.value,
-          station: colouredStation.value,
+          station: { ...stationAsTuned.value, ...limitsInForce(station.value, settings.value) },
           view: cellsOf(view.value),
           of: bearingsOf.value,
         }
@@ -122,6 +113,7 @@ export const bearingsWork = query(
     }
     finishedCells = cells
   },
+  computed(() => isDelayMoving.value || isFollowingPass.value),
 )
 
 export const bearingPicture = computed(() =>
