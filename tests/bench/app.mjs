@@ -1,4 +1,5 @@
 // Times the real window, from an input to the frame that shows its result. Needs a display; memory is read on Linux.
+// --short leaves out the ten hours, and --pass all but the passes.
 import { execFileSync } from 'node:child_process'
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
@@ -112,6 +113,9 @@ async function bench(title, files) {
   }
   await page.waitForTimeout(1000)
   const slider = await page.locator('.delay [type=range]').nth(1).getAttribute('aria-label')
+  await session.send('Performance.enable', { timeDomain: 'threadTicks' })
+  const busyMs = async () =>
+    1000 * (await session.send('Performance.getMetrics')).metrics.find(({ name }) => name === 'TaskDuration').value
   // A nudge, then a sweep through a whole period and its lobes.
   for (const [name, reachNs] of [
     ['by 3 ns', 3],
@@ -121,9 +125,14 @@ async function bench(title, files) {
     await page.evaluate(() => window.timed(() => {}))
     await page.waitForTimeout(2000)
     const valuesNs = Array.from({ length: 60 }, (_, i) => reachNs * Math.sin((2 * Math.PI * (i + 1)) / 60))
+    const beforeMs = await busyMs()
     const { stepsMs, framesMs } = await page.evaluate((args) => window.drag(...args), [slider, valuesNs])
     show(`delay dragged ${name}, a step`, spread(stepsMs))
     show('…between frames', spread(framesMs))
+    show(
+      '…processor time of the page’s thread',
+      `${(((await busyMs()) - beforeMs) / stepsMs.length).toFixed(0)} ms a step`,
+    )
     sample()
   }
   // The exact track is asked for once the delay has rested for 200 ms.
@@ -144,6 +153,8 @@ async function bench(title, files) {
   sample()
   show('memory of all processes, highest reading', `${peakMb.toFixed(0)} MB`)
   app.process().kill('SIGKILL')
+  // Its helpers outlive it for a moment, and still write in the folder.
+  await new Promise((resolve) => setTimeout(resolve, 1000))
 }
 
 const isPassOnly = process.argv.includes('--pass')
