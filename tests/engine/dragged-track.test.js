@@ -103,6 +103,16 @@ test('a delay that leaves no direction fitting makes every dragged row doubtful'
   )
 })
 
+test('swapped cables keep every dragged row doubtful', async () => {
+  const { station, capture } = tone(SEVEN, 35)
+  const swapped = stationFile(SEVEN, { channel: [1, 4, 3, 2, 5, 6, 7] })
+  const { dragged, exact } = await dragging(capture(swapped), station)
+  expect((await exact([])).filter(({ flags }) => flags.includes('wiring'))).toHaveLength(8)
+  expect(dragged([0, 1]).map(({ status, flags }) => [status, flags.includes('wiring')])).toEqual(
+    Array(8).fill(['ambiguous', true]),
+  )
+})
+
 test('two sources in one band are left to the service', async () => {
   const station = radio(circle(7, 0.9))
   const arrivals = [

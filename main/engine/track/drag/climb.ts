@@ -12,31 +12,13 @@ export interface VectorBeam {
   vector: Phasors
 }
 
-export function powerToward({ geometry: { leadsS }, frequencyHz, vector }: VectorBeam, point: Vec3): number {
-  let re = 0
-  let im = 0
-  for (let i = 0; i < leadsS.length; i++) {
-    const phaseRad = steeringPhaseRad(leadsS[i], frequencyHz, point)
-    const cos = Math.cos(phaseRad)
-    const sin = Math.sin(phaseRad)
-    re += vector[2 * i] * cos + vector[2 * i + 1] * sin
-    im += vector[2 * i + 1] * cos - vector[2 * i] * sin
-  }
-  return re * re + im * im
-}
-
-/** Each element's phasor against the wave, and the wave's phase. */
+/** Of the latest `powerToward`: each element's phasor against the wave with the wave's phase, and their sum. */
 let terms = new Float64Array(0)
-/** The latest move to the top of the beam's parabola, and the value there. It is made too often to allocate. */
-const move = { x: 0.5, y: 0.5, value: 0.5 }
+const total = { re: 0, im: 0 }
 
-/** Sets `move`, along one axis or two, which are tangents if `isCurved`. False where the parabola has no top. */
-function findMove(beam: VectorBeam, point: Vec3, isCurved: boolean, first: Vec3, second?: Vec3): boolean {
-  const { geometry, frequencyHz, vector } = beam
-  const { leadsS } = geometry
+function powerToward({ geometry: { leadsS }, frequencyHz, vector }: VectorBeam, point: Vec3): number {
   if (terms.length < 3 * leadsS.length) terms = new Float64Array(3 * leadsS.length)
-  let re = 0
-  let im = 0
+  total.re = total.im = 0
   for (let i = 0; i < leadsS.length; i++) {
     const phaseRad = steeringPhaseRad(leadsS[i], frequencyHz, point)
     const cos = Math.cos(phaseRad)
@@ -44,9 +26,21 @@ function findMove(beam: VectorBeam, point: Vec3, isCurved: boolean, first: Vec3,
     terms[3 * i] = vector[2 * i] * cos + vector[2 * i + 1] * sin
     terms[3 * i + 1] = vector[2 * i + 1] * cos - vector[2 * i] * sin
     terms[3 * i + 2] = phaseRad
-    re += terms[3 * i]
-    im += terms[3 * i + 1]
+    total.re += terms[3 * i]
+    total.im += terms[3 * i + 1]
   }
+  return total.re ** 2 + total.im ** 2
+}
+
+/** The latest move to the top of the beam's parabola, and the value there. It is made too often to allocate. */
+const move = { x: 0, y: 0, value: 0 }
+
+/** Sets `move`, along one axis or two, which are tangents if `isCurved`. False where the parabola has no top. */
+function findMove(beam: VectorBeam, point: Vec3, isCurved: boolean, first: Vec3, second?: Vec3): boolean {
+  const { frequencyHz } = beam
+  const { leadsS } = beam.geometry
+  const power = powerToward(beam, point)
+  const { re, im } = total
   // The sum's moments in p and q, the slopes of each element's phase along the axes.
   let pRe = 0
   let pIm = 0
@@ -79,7 +73,7 @@ function findMove(beam: VectorBeam, point: Vec3, isCurved: boolean, first: Vec3,
   const determinant = xx * yy - xy * xy
   move.x = (yy * slopeX - xy * slopeY) / determinant
   move.y = (xx * slopeY - xy * slopeX) / determinant
-  move.value = re * re + im * im + move.x * slopeX + move.y * slopeY
+  move.value = power + move.x * slopeX + move.y * slopeY
   return xx > 0 && determinant > 0
 }
 

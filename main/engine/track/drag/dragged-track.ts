@@ -59,14 +59,24 @@ const MOST_UNEXPLAINED_SHARE = 0.1
 
 const isHeard = ({ frequencyHz }: TrackRow): boolean => frequencyHz !== undefined
 
+/** With fewer of its rows fitting poorly, a delay has mended whatever fault the track showed. */
+const MENDED_SHARE = 0.05
+
 /**
- * Where a poor fit leaves most rows in doubt, the few that it does not are only lucky in their lobes. The service would
- * trace that to the delay, which takes too long here.
+ * The service traces a poor fit to a fault, which takes too long here. So a fault that it found stands until the track
+ * fits. And where a poor fit leaves most rows in doubt, the few that it does not are only lucky in their lobes.
  */
-function withDoubtShared(rows: TrackRow[]): TrackRow[] {
+function withDoubtShared(rows: TrackRow[], held: Held[]): TrackRow[] {
+  const heard = rows.filter(isHeard).length
   const poor = rows.filter(({ flags }) => flags.includes('poor-fit'))
   const sure = poor.filter(({ status }) => status === 'ok')
-  if (2 * (poor.length - sure.length) > rows.filter(isHeard).length) for (const row of sure) row.status = 'ambiguous'
+  if (2 * (poor.length - sure.length) > heard) for (const row of sure) row.status = 'ambiguous'
+  if (poor.length < MENDED_SHARE * heard) return rows
+  rows.forEach((row, i) => {
+    if (!isHeard(row) || !held[i].row.flags.includes('wiring')) return
+    row.status = 'ambiguous'
+    row.flags = [...row.flags, 'wiring']
+  })
   return rows
 }
 
@@ -133,7 +143,8 @@ export function createDraggedTrack({ station, windows }: DragBasis, rows: TrackR
       bearing.direction = liftToSphere(geometry, addScaled(direction, offset, 1))
     // A misfit is systematic, so it adds to the row's own error however much smoothing has narrowed that.
     bearing.information = scaleMatrix(bearing.information, 1 / (varianceRatio + bearing.misfit - 1))
-    if (bearing.misfit > 1 && row.flags.includes('wiring')) bearing.flags.push('wiring')
+    // An echo shows in the amplitudes, which no delay changes, and so does the rival that it leaves.
+    if (row.flags.includes('echo') && row.rivals && bearing.rivals.length === 0) bearing.flags.push('rival-lobe')
     const moved = rowOf(limit(bearing), row, flags)
     // Its error would have to span every rival.
     if (moved.rivals) moved.azimuthSdDeg = moved.elevationSdDeg = undefined
@@ -162,7 +173,7 @@ export function createDraggedTrack({ station, windows }: DragBasis, rows: TrackR
         moved.clutter = row.clutter
         return row.predicted ? addPrediction(moved, row.predicted) : moved
       })
-      return withDoubtShared(all)
+      return withDoubtShared(all, held)
     }
   }
 }
