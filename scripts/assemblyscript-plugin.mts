@@ -1,21 +1,36 @@
-import { readdirSync } from 'node:fs'
-import { dirname, join } from 'node:path'
+import { createHash, randomUUID } from 'node:crypto'
+import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs'
+import { createRequire } from 'node:module'
+import { basename, dirname, join, relative, resolve } from 'node:path'
 import type { Plugin } from 'vite'
 
 const SUFFIX = '?assembly'
-const FLAGS = [
-  '-O3',
-  '--noAssert',
+const FLAGS = ['-O3', '--noAssert', '--runtime', 'stub', '--enable', 'simd', '--use', 'abort=', '--initialMemory', '1']
+const CACHE = 'node_modules/.cache/assemblyscript'
 
-  '--runtime',
-  'stub',
-  '--enable',
-  'simd',
-  '--use',
-  'abort=',
-  '--initialMemory',
-  '1',
-]
+/** Names a compilation by all that decides its bytes, so that checkouts can share a cache. */
+function digestOf(entry: string, sources: string[]): string {
+  const compiler = createRequire(entry)('assemblyscript/package.json').version
+  const texts = sources.map((path) => [relative(dirname(entry), path), readFileSync(path, 'utf8')])
+  return createHash('sha256')
+    .update(JSON.stringify([compiler, FLAGS, basename(entry), texts]))
+    .digest('hex')
+}
+
+async function compile(entry: string, sources: string[]): Promise<Uint8Array> {
+  const { main } = await import('assemblyscript/asc')
+  let wasm: Uint8Array = new Uint8Array()
+  const { error, stderr } = await main([entry, '--outFile', 'kernels.wasm', ...FLAGS], {
+    // A file from outside the entry's folder is not in the digest, so it must not be found.
+    readFile: (name, base) =>
+      sources.includes(resolve(base, name)) ? readFileSync(resolve(base, name), 'utf8') : null,
+    writeFile(name, contents) {
+      if (name.endsWith('.wasm')) wasm = contents as Uint8Array
+    },
+  })
+  if (error) throw new Error(stderr.toString())
+  return wasm
+}
 
 /** Compiles `entry.ts?assembly` to WebAssembly and inlines it as base64, so that no bundle has a file to find. */
 export function assemblyScript(): Plugin {
@@ -24,17 +39,21 @@ export function assemblyScript(): Plugin {
     enforce: 'pre',
     async load(id) {
       if (!id.endsWith(SUFFIX)) return null
-      const entry = id.slice(0, -SUFFIX.length)
-      for (const name of readdirSync(dirname(entry))) this.addWatchFile(join(dirname(entry), name))
-      const { main } = await import('assemblyscript/asc')
-      let base64 = ''
-      const { error, stderr } = await main([entry, '--outFile', 'kernels.wasm', ...FLAGS], {
-        writeFile(name, contents) {
-          if (name.endsWith('.wasm')) base64 = Buffer.from(contents).toString('base64')
-        },
-      })
-      if (error) this.error(stderr.toString())
-      return `export default '${base64}'`
+      const entry = resolve(id.slice(0, -SUFFIX.length))
+      const sources = readdirSync(dirname(entry), { recursive: true, encoding: 'utf8' })
+        .filter((name) => name.endsWith('.ts'))
+        .map((name) => join(dirname(entry), name))
+        .sort()
+      for (const path of sources) this.addWatchFile(path)
+      const kept = join(CACHE, `${digestOf(entry, sources)}.wasm`)
+      if (!existsSync(kept)) {
+        // Renamed into place, so that a build running beside this one never reads half a file.
+        const draft = `${kept}.${randomUUID()}`
+        mkdirSync(CACHE, { recursive: true })
+        writeFileSync(draft, await compile(entry, sources))
+        renameSync(draft, kept)
+      }
+      return `export default '${readFileSync(kept, 'base64')}'`
     },
   }
 }

@@ -52,8 +52,11 @@ export function formatChunk(channels, rateHz, bits = 16, code = 1) {
   return riffChunk('fmt ', body)
 }
 
-export const pcm16 = (samples) =>
-  Buffer.from(Int16Array.from(samples, (x) => Math.max(-32768, Math.min(32767, Math.round(x * 32768)))).buffer)
+export function pcm16(samples) {
+  const pcm = new Int16Array(samples.length)
+  for (let i = 0; i < pcm.length; i++) pcm[i] = Math.max(-32768, Math.min(32767, Math.floor(samples[i] * 32768 + 0.5)))
+  return Buffer.from(pcm.buffer)
+}
 
 /** Quicker than `wavBytes`, for long signals. */
 export const saveWav = (signal, name = 'capture.wav', folder = undefined) =>

@@ -65,12 +65,25 @@ export function flyby(nearestS, missM = 150e3, headingDeg = 20) {
 
 /** Normal deviates by Box and Muller, from a multiplicative generator. */
 export function gaussian(seed) {
-  let state = (seed * 7919 + 104_729) % 2_147_483_647
+  const state = Float64Array.of((seed * 7919 + 104_729) % 2_147_483_647)
   const uniform = () => {
-    state = (state * 48_271) % 2_147_483_647
-    return state / 2_147_483_647
+    // The remainder, exactly: `%` on doubles is several times slower.
+    const product = state[0] * 48_271
+    state[0] = product - Math.floor(product / 2_147_483_647) * 2_147_483_647
+    return state[0] / 2_147_483_647
   }
   return () => Math.sqrt(-2 * Math.log(uniform())) * Math.cos(2 * Math.PI * uniform())
+}
+
+/** Whole turns are dropped, since the sine of a large angle is slow. */
+export const radiansOf = (cycles) => 2 * Math.PI * (cycles - Math.round(cycles))
+
+/** Scales in place to a peak of 0.7. */
+export function toPeak(samples) {
+  let peak = 0
+  for (let i = 0; i < samples.length; i++) peak = Math.max(peak, Math.abs(samples[i]))
+  for (let i = 0; i < samples.length; i++) samples[i] = (0.7 * samples[i]) / peak
+  return samples
 }
 
 /** Interleaved floats scaled to a peak of 0.7. C/N0 is that of a source of amplitude 1. */
@@ -80,32 +93,34 @@ export function render(station, sources, { seconds, rateHz = 4000, cn0 = 70, see
   const channels = parts * Math.max(...station.elements.map((element) => element.channel))
   const samples = new Float32Array(Math.round(seconds * rateHz) * channels)
   const turn = (station.rotationDeg ?? 0) * RAD
-  const places = station.elements.map(({ eastM, northM, upM = 0 }) => {
+  const feeds = station.elements.map((element) => {
+    const { channel, eastM, northM, upM = 0, cableDelayNs = 0, audioDelayUs = 0, phaseOffsetDeg = 0 } = element
     const [distance, bearing] = [Math.hypot(eastM, northM), Math.atan2(eastM, northM) + turn]
-    return [distance * Math.sin(bearing), distance * Math.cos(bearing), upM]
+    const [east, north] = [distance * Math.sin(bearing), distance * Math.cos(bearing)]
+    return { column: parts * (channel - 1), east, north, upM, cableDelayNs, audioDelayUs, phaseOffsetDeg }
   })
+  const speed = station.waveSpeedMps ?? C
   for (const source of sources) {
     for (let n = 0; n < samples.length / channels; n++) {
       const t = n / rateHz
-      const [u, amplitude, gained] = [source.direction(t), source.amplitude(t), source.cycles(t)]
+      const u = source.direction(t)
+      const amplitude = source.amplitude(t)
+      const gained = source.cycles(t)
       const f = carrierHz + (source.cycles(t + 1e-3) - gained) / 1e-3
-      station.elements.forEach(({ channel, cableDelayNs = 0, audioDelayUs = 0, phaseOffsetDeg = 0 }, i) => {
-        const lead = (places[i][0] * u[0] + places[i][1] * u[1] + places[i][2] * u[2]) / (station.waveSpeedMps ?? C)
+      for (let i = 0; i < feeds.length; i++) {
+        const { column, east, north, upM, cableDelayNs, audioDelayUs, phaseOffsetDeg } = feeds[i]
+        const lead = (east * u[0] + north * u[1] + upM * u[2]) / speed
         const cycles =
           f * lead - f * cableDelayNs * 1e-9 - (f - localOscillatorHz) * audioDelayUs * 1e-6 + phaseOffsetDeg / 360
-        const angle = 2 * Math.PI * ((carrierHz - localOscillatorHz) * t + gained + cycles)
-        samples[n * channels + parts * (channel - 1)] += amplitude * Math.cos(angle)
-        if (parts === 2) samples[n * channels + 2 * channel - 1] += amplitude * Math.sin(angle)
-      })
+        const angle = radiansOf((carrierHz - localOscillatorHz) * t + gained + cycles)
+        samples[n * channels + column] += amplitude * Math.cos(angle)
+        if (parts === 2) samples[n * channels + column + 1] += amplitude * Math.sin(angle)
+      }
     }
   }
   const [normal, sd] = [gaussian(seed), Math.sqrt(rateHz / 10 ** (cn0 / 10) / (4 / parts))]
-  let peak = 0
-  for (let i = 0; i < samples.length; i++) {
-    samples[i] += sd * normal()
-    peak = Math.max(peak, Math.abs(samples[i]))
-  }
-  return { samples: samples.map((value) => (0.7 * value) / peak), channels, rateHz }
+  for (let i = 0; i < samples.length; i++) samples[i] += sd * normal()
+  return { samples: toPeak(samples), channels, rateHz }
 }
 
 /** The Cramér-Rao bound on the RMS error of the east and north cosines together, for a flat array and one second. */

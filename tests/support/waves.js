@@ -1,5 +1,5 @@
 // Any waveform on any array, from the signal model's definition. A waveform is a list of complex samples.
-import { circle, gaussian, stationFile, unit } from './signal'
+import { circle, gaussian, radiansOf, stationFile, toPeak, unit } from './signal'
 
 const C = 299_792_458
 const TURN = 2 * Math.PI
@@ -26,6 +26,14 @@ export const microphones = (places, receiver = {}) =>
     receiver: { carrierHz: 2000, localOscillatorHz: 0, searchHalfWidthHz: 1800, ...receiver },
   })
 
+const circles = new Map()
+
+/** The cosines and sines of `half` steps round half a circle. */
+function halfCircle(half) {
+  const table = (part) => new Float64Array(half).map((_, k) => part((Math.PI * k) / half))
+  return circles.get(half) ?? circles.set(half, [table(Math.cos), table(Math.sin)]).get(half)
+}
+
 /** In place; the length is a power of two. */
 function fourier({ re, im }, sign) {
   const n = re.length
@@ -33,15 +41,21 @@ function fourier({ re, im }, sign) {
     let bit = n >> 1
     for (; j & bit; bit >>= 1) j ^= bit
     j ^= bit
-    if (i < j) [re[i], re[j], im[i], im[j]] = [re[j], re[i], im[j], im[i]]
+    if (i >= j) continue
+    const x = re[i]
+    const y = im[i]
+    re[i] = re[j]
+    im[i] = im[j]
+    re[j] = x
+    im[j] = y
   }
   for (let half = 1; half < n; half *= 2) {
-    for (let k = 0; k < half; k++) {
-      const cos = Math.cos((sign * Math.PI * k) / half)
-      const sin = Math.sin((sign * Math.PI * k) / half)
-      for (let a = k, b = k + half; a < n; a += 2 * half, b += 2 * half) {
-        const x = re[b] * cos - im[b] * sin
-        const y = re[b] * sin + im[b] * cos
+    const [cosines, sines] = halfCircle(half)
+    for (let start = 0; start < n; start += 2 * half) {
+      for (let k = 0, a = start, b = start + half; k < half; k++, a++, b++) {
+        const sin = sign * sines[k]
+        const x = re[b] * cosines[k] - im[b] * sin
+        const y = re[b] * sin + im[b] * cosines[k]
         re[b] = re[a] - x
         im[b] = im[a] - y
         re[a] += x
@@ -59,8 +73,8 @@ export function waveform(seconds, at, rateHz = RATE_HZ) {
   const [re, im] = [0, 1].map(() => new Float64Array(Math.round(seconds * rateHz)))
   for (let n = 0; n < re.length; n++) {
     const [amplitude, cycles] = at(n / rateHz, n)
-    re[n] = amplitude * Math.cos(TURN * cycles)
-    im[n] = amplitude * Math.sin(TURN * cycles)
+    re[n] = amplitude * Math.cos(radiansOf(cycles))
+    im[n] = amplitude * Math.sin(radiansOf(cycles))
   }
   return { re, im, rateHz }
 }
@@ -72,7 +86,7 @@ export function hiss(seconds, lowHz, highHz, seed = 1, rateHz = RATE_HZ) {
   const [normal, length] = [gaussian(100 + seed), Math.round(seconds * rateHz)]
   const sd = Math.sqrt(rateHz / (highHz - lowHz) / length / 2)
   const part = () =>
-    Float64Array.from({ length }, (_, bin) => {
+    new Float64Array(length).map((_, bin) => {
       const hz = hzOf(bin, length, rateHz)
       return hz >= lowHz && hz < highHz ? sd * normal() : 0
     })
@@ -94,6 +108,27 @@ export function voice(seconds, pitchHz, rateHz = RATE_HZ) {
   return sound
 }
 
+/** Adds a spectrum, advanced by so many cycles at 0 Hz and so many more in each bin above. */
+function addTurned(sum, { re, im }, size, cycles, cyclesPerBin) {
+  const { length } = re
+  const stepCos = Math.cos(TURN * cyclesPerBin)
+  const stepSin = Math.sin(TURN * cyclesPerBin)
+  // Each run of bins starts from its exact phase, so that rounding cannot build up.
+  const run = Math.min(256, length / 2)
+  for (let start = 0; start < length; start += run) {
+    const angle = radiansOf(cycles + cyclesPerBin * (start < length / 2 ? start : start - length))
+    let cos = size * Math.cos(angle)
+    let sin = size * Math.sin(angle)
+    for (let bin = start; bin < start + run; bin++) {
+      sum.re[bin] += re[bin] * cos - im[bin] * sin
+      sum.im[bin] += re[bin] * sin + im[bin] * cos
+      const next = cos * stepCos - sin * stepSin
+      sin = cos * stepSin + sin * stepCos
+      cos = next
+    }
+  }
+}
+
 /**
  * What a station records of some arrivals, each a waveform with its azimuth, elevation, gain and lateness, in white
  * noise. C/N0 is that of a waveform of power 1. `gains` are the antennas' own.
@@ -103,25 +138,20 @@ export function record(station, arrivals, { cn0, seed = 1, gains = [] }) {
   const [[{ re: first, rateHz }]] = arrivals
   const [length, parts] = [first.length, sampling === 'iq' ? 2 : 1]
   const channels = parts * station.elements.length
-  const spectra = new Map(arrivals.map(([wave]) => [wave, wave]))
-  for (const { re, im } of [...spectra.keys()]) spectra.set(re, fourier({ re: re.slice(), im: im.slice() }, -1))
+  const spectra = new Map()
+  for (const { re, im } of new Set(arrivals.map(([wave]) => wave)))
+    spectra.set(re, fourier({ re: re.slice(), im: im.slice() }, -1))
   const [normal, sd] = [gaussian(seed), Math.sqrt(rateHz / 10 ** (cn0 / 10) / (4 / parts))]
-  const samples = Float32Array.from({ length: length * channels }, () => sd * normal())
+  const samples = new Float32Array(length * channels)
+  for (let i = 0; i < samples.length; i++) samples[i] = sd * normal()
   station.elements.forEach(({ eastM, northM, upM, cableDelayNs = 0, audioDelayUs = 0 }, i) => {
     const heard = { re: new Float64Array(length), im: new Float64Array(length) }
     for (const [wave, azimuthDeg, elevationDeg, gain = 1, lateS = 0] of arrivals) {
-      const [{ re, im }, u] = [spectra.get(wave.re), unit(azimuthDeg, elevationDeg)]
+      const [spectrum, u] = [spectra.get(wave.re), unit(azimuthDeg, elevationDeg)]
       const leadS =
         (eastM * u[0] + northM * u[1] + upM * u[2]) / (station.waveSpeedMps ?? C) - cableDelayNs * 1e-9 - lateS
       const size = (gain * (gains[i] ?? 1)) / length
-      for (let bin = 0; bin < length; bin++) {
-        const hz = hzOf(bin, length, rateHz)
-        const angle = TURN * ((localOscillatorHz + hz) * leadS - hz * audioDelayUs * 1e-6)
-        const cos = size * Math.cos(angle)
-        const sin = size * Math.sin(angle)
-        heard.re[bin] += re[bin] * cos - im[bin] * sin
-        heard.im[bin] += re[bin] * sin + im[bin] * cos
-      }
+      addTurned(heard, spectrum, size, localOscillatorHz * leadS, ((leadS - audioDelayUs * 1e-6) * rateHz) / length)
     }
     fourier(heard, 1)
     for (let n = 0; n < length; n++) {
@@ -129,8 +159,7 @@ export function record(station, arrivals, { cn0, seed = 1, gains = [] }) {
       if (parts === 2) samples[n * channels + 2 * i + 1] += heard.im[n]
     }
   })
-  const peak = samples.reduce((most, value) => Math.max(most, Math.abs(value)), 0)
-  return { samples: samples.map((value) => (0.7 * value) / peak), channels, rateHz }
+  return { samples: toPeak(samples), channels, rateHz }
 }
 
 /** The bound on the RMS error of the two cosines, for a ring, a second, and a waveform that fills so many cells. */
