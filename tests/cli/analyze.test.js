@@ -37,7 +37,7 @@ test('a long capture goes through the worker threads, in order', () => {
   expect(rows.filter((row) => Math.abs(row.azimuth_deg - 200) > 0.1).map((row) => row.time_s)).toEqual(['41.5'])
 })
 
-test('a JSON track replaces another track, and no other JSON', () => {
+test('a JSON track replaces another track, and no other JSON', { tags: 'slow' }, () => {
   const exportTo = (path) => run(['analyze', capture, '-s', 'hermanus', '-o', path])
   for (const [bytes, cause] of [
     [Buffer.from(JSON.stringify(THREE)), 'it is a station file'],
@@ -78,14 +78,14 @@ test.each([
   [[capture, '-s', 'hermanus', '--start-time', '2015-03-27T08:06:04'], /no time zone/],
   [[capture, '-s', 'hermanus', '-o', link], /one of the inputs/],
   [[capture, '-s', 'hermanus', '-o', '/no/such/track.csv'], /track\.csv: there is no such file or folder/],
-])('refusal %# names its cause, with no stack trace and no output', (args, message) => {
+])('refusal %# names its cause, with no stack trace and no output', { tags: 'slow' }, (args, message) => {
   const { status, stdout, stderr } = run(['analyze', ...args])
   expect({ status, stdout }).toEqual({ status: 1, stdout: '' })
   expect(stderr).toMatch(message)
   expect(stderr).not.toContain('    at ')
 })
 
-test("every command's help shows examples", () => {
+test("every command's help shows examples", { tags: 'slow' }, () => {
   const commands = [
     ...run(['--help'])
       .stdout.split('Commands:')[1]

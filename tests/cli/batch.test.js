@@ -57,7 +57,9 @@ function batchInto(output, input, ...flags) {
 }
 const textOf = (...parts) => readFileSync(join(...parts), 'utf8')
 
-test("the user's own files and edits are kept, and a second run remembers the names used instead", () => {
+test("the user's own files and edits are kept, and a second run remembers the names used instead", {
+  tags: 'slow',
+}, () => {
   const [folder, output] = [newFolder(), newFolder()]
   saveWav(tone(20), 'pass.wav', folder)
   saveWav(tone(30), 'pass-2.wav', folder)
@@ -75,7 +77,7 @@ test("the user's own files and edits are kept, and a second run remembers the na
   expect(own.map((path) => textOf(path))).toEqual(['my notes', 'my notes'])
 })
 
-test('captures of the same name from two folders keep a track and a summary each', () => {
+test('captures of the same name from two folders keep a track and a summary each', { tags: 'slow' }, () => {
   const [first, second, output] = [newFolder(), newFolder(), newFolder()]
   saveWav(tone(20), 'pass.wav', first)
   saveWav(tone(60), 'pass.wav', second)
@@ -88,7 +90,9 @@ test('captures of the same name from two folders keep a track and a summary each
   expect(batchInto(output, first).rows).toEqual(['pass.csv unchanged'])
 })
 
-test('a ledger that names no sources still skips finished work, and a damaged one says how to recover', () => {
+test('a ledger that names no sources still skips finished work, and a damaged one says how to recover', {
+  tags: 'slow',
+}, () => {
   const [folder, output] = [newFolder(), newFolder()]
   const ledger = join(output, '.skybearing-batch.json')
   saveWav(tone(20), 'pass.wav', folder)
@@ -105,7 +109,7 @@ test('a ledger that names no sources still skips finished work, and a damaged on
   expect(batchInto(output, folder).rows).toEqual(['pass-2.csv done'])
 })
 
-test('two batches at once each leave on disk what they report', async () => {
+test('two batches at once each leave on disk what they report', { tags: 'slow' }, async () => {
   const [folder, output] = [newFolder(), newFolder()]
   for (const name of ['a.wav', 'b.wav']) saveWav(tone(20), name, folder)
   const start = (windowS) =>
@@ -126,7 +130,7 @@ test('two batches at once each leave on disk what they report', async () => {
 
 test('a track is made again in its place when the engine has changed', () => {
   const [folder, output, source] = [newFolder(), newFolder(), newFolder()]
-  for (const part of ['main/engine', 'main/formats', 'main/service', 'main/wording', 'plots'])
+  for (const part of ['main/engine', 'main/formats', 'main/library', 'main/service', 'main/wording', 'plots'])
     mkdirSync(join(source, part), { recursive: true })
   const digestWith = (code) => save('main/engine/a.ts', code, source) && resultsDigest(source)
   expect(digestWith('1\r\n')).toBe(digestWith('1\n'))

@@ -9,7 +9,7 @@ const capture = saveWav(render(stationFile(ell(10)), [fixedTone(70, 40, 20)], { 
 const calibrate = (...flags) =>
   run(['calibrate', capture, '-s', 'hermanus', '--azimuth', 70, '--elevation', 40, ...flags])
 
-test('a station that is replaced is kept beside the new one, unless the solution is the same', () => {
+test('a station that is replaced is kept beside the new one, unless the solution is the same', { tags: 'slow' }, () => {
   const folder = newFolder()
   const output = save('roof.json', '{"name": "surveyed"}', folder)
   save('roof.backup.json', 'older', folder)
@@ -26,7 +26,7 @@ test('--exclude leaves windows out, and --band narrows the search', () => {
   expect(calibrate('--band', '1200:1350').stderr).toContain('no signal stands above the noise')
 })
 
-test('--tuned says where each capture was recorded', () => {
+test('--tuned says where each capture was recorded', { tags: 'slow' }, () => {
   expect(JSON.parse(calibrate('--tuned', '10MHz').stdout).calibration.frequencyHz).toBeCloseTo(10_001_020, -1)
   expect(calibrate('--tuned', '10MHz', '--tuned', '12MHz').stderr).toContain('--tuned once for each')
 })

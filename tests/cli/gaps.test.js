@@ -73,7 +73,7 @@ describe('a moving source with samples lost', () => {
     )
   })
 
-  test('exports carry true UTC times, and list the gaps as info does', () => {
+  test('exports carry true UTC times, and list the gaps as info does', { tags: 'slow' }, () => {
     const analysis = ['analyze', GAPPED, '-s', save('s.json', STATION), '--start-time', '2020-01-01T00:00:00Z']
     const last = runCsv(analysis).at(-1)
     expect(Date.parse(last.utc)).toBe(Date.parse('2020-01-01T00:00:59.500Z'))
@@ -88,7 +88,7 @@ describe('a moving source with samples lost', () => {
     expect(run(['info', GAPPED]).stdout).toMatch(/Gap: +8\.50* s lost at 30\.(2|19)/)
   })
 
-  test('an excerpt keeps its gaps as marks, even the one it starts in', async () => {
+  test('an excerpt keeps its gaps as marks, even the one it starts in', { tags: 'slow' }, async () => {
     const path = join(newFolder(), 'part.wav')
     run(['excerpt', GAPPED, '--from', 12, '--to', 50, '-o', path])
     const rows = okRows(await analyze(path, STATION))
@@ -117,14 +117,14 @@ describe('a pass with samples lost', () => {
     [110.9, 5.25],
   ])
 
-  test.each([false, true])('follows its orbit (smoothed: %s)', async (smooth) => {
+  test.each([false, true])('follows its orbit (smoothed: %s)', { tags: 'slow' }, async (smooth) => {
     const rows = okRows(await analyze(path, wired, { orbit: ORBIT, startMs, smooth }))
     expect(rows.length).toBeGreaterThan(178)
     expect(worstDeg(rows, satellite)).toBeLessThan(0.5)
     expect(Math.max(...rows.map(({ residuals }) => Math.abs(residuals.frequencyHz)))).toBeLessThan(0.2)
   })
 
-  test('calibrates the delays', () => {
+  test('calibrates the delays', { tags: 'slow' }, () => {
     const pass = ['--tle', save('z.tle', TLE), '--start-time', new Date(startMs).toISOString()]
     const { stdout, stderr } = run(['calibrate', path, '-s', save('s.json', STATION), ...pass])
     const found = JSON.parse(stdout).elements.map(({ cableDelayNs = 0 }) => cableDelayNs)

@@ -11,7 +11,7 @@ const folder = newFolder()
 const [capture, stationPath] = [save('all.bin', pcm16(signal.samples), folder), save('roof.json', station)]
 const DESCRIPTION = ['--raw', 's16', '--rate', '4000', '--channels', '3']
 
-test('raw samples are analysed alone and in a batch', () => {
+test('raw samples are analysed alone and in a batch', { tags: 'slow' }, () => {
   const alone = run(['analyze', capture, '--station', stationPath, ...DESCRIPTION, '-o', join(folder, 'a.csv')])
   expect(alone.status).toBe(0)
   const batch = run(['batch', folder, '--station', stationPath, ...DESCRIPTION])

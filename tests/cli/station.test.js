@@ -13,12 +13,12 @@ function azimuthWith(capture, options) {
   return Number(runCsv(['analyze', capture, '--station', path])[0].azimuth_deg)
 }
 
-test('a new ring finds a sound, and turns with its heading', () => {
+test('a new ring finds a sound, and turns with its heading', { tags: 'slow' }, () => {
   expect(azimuthWith(talk, '--medium air --ring --diameter 0.1')).toBeCloseTo(70, -0.3)
   expect(azimuthWith(talk, '--medium air --ring 6 --diameter 0.1 --heading 100')).toBeCloseTo(170, -0.3)
 })
 
-test('a KrakenSDR ring finds a transmitter', () => {
+test('a KrakenSDR ring finds a transmitter', { tags: 'slow' }, () => {
   const capture = saveWav(record(radio(), [[hiss(2, 500, 1500), 250, 10]], { cn0: 60 }))
   expect(azimuthWith(capture, `--krakensdr --diameter 1.4 --tuned ${VHF_HZ - 1000}`)).toBeCloseTo(250, -0.3)
 })
@@ -34,7 +34,7 @@ test.each([
   ['--medium air --ring --spacing 0.1', '--diameter'],
   ['--medium air --ring --line --diameter 0.1', 'Give one of'],
   ['--medium radio --ring --diameter 1', '--tuned'],
-])('%s is refused', (options, message) => {
+])('%s is refused', { tags: 'slow' }, (options, message) => {
   const { status, stderr } = run(['station', 'new', ...options.split(' '), '--capture', talk])
   expect([status, stderr]).toEqual([1, expect.stringContaining(message)])
 })

@@ -90,7 +90,7 @@ function beam(...args) {
   return { samples: wave.getSamples().map((x) => x / 32768), rateHz: wave.fmt.sampleRate, stderr, path }
 }
 
-test('the beam follows a source that goes half way round the array', () => {
+test('the beam follows a source that goes half way round the array', { tags: 'slow' }, () => {
   const station = stationFile(circle(7, 8))
   const source = { ...fixedTone(0, 0), direction: (t) => unit(3 * t, 20) }
   const args = [saveWav(render(station, [source], { seconds: 60, cn0: 60 })), '--station', save('ring.json', station)]
@@ -110,14 +110,14 @@ test.each([
   ['infrasound is sped up', mono(600, 1.5, 20), [], 1500, 0.6, 'sped up 1000×'],
   ['ultrasound is shifted', mono(1, 45_200, 500_000), ['--band', '44800:45600'], 700, 1, 'shifted'],
   ['a long sound is streamed', mono(280, 440, 8000), [], 440, 280, 'Wrote'],
-])('with no station, %s', (_, signal, flags, heardHz, heardS, said) => {
+])('with no station, %s', { tags: 'slow' }, (_, signal, flags, heardHz, heardS, said) => {
   const { samples, rateHz, stderr } = beam(saveWav(signal), '--channel', 1, ...flags)
   expect(samples.length / rateHz).toBeCloseTo(heardS, 3)
   expect(amplitudeAt(middle(samples), rateHz, heardHz)).toBeGreaterThan(0.7)
   expect(stderr).toContain(said)
 })
 
-test('no WAV is ever replaced, and bad requests are named', () => {
+test('no WAV is ever replaced, and bad requests are named', { tags: 'slow' }, () => {
   const [capture, other] = [saveWav(mono(1, 440, 8000)), saveWav(mono(1, 440, 8000))]
   const refusal = (...args) => run(['beam', capture, '-o', join(newFolder(), 'new.wav'), ...args]).stderr
   expect(refusal('--channel', 1, '-o', capture)).toContain('one of the inputs')
@@ -128,7 +128,9 @@ test('no WAV is ever replaced, and bad requests are named', () => {
   expect(refusal('--azimuth', 10)).toContain('does not carry a station')
 })
 
-test('the busy demo carries its station, and its signals come from where and when the manual says', () => {
+test('the busy demo carries its station, and its signals come from where and when the manual says', {
+  tags: 'slow',
+}, () => {
   const path = join(newFolder(), 'busy.wav')
   expect(run(['simulate', '--demo', 'busy', '--cn0', 3, '-o', path]).stderr).toContain('cannot be used with --cn0')
   expect(run(['simulate', '--demo', 'busy', '-o', path]).status).toBe(0)

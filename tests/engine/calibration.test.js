@@ -77,7 +77,7 @@ describe('from a splitter', () => {
     expect(solved.calibration.warnings).toEqual([expect.stringContaining('The loop of E3 appears to be reversed')])
   })
 
-  test('noise, and a source that moves, are refused', async () => {
+  test('noise, and a source that moves, are refused', { tags: 'slow' }, async () => {
     await expect(solve([[render(THREE, [], { seconds: 10 })]], THREE, SPLITTER)).rejects.toThrow(
       'no signal stands above the noise',
     )
@@ -141,12 +141,14 @@ describe('from a pass', () => {
     })
   })
 
-  test('an unsolved rotation or clock error is pointed out', async () => {
+  test('an unsolved rotation or clock error is pointed out', { tags: 'slow' }, async () => {
     const { calibration } = await solve([[turned, { orbit: ORBIT, startMs: startMs - 3000 }]], THREE, PASS)
     expect(calibration.warnings.join()).toMatch(/3\.0 s later.*--fit-clock.*--fit-rotation/)
   })
 
-  test('two passes are combined, each with its own refraction, despite a burst from elsewhere', async () => {
+  test('two passes are combined, each with its own refraction, despite a burst from elsewhere', {
+    tags: 'slow',
+  }, async () => {
     const otherMs = Date.parse('2015-03-27T08:08:04Z')
     const other = zacube({ refraction: 0.08, startMs: otherMs })
     const spoilt = { ...other, direction: (t) => (t > 50 && t < 70 ? [0.8, 0, 0.6] : other.direction(t)) }
@@ -166,7 +168,7 @@ describe('from a pass', () => {
     ['E2 on channel 3, E3 on channel 2', { channel: [1, 3, 2] }, 360],
     ['set localOscillatorHz to 14100000', { receiver: { localOscillatorHz: 14.1e6 } }, 360],
     ['cannot separate the delays from refraction and rotation', {}, 30],
-  ])('is refused with: %s', async (message, terms, seconds) => {
+  ])('is refused with: %s', { tags: 'slow' }, async (message, terms, seconds) => {
     await expect(
       solve([[pass(real(terms), seconds), { orbit: ORBIT, startMs }]], THREE, {
         ...PASS,
@@ -177,7 +179,7 @@ describe('from a pass', () => {
   })
 })
 
-test('the command writes a new station that tracks then name, and never touches its input', () => {
+test('the command writes a new station that tracks then name, and never touches its input', { tags: 'slow' }, () => {
   const [capture, station, output] = [saveWav(split(real())), save('old.json', THREE), join(newFolder(), 'new.json')]
   const args = ['calibrate', capture, '--station', station, '--common-signal', '-o']
   expect(run([...args, station]).stderr).toContain('one of the inputs')

@@ -61,7 +61,7 @@ describe('a beacon keeps its rows and its accuracy', () => {
     ['60 Hz hum', () => [mains(59.9, 20)], 'hum'],
     ['a power supply', () => [supply(80, 3, 15)], 'local-noise'],
     ['noise in part of the band', () => [supply(80, 3, 15, [880, 1200])], 'local-noise'],
-  ])('through %s, unless that is kept', async (_, clutter, kind) => {
+  ])('through %s, unless that is kept', { tags: 'slow' }, async (_, clutter, kind) => {
     const path = take(SEVEN, [beacon(), ...clutter()])
     const rows = okRows(await analyze(path, SEVEN))
     expect(rows).toHaveLength(SECONDS)
@@ -106,14 +106,14 @@ describe('a beacon keeps its rows and its accuracy', () => {
     expect(rms(rows.map(({ cn0DbHz }) => cn0DbHz - CN0 - 29.5))).toBeLessThan(1)
   })
 
-  test('as it sweeps across a harmonic', async () => {
+  test('as it sweeps across a harmonic', { tags: 'slow' }, async () => {
     const sweep = [waveform(SECONDS, (t) => [1, 1035 * t + t ** 2 / 2]), 205, 40]
     const rows = okRows(await analyze(take(THREE, [sweep, mains(50, 2)]), THREE))
     expect(rows.length).toBeGreaterThan(SECONDS - 3)
     expect(deviations(rows)).toBeLessThan(1.4)
   })
 
-  test('when it is smoothed from below the threshold', async () => {
+  test('when it is smoothed from below the threshold', { tags: 'slow' }, async () => {
     const path = take(SEVEN, [beacon(1037.3, 0.1), storm(1, 20, 40), supply(80, 3, 15)])
     const rows = okRows(await analyze(path, SEVEN, { smooth: true, signal: 'tone' }))
     expect(rows.length).toBeGreaterThan(SECONDS - 3)
@@ -121,32 +121,40 @@ describe('a beacon keeps its rows and its accuracy', () => {
   })
 })
 
-test.each([1000, 1050])('a steady tone on a harmonic at %i Hz is kept, with error bars that cover', async (hz) => {
-  const rows = okRows(await analyze(take(SEVEN, [beacon(hz, 10), mains(50, 1)]), SEVEN))
-  expect(rows).toHaveLength(SECONDS)
-  expect(deviations(rows)).toBeLessThan(1.4)
-})
+test.each([1000, 1050])(
+  'a steady tone on a harmonic at %i Hz is kept, with error bars that cover',
+  { tags: 'slow' },
+  async (hz) => {
+    const rows = okRows(await analyze(take(SEVEN, [beacon(hz, 10), mains(50, 1)]), SEVEN))
+    expect(rows).toHaveLength(SECONDS)
+    expect(deviations(rows)).toBeLessThan(1.4)
+  },
+)
 
 test.each([
   ['too-few-elements', THREE, 80, 3],
   ['own-direction', SEVEN, 212, 40],
-])('a noise that cannot be nulled is %s, and widens the error bars', async (outcome, station, ...from) => {
-  const path = take(station, [beacon(1037.3, 3), supply(...from, 15)])
-  expect(await noteOf('local-noise', path, station)).toMatchObject({ outcome })
-  const rows = okRows(await analyze(path, station))
-  expect(rows.length).toBeGreaterThan(SECONDS / 2)
-  expect(deviations(rows)).toBeLessThan(1.5)
-})
+])(
+  'a noise that cannot be nulled is %s, and widens the error bars',
+  { tags: 'slow' },
+  async (outcome, station, ...from) => {
+    const path = take(station, [beacon(1037.3, 3), supply(...from, 15)])
+    expect(await noteOf('local-noise', path, station)).toMatchObject({ outcome })
+    const rows = okRows(await analyze(path, station))
+    expect(rows.length).toBeGreaterThan(SECONDS / 2)
+    expect(deviations(rows)).toBeLessThan(1.5)
+  },
+)
 
 test.each([
   ['faint hum', () => [mains(50, 0.1)]],
   ['loud hum', () => [mains(60, 100)]],
   ['static', () => [storm(1, 20), storm(2, 110)]],
-])('%s alone gives no bearing', async (_, clutter) => {
+])('%s alone gives no bearing', { tags: 'slow' }, async (_, clutter) => {
   expect(okRows(await analyze(take(THREE, clutter()), THREE))).toEqual([])
 })
 
-test("an oscillator's wandering spike gives no bearing, and a tone beside it does", async () => {
+test("an oscillator's wandering spike gives no bearing, and a tone beside it does", { tags: 'slow' }, async () => {
   const station = radio(undefined, { localOscillatorHz: VHF_HZ })
   const spike = [[carrier(SECONDS, 0), 0, 90, 100], ...[0, 120, 240].map((az) => [hiss(SECONDS, -3, 3, az), az, 20, 5])]
   expect(okRows(await analyze(take(station, spike), station, { signal: 'tone' }))).toEqual([])
@@ -155,7 +163,9 @@ test("an oscillator's wandering spike gives no bearing, and a tone beside it doe
   expect(Math.max(...rows.map((row) => errorDeg(row, TRUTH)))).toBeLessThan(2)
 })
 
-test('a clean capture, a lone tone from the zenith and an even train of pulses lose nothing', async () => {
+test('a clean capture, a lone tone from the zenith and an even train of pulses lose nothing', {
+  tags: 'slow',
+}, async () => {
   const clean = take(THREE, [beacon()])
   const errors = async (settings) => (await analyze(clean, THREE, settings)).map((row) => errorDeg(row, TRUTH))
   expect(rms(await errors({})) / rms(await errors({ keeps: ['impulses', 'hum', 'local-noise'] }))).toBeCloseTo(1, 1)
@@ -167,7 +177,9 @@ test('a clean capture, a lone tone from the zenith and an even train of pulses l
   expect(rows.filter((row) => row.clutter || errorDeg(row, TRUTH) > 2)).toEqual([])
 })
 
-test('an echo at half amplitude makes under 1 row in 20 confidently wrong on five elements', async () => {
+test('an echo at half amplitude makes under 1 row in 20 confidently wrong on five elements', {
+  tags: 'slow',
+}, async () => {
   const [station, normal, seconds] = [stationFile(ell(10, 25)), gaussian(5), 100]
   const uniform = () => Math.abs(1e3 * normal()) % 1
   const cases = Array.from({ length: seconds + 1 }, () => ({

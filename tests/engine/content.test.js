@@ -44,7 +44,7 @@ test.each([
   ['slab', 12],
   ['E and F', 20],
   ['heavy topside', 25],
-])('a %s layer of %d TECU is measured, with no warning', (profile, tecu) => {
+])('a %s layer of %d TECU is measured, with no warning', { tags: 'slow' }, (profile, tecu) => {
   const { content } = measure(rowsOf(refracted(tecu, { profile })))
   expectContent(content, tecu)
   expect(content.warnings).toEqual([])
@@ -68,14 +68,14 @@ describe('the calibration', () => {
   const feeds = [2, 3].map((channel) => ({ channel, phaseSdDeg: 0.2 }))
   const station = { ...STATION, calibration: { frequencyHz: CARRIER_HZ, feeds, rotationSdDeg: 0.1 } }
 
-  test('narrows the deviation of part of a pass', () => {
+  test('narrows the deviation of part of a pass', { tags: 'slow' }, () => {
     const rows = rowsOf(DUSK, { toS: 240 })
     const [without, within] = [measure(rows).content, measure(rows, { station }).content]
     expect([without.assumed.isFromRecord, within.assumed.isFromRecord]).toEqual([false, true])
     expect(within.tecuSd).toBeLessThan(without.tecuSd)
   })
 
-  test('is set aside when the pass contradicts it', () => {
+  test('is set aside when the pass contradicts it', { tags: 'slow' }, () => {
     const spoil = ([east, north, hz]) => [east + 0.04, north, hz]
     const { content } = measure(rowsOf(DUSK, { spoil }), { station })
     expectContent(content, 15)
@@ -83,19 +83,19 @@ describe('the calibration', () => {
   })
 })
 
-test('a layer that thickens eastward is called tilted', () => {
+test('a layer that thickens eastward is called tilted', { tags: 'slow' }, () => {
   const { content } = measure(rowsOf(refracted(15, { eastwardPerM: 0.6e-6 }), { noise: 0.003 }))
   const tilt = content.warnings.find(({ code }) => code === 'tilted')
   expect(Math.abs(tilt.towardDeg - 90)).toBeLessThan(30)
   expectContent(content, 15)
 })
 
-test('azimuths that swing about the orbit are reported', () => {
+test('azimuths that swing about the orbit are reported', { tags: 'slow' }, () => {
   const spoil = ([east, north, hz], t) => [east + 0.02 * Math.sin(t / 20), north, hz]
   expect(codesOf(measure(rowsOf(DUSK, { spoil })).content)).toContain('sideways')
 })
 
-test('smoothed azimuths that wander within their deviations are not', () => {
+test('smoothed azimuths that wander within their deviations are not', { tags: 'slow' }, () => {
   const spoil = ([east, north, hz], t) => [east + 0.02 * Math.sin(t / 20), north, hz]
   const rows = rowsOf(DUSK, { spoil, noise: 0.001 }).map((row) => ({ ...row, azimuthSdDeg: 1.2 }))
   expect(codesOf(measure(rows, { isSmoothed: true }).content)).not.toContain('sideways')
@@ -124,6 +124,6 @@ test.each([
   ],
   ['no-elevation', () => measure([], { station: { ...STATION, elements: STATION.elements.slice(0, 2) } })],
   ['several-sources', () => measure([], { sources: 2 })],
-])('a pass is refused as %s', (code, outcome) => {
+])('a pass is refused as %s', { tags: 'slow' }, (code, outcome) => {
   expect(outcome().refusal?.code).toBe(code)
 })

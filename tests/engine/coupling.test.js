@@ -46,7 +46,7 @@ test('the response is what coupled feeds record', () => {
   expect([...response]).toEqual([...samples.subarray(0, 10)].map((value) => expect.closeTo(value / 0.08, 4)))
 })
 
-test.each([20, 130])('error bars stay honest under coupling, from %i°', async (azimuthDeg) => {
+test.each([20, 130])('error bars stay honest under coupling, from %i°', { tags: 'slow' }, async (azimuthDeg) => {
   const rows = okRows(await analyze(fixed(carrier(16, 700), azimuthDeg, { cn0: 44 }), KNOWN, { windowS: 0.0625 }))
   expect(rows.length).toBeGreaterThan(250)
   const ratios = [
@@ -72,7 +72,7 @@ test('a matrix of the wrong size, or a singular one, is refused', () => {
 test.each([
   ['a tone', () => ROUND],
   ['noise', () => walk(roundAt, hiss(32, 0, 2000))],
-])('a walk with %s solves the coupling, for other elevations too', async (_, capture) => {
+])('a walk with %s solves the coupling, for other elevations too', { tags: 'slow' }, async (_, capture) => {
   const { station } = await solve(capture(), roundLog())
   expect(station.calibration.warnings).toEqual([])
   expect(station.calibration.log.errorBeforeDeg).toBeGreaterThan(5)
@@ -88,7 +88,7 @@ test('without coupling, a walk solves delays and gains', async () => {
   })
 })
 
-test('new delays keep the coupling and the receivers’ part that the station had', async () => {
+test('new delays keep the coupling and the receivers’ part that the station had', { tags: 'slow' }, async () => {
   const { station: first } = await solve(ROUND, roundLog())
   const receiverFeeds = [{ channel: 1, cableDelayNs: 1, audioDelayUs: 0, phaseOffsetDeg: 0 }]
   const old = { ...NOMINAL, coupling: first.coupling, calibration: { ...first.calibration, receiverFeeds } }
@@ -97,7 +97,7 @@ test('new delays keep the coupling and the receivers’ part that the station ha
   expect(await worstErrorDeg(station)).toBeLessThan(0.5)
 })
 
-test('a GPX track close by is followed with its curved wavefront', async () => {
+test('a GPX track close by is followed with its curved wavefront', { tags: 'slow' }, async () => {
   // Metres in a degree of latitude and of longitude at the equator, on WGS 84.
   const points = logOf('', 64, (half) => {
     const [east, north] = unit(roundAt(half / 2)[0], 0).map((part) => 6 * part)
@@ -112,7 +112,7 @@ test('a GPX track close by is followed with its curved wavefront', async () => {
   expect(await worstErrorDeg(solved.station)).toBeLessThan(0.5)
 })
 
-test('nothing is assumed in a hole or beyond the end', async () => {
+test('nothing is assumed in a hole or beyond the end', { tags: 'slow' }, async () => {
   const { station } = await solve(
     ROUND,
     roundLog((row) => (row[0] > 10 && row[0] < 17 ? undefined : row), 30),
@@ -121,7 +121,7 @@ test('nothing is assumed in a hole or beyond the end', async () => {
   expect(station.calibration.warnings.join()).toContain('covers too little')
 })
 
-test('a log that cannot be trusted is refused or doubted', async () => {
+test('a log that cannot be trusted is refused or doubted', { tags: 'slow' }, async () => {
   await expect(solve(ROUND, roundLog(undefined, 8))).rejects.toThrow('too little to determine')
   await expect(
     solve(

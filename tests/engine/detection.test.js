@@ -18,6 +18,7 @@ test.each([
   [3, 6],
 ])(
   'with %d inputs and drifts to ±%d Hz/s, noise passes the threshold at about the rate asked for',
+  { tags: 'slow' },
   (inputs, maxDrift) => {
     const { normal } = seededRandom(inputs)
     const drifts = maxDrift ? [-6, -3, 0, 3, 6] : [0]
@@ -39,7 +40,9 @@ test.each([
   },
 )
 
-test('noise that is common to the channels, or fills only part of the band, is still noise', async () => {
+test('noise that is common to the channels, or fills only part of the band, is still noise', {
+  tags: 'slow',
+}, async () => {
   const noise = render(THREE, [], { seconds: 200 })
   const common = noise.samples.map((x, i) => 0.2 * x + 0.7 * noise.samples[i - (i % 3)])
   expect(statuses(await analyze({ ...noise, samples: common }, THREE, { signal: 'tone' }))).toEqual(['no-signal'])

@@ -84,6 +84,7 @@ describe('in noise', () => {
 
   test.each(IDS.filter((id) => id !== 'zc-raw' && id !== 'gcc-phat'))(
     '%s is near the bound, with error bars that fit its errors',
+    { tags: 'slow' },
     async (estimator) => {
       const rows = okRows(await analyze(path, THREE, { estimator }))
       expect(rows).toHaveLength(400)

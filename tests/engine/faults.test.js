@@ -63,7 +63,7 @@ describe.each([
   test.each([
     ['a band', hiss(2, -900, 2500), {}],
     ['a smoothed tone', carrier(2, 800), { smooth: true }],
-  ])('is named from %s, and its repair gives the bearing', async (_, wave, settings) => {
+  ])('is named from %s, and its repair gives the bearing', { tags: 'slow' }, async (_, wave, settings) => {
     const capture = rewired(record(station, [[wave, 75, 35]], { cn0: 58 }), change)
     const { rows, faults, warnings } = await judged(capture, station, settings)
     expect(faults.map(faultText)[0]).toBe(text)
@@ -129,7 +129,7 @@ test.each([
     'slightly unequal cables',
     (st, n) => [withTerms(st, () => ({ cableDelayNs: 0.4 * n() })), [[BAND, ...from(n)]], 55],
   ],
-])('%s is not blamed on the wiring', { timeout: 600_000 }, async (_, scene) => {
+])('%s is not blamed on the wiring', { tags: 'slow', timeout: 600_000 }, async (_, scene) => {
   const accused = []
   for (let seed = 1; seed <= SEEDS; seed++) {
     for (const count of [5, 6, 8]) {
@@ -142,7 +142,7 @@ test.each([
   expect(accused).toEqual([])
 })
 
-test("a room's echoes are not blamed on the wiring", { timeout: 600_000 }, async () => {
+test("a room's echoes are not blamed on the wiring", { tags: 'slow', timeout: 600_000 }, async () => {
   const [station, sound] = [microphones(circle(6, 0.06)), hiss(2, 300, 3500)]
   for (let seed = 1; seed <= SEEDS; seed++) {
     const normal = gaussian(seed)

@@ -45,7 +45,7 @@ const STARTS = [
 const NOISE = hiss(4, -3500, 3500)
 
 describe('receivers that start apart', () => {
-  test('are aligned from split noise, and then surveyed as well', async () => {
+  test('are aligned from split noise, and then surveyed as well', { tags: 'slow' }, async () => {
     const real = withTerms(RING, STARTS[0])
     const solved = await solve([split(real, NOISE, { gains: [1, 0.5, 1, 2, 1] })], RING, SPLITTER)
     solved.elements.forEach(({ audioDelayUs }, i) => {
@@ -58,7 +58,7 @@ describe('receivers that start apart', () => {
     expect(rows.map(({ azimuthDeg }) => Math.round(azimuthDeg))).toEqual([77])
   })
 
-  test("take a fresh reference, and keep the antennas' part", async () => {
+  test("take a fresh reference, and keep the antennas' part", { tags: 'slow' }, async () => {
     const antennasNs = [0, 0.8, -0.6, 0.3, 1.1]
     const onAir = (start) =>
       withTerms(RING, { ...start, cableDelayNs: start.cableDelayNs.map((ns, i) => ns + antennasNs[i]) })
@@ -103,7 +103,7 @@ test('two carriers settle a long cable, and part it from a reversed antenna', as
   expect(solved.calibration.frequenciesHz.map(Math.round)).toEqual([131e6, VHF_HZ])
 })
 
-test('repairing a swap keeps the lags of the channels', async () => {
+test('repairing a swap keeps the lags of the channels', { tags: 'slow' }, async () => {
   const six = withTerms(radio(circle(6, 0.8)), { audioDelayUs: [0, 30_000, 0, -20_000, 50_000, 0] })
   const swapped = {
     ...six,

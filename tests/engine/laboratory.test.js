@@ -42,7 +42,9 @@ describe('the simulator', () => {
     expect(toneIn(channels[0], 1200).amplitude / toneIn(channels[0], 1000).amplitude).toBeCloseTo(0.501, 2)
   })
 
-  test('has the noise asked for, Gaussian and apart on each channel, on a converter of so many bits', () => {
+  test('has the noise asked for, Gaussian and apart on each channel, on a converter of so many bits', {
+    tags: 'slow',
+  }, () => {
     const { channels } = simulated(...FIXED, '--snr', -10, '--duration', 100, '--bits', 12)
     const power = toneIn(channels[1], 1000).amplitude ** 2 / 2
     const variance = rms(channels[1]) ** 2
@@ -55,7 +57,7 @@ describe('the simulator', () => {
     expect(channels[0].every((x) => x % 16 === 0)).toBe(true)
   })
 
-  test('keys, fades, reflects and misstates cables', () => {
+  test('keys, fades, reflects and misstates cables', { tags: 'slow' }, () => {
     const bySecond = ({ channels }) =>
       Array.from(
         { length: channels[0].length / 4000 },
@@ -85,7 +87,7 @@ describe('the simulator', () => {
     expect(lagsOf(channels, 1000)[0]).toBeCloseTo(5.0756 * Number(/S1 (\S+),/.exec(stderr)[1]), 1)
   })
 
-  test('a refracted pass has the Doppler and true track of its orbit', () => {
+  test('a refracted pass has the Doppler and true track of its orbit', { tags: 'slow' }, () => {
     const { path, truth } = simulated(
       '--tle',
       save('z.tle', TLE),
@@ -138,7 +140,7 @@ describe('the simulator', () => {
     [[...FIXED, '--pulses', '1:0.02'], /period at least 1.25 s/],
     [[...FIXED, '--bandwidth', 100], /--bandwidth needs/],
     [[...FIXED, '--also', '1:2:3:qam'], /The waveforms are/],
-  ])('refuses a waveform that cannot be made: %#', (flags, reason) => {
+  ])('refuses a waveform that cannot be made: %#', { tags: 'slow' }, (flags, reason) => {
     expect(() => simulated(...flags, '--cn0', 30, '--duration', 1)).toThrow(reason)
   })
 
@@ -167,7 +169,7 @@ describe('the simulator', () => {
 describe('evaluation', () => {
   const CASE = ['evaluate', '-s', 'hermanus', '--azimuth', 120, '--elevation', 75]
 
-  test('is the same on any number of threads, and counts the runs with no answer', () => {
+  test('is the same on any number of threads, and counts the runs with no answer', { tags: 'slow' }, () => {
     const rows = (threads) =>
       runCsv([...CASE, '-e', 'ml', 'zc-raw', '--thesis-snr', -30, 0, '--runs', 80, '--threads', threads]).map(
         ({ time_ms_per_run: _, ...row }) => row,
@@ -189,7 +191,7 @@ describe('evaluation', () => {
     expect(bounds[3]).toBeLessThan(bounds[1] / 4)
   })
 
-  test("gives a waveform's bound, and names it after the other columns", () => {
+  test("gives a waveform's bound, and names it after the other columns", { tags: 'slow' }, () => {
     const rowOf = (...flags) => runCsv([...CASE, '--cn0', 20, '--runs', 1, '--rate', 4000, ...flags])[0]
     const [tone, noise] = [rowOf(), rowOf('--waveform', 'noise', '--bandwidth', 300)]
     // The three elements together have an SNR of 1 in each cell, which halves the information.
@@ -202,14 +204,14 @@ describe('evaluation', () => {
     ['curves', [...CASE, '--cn0', '20:40:10'], 'data-series="bound"', 2],
     ['histograms', [...CASE, '--cn0', 30], 'class="fit"', 2],
     ['maps', ['evaluate', '-s', 'hermanus', '--sky', '--cn0', 40, '--window', 0.1], 'class="cell"', 2 * 20 * 11],
-  ])('draws %s', (_, args, mark, count) => {
+  ])('draws %s', { tags: 'slow' }, (_, args, mark, count) => {
     const path = join(newFolder(), 'figure.svg')
     run([...args, '--runs', 3, '--rate', 4000, '-o', path])
     const svg = readFileSync(path, 'utf8')
     expect([XMLValidator.validate(svg), svg.split(mark).length - 1]).toEqual([true, count])
   })
 
-  test("reproduces the thesis's FFT figures, and the failure of its zero crossing", () => {
+  test("reproduces the thesis's FFT figures, and the failure of its zero crossing", { tags: 'slow' }, () => {
     const rows = runCsv(['thesis', '--runs', 100])
     for (const row of rows.filter(({ estimator, published }) => estimator === 'fft' && published > 0.05)) {
       expect(row.ours / row.published).toBeCloseTo(1, 0.3)

@@ -77,9 +77,9 @@ describe('the error bar covers the truth', () => {
       scores.push(scoreOf(angle, 60))
     }
     expectHonest('cone', scores)
-  }, 120_000)
+  })
 
-  test("with a calibration's error, which no number of rows removes", async () => {
+  test("with a calibration's error, which no number of rows removes", { tags: 'slow' }, async () => {
     const feeds = RING.elements.map(({ name, channel }, i) => ({
       name,
       channel,
@@ -99,13 +99,13 @@ describe('the error bar covers the truth', () => {
       scores.push(scoreOf(meanBearings(rows, { station: calibrated, windowS: 1, isSmoothed: false })[0].angle, 100))
     }
     expectHonest('calibration', scores, 0.7)
-  }, 120_000)
+  })
 
   test.each([
     ['errors that last a twentieth of the track', 0.9, 1],
     ['errors that last a tenth of the track', 0.95, 1],
     ['scatter three times the error bars', 0, 3],
-  ])('with %s', (name, kept, sdDeg) => {
+  ])('with %s', { tags: 'slow' }, (name, kept, sdDeg) => {
     const scores = Array.from({ length: 400 }, (_, seed) => {
       const normal = gaussian(seed + 1)
       let error = normal()

@@ -27,6 +27,7 @@ const coverage = (rows, source) =>
 
 test.each([[ell(10)], [ell(10, 25, 55)]])(
   'ml follows a chirping pass on the bound, with honest error bars (%#)',
+  { tags: 'slow' },
   async (places) => {
     const [station, source] = [stationFile(places), flyby(120)]
     const rows = okRows(await analyze(render(station, [source], { seconds: 240, cn0: 20 }), station))
@@ -55,7 +56,7 @@ describe('a beacon keyed on for part of each window', () => {
     expect(Math.max(...rows.map((row) => row.elevationSdDeg))).toBeLessThan(2)
   })
 
-  test('is smoothed to the centre of each window', async () => {
+  test('is smoothed to the centre of each window', { tags: 'slow' }, async () => {
     const rows = okRows(await analyze(path, THREE, { windowS: 4, smooth: true }))
     expect(rows).toHaveLength(50)
     expect(rms(rows.map((row) => errorDeg(row, source.direction(row.timeS))))).toBeLessThan(0.1)
@@ -64,7 +65,9 @@ describe('a beacon keyed on for part of each window', () => {
 })
 
 describe('smoothing', () => {
-  test('follows a pass through the zenith at 5 dB-Hz, where single windows find nothing', async () => {
+  test('follows a pass through the zenith at 5 dB-Hz, where single windows find nothing', {
+    tags: 'slow',
+  }, async () => {
     const source = flyby(150, 0)
     const path = saveWav(render(THREE, [source], { seconds: 300, cn0: 5 }))
     expect(okRows(await analyze(path, THREE)).length).toBeLessThan(10)
@@ -80,7 +83,7 @@ describe('smoothing', () => {
     ).toBeLessThan(5)
   })
 
-  test('draws nothing through silence, long or short, and nothing from noise', async () => {
+  test('draws nothing through silence, long or short, and nothing from noise', { tags: 'slow' }, async () => {
     const isOn = (t) => t % 10 < 7 && (t < 40 || t > 100)
     const source = { ...flyby(70), amplitude: (t) => Number(isOn(t)) }
     const rows = await analyze(render(THREE, [source], { seconds: 140, cn0: 25 }), THREE, { smooth: true })
@@ -124,6 +127,7 @@ describe('with an orbit', () => {
 
   test.each([0, 8])(
     'the beacon is picked beside a stronger carrier, with the clock %d s out, and not pulled to the orbit',
+    { tags: 'slow' },
     async (lateS) => {
       const rows = okRows(await analyze(path, THREE, { orbit: ORBIT, startMs: startMs + 1000 * lateS }))
       expect(rows.length).toBeGreaterThan(105)
@@ -144,7 +148,7 @@ describe('with an orbit', () => {
     expect(rows.filter((row) => Math.abs(row.residuals.frequencyHz - 23) < 0.5)).toHaveLength(100)
   })
 
-  test('a carrier alone is not taken for the beacon', async () => {
+  test('a carrier alone is not taken for the beacon', { tags: 'slow' }, async () => {
     expect(
       okRows(await analyze(render(THREE, [carrier], { seconds: 160, cn0: 35 }), THREE, { orbit: ORBIT, startMs })),
     ).toEqual([])

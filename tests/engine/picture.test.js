@@ -78,7 +78,7 @@ test('two bands on a ring with cables each have their own direction', () => {
   expect(high.reduce((sum, cell) => sum + cell.elevationDeg, 0) / high.length).toBeCloseTo(50, -0.5)
 })
 
-test('a voice has one direction at every harmonic', () => {
+test('a voice has one direction at every harmonic', { tags: 'slow' }, () => {
   const station = microphones(circle(6, 0.046))
   const cells = coloured(station, record(station, [[voice(4, 190), 230, 15]], { cn0: 65 }), [0, 4096])
   expect(cells.length).toBeGreaterThan(1500)
@@ -92,14 +92,14 @@ test('a tone on the lower sideband keeps its direction', () => {
   expect(wrongShare(cells, 70)).toBeLessThan(0.02)
 })
 
-test.each([3, 5, 8])('noise on %i elements colours under one cell in a thousand', (count) => {
+test.each([3, 5, 8])('noise on %i elements colours under one cell in a thousand', { tags: 'slow' }, (count) => {
   const station = radio(circle(count, 0.5))
   expect(
     coloured(station, record(station, [[carrier(8, 0), 0, 0, 0]], { cn0: 40 }), [-4096, 4096]).length,
   ).toBeLessThan(20)
 })
 
-test('a sparse array, whose lobes are alike, stays grey', () => {
+test('a sparse array, whose lobes are alike, stays grey', { tags: 'slow' }, () => {
   const station = radio(ell(6))
   expect(
     coloured(station, record(station, [[hiss(2, 500, 2500), 100, 30]], { cn0: 60 }), [0, 4096]).length,

@@ -39,7 +39,9 @@ describe('both loops together', () => {
     expect(Math.max(...deviations(rows).map(Math.abs))).toBeLessThan(3.5)
   })
 
-  test('sharpen a low elevation by the flattening of the rays, unless it disagrees with the phases', async () => {
+  test('sharpen a low elevation by the flattening of the rays, unless it disagrees with the phases', {
+    tags: 'slow',
+  }, async () => {
     const rays = [ray(1, 10, 25, 20.6), ray(-1, 10, 25, 19.4)]
     const capture = renderRays(CROSSED, rays, { seconds: 50, cn0: 30 })
     const mistaken = loopStation(3, { loops: Array(3).fill({ gain: 1.5 }) })
@@ -87,7 +89,7 @@ describe('the two rays apart', () => {
     ['on a turned array with weaker second loops', turned, -1.3],
     ['keyed', CROSSED, 0.6, dashes],
     ['with both loops on the reference only', THESIS, 3],
-  ])('each has its own frequency and direction: %s', async (_, station, beatHz, key) => {
+  ])('each has its own frequency and direction: %s', { tags: 'slow' }, async (_, station, beatHz, key) => {
     const capture = renderRays(station, pair(beatHz, key, 3), { seconds: 10, cn0: 48 })
     const rows = await analyze(capture, station, { modes: true })
     for (const [mode, sense] of Object.entries({ clockwise: 1, anticlockwise: -1 })) {

@@ -33,18 +33,22 @@ test.each([
   ['a band under the noise', (seconds) => hiss(seconds, 300, 2300), 'band', 30, 2000, 1.25],
   ['pulses', collar, 'pulses', 23, 2, 1.4],
   ['a weak carrier in its own band', (seconds) => withPilot(hiss(seconds, 800, 1800)), 'tone', 36, 1000, 1.25],
-])('the defaults put %s near the bound, with error bars that fit', async (_, make, kind, cn0, cells, limit) => {
-  const path = saveWav(record(RING, [[make(64), 205, 40]], { cn0 }))
-  const rows = okRows(await analyze(path, RING))
-  expect(rows).toHaveLength(64)
-  const ratio = rms(rows.map((row) => cosineError(row, TRUTH))) / ringBound(5, 0.7, cn0, cells)
-  expect(ratio).toBeGreaterThan(0.8)
-  expect(ratio).toBeLessThan(limit)
-  expect(rms(rows.map((row) => azimuthError(row, 205) / row.azimuthSdDeg))).toBeCloseTo(1, 0.3)
-  expect(Math.abs(rms(rows.map((row) => row.cn0DbHz)) - cn0)).toBeLessThan(0.8)
-  expect(rms(rows.map((row) => row.frequencyHz - VHF_HZ - 300))).toBeLessThan(60)
-  expect(await noticesOf(path, RING)).toMatchObject([{ code: 'signal-chosen', kind }, { code: 'uncalibrated' }])
-})
+])(
+  'the defaults put %s near the bound, with error bars that fit',
+  { tags: 'slow' },
+  async (_, make, kind, cn0, cells, limit) => {
+    const path = saveWav(record(RING, [[make(64), 205, 40]], { cn0 }))
+    const rows = okRows(await analyze(path, RING))
+    expect(rows).toHaveLength(64)
+    const ratio = rms(rows.map((row) => cosineError(row, TRUTH))) / ringBound(5, 0.7, cn0, cells)
+    expect(ratio).toBeGreaterThan(0.8)
+    expect(ratio).toBeLessThan(limit)
+    expect(rms(rows.map((row) => azimuthError(row, 205) / row.azimuthSdDeg))).toBeCloseTo(1, 0.3)
+    expect(Math.abs(rms(rows.map((row) => row.cn0DbHz)) - cn0)).toBeLessThan(0.8)
+    expect(rms(rows.map((row) => row.frequencyHz - VHF_HZ - 300))).toBeLessThan(60)
+    expect(await noticesOf(path, RING)).toMatchObject([{ code: 'signal-chosen', kind }, { code: 'uncalibrated' }])
+  },
+)
 
 /** A twentieth of the power in a carrier at 1300 Hz. */
 function withPilot(band) {
@@ -68,7 +72,9 @@ describe.each(COVARIANCE_METHODS)('%s', (estimator) => {
   })
 })
 
-test('a signal that fills the band is found with unequal gains and DC offsets, and a noisy input counts for less', async () => {
+test('a signal that fills the band is found with unequal gains and DC offsets, and a noisy input counts for less', {
+  tags: 'slow',
+}, async () => {
   const clean = record(RING, [[hiss(32, -RATE_HZ / 2, RATE_HZ / 2), 205, 40]], { cn0: 42, gains: [1, 0.15, 1, 1.4, 1] })
   const samples = clean.samples.map((value, i) => value * [0.3, 0.3, 1, 1, 0.05, 0.05][(i % 10) % 6] + 0.02 * (i % 10))
   const rows = okRows(await analyze({ ...clean, samples }, RING))
@@ -115,7 +121,7 @@ test('a method that needs a tone gives no sure bearing of a band, and a station 
   ])
 })
 
-test('smoothing narrows the error of a band', async () => {
+test('smoothing narrows the error of a band', { tags: 'slow' }, async () => {
   const path = saveWav(record(RING, [[hiss(32, 300, 2300), 205, 40]], { cn0: 30 }))
   const errorWith = async (smooth) => rms((await analyze(path, RING, { smooth })).map((row) => errorDeg(row, TRUTH)))
   expect(await errorWith(true)).toBeLessThan((await errorWith(false)) / 2)
@@ -137,6 +143,7 @@ describe('a talker in a room', () => {
 
   test.each(['ml', 'gcc-phat'])(
     'is found by %s, whose error bars cover what the echoes do to elevation',
+    { tags: 'slow' },
     async (estimator) => {
       const rows = await analyze(path, station, { estimator, sources: 'auto' })
       expect(rows.map((row) => row.status)).toEqual(Array(4).fill('ok'))
@@ -169,7 +176,7 @@ describe('infrasound', () => {
     }
   })
 
-  test('wind on each sensor is no signal', async () => {
+  test('wind on each sensor is no signal', { tags: 'slow' }, async () => {
     const [normal, levels] = [gaussian(2), [0, 0, 0, 0]]
     const samples = Float32Array.from({ length: 4 * 32 * 3000 }, (_, i) => {
       levels[i % 4] = 0.98 * levels[i % 4] + 0.01 * normal()

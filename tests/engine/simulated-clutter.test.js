@@ -124,20 +124,27 @@ describe.each(BOTH)('clutter in %s samples', (_, station) => {
     expect(deviation(shared)).toBeGreaterThan(0.1)
   })
 
-  test.each([50, 60])('%d Hz hum is a wandering comb of odd harmonics, in phase and unequal', (mainsHz) => {
-    const [first, ...others] = inputsOf(station, { hum: { mainsHz, levelDb: 6 } }, 60)
-    const amplitudeAt = (hz) => size(lineAt(first, hz, 0, 800)) * (isIq(station) ? 1 : 2)
-    for (const k of [-5, 1, 3, 19, 33]) expect(decibels(amplitudeAt(k * mainsHz) ** 2)).toBeCloseTo(6, 0.5)
-    for (const k of [2, 20, 20.5]) expect(amplitudeAt(k * mainsHz)).toBeLessThan(0.01)
-    for (const other of others) {
-      const [re, im] = over(lineAt(other, 19 * mainsHz), lineAt(first, 19 * mainsHz))
-      expect([re, im]).toEqual([expect.closeTo(0.845, 0.52), expect.closeTo(0, 4)])
-    }
-    const straysHz = range(59).map(
-      (s) => angle(over(lineAt(first, mainsHz, (s + 1) * RATE_HZ), lineAt(first, mainsHz, s * RATE_HZ))) / TURN,
-    )
-    expect([Math.min(...straysHz), Math.max(...straysHz)]).toEqual([expect.closeTo(-0.02, 3), expect.closeTo(0.02, 3)])
-  })
+  test.each([50, 60])(
+    '%d Hz hum is a wandering comb of odd harmonics, in phase and unequal',
+    { tags: 'slow' },
+    (mainsHz) => {
+      const [first, ...others] = inputsOf(station, { hum: { mainsHz, levelDb: 6 } }, 60)
+      const amplitudeAt = (hz) => size(lineAt(first, hz, 0, 800)) * (isIq(station) ? 1 : 2)
+      for (const k of [-5, 1, 3, 19, 33]) expect(decibels(amplitudeAt(k * mainsHz) ** 2)).toBeCloseTo(6, 0.5)
+      for (const k of [2, 20, 20.5]) expect(amplitudeAt(k * mainsHz)).toBeLessThan(0.01)
+      for (const other of others) {
+        const [re, im] = over(lineAt(other, 19 * mainsHz), lineAt(first, 19 * mainsHz))
+        expect([re, im]).toEqual([expect.closeTo(0.845, 0.52), expect.closeTo(0, 4)])
+      }
+      const straysHz = range(59).map(
+        (s) => angle(over(lineAt(first, mainsHz, (s + 1) * RATE_HZ), lineAt(first, mainsHz, s * RATE_HZ))) / TURN,
+      )
+      expect([Math.min(...straysHz), Math.max(...straysHz)]).toEqual([
+        expect.closeTo(-0.02, 3),
+        expect.closeTo(0.02, 3),
+      ])
+    },
+  )
 
   test('DC has its level, differs between inputs, and wanders only in I/Q', () => {
     const [first, second] = inputsOf(station, { dcDb: 10 }, 10)
@@ -199,7 +206,7 @@ describe('the command line', () => {
   const SOURCE = ['--station', 'hermanus', '--azimuth', 140, '--elevation', 50, '--cn0', 50, '--rate', RATE_HZ]
   const evaluate = (...flags) => runCsv(['evaluate', ...SOURCE, '--threads', 1, ...flags])[0]
 
-  test('a study lists its clutter last, and keeps the bound without it', () => {
+  test('a study lists its clutter last, and keeps the bound without it', { tags: 'slow' }, () => {
     const flags = '--static 8:30 --local-noise 265:3:15 --hum 60:6 --common-noise 0 --dc -3 --reflection 300:5:-6'
     const [clean, cluttered] = [[], flags.split(' ')].map((own) => evaluate('--runs', 2, ...own))
     expect(Object.values(cluttered).slice(-12).map(Number)).toEqual([8, 30, 265, 3, 15, 60, 6, 0, -3, 300, 5, -6])
@@ -207,7 +214,9 @@ describe('the command line', () => {
     expect(cluttered.azimuth_rmse_deg).not.toBe(clean.azimuth_rmse_deg)
   })
 
-  test("an echo's phase differs from run to run, so it scatters the errors and hardly biases them", () => {
+  test("an echo's phase differs from run to run, so it scatters the errors and hardly biases them", {
+    tags: 'slow',
+  }, () => {
     const row = evaluate('--runs', 40, '--reflection', '300:5:-20')
     expect(row.azimuth_sd_deg / row.azimuth_bound_deg).toBeGreaterThan(5)
     expect(Math.abs(row.azimuth_mean_deg)).toBeLessThan(row.azimuth_sd_deg / 2)
@@ -221,7 +230,7 @@ describe('the command line', () => {
     [['--hum', '55:6'], '50 or 60'],
     [['--static', '0:30'], 'crashes a second'],
     [['--local-noise', '265:15'], '265:3:15'],
-  ])('%j is refused', (flags, advice) => {
+  ])('%j is refused', { tags: 'slow' }, (flags, advice) => {
     const { status, stderr } = run(['simulate', ...SOURCE, '--duration', 1, ...flags, '-o', join(newFolder(), 'a.wav')])
     expect([status === 0, stderr]).toEqual([false, expect.stringContaining(advice)])
   })

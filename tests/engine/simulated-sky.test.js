@@ -98,7 +98,7 @@ describe('a simulated ionosphere', () => {
     )
   })
 
-  test('is described by the command, or refused with a reason', () => {
+  test('is described by the command, or refused with a reason', { tags: 'slow' }, () => {
     const said = (...flags) =>
       run(['simulate', '-s', 'hermanus', '--cn0', 40, '--duration', 1, ...flags, '-o', join(newFolder(), 'a.wav')])
         .stderr

@@ -1,3 +1,4 @@
+// @module-tag slow
 import { expect, test } from 'vitest'
 import { toStation } from '../../main/formats/station/station-file'
 import { calibrateFrom } from '../../main/library/calibration/calibrate'

@@ -78,7 +78,7 @@ test('auto counts three bands on top of each other, and one as one', async () =>
   expect(await analyze(record(six, arrivals.slice(0, 1), { cn0: 50 }), six, { sources: 'auto' })).toHaveLength(2)
 })
 
-test.each(['ml', 'gcc-phat'])('%s keeps two talkers under their own numbers', async (estimator) => {
+test.each(['ml', 'gcc-phat'])('%s keeps two talkers under their own numbers', { tags: 'slow' }, async (estimator) => {
   const station = microphones(circle(6, 0.05))
   const arrivals = [
     [voice(4, 110), 30, 10],
@@ -150,7 +150,7 @@ describe('a sector', () => {
   })
 })
 
-test("an orbit picks the satellite's band beside a stronger fixed one", async () => {
+test("an orbit picks the satellite's band beside a stronger fixed one", { tags: 'slow' }, async () => {
   const station = stationFile(ell(10), { receiver: { searchHalfWidthHz: 700 } })
   const startMs = START_MS + 150_000
   const keyed = (source, seed, size) => {
@@ -185,7 +185,7 @@ test.each([
     { kind: 'direction', azimuthDeg: 10, elevationDeg: 5 },
     [10, 5],
   ],
-])('a station is calibrated by %s', async (_, wave, reference, from) => {
+])('a station is calibrated by %s', { tags: 'slow' }, async (_, wave, reference, from) => {
   const real = radio(undefined, {}, { cableDelayNs: [0, 1.1, -2, 0.6, 2.5] })
   const takes = [{ capture: captureOf(record(real, [[wave, ...from]], { cn0: 55 })), settings: {} }]
   const { station } = await calibrateFrom(takes, toStation(RING), reference, CONTEXT, {})

@@ -88,7 +88,7 @@ describe('a survey', () => {
     expect(rows.map(({ frequencyHz }) => Math.round((frequencyHz - VHF_HZ) / 100))).toEqual([-30, 10])
   })
 
-  test('lists each talker once', async () => {
+  test('lists each talker once', { tags: 'slow' }, async () => {
     const room = microphones(circle(6, 0.05))
     const [a, b] = [during(voice(SECONDS, 110), (t) => t < 5), during(voice(SECONDS, 190), (t) => t > 3)]
     expect(
@@ -110,7 +110,7 @@ describe('a survey', () => {
     expect(azimuths(rows)).toEqual([140, 260])
   })
 
-  test('has error bars that cover the truth, and are not much wider', async () => {
+  test('has error bars that cover the truth, and are not much wider', { tags: 'slow' }, async () => {
     const scores = []
     for (let seed = 1; seed <= 4; seed++) {
       const truths = [0, 1, 2, 3, 4].map((k) => (47 * seed + 71 * k) % 360)

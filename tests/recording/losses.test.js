@@ -91,7 +91,7 @@ describe('the writer', () => {
   const SHAPE = { channels: 1, sampleRateHz: 1000, encoding: 's24' }
   const marksIn = (path) => openCapture([path]).summary.metadata.overruns
 
-  test('keeps every mark, and their whole length even before it is closed', async () => {
+  test('keeps every mark, and their whole length even before it is closed', { tags: 'slow' }, async () => {
     const writer = createWriter(join(newFolder(), 'take.wav'), SHAPE, {})
     const marks = Array.from({ length: 1000 }, (_, i) => ({ frame: 10 * (i + 1), lostS: 0.125 }))
     writer.append(Buffer.alloc(3 * 20_001, 7))

@@ -104,7 +104,7 @@ describe.runIf(process.platform === 'linux')('on Linux', () => {
     }
   }
 
-  test("ALSA's overruns are marked, and an unplugged card keeps what it gave", () => {
+  test("ALSA's overruns are marked, and an unplugged card keeps what it gave", { tags: 'slow' }, () => {
     const pcm = save('pcm', PCM)
     const { path, status, stderr } = throughArecord(`echo '  rate         : 4000' >&2; cat ${pcm}; sleep 1
       echo 'overrun!!! (at least 250.000 ms long)' >&2; sleep 1; cat ${pcm}
@@ -123,7 +123,7 @@ describe.runIf(process.platform === 'linux')('on Linux', () => {
     const pcm = save('pcm', PCM)
     const UNPLUG = "echo 'arecord: pcm_read:2221: read error: No such device' >&2; exit 1"
 
-    test('goes on in a second file when the card comes back', () => {
+    test('goes on in a second file when the card comes back', { tags: 'slow' }, () => {
       const { path, status, stderr } = throughArecord(
         `echo >> $0.runs; runs=$(wc -l < $0.runs)
         [ $runs = 2 ] && { ${UNPLUG}; }
@@ -140,7 +140,7 @@ describe.runIf(process.platform === 'linux')('on Linux', () => {
       expect(rest.length / 24_000).toBeLessThan(58)
     })
 
-    test('fails with the cause if the card is still gone at its end', () => {
+    test('fails with the cause if the card is still gone at its end', { tags: 'slow' }, () => {
       const { path, status, stderr } = throughArecord(
         `[ -e $0.ran ] || echo '  rate : 4000' >&2; touch $0.ran; ${UNPLUG}`,
         ...at(0.5),
@@ -186,7 +186,7 @@ describe.runIf(process.platform === 'linux')('on Linux', () => {
   })
 })
 
-test('the simulated device starts at the time set, and is labelled', () => {
+test('the simulated device starts at the time set, and is labelled', { tags: 'slow' }, () => {
   const [path, startMs] = [newPath(), Date.now() + 4000]
   run([
     'record',
@@ -210,7 +210,7 @@ test('the simulated device starts at the time set, and is labelled', () => {
   expect(runCsv(['analyze', path])[0].status).toBe('ok')
 })
 
-test('passes are recorded one after another, with nothing kept in between', async () => {
+test('passes are recorded one after another, with nothing kept in between', { tags: 'slow' }, async () => {
   const startMs = Date.now() + 500
   const slots = [0, 2000].map((laterMs) => ({ path: newPath(), startMs: startMs + laterMs, durationS: 0.5 }))
   const input = { device: 'simulated', channels: 3, sampleRateHz: 4000, encoding: 's16' }

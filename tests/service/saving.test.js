@@ -18,25 +18,29 @@ const textOf = (path) => readFileSync(path, 'utf8')
 const textsIn = (folder) => readdirSync(folder).map((name) => textOf(join(folder, name)))
 const onUnix = test.skipIf(process.platform === 'win32')
 
-onUnix.each(TRACK_FORMATS)('%s that the disk has no room for leaves the old file, and says why', (extension) => {
-  const path = save(`track.${extension}`, 'old')
-  const command = [
-    process.execPath,
-    CLI,
-    'analyze',
-    capture,
-    ...flags,
-    '--start-time',
-    '2020-01-01T00:00:00Z',
-    '-o',
-    path,
-  ]
-  const { status, stderr } = spawnSync('sh', ['-c', 'ulimit -f 2; exec "$@"', 'sh', ...command], { encoding: 'utf8' })
-  expect([status, stderr]).toEqual([1, expect.stringContaining(`error: ${path}: the file grew past`)])
-  expect(textsIn(dirname(path))).toEqual(['old'])
-})
+onUnix.each(TRACK_FORMATS)(
+  '%s that the disk has no room for leaves the old file, and says why',
+  { tags: 'slow' },
+  (extension) => {
+    const path = save(`track.${extension}`, 'old')
+    const command = [
+      process.execPath,
+      CLI,
+      'analyze',
+      capture,
+      ...flags,
+      '--start-time',
+      '2020-01-01T00:00:00Z',
+      '-o',
+      path,
+    ]
+    const { status, stderr } = spawnSync('sh', ['-c', 'ulimit -f 2; exec "$@"', 'sh', ...command], { encoding: 'utf8' })
+    expect([status, stderr]).toEqual([1, expect.stringContaining(`error: ${path}: the file grew past`)])
+    expect(textsIn(dirname(path))).toEqual(['old'])
+  },
+)
 
-test('a killed batch leaves the old track, and the next clears up after it', async () => {
+test('a killed batch leaves the old track, and the next clears up after it', { tags: 'slow' }, async () => {
   const output = newFolder()
   const batch = ['batch', capture, ...flags, '-o', output]
   run(batch)

@@ -1,13 +1,19 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
-import { afterAll } from 'vitest'
 import wavefile from 'wavefile'
 
-const root = mkdtempSync(join(tmpdir(), 'skybearing-test-'))
-afterAll(() => rmSync(root, { recursive: true, force: true, maxRetries: 5 }))
+let root
 
-export const newFolder = () => mkdtempSync(join(root, 'f'))
+export function newFolder() {
+  root ??= mkdtempSync(join(tmpdir(), 'skybearing-test-'))
+  return mkdtempSync(join(root, 'f'))
+}
+
+export function removeFolders() {
+  if (root) rmSync(root, { recursive: true, force: true, maxRetries: 5 })
+  root = undefined
+}
 
 /** Writes bytes, text or JSON, and returns the path. */
 export function save(name, content, folder = newFolder()) {

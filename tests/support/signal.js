@@ -75,6 +75,20 @@ export function gaussian(seed) {
   return () => Math.sqrt(-2 * Math.log(uniform())) * Math.cos(2 * Math.PI * uniform())
 }
 
+const usual = { normal: gaussian(1), values: new Float64Array(0) }
+
+/** The first `count` deviates of a seed, not to be changed. Most captures have seed 1, so its are kept. */
+export function deviates(seed, count) {
+  const kept = seed === 1 ? usual : { normal: gaussian(seed), values: [] }
+  if (count > kept.values.length) {
+    const values = new Float64Array(count)
+    values.set(kept.values)
+    for (let i = kept.values.length; i < count; i++) values[i] = kept.normal()
+    kept.values = values
+  }
+  return kept.values.subarray(0, count)
+}
+
 /** Whole turns are dropped, since the sine of a large angle is slow. */
 export const radiansOf = (cycles) => 2 * Math.PI * (cycles - Math.round(cycles))
 
@@ -118,8 +132,8 @@ export function render(station, sources, { seconds, rateHz = 4000, cn0 = 70, see
       }
     }
   }
-  const [normal, sd] = [gaussian(seed), Math.sqrt(rateHz / 10 ** (cn0 / 10) / (4 / parts))]
-  for (let i = 0; i < samples.length; i++) samples[i] += sd * normal()
+  const [noise, sd] = [deviates(seed, samples.length), Math.sqrt(rateHz / 10 ** (cn0 / 10) / (4 / parts))]
+  for (let i = 0; i < samples.length; i++) samples[i] += sd * noise[i]
   return { samples: toPeak(samples), channels, rateHz }
 }
 

@@ -1,5 +1,5 @@
 // Any waveform on any array, from the signal model's definition. A waveform is a list of complex samples.
-import { circle, gaussian, radiansOf, stationFile, toPeak, unit } from './signal'
+import { circle, deviates, gaussian, radiansOf, stationFile, toPeak, unit } from './signal'
 
 const C = 299_792_458
 const TURN = 2 * Math.PI
@@ -141,9 +141,9 @@ export function record(station, arrivals, { cn0, seed = 1, gains = [] }) {
   const spectra = new Map()
   for (const { re, im } of new Set(arrivals.map(([wave]) => wave)))
     spectra.set(re, fourier({ re: re.slice(), im: im.slice() }, -1))
-  const [normal, sd] = [gaussian(seed), Math.sqrt(rateHz / 10 ** (cn0 / 10) / (4 / parts))]
+  const [noise, sd] = [deviates(seed, length * channels), Math.sqrt(rateHz / 10 ** (cn0 / 10) / (4 / parts))]
   const samples = new Float32Array(length * channels)
-  for (let i = 0; i < samples.length; i++) samples[i] = sd * normal()
+  for (let i = 0; i < samples.length; i++) samples[i] = sd * noise[i]
   station.elements.forEach(({ eastM, northM, upM, cableDelayNs = 0, audioDelayUs = 0 }, i) => {
     const heard = { re: new Float64Array(length), im: new Float64Array(length) }
     for (const [wave, azimuthDeg, elevationDeg, gain = 1, lateS = 0] of arrivals) {
