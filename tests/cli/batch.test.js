@@ -128,7 +128,7 @@ test('two batches at once each leave on disk what they report', { tags: 'slow' }
     expect(batchInto(output, folder, '--window', windowS).rows.join()).toMatch(/unchanged,.*unchanged/)
 })
 
-test('a track is made again in its place when the engine has changed', () => {
+test('a track is made again in its place when the engine has changed', { tags: 'slow' }, () => {
   const [folder, output, source] = [newFolder(), newFolder(), newFolder()]
   for (const part of ['main/engine', 'main/formats', 'main/library', 'main/service', 'main/wording', 'plots'])
     mkdirSync(join(source, part), { recursive: true })

@@ -52,7 +52,7 @@ describe('a moving source with samples lost', () => {
     })
   })
 
-  test.each([false, true])('overlapping windows stay in order (smoothed: %s)', async (smooth) => {
+  test.each([false, true])('overlapping windows stay in order (smoothed: %s)', { tags: 'slow' }, async (smooth) => {
     const rows = await analyze(GAPPED, STATION, { windowS: 2, hopS: 0.25, smooth })
     expect(rows.filter((row, i) => i > 0 && row.timeS <= rows[i - 1].timeS)).toEqual([])
     expect(okRows(rows).length).toBeGreaterThan(150)

@@ -100,7 +100,7 @@ describe('a beacon keeps its rows and its accuracy', () => {
     expect(overBound(rows, station)).toBeLessThan(2)
   })
 
-  test('when it is stronger than the crashes', async () => {
+  test('when it is stronger than the crashes', { tags: 'slow' }, async () => {
     const rows = okRows(await analyze(take(THREE, [beacon(1037.3, 30), storm(1, 20), storm(2, 110)]), THREE))
     expect(overBound(rows, THREE, CN0 + 29.5)).toBeLessThan(1.35)
     expect(rms(rows.map(({ cn0DbHz }) => cn0DbHz - CN0 - 29.5))).toBeLessThan(1)

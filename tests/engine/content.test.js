@@ -59,7 +59,7 @@ test('a late clock is found, and does not move the content', () => {
   expect(codesOf(content)).toEqual(['clock-off'])
 })
 
-test('wild rows are ignored', () => {
+test('wild rows are ignored', { tags: 'slow' }, () => {
   const spoil = ([east, north, hz], t) => (t % 14 === 1 ? [0.3 * east, 0.3 * north, hz + 40] : [east, north, hz])
   expectContent(measure(rowsOf(DUSK, { spoil })).content, 15)
 })

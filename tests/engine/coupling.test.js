@@ -80,7 +80,7 @@ test.each([
   expect(await worstErrorDeg(station)).toBeLessThan(0.5)
 })
 
-test('without coupling, a walk solves delays and gains', async () => {
+test('without coupling, a walk solves delays and gains', { tags: 'slow' }, async () => {
   const { station } = await solve(walk(roundAt, undefined, ringCoupling(5, 0)), roundLog(), { fitCoupling: false })
   station.elements.forEach(({ cableDelayNs }, i) => {
     expect(cableDelayNs).toBeCloseTo(REAL.elements[i].cableDelayNs, 2)

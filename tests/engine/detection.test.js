@@ -54,7 +54,9 @@ test('noise that is common to the channels, or fills only part of the band, is s
   expect(statuses(await analyze({ ...noise, samples: coloured }, THREE))).toEqual(['no-signal'])
 })
 
-test('behind a sharp filter, the silent part of the band holds no signal and hides none', async () => {
+test('behind a sharp filter, the silent part of the band holds no signal and hides none', {
+  tags: 'slow',
+}, async () => {
   const narrowed = (sources) => {
     const signal = render(THREE, sources, { seconds: 20, cn0: 30 })
     const taps = Array.from({ length: 301 }, (_, k) => k - 150).map(

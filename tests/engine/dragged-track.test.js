@@ -66,6 +66,7 @@ test.each([
   ['coupled antennas', coupled, {}, 3e-3],
 ])(
   'a dragged delay gives the exact track, and the true one at the true delays: %s',
+  { tags: 'slow' },
   async (_, scene, settings, near) => {
     const { station, source, capture } = scene
     const inNs = (turns) => turns.map((turn) => (1e9 * turn) / station.receiver.carrierHz)

@@ -92,7 +92,7 @@ test('four elements and one direction accuse nothing, and say that they cannot t
   expect(notes.join()).toContain('4 elements cannot tell them apart')
 })
 
-test('every row of a long track is flagged, in order, though rows stream', async () => {
+test('every row of a long track is flagged, in order, though rows stream', { tags: 'slow' }, async () => {
   const capture = rewired(record(SIX, [[carrier(4, 1500), 200, 20]], { cn0: 45 }), turn([4], 180))
   const { rows } = await judged(capture, SIX, { windowS: 0.125 })
   expect(rows.map(({ timeS }) => timeS)).toEqual(Array.from({ length: 32 }, (_, i) => (i + 0.5) / 8))

@@ -71,7 +71,7 @@ describe('receivers that start apart', () => {
     expect(await worstErrorDeg(onAir(STARTS[1]), fresh)).toBeLessThan(0.25)
   })
 
-  test('cannot be refreshed if no splitter came before the antennas', async () => {
+  test('cannot be refreshed if no splitter came before the antennas', { tags: 'slow' }, async () => {
     const mast = record(RING, [[carrier(4, 1000), 40, 10]], { cn0: 65 })
     const whole = await solve([mast], RING, { kind: 'direction', azimuthDeg: 40, elevationDeg: 10 })
     await expect(solve([mast], whole, { ...SPLITTER, isRefresh: true })).rejects.toThrow('which part')
@@ -83,7 +83,7 @@ test('a narrow reference invents no audio delays', async () => {
   expect(solved.elements.map(({ audioDelayUs }) => audioDelayUs)).toEqual([0, 0, 0, 0, 0])
 })
 
-test('two carriers settle a long cable, and part it from a reversed antenna', async () => {
+test('two carriers settle a long cable, and part it from a reversed antenna', { tags: 'slow' }, async () => {
   const [cableDelayNs, gains] = [
     [0, 1.5, -2, 23, 0.7],
     [1, 1, -1, 1, 1],

@@ -147,14 +147,14 @@ describe('the simulator', () => {
   test.each([
     [{ carrierHz: 1, localOscillatorHz: 0, searchHalfWidthHz: 0.9 }, 5, 100],
     [{ carrierHz: 1e9, localOscillatorHz: 9.8e8, searchHalfWidthHz: 1e7 }, 1e8, 5e-6],
-  ])('takes slow and fast rates: %#', (receiver, rateHz, durationS) => {
+  ])('takes slow and fast rates: %#', { tags: 'slow' }, (receiver, rateHz, durationS) => {
     const station = save('s.json', stationFile(ell(10), { receiver }))
     const flags = ['--station', station, '--rate', rateHz, '--duration', durationS, '--waveform', 'noise']
     const { channels, truth } = simulated(...FIXED, ...flags, '--snr', 20)
     expect([channels[0].length, truth[0].status]).toEqual([500, 'ok'])
   })
 
-  test('repeats with its seed, and never replaces a recording', () => {
+  test('repeats with its seed, and never replaces a recording', { tags: 'slow' }, () => {
     const [a, b, c] = [1, 1, 2].map((seed) =>
       readFileSync(simulated(...FIXED, '--cn0', 30, '--duration', 1, '--seed', seed).path),
     )

@@ -45,29 +45,25 @@ describe('the error bar covers the truth', () => {
     ['separate windows', {}, 0.5],
     ['overlapping windows', { hopS: 0.2 }, 0.5],
     ['smoothed rows', { smooth: true }, 0.25],
-  ])(
-    'with %s',
-    async (name, settings, leastRms) => {
-      const means = []
-      for (let seed = 1; seed <= RUNS; seed++) {
-        const signal = render(RING, [fixedTone(0.2, 40)], { seconds: 12, cn0: 28, seed, rateHz: 3000 })
-        means.push(...meansOf(await analyze(signal, RING, settings), settings))
-      }
-      expectHonest(
-        name,
-        means.map(({ angle }) => scoreOf(angle, 0.2)),
-        leastRms,
-      )
-      expectHonest(
-        `${name}, elevation`,
-        means.map(({ elevation }) => scoreOf(elevation, 40)),
-        leastRms / 2,
-      )
-    },
-    120_000,
-  )
+  ])('with %s', { tags: 'slow' }, async (name, settings, leastRms) => {
+    const means = []
+    for (let seed = 1; seed <= RUNS; seed++) {
+      const signal = render(RING, [fixedTone(0.2, 40)], { seconds: 12, cn0: 28, seed, rateHz: 3000 })
+      means.push(...meansOf(await analyze(signal, RING, settings), settings))
+    }
+    expectHonest(
+      name,
+      means.map(({ angle }) => scoreOf(angle, 0.2)),
+      leastRms,
+    )
+    expectHonest(
+      `${name}, elevation`,
+      means.map(({ elevation }) => scoreOf(elevation, 40)),
+      leastRms / 2,
+    )
+  })
 
-  test('for the cone of a straight array', async () => {
+  test('for the cone of a straight array', { tags: 'slow' }, async () => {
     const line = stationFile([0, 6, 12].map((eastM) => [eastM, 0]))
     const scores = []
     for (let seed = 1; seed <= RUNS; seed++) {

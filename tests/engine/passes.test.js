@@ -49,7 +49,7 @@ describe('a beacon keyed on for part of each window', () => {
   const source = { ...flyby(100), amplitude: (t) => Number(t % 8 < 1.5 || t % 8 > 6.5) }
   const path = saveWav(render(THREE, [source], { seconds: 200, cn0: 50 }))
 
-  test('has error bars that span its motion', async () => {
+  test('has error bars that span its motion', { tags: 'slow' }, async () => {
     const rows = okRows(await analyze(path, THREE, { windowS: 4 }))
     expect(rows).toHaveLength(50)
     expect(coverage(rows, source)).toBeGreaterThan(0.9)
@@ -140,7 +140,7 @@ describe('with an orbit', () => {
     },
   )
 
-  test('a keyed beacon is preferred to its sidebands', async () => {
+  test('a keyed beacon is preferred to its sidebands', { tags: 'slow' }, async () => {
     const morse = { ...beacon, amplitude: (t) => Number((t * 3.6) % 1 < 0.5) }
     const rows = okRows(
       await analyze(render(THREE, [morse], { seconds: 100, cn0: 45 }), THREE, { orbit: ORBIT, startMs }),

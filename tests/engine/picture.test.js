@@ -106,7 +106,7 @@ test('a sparse array, whose lobes are alike, stays grey', { tags: 'slow' }, () =
   ).toBeLessThan(20)
 })
 
-test('phases that fit no plane wave stay grey', () => {
+test('phases that fit no plane wave stay grey', { tags: 'slow' }, () => {
   const [wired, believed] = [radio(circle(8, 0.9)), radio(circle(8, 0.9))]
   for (const i of [1, 4, 6]) wired.elements[i].cableDelayNs = 3
   expect(
@@ -114,7 +114,7 @@ test('phases that fit no plane wave stay grey', () => {
   ).toBeLessThan(20)
 })
 
-test('a straight array is grey until a sector picks one place on its cone', () => {
+test('a straight array is grey until a sector picks one place on its cone', { tags: 'slow' }, () => {
   const station = radio([0, 1, 2, 3].map((i) => [0.9 * i, 0, 0]))
   const signal = record(station, [[hiss(2, 500, 2500), 25, 0]], { cn0: 55 })
   expect(coloured(station, signal, [0, 4096])).toEqual([])

@@ -109,7 +109,9 @@ describe('a tone beside a stronger band from elsewhere', () => {
   })
 })
 
-test('a method that needs a tone gives no sure bearing of a band, and a station that expects one points to the band', async () => {
+test('a method that needs a tone gives no sure bearing of a band, and a station that expects one points to the band', {
+  tags: 'slow',
+}, async () => {
   const path = saveWav(record(RING, [[bpsk(8), 205, 40]], { cn0: 45 }))
   expect(okRows(await analyze(path, RING, { estimator: 'fft' }))).toEqual([])
   expect(await noticesOf(path, RING, { estimator: 'fft' })).toMatchObject([
@@ -211,7 +213,7 @@ describe('the ends of a capture', () => {
     expect(errorDeg(rows[0], TRUTH)).toBeLessThan(0.5)
   })
 
-  test('a window too long to hold is streamed', async () => {
+  test('a window too long to hold is streamed', { tags: 'slow' }, async () => {
     const wide = radio(undefined, { searchHalfWidthHz: 120e3 })
     const signal = record(wide, [[hiss(1, -50e3, 50e3, 1, 2 ** 18), 205, 40]], { cn0: 45 })
     const [row] = await analyze(signal, wide, { signal: 'band' })

@@ -189,6 +189,7 @@ test.each([
 
 test.each([...BOTH, ['microphone', MICROPHONES]])(
   'clutter in %s samples has no seams, and follows the seed',
+  { tags: 'slow' },
   (_, station) => {
     const whole = added(station, ALL, 0, 9990)
     const pieces = range(0, 9990, 333).flatMap((from) => [...added(station, ALL, from, 333)])

@@ -47,7 +47,7 @@ describe('a survey', () => {
     expect(Math.abs(rows[1].band[1] - rows[1].band[0] - 1000)).toBeLessThan(60)
   })
 
-  test.each([1, 2, 3])('lists nothing in noise (%i)', async (seed) => {
+  test.each([1, 2, 3])('lists nothing in noise (%i)', { tags: 'slow' }, async (seed) => {
     expect(await listed([[carrier(SECONDS, 0), 0, 0, 0]], 40, RING, seed)).toEqual([])
   })
 

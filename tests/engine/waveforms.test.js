@@ -78,7 +78,7 @@ function correlation(a, b, lag = 0) {
 }
 
 describe.each(WAVEFORMS)('$kind', (waveform) => {
-  test('has a mean power of 1, keeps to its band, and stays clear of full scale', () => {
+  test('has a mean power of 1, keeps to its band, and stays clear of full scale', { tags: 'slow' }, () => {
     const made = staged(RADIO, waveform)
     const [channel] = record(made, 2 ** 16)
     expect(total(powerOf(channel)) / 2 ** 16).toBeCloseTo(1, 1.3)

@@ -184,7 +184,9 @@ describe('what a capture says of itself', () => {
     })
   })
 
-  test('damaged metadata is passed over or refused in words, and never allocates more than the file holds', () => {
+  test('damaged metadata is passed over or refused in words, and never allocates more than the file holds', {
+    tags: 'slow',
+  }, () => {
     const shape = { channels: 3, sampleRateHz: 4000, encoding: 's16' }
     const chunks = metadataChunks(
       { ...newMetadata(3, Date.UTC(2020, 0), toStation(THREE), false), overruns: [{ frame: 1 }] },

@@ -106,6 +106,7 @@ const SHAPES = {
 
 test.each(Object.keys(SHAPES).flatMap((shape) => [8, 52, 85].map((elevationDeg) => [shape, elevationDeg])))(
   'on a %s array at %i°, no wrong answer is both ok and outside its error bars',
+  { tags: 'slow' },
   async (shape, elevationDeg) => {
     const station = stationFile(SHAPES[shape])
     const answers = [0, 1, -8, 25, 180].flatMap((across) =>

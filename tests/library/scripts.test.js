@@ -147,7 +147,7 @@ describe("rows are the command line's", () => {
       ['--modes'],
       'faradayRotationDeg',
     ],
-  ])('with %s', async (_, station, make, options, flags, field) => {
+  ])('with %s', { tags: 'slow' }, async (_, station, make, options, flags, field) => {
     const path = saveWav(make())
     const rows = await analyze(openCapture(path, { startTime }), { station, ...options }).toArray()
     expect(rows[1]).toHaveProperty(field)
@@ -232,7 +232,7 @@ describe('calibration', () => {
     [{ kind: 'direction', azimuthDeg: 211, elevationDeg: 30 }, () => heard(fixedTone(211, 30))],
     [{ kind: 'pass', orbit }, () => heard(zacube({ startMs: Date.parse(startTime) }), 180)],
     [{ kind: 'log', path: save('walk.csv', log) }, () => heard(walk, 60)],
-  ])('from a $kind mends the bearings', async (reference, make) => {
+  ])('from a $kind mends the bearings', { tags: 'slow' }, async (reference, make) => {
     const other = inMemory(heard(fixedTone(100, 50)))
     expect(errorDeg((await rowsOf(other))[0], unit(100, 50))).toBeGreaterThan(5)
     const solved = await calibrate(inMemory(make(), { startTime }), { station, reference })
