@@ -27,7 +27,7 @@ export default defineConfig({
     testTimeout: 120_000,
     hookTimeout: 120_000,
     maxWorkers: '100%',
-    tags: [{ name: 'slow', description: 'Takes over half a second. `npm run test:slow` runs it.' }],
+    tags: [{ name: 'slow', description: 'Left out of `npm test`, and run by `npm run test:slow`.' }],
     projects: [
       // Files share a process, so that the engine is loaded and optimised once.
       {
