@@ -3,7 +3,7 @@ import { batch, computed, effect, signal } from '@preact/signals'
 import { isRadio } from '../../main/engine/array/station'
 import { createDraggedTrack, type DraggedTrack } from '../../main/engine/track/drag/dragged-track'
 import type { TrackRow } from '../../main/engine/track/row'
-import { MOST_DRAGGED_WINDOWS } from '../../main/engine/track/sketch'
+import { MOST_DRAGGED_WINDOWS, SKETCH_WINDOWS } from '../../main/engine/track/sketch'
 import type { AnalysisRequest } from '../../main/service/api/params'
 import { refractedRow } from '../../plots/refracted'
 import { rowsWithin, splitBySource, type Trace } from '../../plots/traces'
@@ -46,8 +46,23 @@ query(
 
 let grip: { key: string; of: DraggedTrack; rowsAt: ReturnType<DraggedTrack> } | undefined
 
-function draggedTo(asked: AnalysisRequest, index: number) {
-  if (!prepared?.track || prepared.key !== keyOf(asked, () => true)) return undefined
+interface Dragged {
+  request: AnalysisRequest
+  sources: TrackRow[][]
+  /** The page cannot locate these rows, so the service locates a sample of them. */
+  isSketch?: boolean
+}
+
+/** Smoothing needs every window, and a short track is quick enough as it is. */
+function sketchFor(asked: AnalysisRequest): Dragged | undefined {
+  if (asked.settings.smooth || (finishedTrack.value?.windows?.count ?? 0) <= 2 * SKETCH_WINDOWS) return undefined
+  const sources = dragged.value?.sources ?? mainTraces.value.map(({ rows }) => rows)
+  return { request: asked, sources, isSketch: true }
+}
+
+function draggedTo(asked: AnalysisRequest, index: number): Dragged | undefined {
+  if (prepared?.key !== keyOf(asked, () => true)) return undefined
+  if (!prepared.track) return sketchFor(asked)
   const key = `${index} ${keyOf(asked, (i) => i === index)}`
   if (grip?.key !== key || grip.of !== prepared.track)
     grip = { key, of: prepared.track, rowsAt: prepared.track(index, asked.station) }
@@ -56,7 +71,16 @@ function draggedTo(asked: AnalysisRequest, index: number) {
 }
 
 /** Present from the start of a drag until the service's track has caught up. */
-export const dragged = signal<ReturnType<typeof draggedTo>>(undefined)
+export const dragged = signal<Dragged | undefined>(undefined)
+
+query(
+  () =>
+    dragged.value?.isSketch ? { ...dragged.value.request, spanS: span.value, cursor: cursorIndex.value } : undefined,
+  async (params, options) => {
+    const sources = splitBySource(await call('sketch', params, options))
+    if (dragged.value?.isSketch) dragged.value = { ...dragged.value, sources }
+  },
+)
 
 /** The plots do not yet show the present delays and settings. */
 export const isBehind = computed(() => !isDelayMoving.value && track.isStale.value)

@@ -1,5 +1,6 @@
 import { beforeAll, expect, test } from 'vitest'
 import { newFolder, save, saveWav } from '../support/files'
+import { loopStation, ray, renderRays } from '../support/loops'
 import { START_MS, TLE, zacube } from '../support/orbit'
 import { ell, errorDeg, fixedTone, render, stationFile, unit } from '../support/signal'
 import { choosePreset, drop, electron, nativeKeys, press, type } from './support/doors'
@@ -144,6 +145,23 @@ test('a dragged delay pulls the track off the orbit as it moves, and one undo pu
   await page.mouse.up()
   await page.keyboard.press('Control+z')
   await expect.poll(() => plottedMean(page, 'El − orbit (°)', 'ml')).toBeCloseTo(0, 1)
+})
+
+test('on crossed loops, which the page cannot locate, a sample of the rows moves with a delay', async () => {
+  const station = loopStation(1)
+  const samples = renderRays(station, [ray(1, 250, 40, 30)], { seconds: 300, cn0: 50 })
+  const { page } = await open(saveWav(samples), save('loops.json', station))
+  const azimuths = () => plottedValues(page, 'Azimuth (°)')
+  await expect.poll(azimuths).toSatisfy((all) => all.length === 300 && Math.abs(all[20] - 250) < 1)
+  await page.getByLabel('Drag the cable delay of E3').evaluate((input) => {
+    window.moving = setInterval(() => {
+      input.value = input.value === '9' ? 9.1 : 9
+      input.dispatchEvent(new Event('input', { bubbles: true }))
+    }, 30)
+  })
+  await expect.poll(azimuths).toSatisfy((all) => all.length > 50 && all.length < 150 && Math.abs(all[20] - 250) > 3)
+  await page.evaluate(() => clearInterval(window.moving))
+  await expect.poll(azimuths).toSatisfy((all) => all.length === 300 && Math.abs(all[20] - 250) > 3)
 })
 
 test('the whole track moves with its delay, and is the service’s own again at rest', async () => {

@@ -1,5 +1,5 @@
 /** This many are enough to show a track's shape. */
-const SKETCH_WINDOWS = 120
+export const SKETCH_WINDOWS = 120
 
 const spread = (indices: number[], most: number): number[] =>
   indices.filter((_, i) => i % Math.ceil(indices.length / most) === 0 || i === indices.length - 1)
