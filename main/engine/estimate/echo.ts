@@ -12,7 +12,7 @@ import { stepsFor } from './search/grid'
 import { findLobes } from './search/lobes'
 import { liftToSphere } from './search/refine'
 import type { Reception } from './snapshots'
-import { errorToward, withError } from './uncertainty'
+import { withError } from './uncertainty'
 import { beamBeside, project, residualOf, type Waves } from './waves'
 
 /** Two waves have six unknowns, which four elements fit whatever they heard. Beyond a dozen, a misfit speaks for itself. */
@@ -120,7 +120,7 @@ export function findEcho(reception: Reception, one: Waves): Echo | undefined {
 /** One wave's bearing, with an error that reaches wherever the direct wave is if the echo is real. */
 export function allowForEcho(bearing: Bearing, { pairs, mayBeGains, misfit }: Echo): Bearing {
   const directions = pairs.map(({ points }) => liftToSphere(bearing.geometry, points[0]))
-  const gaps = directions.map((direction) => errorToward(bearing.geometry, bearing.direction, direction))
+  const gaps = directions.map((direction) => subtract(direction, bearing.direction))
   const widest = gaps[argMax(gaps.map(norm))]
   // A pair is itself uncertain, to either side, by a good part of that.
   const errors = [widest, ...tangents(bearing.direction).map((tangent) => scale(tangent, norm(widest) / 3))]

@@ -1,6 +1,6 @@
 import { toRadians } from '../core/angles'
 import { argMax, median } from '../core/statistics'
-import { norm } from '../core/vector'
+import { norm, subtract } from '../core/vector'
 import { type Bearing, RIVAL_MARGIN } from './bearing'
 import { isConfirmed } from './confirm'
 import { addSources } from './counting'
@@ -14,7 +14,7 @@ import { stepsFor } from './search/grid'
 import { findLobes, type SearchOptions } from './search/lobes'
 import type { Lobe } from './search/refine'
 import type { Reception } from './snapshots'
-import { errorToward, withError } from './uncertainty'
+import { withErrorToward } from './uncertainty'
 import { beamBeside, type Waves, without, withPoint } from './waves'
 
 /** Until it is measured, an element's phase is taken to scatter across a wide band as it does in a room. */
@@ -145,7 +145,7 @@ export function fitSources(reception: Reception, wanted: SourceCount, options: F
     return one
   if (counted.isSure) return { waves, bearings }
   // One source spread by its path looks much like two close ones, so the error must reach where it alone would be.
-  const gaps = bearings.map(({ direction }) => errorToward(reception.geometry, direction, one.bearings[0].direction))
+  const gaps = bearings.map(({ direction }) => subtract(direction, one.bearings[0].direction))
   const nearest = argMax(gaps.map((gap) => -norm(gap)))
   const reachOf = (source: number): boolean =>
     norm(gaps[source]) < 2 * norm(gaps[nearest]) || norm(gaps[source]) < lobeWidth
@@ -156,7 +156,17 @@ export function fitSources(reception: Reception, wanted: SourceCount, options: F
   return {
     waves,
     bearings: bearings.map((bearing, s) =>
-      reachOf(s) ? { ...bearing, information: withError(bearing.information, gaps[s]) } : bearing,
+      reachOf(s)
+        ? {
+            ...bearing,
+            information: withErrorToward(
+              bearing.geometry,
+              bearing.information,
+              bearing.direction,
+              one.bearings[0].direction,
+            ),
+          }
+        : bearing,
     ),
   }
 }

@@ -1,5 +1,5 @@
 import type { Geometry } from '../array/geometry'
-import { clamp, toDegrees } from '../core/angles'
+import { clamp, toDegrees, toRadians, wrap } from '../core/angles'
 import {
   addScaled,
   apply,
@@ -7,12 +7,12 @@ import {
   dot,
   invert,
   type Mat3,
-  norm,
   outerSum,
   quadratic,
   scale,
   subtract,
   tangents,
+  toAngles,
   UP,
   type Vec3,
 } from '../core/vector'
@@ -41,14 +41,20 @@ export function withError(information: Mat3, error: Vec3): Mat3 {
 }
 
 /**
- * The error that reaches from a direction to another. An array with height measures the chord's radial part too, and
- * with that known an error along the chord would be none, so there it runs across the line of sight.
+ * Adds an error that reaches from a direction to another in both angles. The chord between them serves only a line, since
+ * it leaves the plane in which `angleSds` reads: across the line of sight, or for a level array, the horizontal.
  */
-export function errorToward({ rank }: Geometry, direction: Vec3, other: Vec3): Vec3 {
-  const chord = subtract(other, direction)
-  if (rank < 3) return chord
-  const across = addScaled(chord, direction, -dot(chord, direction))
-  return scale(across, norm(chord) / (norm(across) || 1))
+export function withErrorToward({ rank }: Geometry, information: Mat3, direction: Vec3, other: Vec3): Mat3 {
+  if (rank < 2) return withError(information, subtract(other, direction))
+  const [from, to] = [direction, other].map(toAngles)
+  const [clockwise, upward] = tangents(direction)
+  const outward = cross(UP, clockwise)
+  const horizontal = dot(direction, outward)
+  const sideways = scale(clockwise, horizontal * toRadians(wrap(to.azimuthDeg - from.azimuthDeg, 360)))
+  const across = addScaled(sideways, upward, toRadians(to.elevationDeg - from.elevationDeg))
+  // Near the horizon the first error can make an array with height read as level, and then counts for nothing.
+  const outwardError = Math.hypot(other[0], other[1]) - horizontal - (rank < 3 ? dot(across, outward) : 0)
+  return withError(withError(information, across), scale(outward, outwardError))
 }
 
 /** The variances along two directions, when nothing is known beforehand about either. */

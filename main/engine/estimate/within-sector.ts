@@ -18,7 +18,7 @@ import {
 } from '../core/vector'
 import { type Bearing, phaseInformation, RIVAL_MARGIN, type Rival } from './bearing'
 import { MODEL_ERROR_RAD } from './residual'
-import { errorToward, withError } from './uncertainty'
+import { withErrorToward } from './uncertainty'
 
 interface Candidate extends Rival {
   /** For a line of elements, how far the cone's arc in the sector spreads about this, in radians. */
@@ -138,7 +138,7 @@ export function withinSector(bearing: Bearing, sector: Sector, frequencyHz: numb
     if (!isStated || !isInSector({ ...sector, elevationsDeg: [-90, 90] }, bearing.direction))
       return { ...bearing, flags: changed(flags, ['outside-sector'], ['outside-sector']) }
     const direction = toDirection({ ...toAngles(bearing.direction), elevationDeg: low })
-    const widened = withError(information, errorToward(bearing.geometry, direction, bearing.direction))
+    const widened = withErrorToward(bearing.geometry, information, direction, bearing.direction)
     return { ...bearing, direction, information: widened, flags: changed(flags, ['poor-fit'], ['poor-fit']) }
   }
   const rivals = others

@@ -9,14 +9,14 @@ import { stepsFor } from '../search/grid'
 import { inSpan, type Lobe, refineLobe } from '../search/refine'
 import { type Reception, receive, type Snapshots } from '../snapshots'
 import { fitSources } from '../sources'
-import { errorToward, withError } from '../uncertainty'
+import { withErrorToward } from '../uncertainty'
 import type { Waves } from '../waves'
 
 /** A bearing moved to a method's own answer. That can be no nearer the truth than it is to the likeliest, on average. */
 export function movedTo(bearing: Bearing, lobe: Lobe): Bearing {
   const { direction, flags, reach } = chooseLobe(bearing.geometry, [lobe], 1)
   const kept = bearing.flags.filter((flag) => flag !== 'horizon' && flag !== 'below-horizon')
-  const information = withError(bearing.information, errorToward(bearing.geometry, direction, bearing.direction))
+  const information = withErrorToward(bearing.geometry, bearing.information, direction, bearing.direction)
   return { ...bearing, direction, reach, information, flags: [...new Set([...kept, ...flags])] }
 }
 
