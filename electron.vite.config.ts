@@ -35,6 +35,7 @@ export default defineConfig({
         input: {
           index: 'main/index.ts',
           cli: 'main/cli/index.ts',
+          'head-start': 'main/cli/head-start.ts',
           program: 'main/cli/program.ts',
           worker: 'main/library/threads/worker.ts',
           library: 'main/library/index.ts',

@@ -1,4 +1,4 @@
 #!/usr/bin/env node
 import { runCompiled } from '../library/threads/compiled'
 
-runCompiled('./program.js')
+runCompiled('./head-start.js', './program.js')

@@ -20,6 +20,8 @@ process.on('exit', () => {
   clearProgress()
   for (const path of unfinishedFiles) discard(path)
 })
+// With nothing left to do or write, this spares the runtime's slow tidying.
+process.on('beforeExit', () => process.exit())
 // A recording must outlive a terminal that has gone.
 process.stderr.on('error', () => {})
 handleSignals()

@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest'
 import { hermitianEigen, unpredictedShares } from '../../main/engine/core/hermitian'
 import { memoize } from '../../main/engine/core/memoize'
 import { times, withRecycledPhasors } from '../../main/engine/core/phasors'
-import { countRises, exceedsOutside, indexOfLargest } from '../../main/engine/core/scan'
+import { countRises, exceedsOutside, indexOfLargest, indicesAbove } from '../../main/engine/core/scan'
 import { median } from '../../main/engine/core/statistics'
 import { beamOf } from '../../main/engine/estimate/search/beam'
 import { addCells, cellPowers, framingOf } from '../../main/engine/signal/cells'
@@ -191,6 +191,7 @@ test('scans agree with plain loops, and read nothing beyond the end', () => {
       const first = Math.min(from, values.length)
       expect(indexOfLargest(floats)).toBe(values.indexOf(Math.max(...values)))
       expect(countRises(floats, 4)).toBe(values.filter((value, i) => value > 4 && values[i - 1] <= 4).length)
+      expect(indicesAbove(floats, 3)).toEqual(range(values.length).filter((i) => values[i] > 3))
       const end = Math.max(0, first + width)
       expect(exceedsOutside(floats, first, end, 7)).toBe(
         values.some((value, i) => value > 7 && (i < first || i >= end)),

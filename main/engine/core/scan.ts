@@ -14,3 +14,16 @@ export function exceedsOutside(values: Float32Array, from: number, to: number, l
   const { length } = values
   return kernels.firstAbove(address, 0, from, level) < from || kernels.firstAbove(address, to, length, level) < length
 }
+
+export function indicesAbove(values: Float32Array, level: number): number[] {
+  const address = putBriefly(values)
+  const { length } = values
+  const indices: number[] = []
+  for (
+    let i = kernels.firstAbove(address, 0, length, level);
+    i < length;
+    i = kernels.firstAbove(address, i + 1, length, level)
+  )
+    indices.push(i)
+  return indices
+}

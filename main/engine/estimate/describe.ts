@@ -46,12 +46,14 @@ export function describeSource(reception: Reception, waves: Waves, source: numbe
   const ofTones = strengths.map((strength, p) => (parts[p].isTone ? strength : 0))
   const audioHz =
     kind === 'tone' ? parts[argMax(ofTones)].audioHz : sum(parts.map((part, p) => part.audioHz * strengths[p])) / snr
-  const { flags, ...choice } = chooseLobe(geometry, lobes, fit.unit, manifold.sector)
+  const { flags, direction, reach, rivals } = chooseLobe(geometry, lobes, fit.unit, manifold.sector)
   const pull = hasEchoes(manifold.station) && reception.snapshots.length > 1 ? echoPull(reception, waves) : 0
   return {
-    ...choice,
+    direction,
+    reach,
+    rivals,
     geometry,
-    information: withError(fit.information, scale([choice.direction[0], choice.direction[1], 0], -pull)),
+    information: pull ? withError(fit.information, scale([direction[0], direction[1], 0], -pull)) : fit.information,
     misfit: fit.misfit,
     flags: [
       ...reception.flags,

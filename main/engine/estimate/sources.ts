@@ -63,7 +63,9 @@ function searchFor(
       judged = { lobe, fit: judgeFit(reception, withPoint(waves, source, lobe.direction), source, lobe.clamped) }
     return judged.fit
   }
-  const lobes = findLobes(beamBeside(reception, { ...waves, points: without(waves.points, source) }), {
+  const { points, gains, prior, weights } = waves
+  const others = { points: without(points, source), gains, prior, weights }
+  const lobes = findLobes(beamBeside(reception, others), {
     floor: ([best]) => best.value - RIVAL_MARGIN * fitOf(best).unit,
     refine: options.refine,
     fineness: options.fineness,
@@ -80,8 +82,8 @@ export function fitOneSource(reception: Reception, options: FitOptions = {}): So
   const attempt = (weights: number[]) => {
     const prior = hasNulls ? evenGains(reception) : undefined
     const empty: Waves = { points: [], gains: prior?.gains ?? measuredGains(reception, weights), prior, weights }
-    const found = searchFor(reception, empty, 0, options)
-    return { ...found, waves: withPoint(empty, 0, found.lobes[0].direction) }
+    const { lobes, fit } = searchFor(reception, empty, 0, options)
+    return { lobes, fit, waves: withPoint(empty, 0, lobes[0].direction) }
   }
   let found = attempt(options.weights ?? weightsFor(reception, FIRST_SCATTER_RAD2))
   if (!options.weights && reception.snapshots.length > 1) found = attempt(weightsFor(reception, found.fit.scatterRad2))

@@ -11,8 +11,8 @@ export function scriptOf(path: string): Script {
   return new Script(source, { filename: path, cachedData: existsSync(cache) ? readFileSync(cache) : undefined })
 }
 
-/** Runs a bundle that lies beside this one, and all those that it loads in turn. */
-export function runCompiled(entry: string): void {
+/** Runs bundles that lie beside this one, and all those that they load in turn. */
+export function runCompiled(...entries: string[]): void {
   const requireOther = createRequire(__filename)
   const modules = new Map<string, { exports: unknown }>()
   function load(id: string): unknown {
@@ -25,5 +25,5 @@ export function runCompiled(entry: string): void {
     scriptOf(path).runInThisContext()(module.exports, load, module, path, __dirname)
     return module.exports
   }
-  load(entry)
+  for (const entry of entries) load(entry)
 }

@@ -1,8 +1,8 @@
 import { availableParallelism } from 'node:os'
-import { join } from 'node:path'
-import { Worker } from 'node:worker_threads'
+import type { Worker } from 'node:worker_threads'
 import { type Job, yieldToEvents } from '../job'
 import { type Failure, toError } from './failure'
+import { SHORT_WORK_SAMPLES, type Spawned, takeWorker } from './spawn'
 import { runTask, type TaskInput, type TaskName, type TaskOutput } from './tasks'
 
 export interface Pool {
@@ -46,13 +46,13 @@ export function createPool(size = availableParallelism(), callerHelps = false): 
   // Each worker holds its next task too, so that it never waits for a busy caller to hand one over.
   const workers = new Map<Worker, Pending[]>()
 
-  const start = (onLoaded?: () => void): Worker => {
-    // A script's own arguments, such as --input-type, would keep the thread from starting.
-    const worker = new Worker(join(__dirname, 'worker-thread.js'), { execArgv: [] })
+  const start = (): Spawned => {
+    const spawned = takeWorker()
+    const { worker } = spawned
     const held: Pending[] = []
     workers.set(worker, held)
     worker.on('message', (reply: 'loaded' | { output: never; failure?: Failure }) => {
-      if (reply === 'loaded') return onLoaded?.()
+      if (reply === 'loaded') return
       const { output, failure } = reply
       const task = held.shift()
       if (held.length === 0) worker.unref()
@@ -65,14 +65,14 @@ export function createPool(size = availableParallelism(), callerHelps = false): 
       for (const task of held) task.reject(error)
       dispatch()
     })
-    // Only a busy thread keeps the process alive, so a script that abandons a stream still ends.
+    // Listening has made it hold the process again.
     worker.unref()
-    return worker
+    return spawned
   }
 
   // The caller has a capture to scout first, and the workers load the engine meanwhile.
   const early = callerHelps ? Math.min(size - 1, EARLY_WORKERS) : 0
-  const loaded = Promise.all(Array.from({ length: early }, () => new Promise<void>((resolve) => start(resolve))))
+  const loaded = Promise.all(Array.from({ length: early }, () => start().loaded))
 
   let isHelping = false
   const help = (): void => {
@@ -95,7 +95,7 @@ export function createPool(size = availableParallelism(), callerHelps = false): 
       const mayStart = load > 0 && workers.size < size - Number(callerHelps)
       // Near the end a worker holds fewer, or the caller would sit idle while it finished them.
       const room = callerHelps ? Math.min(3, queue.length) : 2
-      const worker = mayStart ? start() : load < room ? idlest[0] : undefined
+      const worker = mayStart ? start().worker : load < room ? idlest[0] : undefined
       if (!worker && callerHelps) help()
       if (!worker) return
       const task = queue.shift() as Pending
@@ -151,9 +151,6 @@ export async function* mapInOrder<Name extends TaskName>(
     await Promise.allSettled(running)
   }
 }
-
-/** Below this many samples, the work is done before a thread has started. */
-const SHORT_WORK_SAMPLES = 5e6
 
 /** For a command, whose own thread has nothing else to do. */
 export const poolFor = (samples: number): Pool =>

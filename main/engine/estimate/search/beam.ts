@@ -1,5 +1,5 @@
 import type { Geometry } from '../../array/geometry'
-import { steeringPhaseRad } from '../../array/manifold'
+import { steeringSlopeRad } from '../../array/manifold'
 import { TURN } from '../../core/angles'
 import { allocate, briefly, doubles, floatsAt, kernels, withScratch } from '../../core/kernels/wasm'
 import type { Phasors } from '../../core/phasors'
@@ -61,11 +61,15 @@ function overGrid(grid: Grid, elements: number, terms: BeamTerm[]): Float32Array
 }
 
 /** Laid out for the `beamAt` kernel, which takes elements two at a time. */
-function pack(terms: BeamTerm[], elements: number): Float64Array {
-  let length = 0
+function pack({ leadsS }: Geometry, terms: BeamTerm[], elements: number): Float64Array {
+  let length = 3 * elements
   for (const { vectors, nulls } of terms) length += 4 + 2 * elements * (vectors.length + nulls.length)
   const packed = new Float64Array(length)
-  let at = 0
+  for (let i = 0; i < leadsS.length; i++) {
+    const cyclesPerHz = steeringSlopeRad(leadsS[i], 1 / TURN)
+    for (let axis = 0; axis < 3; axis++) packed[axis * elements + i] = cyclesPerHz[axis]
+  }
+  let at = 3 * elements
   for (const { frequencyHz, vectors, energy, nulls } of terms) {
     packed[at++] = frequencyHz
     packed[at++] = energy * (1 + DOUBLE_GUARD)
@@ -80,18 +84,23 @@ function pack(terms: BeamTerm[], elements: number): Float64Array {
 export function beamOf(geometry: Geometry, terms: BeamTerm[]): Beam {
   const { leadsS } = geometry
   const elements = 2 * Math.ceil(leadsS.length / 2)
-  const packed = pack(terms, elements)
+  const packed = pack(geometry, terms, elements)
   return {
     geometry,
     highestHz: terms.reduce((most, term) => Math.max(most, term.frequencyHz), 0),
     over: (grid) => overGrid(grid, leadsS.length, terms),
     at(direction) {
-      const delays = briefly(8 * (3 * elements + packed.length))
-      const all = doubles()
-      for (let i = 0; i < elements; i++)
-        all[delays / 8 + i] = i < leadsS.length ? steeringPhaseRad(leadsS[i], 1, direction) / TURN : 0
-      all.set(packed, delays / 8 + 3 * elements)
-      return kernels.beamAt(delays, elements, delays + 24 * elements, terms.length, delays + 8 * elements)
+      const address = briefly(8 * (packed.length + 3 * elements))
+      doubles().set(packed, address / 8)
+      return kernels.beamAt(
+        address,
+        elements,
+        terms.length,
+        direction[0],
+        direction[1],
+        direction[2],
+        address + 8 * packed.length,
+      )
     },
   }
 }

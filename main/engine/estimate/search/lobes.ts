@@ -1,5 +1,6 @@
 import type { Sector } from '../../array/sector'
 import { clampToSector } from '../../array/sector'
+import { indexOfLargest, indicesAbove } from '../../core/scan'
 import { addScaled, dot, normalize, subtract, toAngles, toDirection, type Vec3 } from '../../core/vector'
 import type { Beam } from './beam'
 import { type Grid, gridFor } from './grid'
@@ -27,9 +28,11 @@ const APART_STEPS = 3
 const NEIGHBOUR_STEPS = 1.6
 
 function stepsApart({ geometry }: Beam, { steps }: Grid, a: Vec3, b: Vec3): number {
-  const gap = subtract(a, b)
   let total = 0
-  for (let axis = 0; axis < geometry.rank; axis++) total += (dot(gap, geometry.axes[axis]) / steps[axis]) ** 2
+  for (let axis = 0; axis < geometry.rank; axis++) {
+    const along = geometry.axes[axis]
+    total += ((dot(a, along) - dot(b, along)) / steps[axis]) ** 2
+  }
   return Math.sqrt(total)
 }
 
@@ -50,8 +53,7 @@ function isNearSector(sector: Sector, beam: Beam, grid: Grid, point: Vec3): bool
 export function findLobes(beam: Beam, { floor, fineness, refine = refineLobe, sector }: SearchOptions): Lobe[] {
   const grid = gridFor(beam.geometry, beam.highestHz, fineness)
   const values = beam.over(grid)
-  let best = 0
-  for (let i = 1; i < values.length; i++) if (values[i] > values[best]) best = i
+  const best = indexOfLargest(values)
   const lobes = [refine(beam, grid.points[best], grid.steps)]
 
   const climbFrom = (point: Vec3): void => {
@@ -60,11 +62,10 @@ export function findLobes(beam: Beam, { floor, fineness, refine = refineLobe, se
     lobes.push(lobe)
     lobes.sort((a, b) => b.value - a.value)
   }
-  const least = GRID_LOSS * floor(lobes)
-  const high: number[] = []
-  for (let i = 0; i < values.length; i++) if (values[i] >= least && i !== best) high.push(i)
+  const high = indicesAbove(values, GRID_LOSS * floor(lobes)).filter((index) => index !== best)
   const isWanted = new Set(sector && high.filter((i) => isNearSector(sector, beam, grid, grid.points[i])))
-  high.sort((a, b) => Number(isWanted.has(b)) - Number(isWanted.has(a)) || values[b] - values[a])
+  high.sort((a, b) => values[b] - values[a])
+  if (sector) high.sort((a, b) => Number(isWanted.has(b)) - Number(isWanted.has(a)))
   const higher = [grid.points[best]]
   for (const index of high.slice(0, MOST_POINTS * (fineness ?? 1))) {
     if (lobes.length >= MOST_LOBES) break

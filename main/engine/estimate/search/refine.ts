@@ -34,7 +34,13 @@ export function refineLobe(beam: Pick<Beam, 'at' | 'geometry'>, start: Vec3, ste
   const { axes, rank } = geometry
   const [first, second] = rank === 3 ? tangents(start) : axes
   const place = (x: number, y: number): Vec3 => {
-    const point = addScaled(addScaled(start, first, x * steps[0]), second, y * steps[1])
+    const a = x * steps[0]
+    const b = y * steps[1]
+    const point: Vec3 = [
+      start[0] + a * first[0] + b * second[0],
+      start[1] + a * first[1] + b * second[1],
+      start[2] + a * first[2] + b * second[2],
+    ]
     return rank === 3 ? normalize(point) : point
   }
   const top = climb((x, y) => beam.at(place(x, y)), rank === 1 ? 1 : 2)

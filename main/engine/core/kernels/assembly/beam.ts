@@ -94,11 +94,23 @@ function powerAlong(wave: usize, vectors: usize, count: i32, bytes: usize): f64 
 }
 
 /**
- * A beam in one direction, in double precision, for an even number of elements. `delays` gives each one's steering
- * phase in cycles per hertz. A term is its frequency, its energy, its numbers of vectors and of nulls, and then those.
+ * A beam in one direction, in double precision, for an even number of elements. It is given as every element's
+ * steering phase in cycles per hertz for a unit east, then north, then up; and then its terms. A term is its frequency,
+ * its energy, its numbers of vectors and of nulls, and then those. `work` is 24 bytes for each element.
  */
-export function beamAt(delays: usize, elements: usize, terms: usize, count: i32, wave: usize): f64 {
+export function beamAt(beam: usize, elements: usize, count: i32, east: f64, north: f64, up: f64, work: usize): f64 {
   const bytes = elements << 4
+  const row = elements << 3
+  const delays = work + bytes
+  const wave = work
+  for (let at: usize = 0; at < row; at += 16) {
+    const level = f64x2.add(
+      f64x2.mul(v128.load(beam + at), f64x2.splat(east)),
+      f64x2.mul(v128.load(beam + row + at), f64x2.splat(north)),
+    )
+    v128.store(delays + at, f64x2.add(level, f64x2.mul(v128.load(beam + row * 2 + at), f64x2.splat(up))))
+  }
+  let terms = beam + row * 3
   let total: f64 = 0
   for (let term = 0; term < count; term++) {
     const hz = v128.load64_splat(terms)
