@@ -1,4 +1,5 @@
-import { allocate, floatsAt, kernels, put, withScratch } from '../core/kernels/wasm'
+import { allocate, floatsAt, kernels, putTable, withScratch } from '../core/kernels/wasm'
+import { memoize } from '../core/memoize'
 import type { Capture } from './capture'
 import { decimationFilters } from './filter'
 import { createMixer, wholeBatches } from './mixer'
@@ -7,6 +8,17 @@ import { emptySamples, type Samples } from './samples'
 
 /** Bounds the scratch memory. Each stretch repeats one filter's length of work, so it is long beside that. */
 const STRETCH_SAMPLES = 2048
+
+/** The taps as `decimate` takes them. A phase ends at its last that is not zero, which halves a half-band filter's work. */
+const secondStage = memoize((first: number, second: number, pass: number, centre: number) => {
+  const taps = Array.from(decimationFilters(first, second, pass, centre)[1])
+  const phases = Array.from({ length: second }, (_, phase) => {
+    const own = taps.filter((_, k) => k % second === phase)
+    const count = own.findLastIndex((tap) => Math.abs(tap) > Number.EPSILON) + 1
+    return [count, ...own.slice(0, count)]
+  })
+  return { reach: second > 1 ? taps.length - 1 : 0, phases: Float32Array.from(phases.flat()) }
+})
 
 /**
  * Mixes and decimates any stretch of a capture, with no state and no delay: sample n is the signal at n / rateHz
@@ -23,14 +35,12 @@ export function toBaseband(
   const { lanes, data, marks } = samples
   const { sampleRateHz } = capture
   const step = plan.steps[1]
-  const taps = decimationFilters(...plan.steps, plan.passHz / sampleRateHz, plan.centreHz / sampleRateHz)[1]
-  const reach = step > 1 ? taps.length - 1 : 0
+  const { reach, phases } = secondStage(plan.steps[0], step, plan.passHz / sampleRateHz, plan.centreHz / sampleRateHz)
   const neededFor = (count: number): number => wholeBatches((count - 1) * step + 2 * reach + 1)
   withScratch(() => {
     const most = Math.min(STRETCH_SAMPLES, length)
     const mixer = createMixer(capture, plan, neededFor(most))
-    const tapsAt = put(new Float32Array(taps))
-    const isHalfBand = step === 2 && taps.every((tap, k) => k === 0 || k % 2 === 1 || Math.abs(tap) < Number.EPSILON)
+    const tapsAt = putTable(phases)
     const out = allocate(8 * lanes * (most + 1))
     for (let done = 0; done < length; done += most) {
       const count = Math.min(most, length - done)
@@ -41,8 +51,7 @@ export function toBaseband(
       for (let quad = 0; quad < lanes / 4; quad++) {
         const centre = mixer.runOf(quad) + 32 * reach
         if (step === 1) kernels.toLanes(centre, count, out + 16 * quad, 4 * lanes)
-        else if (isHalfBand) kernels.halve(centre, count, tapsAt, taps.length / 2, out + 16 * quad, 4 * lanes)
-        else kernels.decimate(centre, step, count, tapsAt, taps.length, out + 16 * quad, 4 * lanes)
+        else kernels.decimate(centre, step, count, tapsAt, out + 16 * quad, 4 * lanes)
       }
       data.set(floatsAt(out, 2 * lanes * count), 2 * lanes * done)
     }

@@ -23,7 +23,6 @@ type KernelName =
   | 'eigenvalues'
   | 'eigenvector'
   | 'firstAbove'
-  | 'halve'
   | 'indexOfLargest'
   | 'instantPowers'
   | 'inverseDiagonal'

@@ -158,68 +158,41 @@ export function toLanes(samples: usize, count: i32, out: usize, half: usize): vo
   }
 }
 
-/** Low-pass filters four complex inputs at every `step`th sample, into their lanes of `out`. */
-export function decimate(
-  centre: usize,
-  step: usize,
-  count: i32,
-  taps: usize,
-  sideTaps: usize,
-  out: usize,
-  half: usize,
-): void {
-  const tapsEnd = taps + (sideTaps << 2)
-  for (let i = 0; i < count; i++) {
-    let re = f32x4.splat(0)
-    let im = re
-    let late = centre
-    let early = centre - 32
-    for (let tap = taps; tap < tapsEnd; tap += 8) {
-      const near = v128.load32_splat(tap)
-      const far = v128.load32_splat(tap, 4)
-      const nearRe = f32x4.mul(f32x4.add(v128.load(late), v128.load(early, 32)), near)
-      const nearIm = f32x4.mul(f32x4.add(v128.load(late, 16), v128.load(early, 48)), near)
-      re = f32x4.add(re, f32x4.add(nearRe, f32x4.mul(f32x4.add(v128.load(late, 32), v128.load(early)), far)))
-      im = f32x4.add(im, f32x4.add(nearIm, f32x4.mul(f32x4.add(v128.load(late, 48), v128.load(early, 16)), far)))
-      late += 64
-      early -= 64
-    }
-    v128.store(out, re)
-    v128.store(out + half, im)
-    centre += step << 5
-    out += 2 * half
-  }
-}
-
 /**
- * The same by 2, with a half-band filter: only its middle tap and its `oddTaps` odd ones on each side are not zero.
- * It makes two outputs at once, so up to one beyond `count`.
+ * Low-pass filters four complex inputs at every `step`th sample, into their lanes of `out`. For each phase of the step,
+ * `taps` has a count and then that many taps, `step` apart. It makes two outputs at once, so up to one beyond `count`.
  */
-export function halve(centre: usize, count: i32, taps: usize, oddTaps: usize, out: usize, half: usize): void {
-  const middle = f32x4.add(v128.load32_splat(taps), v128.load32_splat(taps))
-  const tapsEnd = taps + (oddTaps << 3)
-  for (let i = 0; i < count; i += 2, centre += 128, out += 4 * half) {
-    let re0 = f32x4.mul(v128.load(centre), middle)
-    let im0 = f32x4.mul(v128.load(centre, 16), middle)
-    let re1 = f32x4.mul(v128.load(centre, 64), middle)
-    let im1 = f32x4.mul(v128.load(centre, 80), middle)
-    // Each sample serves one output at this tap, and the other at the next.
-    let lateRe = v128.load(centre, 32)
-    let lateIm = v128.load(centre, 48)
-    let earlyRe = lateRe
-    let earlyIm = lateIm
-    for (let tap = taps, late = centre + 96, early = centre - 32; tap < tapsEnd; tap += 8, late += 64, early -= 64) {
-      const weight = v128.load32_splat(tap, 4)
-      const laterRe = v128.load(late)
-      const laterIm = v128.load(late, 16)
-      re1 = f32x4.add(re1, f32x4.mul(f32x4.add(laterRe, earlyRe), weight))
-      im1 = f32x4.add(im1, f32x4.mul(f32x4.add(laterIm, earlyIm), weight))
-      earlyRe = v128.load(early)
-      earlyIm = v128.load(early, 16)
-      re0 = f32x4.add(re0, f32x4.mul(f32x4.add(lateRe, earlyRe), weight))
-      im0 = f32x4.add(im0, f32x4.mul(f32x4.add(lateIm, earlyIm), weight))
-      lateRe = laterRe
-      lateIm = laterIm
+export function decimate(centre: usize, step: usize, count: i32, taps: usize, out: usize, half: usize): void {
+  const stepBytes = step << 5
+  for (let i = 0; i < count; i += 2, centre += 2 * stepBytes, out += 4 * half) {
+    let re0 = f32x4.splat(0)
+    let im0 = re0
+    let re1 = re0
+    let im1 = re0
+    for (let phase: usize = 0, tap = taps; phase < stepBytes; phase += 32) {
+      let late = centre + phase
+      let early = centre - phase + stepBytes
+      // Each sample serves one output at this tap, and the other at the next.
+      let lateRe = v128.load(late)
+      let lateIm = v128.load(late, 16)
+      let earlyRe = v128.load(early)
+      let earlyIm = v128.load(early, 16)
+      const end = tap + 4 + ((load<f32>(tap) as usize) << 2)
+      for (tap += 4; tap < end; tap += 4) {
+        const weight = v128.load32_splat(tap)
+        late += stepBytes
+        early -= stepBytes
+        const laterRe = v128.load(late)
+        const laterIm = v128.load(late, 16)
+        re1 = f32x4.add(re1, f32x4.mul(f32x4.add(laterRe, earlyRe), weight))
+        im1 = f32x4.add(im1, f32x4.mul(f32x4.add(laterIm, earlyIm), weight))
+        earlyRe = v128.load(early)
+        earlyIm = v128.load(early, 16)
+        re0 = f32x4.add(re0, f32x4.mul(f32x4.add(lateRe, earlyRe), weight))
+        im0 = f32x4.add(im0, f32x4.mul(f32x4.add(lateIm, earlyIm), weight))
+        lateRe = laterRe
+        lateIm = laterIm
+      }
     }
     v128.store(out, re0)
     v128.store(out + half, im0)
