@@ -65,6 +65,7 @@ describe.each([
 
   test.each([
     [[1, 2, 3, 4, 5, 6, 7], false],
+    [[2, 3, 4], false],
     [[2, 3, 4], true],
     [[1, 3, 7], false],
   ])('come out as floats do, on channels %j, big-endian: %s', (channels, bigEndian) => {

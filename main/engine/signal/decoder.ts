@@ -58,13 +58,19 @@ export interface Decoder {
   load(firstFrame: number, count: number): void
   /** Decodes loaded frames of one quad to vectors at `output`, and returns their marks. */
   decode(quad: number, firstFrame: number, count: number): number
-  /** The same for signed 16-bit samples within the capture, which stay whole: see the `pairUp` kernel. */
-  pairUp(quad: number, firstFrame: number, pairs: number): number
+  /** The same for every quad, of signed 16-bit samples within the capture, which stay whole. Each goes to `pairsOf`. */
+  pairUp(firstFrame: number, pairs: number): number
+  pairsOf(quad: number, pairs: number): number
   output: number
 }
 
 /** Turns stored frames into float vectors, for quads of channels counted from 0. Lives in the caller's scratch. */
-export function createDecoder(capture: Capture, quads: number[][], maxLoadFrames: number): Decoder {
+export function createDecoder(
+  capture: Capture,
+  quads: number[][],
+  maxLoadFrames: number,
+  maxPairedFrames = 0,
+): Decoder {
   const buffers: { group: ChannelGroup; frameBytes: number; address: number }[] = []
   const spans = quads.map((quad) =>
     planSpans(capture, quad).map(({ group, byteOffset, shuffle }) => {
@@ -77,13 +83,13 @@ export function createDecoder(capture: Capture, quads: number[][], maxLoadFrames
       return { group, frameBytes, source: buffer.address + byteOffset, shuffle: put(shuffle) }
     }),
   )
-  const areAdjacent = quads.map(
-    (quad, k) =>
-      spans[k].length === 1 &&
-      !spans[k][0].group.format.bigEndian &&
-      quad.every((channel, i) => channel === quad[0] + i),
-  )
-  const output = allocate(maxLoadFrames * 16)
+  const channels = quads.flat()
+  const areAdjacent =
+    buffers.length === 1 &&
+    !buffers[0].group.format.bigEndian &&
+    channels.every((channel, i) => channel === channels[0] + i && quads[i >> 2][i & 3] === channel)
+  const output = allocate(Math.max(16 * maxLoadFrames, (quads.length + 1) * (8 * maxPairedFrames + 64)))
+  const pairsOf = (quad: number, pairs: number): number => output + quad * (16 * pairs + 64)
   const held = (frame: number): number => clamp(frame, 0, capture.frames - 1)
   let loadedFrom = 0
   return {
@@ -115,15 +121,19 @@ export function createDecoder(capture: Capture, quads: number[][], maxLoadFrames
       }
       return marks
     },
-    pairUp(quad, firstFrame, pairs) {
+    pairsOf,
+    pairUp(firstFrame, pairs) {
       let marks = 0
-      for (let index = 0; index < spans[quad].length; index++) {
-        const { group, frameBytes, source, shuffle } = spans[quad][index]
-        const at = source + (firstFrame - loadedFrom) * frameBytes
-        const peak = areAdjacent[quad]
-          ? kernels.pairUpAdjacent(at, frameBytes, pairs, quads[quad].length, output)
-          : kernels.pairUp(at, frameBytes, pairs, shuffle, output, index ? 0 : 1)
-        marks |= markOf(peak, group)
+      for (let quad = 0; quad < quads.length; quad += areAdjacent ? 2 : 1) {
+        const out = pairsOf(quad, pairs)
+        for (let index = 0; index < spans[quad].length; index++) {
+          const { group, frameBytes, source, shuffle } = spans[quad][index]
+          const at = source + (firstFrame - loadedFrom) * frameBytes
+          const peak = areAdjacent
+            ? kernels.pairUpAdjacent(at, frameBytes, pairs, channels.length - 4 * quad, out, pairsOf(quad + 1, pairs))
+            : kernels.pairUp(at, frameBytes, pairs, shuffle, out, index ? 0 : 1)
+          marks |= markOf(peak, group)
+        }
       }
       return marks
     },

@@ -7,9 +7,9 @@ import { mixingTaps } from './mixing-taps'
 import type { BasebandPlan } from './plan'
 
 // Sized so that a read stays in the second-level cache (256 kB for eight 16-bit channels), and a decoded piece in the
-// first (24 kB; whole samples take half the room).
+// first (32 kB).
 const LOAD_FRAMES = 16_384
-const PIECE_FRAMES = 1536
+const PIECE_FRAMES = 2048
 
 /** The kernels make so many samples at once. */
 export const wholeBatches = (count: number): number => 8 * Math.ceil(count / 8)
@@ -33,25 +33,25 @@ export function createMixer(capture: Capture, plan: BasebandPlan, most: number):
   const quads = Math.ceil(plan.channels.length / 4)
   const runs = allocate(32 * quads * most)
   const rotations = allocate(8 * most)
-  const piece = wholeBatches(((whole ? 2 : 1) * PIECE_FRAMES) / step)
+  const piece = wholeBatches(PIECE_FRAMES / step)
   const load = piece * Math.ceil(Math.min(most, LOAD_FRAMES / step) / piece)
   // Pairs of frames may reach one frame further.
   const framesFor = (outputs: number): number => 2 * Math.ceil(((outputs - 1) * step + 2 * reach + 2) / 2)
   const places = !plan.iq ? [0] : plan.isQFirst ? [1, 0] : [0, 1]
   const stored = places.flatMap((place) => inQuads(plan.channels.map((c) => places.length * (c - 1) + place)))
-  const decoder = createDecoder(capture, stored, framesFor(load))
+  const decoder = createDecoder(capture, stored, framesFor(load), whole ? framesFor(piece) : 0)
 
   function mixPiece(firstFrame: number, done: number, outputs: number): number {
     const frames = framesFor(outputs)
-    const isInside = firstFrame >= 0 && firstFrame + frames <= capture.frames
+    const isWhole = whole && firstFrame >= 0 && firstFrame + frames <= capture.frames
     const turns = rotations + 8 * done
-    let mark = 0
+    let mark = isWhole ? decoder.pairUp(firstFrame, frames / 2) : 0
     for (let quad = 0; quad < stored.length; quad++) {
       const isQ = quad < quads ? 0 : 1
       const out = runs + 32 * ((quad % quads) * most + done)
-      if (whole && isInside) {
-        mark |= decoder.pairUp(quad, firstFrame, frames / 2)
-        kernels.mixDecimatePairs(decoder.output, step, outputs, wholeTaps, reach + 1, whole.unit, turns, isQ, out)
+      if (isWhole) {
+        const pairs = decoder.pairsOf(quad, frames / 2)
+        kernels.mixDecimatePairs(pairs, step, outputs, wholeTaps, reach + 1, whole.unit, turns, isQ, out)
         continue
       }
       mark |= decoder.decode(quad, firstFrame, frames)
