@@ -6,11 +6,12 @@ import { createPool } from '../../library/threads/pool'
 import { warmUpPlanning } from '../../library/threads/warm-up'
 import type { Request } from '../api/messages'
 import { createService } from '../api/service'
+import { withTrackFirst } from './track-first'
 
 // A recording lives inside this thread, so a fault that escapes its job must not end it.
 process.on('uncaughtException', (error) => console.error(messageOf(error, 'app')))
 
-const pool = createPool()
+const pool = withTrackFirst(createPool())
 const usual = presetStation('hermanus') as Station
 // One after the other, so that the page has the processor for its own start. A capture that is opened comes first.
 let hasCapture = false
