@@ -8,7 +8,7 @@ import { inlinePool } from '../../main/library/threads/pool'
 import { exportSurvey } from '../../main/service/survey-export'
 import { analyze, captureOf, okRows } from '../support/analyze'
 import { newFolder } from '../support/files'
-import { circle } from '../support/signal'
+import { circle, ell, fixedTone, render, rms, stationFile } from '../support/signal'
 import { azimuthError, carrier, hiss, microphones, radio, record, VHF_HZ, voice } from '../support/waves'
 
 const SECONDS = 8
@@ -153,4 +153,20 @@ test('the list is exported as CSV, JSON and SigMF annotations', async () => {
   expect(Math.abs(annotations[1]['core:sample_start'] / 8192 - 2)).toBeLessThan(0.5)
   expect(Math.abs(annotations[1]['core:freq_lower_edge'] - VHF_HZ - 1000)).toBeLessThan(40)
   await expect(exported('a.sigmf-meta')).rejects.toThrow('already exists')
+})
+
+test('what is left of a hum beside a tone is not listed as a source overhead', { tags: 'slow' }, async () => {
+  const station = stationFile(ell(10, 25))
+  const recorded = render(station, [fixedTone(140, 50)], { seconds: 10, cn0: 35 })
+  const amplitude = (2 * Math.SQRT2 * rms(recorded.samples.subarray(0, 20_000))) / Math.sqrt(1 + 2000 / 10 ** 3.5)
+  recorded.samples = recorded.samples.map((value, at) => {
+    const timeS = Math.floor(at / 5) / 4000
+    const mainsRad = 2 * Math.PI * 50 * timeS + 1.2 * Math.sin(timeS / 10)
+    let hum = 0
+    for (let order = 1; order < 40; order += 2) hum += Math.cos(order * mainsRad + order ** 4)
+    return (value + amplitude * (1 - 0.06 * (at % 5)) * hum) / 30
+  })
+  const rows = okRows(await survey(recorded, station))
+  expect(rows.length).toBeGreaterThan(0)
+  for (const row of rows) expect(row.elevationDeg).toBeCloseTo(50, -1)
 })

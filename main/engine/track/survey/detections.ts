@@ -1,7 +1,10 @@
 import type { Manifold } from '../../array/manifold'
 import type { Flag } from '../../core/flags'
+import { scaled } from '../../core/phasors'
 import { sum } from '../../core/statistics'
+import { isLeftover } from '../../detect/clutter/clean'
 import { blankedSamples } from '../../detect/clutter/impulses'
+import type { Observation } from '../../detect/observation'
 import { readGrid } from '../../detect/survey/grid'
 import { findPatches } from '../../detect/survey/patches'
 import { BLOCK_SLICES, type SurveyPlan } from '../../detect/survey/plan'
@@ -31,6 +34,12 @@ export interface SurveyedBlock {
   clutter: RowClutter
 }
 
+/** One of an observation's sources as the inputs would have heard it alone, since a stronger one hides what it is. */
+function aloneIn(observation: Observation, { direction, audioHz, snr }: Bearing, manifold: Manifold): Observation {
+  const components = [scaled(manifold.response(direction, audioHz), () => Math.sqrt(snr))]
+  return { ...observation, parts: [{ audioHz, looks: 1, components }] }
+}
+
 export function surveyBlock(signal: Signal, plan: SurveyPlan, manifold: Manifold, block: number): SurveyedBlock {
   const grid = readGrid(signal, plan, block)
   const { stretch, slices } = grid
@@ -45,6 +54,7 @@ export function surveyBlock(signal: Signal, plan: SurveyPlan, manifold: Manifold
     const directions = bearings.map(({ direction }) => direction)
     return extentsOf(grid, patch, manifold, directions).flatMap(({ times, spectrum }, source): Detection[] => {
       const found = bearings[source]
+      if (source > 0 && isLeftover(stretch, aloneIn(patch.observation, found, manifold))) return []
       const bearing = sector ? withinSector(found, sector, manifold.frequencyHz(found.audioHz)) : found
       const total = sum(spectrum.energy)
       if (!(total > 0) || bearing.flags.includes('outside-sector')) return []
