@@ -1,5 +1,5 @@
 import { combine, energyOf, leastSquares, singularValues } from '../core/complex-matrix'
-import { fromPolar, type Phasors, powerAt, scaled } from '../core/phasors'
+import { fromPolar, type Phasors, powerAt, scaled, times } from '../core/phasors'
 import { mean, sum } from '../core/statistics'
 import type { Coupling } from './station'
 
@@ -49,7 +49,7 @@ export function decouplingOf(coupling: Coupling): Decoupling {
   const inverse = leastSquares(matrix, identityColumns(matrix.length))
   const least = 1 / singularValues(inverse)[0] ** 2
   return {
-    columns: inverse.map((column) => scaled(column, () => Math.sqrt(least))),
+    columns: inverse.map((column) => times(column, Math.sqrt(least))),
     powerShare: least / mean(matrix.map(energyOf)),
   }
 }

@@ -4,7 +4,7 @@ import { curvedPhaseRad, feedPhaseRad, steeringPhaseRad } from '../array/manifol
 import { positionsOf, type Station } from '../array/station'
 import { toRadians } from '../core/angles'
 import { combine, energyOf } from '../core/complex-matrix'
-import { fromPolar, inner, type Phasors, scaled } from '../core/phasors'
+import { fromPolar, inner, type Phasors, times } from '../core/phasors'
 import { argMax, mean, sum } from '../core/statistics'
 import { norm, scale, subtract, toAngles, type Vec3 } from '../core/vector'
 import type { Look } from '../sky/orbit'
@@ -89,7 +89,7 @@ export function loggedSamples(
       sample,
       energy,
       wave,
-      heard: scaled(heard, () => energy ** -0.5),
+      heard: times(heard, energy ** -0.5),
       weight: 1 / (1 / energy + (2 * LOG_ERROR_RAD ** 2) / elements.length),
       azimuthDeg: toAngles(looks[1].direction).azimuthDeg,
       turned: (turnDeg: number) => waveOf(looks, audioHz, turnDeg),

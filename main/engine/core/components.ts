@@ -1,6 +1,6 @@
 import { combine } from './complex-matrix'
 import { hermitianEigen } from './hermitian'
-import { inner, type Phasors, scaled } from './phasors'
+import { inner, type Phasors, times } from './phasors'
 
 /** Orthogonal vectors with the same Σ z·zᴴ as the snapshots, largest first, by way of the smaller Gram matrix. */
 export function principalComponents(snapshots: Phasors[]): Phasors[] {
@@ -17,5 +17,5 @@ export function strongestComponents(looks: Phasors[], count: number): Phasors[] 
     combine(looks, Float64Array.from(looks.flatMap((look) => [look[2 * j], -look[2 * j + 1]]))),
   )
   const { values, vectors } = hermitianEigen(covariance, count)
-  return vectors.map((vector, k) => scaled(vector, () => Math.sqrt(Math.max(0, values[k]))))
+  return vectors.map((vector, k) => times(vector, Math.sqrt(Math.max(0, values[k]))))
 }

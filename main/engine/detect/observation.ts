@@ -2,7 +2,7 @@ import type { SignalKind } from '../array/station'
 import { energyOf, totalEnergy } from '../core/complex-matrix'
 import type { NullOutcome } from '../core/diagnostics'
 import type { Flag } from '../core/flags'
-import { type Phasors, scaled } from '../core/phasors'
+import { type Phasors, times } from '../core/phasors'
 import { sum } from '../core/statistics'
 import type { Band } from '../signal/plan'
 import type { Envelope } from './tone/envelope'
@@ -91,11 +91,11 @@ export function besideCoherentNoise(observation: Observation, power: number): Ob
   const noise = 1 + power / 2
   const parts = observation.parts.map((part) => ({
     ...part,
-    components: part.components.map((vector) => scaled(vector, () => noise ** -0.5)),
+    components: part.components.map((vector) => times(vector, noise ** -0.5)),
     energyRatio: noise * (part.energyRatio ?? 1),
   }))
   const { envelope } = observation
-  const blocks = envelope?.blocks.map((block) => scaled(block, () => noise ** -0.5))
+  const blocks = envelope?.blocks.map((block) => times(block, noise ** -0.5))
   return { ...observation, parts, ...(envelope && blocks && { envelope: { ...envelope, blocks } }) }
 }
 

@@ -1,7 +1,7 @@
 import type { SignalChoice } from '../array/station'
 import { energyOf } from '../core/complex-matrix'
 import type { Flag } from '../core/flags'
-import { type Phasors, scaled } from '../core/phasors'
+import { type Phasors, times } from '../core/phasors'
 import { sum } from '../core/statistics'
 import { isLost, type Windows } from '../core/windows'
 import { flagsOf, type Signal, type SignalWindow, type Stretch } from '../signal/window'
@@ -82,7 +82,7 @@ type Observed = Pick<Measurement, 'observations'> & Pick<Clutter, 'noise'>
 
 function oneLookOf({ parts }: Observation): Phasors[] {
   const looks = sum(parts.map((part) => part.looks))
-  return parts.flatMap(({ components }) => components.map((vector) => scaled(vector, () => looks ** -0.5)))
+  return parts.flatMap(({ components }) => components.map((vector) => times(vector, looks ** -0.5)))
 }
 
 /** Local noise is nulled unless it is wanted: as another source, as the tone's own energy, or for lack of any tone. */

@@ -1,5 +1,5 @@
 import { energyOf } from '../core/complex-matrix'
-import { type Phasors, scaled } from '../core/phasors'
+import { type Phasors, scaled, times } from '../core/phasors'
 import { durationOf, type Samples } from '../signal/samples'
 import { piecesOfSamples, type SignalWindow } from '../signal/window'
 import { type Bands, detectBands } from './energy/band'
@@ -80,12 +80,7 @@ export const piecesOf = (window: SignalWindow, samples: Samples, rank: number): 
 /** A tone whitened as the bands are. Where they are its own sidebands, they were no noise to it, and it is restated. */
 function besideBands(window: SignalWindow, tone: Tone, { observations, gains }: Bands): Observation {
   const whitened = scaled(tone.transform, (i) => gains[i])
-  const withNoise = (power: number): Observation =>
-    observationOf(
-      window,
-      tone,
-      scaled(whitened, () => power ** -0.5),
-    )
+  const withNoise = (power: number): Observation => observationOf(window, tone, times(whitened, power ** -0.5))
   const plain = withNoise(energyOf(whitened) / tone.power)
   const own = observations.find((band) => sharesSource(plain, band, window.steeringHz))
   if (!own) return plain

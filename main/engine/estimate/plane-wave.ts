@@ -3,7 +3,7 @@ import type { Manifold } from '../array/manifold'
 import { steeringVector } from '../array/manifold'
 import { combine, energyOf, orthonormalise, rejectFrom } from '../core/complex-matrix'
 import type { Phasors } from '../core/phasors'
-import { inner, scaled } from '../core/phasors'
+import { inner, times } from '../core/phasors'
 import type { Vec3 } from '../core/vector'
 import { entryNoise, type Observation, partEnergy, toneObservation } from '../detect/observation'
 import type { Bearing } from './bearing'
@@ -27,7 +27,7 @@ export function signatureIn({ kind, parts, lagS }: Observation): Signature {
   const part =
     kind === 'tone' ? parts[0] : parts.reduce((best, next) => (partEnergy(next) > partEnergy(best) ? next : best))
   const noise = entryNoise(part)
-  const phasors = noise === 1 ? part.components[0] : scaled(part.components[0], () => noise ** -0.5)
+  const phasors = noise === 1 ? part.components[0] : times(part.components[0], noise ** -0.5)
   const { audioHz, varianceFactor = 1, interferers } = part
   return { audioHz, phasors: rejectFrom(phasors, orthonormalise(interferers ?? [])), varianceFactor, lagS, interferers }
 }

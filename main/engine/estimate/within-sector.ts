@@ -1,3 +1,4 @@
+import type { Manifold } from '../array/manifold'
 import { clampToSector, isInSector, type Sector } from '../array/sector'
 import { clamp, toDegrees, toRadians } from '../core/angles'
 import type { Flag } from '../core/flags'
@@ -127,9 +128,10 @@ function candidatesOf(bearing: Bearing, sector: Sector, frequencyHz: number): Ca
  * A bearing as it is known to lie in a sector. That rules out rival lobes, and cuts a cone down to a direction. The fit
  * itself ranges over the whole sky, so that a source outside the sector is never passed off as one inside it.
  */
-export function withinSector(bearing: Bearing, sector: Sector, frequencyHz: number): Bearing {
+export function withinSector(bearing: Bearing, sector: Sector | undefined, manifold: Manifold): Bearing {
   const { geometry, flags, information } = bearing
-  if (flags.includes('imprecise') || geometry.rank === 0) return bearing
+  if (!sector || flags.includes('imprecise') || geometry.rank === 0) return bearing
+  const frequencyHz = manifold.frequencyHz(bearing.audioHz)
   const [best, ...others] = candidatesOf(bearing, sector, frequencyHz).sort((a, b) => b.odds - a.odds)
   if (!(best?.odds > Math.exp(-RIVAL_MARGIN))) {
     // One elevation alone is a statement, not a limit: echoes lift a flat array's own measure of it.

@@ -56,7 +56,7 @@ const BLOCK_FRAMES = 16
 /** Transforms a block of frames at a time in the caller's scratch, so that it is used while it is in the cache. */
 function eachBlock(
   { samples, size, frames, centreOf, plan }: Framing,
-  use: (block: number, order: number, frame: number, count: number) => void,
+  use: (block: number, order: number, frame: number) => void,
   isWanted?: (frame: number, count: number) => boolean,
 ): void {
   const { inputs, lanes } = samples
@@ -70,7 +70,7 @@ function eachBlock(
     if (isWanted && !isWanted(frame, count)) continue
     const from = data + 8 * lanes * (centreOf(frame) - size / 2)
     kernels.blockSpectra(from, 4 * lanes, inputs, count, size, taper, twiddles, block)
-    use(block, order, frame, count)
+    use(block, order, frame)
   }
 }
 

@@ -25,19 +25,22 @@ export function subtractLine(address: number, lanes: number, length: number, lin
   kernels.addTone(address, 4 * lanes, length, line, amplitudes)
 }
 
+const holdsDc = ({ centreHz, rateHz }: BasebandPlan): boolean => Math.abs(centreHz) <= rateHz / 2
+
 /**
  * Copies samples to scratch without the converter's offset, which may be far stronger than the signal and lie right
  * beside its band.
  */
-export function putWithoutDc({ centreHz, rateHz }: BasebandPlan, { data, lanes, length }: Samples): number {
+export function putWithoutDc(plan: BasebandPlan, { data, lanes, length }: Samples): number {
+  const { centreHz, rateHz } = plan
   const address = put(data)
-  if (Math.abs(centreHz) > rateHz / 2) return address
+  if (!holdsDc(plan)) return address
   const lineAt = (hz: number): number => putTable(lineOf(length, hz / rateHz))
   withScratch(() => subtractLine(address, lanes, length, lineAt(-centreHz), lineAt(centreHz)))
   return address
 }
 
 export function withoutDc(plan: BasebandPlan, samples: Samples): Samples {
-  if (Math.abs(plan.centreHz) > plan.rateHz / 2) return samples
+  if (!holdsDc(plan)) return samples
   return withScratch(() => ({ ...samples, data: floatsAt(putWithoutDc(plan, samples), samples.data.length).slice() }))
 }

@@ -1,6 +1,7 @@
 // The first stage's low-pass filter, moved up to the tone and laid out for the kernels.
 import { TURN } from '../core/angles'
 import { memoize } from '../core/memoize'
+import { sum } from '../core/statistics'
 import { decimationFilters } from './filter'
 
 export interface MixingTaps {
@@ -18,7 +19,7 @@ const MOST_ROUNDING = 3.2e-5
 const LARGEST_SUM = 65_535
 const LARGEST_TAP = 32_767
 
-const total = (side: number[]): number => 2 * side.reduce((sum, tap) => sum + tap, 0)
+const total = (side: number[]): number => 2 * sum(side)
 
 function floatsOf(re: number[], im: number[], unit: number): Float32Array {
   const taps = new Float32Array(8 * re.length)

@@ -48,6 +48,16 @@ export function asSample(phasors: Phasors, lanes: number): Float32Array {
   return sample
 }
 
+/** The inverse of `asSample`, for the instant that begins at the float `first`. */
+export function asPhasors(data: Float32Array, first: number, { inputs, lanes }: Samples): Phasors {
+  const phasors = new Float64Array(2 * inputs)
+  for (let i = 0; i < inputs; i++) {
+    phasors[2 * i] = data[first + i]
+    phasors[2 * i + 1] = data[first + lanes + i]
+  }
+  return phasors
+}
+
 /** A view, not a copy. */
 export function sliceSamples(samples: Samples, first: number, length: number): Samples {
   const stride = 2 * samples.lanes

@@ -57,8 +57,7 @@ export function createLocator({
   const countTurns = createFaradayCount()
   const tilts = new WeakMap<Measurement, Tilt>()
 
-  const limit = (bearing: Bearing): Bearing =>
-    sector ? withinSector(bearing, sector, manifold.frequencyHz(bearing.audioHz)) : bearing
+  const limit = (bearing: Bearing): Bearing => withinSector(bearing, sector, manifold)
 
   const byAntenna = ({ observations }: Measurement) =>
     observations.map((one) => {

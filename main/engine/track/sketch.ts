@@ -1,8 +1,15 @@
+import { centreOf, type Windows } from '../core/windows'
+
 /** This many are enough to show a track's shape. */
 export const SKETCH_WINDOWS = 120
 
 const spread = (indices: number[], most: number): number[] =>
   indices.filter((_, i) => i % Math.ceil(indices.length / most) === 0 || i === indices.length - 1)
+
+export const centredIn =
+  (windows: Windows, [fromS, toS]: [number, number]) =>
+  (index: number): boolean =>
+    centreOf(windows, index) >= fromS && centreOf(windows, index) <= toS
 
 /**
  * A sample of a track's windows, in order: up to `most` of those heard in the whole capture, as many of those in view,

@@ -11,7 +11,7 @@ import { createLocator, hasSignal } from '../../engine/track/locate'
 import { mostLiftOf } from '../../engine/track/refraction'
 import type { TrackRow } from '../../engine/track/row'
 import { addPrediction } from '../../engine/track/row'
-import { sketchWindows } from '../../engine/track/sketch'
+import { centredIn, sketchWindows } from '../../engine/track/sketch'
 import { createVerdict } from '../../engine/track/verdict'
 import { isWarning } from '../../wording'
 import { unaligned } from '../alignment'
@@ -49,17 +49,11 @@ export async function* trackRows(analysis: Analysis, context: Context, job: Job 
 }
 
 /** The rows of a few windows, at once. None unless the capture has been measured already. */
-export function sketchRows(
-  analysis: Analysis,
-  context: Context,
-  [fromS, toS]: [number, number],
-  cursor: number,
-): TrackRow[] {
+export function sketchRows(analysis: Analysis, context: Context, spanS: [number, number], cursor: number): TrackRow[] {
   const { windows } = analysis
   const measurements = withoutExcluded(knownMeasurements(analysis, context) ?? [], 0, analysis)
-  const isInView = (index: number): boolean => centreOf(windows, index) >= fromS && centreOf(windows, index) <= toS
   const { locate } = createLocator(analysis)
-  return sketchWindows(measurements.map(hasSignal), isInView, cursor)
+  return sketchWindows(measurements.map(hasSignal), centredIn(windows, spanS), cursor)
     .flatMap((index) => locate(measurements[index], index))
     .map(createAnnotator(analysis, context))
 }

@@ -1,9 +1,8 @@
-import { centreOf } from '../../engine/core/windows'
 import { gridFor } from '../../engine/estimate/search/grid'
 import type { DragBasis } from '../../engine/track/drag/dragged-track'
 import { wavefrontsIn } from '../../engine/track/drag/wavefronts'
 import { hasSignal } from '../../engine/track/locate'
-import { MOST_DRAGGED_WINDOWS, sketchWindows } from '../../engine/track/sketch'
+import { centredIn, MOST_DRAGGED_WINDOWS, sketchWindows } from '../../engine/track/sketch'
 import { type Context, knownMeasurements, withoutExcluded } from './measurements'
 import type { Analysis } from './prepare'
 
@@ -29,8 +28,7 @@ export function dragBasisOf(analysis: Analysis, context: Context, looking?: Look
   if (most < FEWEST_WINDOWS) return undefined
   const measurements = withoutExcluded(known, 0, analysis)
   const isHeard = measurements.map(hasSignal)
-  const [fromS, toS] = looking?.spanS ?? [0, 0]
-  const isInView = (index: number): boolean => centreOf(windows, index) >= fromS && centreOf(windows, index) <= toS
+  const isInView = centredIn(windows, looking?.spanS ?? [0, 0])
   const indices =
     isHeard.length <= most ? [...isHeard.keys()] : sketchWindows(isHeard, isInView, looking?.cursor ?? 0, most / 2)
   const { azimuthsDeg = station.azimuthsDeg, elevationsDeg = station.elevationsDeg } = settings

@@ -6,7 +6,7 @@ import type { Job } from '../job'
 import { mapInOrder } from '../threads/pool'
 import { followingOf } from './follow'
 import { glimpseOrbit } from './follow-orbit'
-import { type Context, knownMeasurements } from './measurements'
+import { type Context, knownMeasurements, measuringOf } from './measurements'
 import type { Analysis } from './prepare'
 
 /** Enough to draw the orbit's curve. */
@@ -29,7 +29,7 @@ function blanksAround({ windows }: Analysis, indices: number[]): TrackRow[] {
  * without an orbit, or unless its beacon is plain. Nothing of this is kept but the baseband, so the track is unaffected.
  */
 export async function glimpseRows(analysis: Analysis, context: Context, job: Job): Promise<TrackRow[]> {
-  const { capture, windows, frames, detecting, estimator, settings, station, view } = analysis
+  const { capture, windows, frames, settings, station, view } = analysis
   const { pool, cache } = context
   const orbit = followingOf(analysis)?.orbit
   if (!orbit || !view || knownMeasurements(analysis, context)) return []
@@ -41,16 +41,8 @@ export async function glimpseRows(analysis: Analysis, context: Context, job: Job
       (index) =>
         guides[index] !== 'absent' && !isExcluded(centreOf(windows, index), lengthOf(windows, index), settings),
     )
-    const method = estimator.tone && estimator.id
-    const tasks = indices.map((from) => ({
-      source,
-      windows,
-      detecting,
-      method,
-      from,
-      to: from + 1,
-      guides: [guides[from]],
-    }))
+    const measuring = { ...measuringOf(analysis), source }
+    const tasks = indices.map((from) => ({ ...measuring, from, to: from + 1, guides: [guides[from]] }))
     const { locate } = createLocator(analysis)
     const rows: TrackRow[] = []
     let done = 0

@@ -32,7 +32,7 @@ interface Measured {
 }
 
 /** All that measuring is given. Delays and positions are not part of it, and every covariance method shares it. */
-const measuringOf = ({ windows, detecting, estimator }: Analysis) => ({
+export const measuringOf = ({ windows, detecting, estimator }: Analysis) => ({
   windows,
   detecting,
   method: estimator.tone && estimator.id,

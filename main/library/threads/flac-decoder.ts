@@ -19,6 +19,7 @@ function start(): Helper {
   const { port1, port2 } = new MessageChannel()
   const answered = new Int32Array(new SharedArrayBuffer(4))
   const worker = new Worker(join(__dirname, 'flac-thread.js'), {
+    // A script's own arguments would keep the thread from starting.
     execArgv: [],
     workerData: { port: port2, answered },
     transferList: [port2],

@@ -1,7 +1,7 @@
 // Subtracts the harmonics of the mains. One filter serves every input, so a source beside a line keeps its phases.
 import { energyOf, rejectFrom } from '../../core/complex-matrix'
 import { principalComponents } from '../../core/components'
-import { type Phasors, scaled } from '../../core/phasors'
+import { type Phasors, times } from '../../core/phasors'
 import { median, sum } from '../../core/statistics'
 import type { Noise } from '../../signal/noise'
 import type { Samples } from '../../signal/samples'
@@ -36,7 +36,7 @@ const LEAST_FOREIGN_SHARE = 0.02
 /** From this power up, what the lines leak into each other is above the noise, and a second pass takes it out. */
 const LEAKING_POWER = 1000
 
-const unitOf = (z: Phasors): Phasors => scaled(z, () => (energyOf(z) || 1) ** -0.5)
+const unitOf = (z: Phasors): Phasors => times(z, (energyOf(z) || 1) ** -0.5)
 
 export const shareOutside = (z: Phasors, unit: Phasors): number => energyOf(rejectFrom(z, [unit])) / energyOf(z)
 

@@ -5,7 +5,7 @@ import { allocate, floatsAt, kernels, put, withScratch } from '../../core/kernel
 import { memoize } from '../../core/memoize'
 import { inner, type Phasors } from '../../core/phasors'
 import { argMax, median } from '../../core/statistics'
-import { asSample, type Samples } from '../../signal/samples'
+import { asPhasors, asSample, type Samples } from '../../signal/samples'
 
 /** The samples from `from` up to `to`. */
 export interface Gap {
@@ -74,12 +74,8 @@ const probesOf = memoize((length: number): number[] =>
  * `mayHide`, the power from elsewhere than the usual directions is judged too. Nothing if none reaches the trigger.
  */
 function levelsOf(samples: Samples, mayHide: boolean): Float32Array | undefined {
-  const { data, lanes, inputs, length } = samples
-  const instantAt = (at: number): Phasors => {
-    const instant = new Float64Array(2 * inputs)
-    for (let i = 0; i < 2 * inputs; i++) instant[i] = data[2 * lanes * at + (i >> 1) + (i & 1) * lanes]
-    return instant
-  }
+  const { data, lanes, length } = samples
+  const instantAt = (at: number): Phasors => asPhasors(data, 2 * lanes * at, samples)
   return withScratch(() => {
     const address = put(data)
     const powers = allocate(4 * length)

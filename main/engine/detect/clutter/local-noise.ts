@@ -1,7 +1,7 @@
 // Noise from one place, such as a power supply. It is learnt beside the tone in frequency, and the array nulls it.
 import { combine, energyOf, orthonormalise } from '../../core/complex-matrix'
 import { covarianceEigen, entryAt, ROUNDING, unpredictedShares } from '../../core/hermitian'
-import { inner, type Phasors, powerAt, scaled } from '../../core/phasors'
+import { inner, type Phasors, powerAt, times } from '../../core/phasors'
 import { argMax, chiSquareLimit, mean, median, sum } from '../../core/statistics'
 import { addCells, framingOf, REDUNDANCY, redundancyOf } from '../../signal/cells'
 import { hzToBin } from '../../signal/spectrum'
@@ -121,9 +121,7 @@ export function surveyNoise(window: SignalWindow) {
     // A signal on one side, or in a few bins, is not under the tone.
     const interferers = vectors.slice(0, rank).flatMap((unit, k) => {
       const levels = nearest.map((side) => median(side.map((one) => apply(columns[one], unit))) / frames)
-      return Math.min(...levels) > LEAST_RATIO * floor
-        ? [scaled(unit, () => Math.sqrt(values[k] / cells / floor - 1))]
-        : []
+      return Math.min(...levels) > LEAST_RATIO * floor ? [times(unit, Math.sqrt(values[k] / cells / floor - 1))] : []
     })
     if (interferers.length === 0) return undefined
     return { offsetHz, gains: gains.map((gain) => gain / Math.sqrt(floor)), interferers, looks }

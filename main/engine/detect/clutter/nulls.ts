@@ -2,7 +2,7 @@ import { combine, energyOf, orthonormalise, rejectFrom, totalEnergy } from '../.
 import type { NullOutcome } from '../../core/diagnostics'
 import type { Flag } from '../../core/flags'
 import { floatsAt, kernels, put, withScratch } from '../../core/kernels/wasm'
-import { inner, type Phasors, scaled } from '../../core/phasors'
+import { inner, type Phasors, scaled, times } from '../../core/phasors'
 import { sum } from '../../core/statistics'
 import type { Windows } from '../../core/windows'
 import { isPlain, measureNoise } from '../../signal/noise'
@@ -143,14 +143,14 @@ export function restore(observation: Observation, { noise, outcome, outsideShare
   }))
   const flags: Flag[] = isNear ? [...observation.flags, 'noise-nearby'] : observation.flags
   // Only the part of the rest that differs from the tone moves its phases, but from nearby all of that does.
-  const left = sum(interferers.slice(nulls.length).map(energyOf)) * Math.min(1, 2 * outsideShare)
+  const left = totalEnergy(interferers.slice(nulls.length)) * Math.min(1, 2 * outsideShare)
   return besideCoherentNoise({ ...observation, parts, flags }, left)
 }
 
 export function noiseReport({ window: { plan }, noise, outcome }: NulledTone): Required<Clutter>['noise'] {
   const { offsetHz, interferers, looks, gains } = noise
   const audioHz = plan.centreHz + offsetHz
-  const parts = [{ audioHz, looks, components: interferers.map((n) => scaled(n, () => Math.sqrt(looks))) }]
+  const parts = [{ audioHz, looks, components: interferers.map((n) => times(n, Math.sqrt(looks))) }]
   const band: Observation['band'] = [plan.centreHz - plan.passHz, plan.centreHz + plan.passHz]
   const observation: Observation = { kind: 'band', parts, band, lagS: 0, flags: [] }
   return {

@@ -1,8 +1,8 @@
 import { TURN } from '../../core/angles'
 import { allocate, floats, floatsAt, kernels, put, putBriefly, withScratch } from '../../core/kernels/wasm'
-import { type Phasors, scaled } from '../../core/phasors'
+import { type Phasors, times } from '../../core/phasors'
 import { subtractLine } from '../../signal/dc'
-import { asSample, emptySamples, type Samples } from '../../signal/samples'
+import { asPhasors, asSample, emptySamples, type Samples } from '../../signal/samples'
 
 /** A tone whose frequency changes steadily, described at the middle of a window. */
 export interface Chirp {
@@ -47,23 +47,14 @@ export const blockSums = (samples: Samples, chirp: Chirp, blocks: number): Sampl
 /** The Fourier transform of each input along a chirp: its amplitude times the number of samples. */
 export function transformAt(samples: Samples, chirp: Chirp, taper?: Float32Array): Phasors {
   return withScratch(() => {
-    const at = putBlockSums(samples, chirp, 1, taper) / 4
-    const sums = floats()
-    const phasors = new Float64Array(2 * samples.inputs)
-    for (let i = 0; i < samples.inputs; i++) {
-      phasors[2 * i] = sums[at + i]
-      phasors[2 * i + 1] = sums[at + samples.lanes + i]
-    }
-    return phasors
+    const first = putBlockSums(samples, chirp, 1, taper) / 4
+    return asPhasors(floats(), first, samples)
   })
 }
 
-/** A copy of the samples with `times` a chirp added, given that chirp's transform. */
-export function withChirp(samples: Samples, chirp: Chirp, transform: Phasors, times: 1 | -1): Samples {
-  const amplitudes = asSample(
-    scaled(transform, () => times / samples.length),
-    samples.lanes,
-  )
+/** A copy of the samples with a chirp added (sign 1) or taken away (sign −1), given its transform. */
+export function withChirp(samples: Samples, chirp: Chirp, transform: Phasors, sign: 1 | -1): Samples {
+  const amplitudes = asSample(times(transform, sign / samples.length), samples.lanes)
   return withScratch(() => {
     const address = put(samples.data)
     kernels.addTone(address, 4 * samples.lanes, samples.length, sequence(samples, chirp, 1), put(amplitudes))

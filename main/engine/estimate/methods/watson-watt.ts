@@ -2,7 +2,7 @@ import type { Geometry } from '../../array/geometry'
 import type { Manifold } from '../../array/manifold'
 import { steeringVector } from '../../array/manifold'
 import { toDegrees, toRadians } from '../../core/angles'
-import { inner, type Phasors, scaled } from '../../core/phasors'
+import { inner, type Phasors, times } from '../../core/phasors'
 import { outerSum, scale, toDirection, type Vec3 } from '../../core/vector'
 import { toneObservation } from '../../detect/observation'
 import { type Bearing, RIVAL_MARGIN } from '../bearing'
@@ -54,7 +54,7 @@ function locate(signature: Signature, manifold: Manifold): Bearing {
   const crossed = elements.flatMap(({ secondLoop }, i) => (secondLoop ? [{ i, gain: secondLoop.gain }] : []))
   crossed.forEach(({ i, gain }, k) => {
     const at = (feed: number): Phasors => signature.phasors.subarray(2 * feed, 2 * feed + 2)
-    const [x, y] = [at(i), scaled(at(elements.length + k), () => 1 / gain)]
+    const [x, y] = [at(i), times(at(elements.length + k), 1 / gain)]
     north += inner(x, x)[0]
     east += inner(y, y)[0]
     mixedRe += 2 * inner(x, y)[0]
@@ -104,7 +104,7 @@ export const watsonWatt: Estimator = {
     followsDrift: true,
     measure({ tone: { transform, power, offsetHz } }, { plan }) {
       // The ratio of the loops' amplitudes is the measurement, so all inputs get the same scale.
-      const phasors = scaled(transform, () => Math.sqrt(power / inner(transform, transform)[0]))
+      const phasors = times(transform, Math.sqrt(power / inner(transform, transform)[0]))
       return toneObservation({ audioHz: plan.centreHz + offsetHz, components: [phasors] })
     },
   },

@@ -1,7 +1,7 @@
 import type { Manifold } from '../../array/manifold'
 import { energyOf } from '../../core/complex-matrix'
 import { strongestComponents } from '../../core/components'
-import { type Phasors, scaled } from '../../core/phasors'
+import { type Phasors, times } from '../../core/phasors'
 import { entryNoise, type Observation, type Part } from '../../detect/observation'
 import { createAgreement } from './agreement'
 import { bySet, type OwnEnvelope, ownEnvelope, spectrumByAntenna } from './looks'
@@ -22,7 +22,7 @@ function partOf(part: Part, vectors: Phasors[], looks: number): Part {
   const components = strongestComponents(vectors, part.components.length).map((vector) => {
     // Each look of a tone brings its own unit of noise. A band's components are already free of it.
     const energy = energyOf(vector)
-    return part.isTone && energy > 0 ? scaled(vector, () => Math.sqrt(Math.max(1 / looks, 1 - added / energy))) : vector
+    return part.isTone && energy > 0 ? times(vector, Math.sqrt(Math.max(1 / looks, 1 - added / energy))) : vector
   })
   return { ...part, looks, components }
 }
@@ -57,7 +57,7 @@ export function createCombiner(manifold: Manifold): (observation: Observation, i
         ? spectrumByAntenna(manifold, observation.envelope, lead.audioHz)
         : undefined
     if (isCrossed && isWanted && !lead.interferers && lead.components.length === 1)
-      isContradicted = !agrees(heard?.held ?? [scaled(lead.components[0], () => entryNoise(lead) ** -0.5)])
+      isContradicted = !agrees(heard?.held ?? [times(lead.components[0], entryNoise(lead) ** -0.5)])
     const sets = isCrossed && !isContradicted ? 2 : 1
     const envelope = heard && ownEnvelope(heard, count, sets)
     const looks = envelope?.bins.flatMap((bin) => bySet(bin, count, sets))

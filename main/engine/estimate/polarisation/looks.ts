@@ -4,7 +4,7 @@ import type { Manifold } from '../../array/manifold'
 import { TURN } from '../../core/angles'
 import { combine, energyOf, orthonormalise, rejectFrom, totalEnergy } from '../../core/complex-matrix'
 import { strongestComponents } from '../../core/components'
-import { fromPolar, inner, type Phasors, scaled } from '../../core/phasors'
+import { fromPolar, inner, type Phasors, times } from '../../core/phasors'
 import { chiSquareLimit, sum } from '../../core/statistics'
 import type { Envelope } from '../../detect/tone/envelope'
 
@@ -94,7 +94,7 @@ export function ownEnvelope(
   if (misses.some((miss) => miss > chance + allowed)) return undefined
   const all = freedom * (blocks.length - 1)
   const excess = 2 * sum(misses) > NOISE_MARGIN * chiSquareLimit(all, FOREIGN_SIGMAS) ? (2 * sum(misses)) / all : 1
-  const restate = (vector: Phasors): Phasors => scaled(vector, () => excess ** -0.5)
+  const restate = (vector: Phasors): Phasors => times(vector, excess ** -0.5)
   const restated = blocks.map(restate)
   return {
     ...heard,

@@ -2,7 +2,7 @@ import type { Geometry } from '../../array/geometry'
 import { steeringPhaseRad } from '../../array/manifold'
 import { TURN } from '../../core/angles'
 import { DiagnosticError } from '../../core/diagnostics'
-import { addScaled, scale, type Vec3 } from '../../core/vector'
+import { addScaled, dot, scale, type Vec3 } from '../../core/vector'
 
 /** Trial directions, close enough that no lobe of the beam falls between them. */
 export interface Grid {
@@ -21,11 +21,22 @@ const LARGEST_STEP = 0.25
 /** With 64 elements, one table of so many takes 200 MB. */
 const MOST_POINTS = 400_000
 /** Frequencies so close that no phase differs by more than about this share a table. */
-const SAME_TABLE_RAD = 0.05
+export const SAME_TABLE_RAD = 0.05
 /** 64 MB of tables are kept for each grid. */
 const MOST_KEPT_VALUES = 2 ** 24
 /** Grids are made for frequencies a ninth apart, which wastes about a tenth of their points. */
 const GRIDS_PER_OCTAVE = 6
+
+/** A grid point with this share of a value may still lie beside a peak that reaches it. */
+export const GRID_LOSS = 0.64
+/** A point's diagonal neighbour is √2 steps away. */
+export const NEIGHBOUR_STEPS = 1.6
+
+export function stepsApart({ axes, rank }: Geometry, steps: Vec3, a: Vec3, b: Vec3): number {
+  let total = 0
+  for (let axis = 0; axis < rank; axis++) total += ((dot(a, axes[axis]) - dot(b, axes[axis])) / steps[axis]) ** 2
+  return Math.sqrt(total)
+}
 
 function lattice({ axes, rank }: Geometry, steps: Vec3): Vec3[] {
   const points: Vec3[] = []

@@ -1,9 +1,9 @@
 import type { Sector } from '../../array/sector'
 import { clampToSector } from '../../array/sector'
 import { indexOfLargest, indicesAbove } from '../../core/scan'
-import { addScaled, dot, normalize, subtract, toAngles, toDirection, type Vec3 } from '../../core/vector'
+import { addScaled, normalize, subtract, toAngles, toDirection, type Vec3 } from '../../core/vector'
 import type { Beam } from './beam'
-import { type Grid, gridFor } from './grid'
+import { GRID_LOSS, type Grid, gridFor, NEIGHBOUR_STEPS, stepsApart } from './grid'
 import { type Lobe, liftToSphere, refineAbove, refineLobe } from './refine'
 
 export interface SearchOptions {
@@ -16,29 +16,16 @@ export interface SearchOptions {
   sector?: Sector
 }
 
-/** A grid point with this share of a value may still lie beside a peak that reaches it. */
-const GRID_LOSS = 0.64
 /** With more rivals than this a row is useless whichever they are, so the search stops. Each has some 25 points. */
 const MOST_LOBES = 40
 const MOST_POINTS = 25 * MOST_LOBES
 /** In grid steps: climbs that end so close have met, and those so far apart have not. */
 const MET_STEPS = 0.1
 const APART_STEPS = 3
-/** A point's diagonal neighbour is √2 steps away. */
-const NEIGHBOUR_STEPS = 1.6
-
-function stepsApart({ geometry }: Beam, { steps }: Grid, a: Vec3, b: Vec3): number {
-  let total = 0
-  for (let axis = 0; axis < geometry.rank; axis++) {
-    const along = geometry.axes[axis]
-    total += ((dot(a, along) - dot(b, along)) / steps[axis]) ** 2
-  }
-  return Math.sqrt(total)
-}
 
 /** Two climbs along one ridge stop short of each other, but with no dip between them. */
 function isSameLobe(beam: Beam, grid: Grid, a: Lobe, b: Lobe): boolean {
-  const apart = stepsApart(beam, grid, a.direction, b.direction)
+  const apart = stepsApart(beam.geometry, grid.steps, a.direction, b.direction)
   if (apart < MET_STEPS || apart > APART_STEPS) return apart < MET_STEPS
   const between = addScaled(a.direction, subtract(b.direction, a.direction), 0.5)
   return beam.at(beam.geometry.rank === 3 ? normalize(between) : between) >= Math.min(a.value, b.value)
@@ -46,7 +33,7 @@ function isSameLobe(beam: Beam, grid: Grid, a: Lobe, b: Lobe): boolean {
 
 function isNearSector(sector: Sector, beam: Beam, grid: Grid, point: Vec3): boolean {
   const nearest = toDirection(clampToSector(sector, toAngles(liftToSphere(beam.geometry, point))))
-  return stepsApart(beam, grid, point, nearest) < NEIGHBOUR_STEPS
+  return stepsApart(beam.geometry, grid.steps, point, nearest) < NEIGHBOUR_STEPS
 }
 
 /** The peaks of a beam over every direction, best first. */
@@ -71,7 +58,7 @@ export function findLobes(beam: Beam, { floor, fineness, refine = refineLobe, se
     if (lobes.length >= MOST_LOBES) break
     if (values[index] < GRID_LOSS * floor(lobes)) continue
     const point = grid.points[index]
-    const isPeak = !higher.some((other) => stepsApart(beam, grid, point, other) < NEIGHBOUR_STEPS)
+    const isPeak = !higher.some((other) => stepsApart(beam.geometry, grid.steps, point, other) < NEIGHBOUR_STEPS)
     higher.push(point)
     if (isPeak) climbFrom(point)
   }

@@ -5,13 +5,13 @@ import type { Station } from '../../array/station'
 import type { Flag } from '../../core/flags'
 import { addScaled, dot, scaleMatrix, subtract, toDirection, type Vec3 } from '../../core/vector'
 import type { Bearing } from '../../estimate/bearing'
+import { stepsApart } from '../../estimate/search/grid'
 import { liftToSphere } from '../../estimate/search/refine'
 import { withinSector } from '../../estimate/within-sector'
 import { calibrationError } from '../calibration-error'
 import { cautionOf, withCaution } from '../cautions'
 import { addPrediction, type TrackRow, toRow } from '../row'
 import { createRefitter, type Refit, refitted } from './refit'
-import { stepsApart } from './turning-beam'
 import type { Wavefront, WindowFronts } from './wavefronts'
 
 /** What the service hands over once for a track. */
@@ -93,8 +93,7 @@ export function createDraggedTrack({ station, windows }: DragBasis, rows: TrackR
   const widen = calibrationError(station)
   const unchanged = station.elements.map(() => 0)
 
-  const limit = (bearing: Bearing): Bearing =>
-    sector ? withinSector(bearing, sector, manifold.frequencyHz(bearing.audioHz)) : bearing
+  const limit = (bearing: Bearing): Bearing => withinSector(bearing, sector, manifold)
   const rowOf = (bearing: Bearing, { timeS, source }: TrackRow, flags: Flag[]): TrackRow =>
     toRow(bearing, { timeS, source, windowS: 1, localOscillatorHz, flags })
 

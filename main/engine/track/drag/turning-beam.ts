@@ -4,7 +4,7 @@ import type { Geometry } from '../../array/geometry'
 import { steeringVector } from '../../array/manifold'
 import type { Phasors } from '../../core/phasors'
 import { dot, type Vec3 } from '../../core/vector'
-import { gridFor } from '../../estimate/search/grid'
+import { GRID_LOSS, gridFor, NEIGHBOUR_STEPS, stepsApart } from '../../estimate/search/grid'
 import { type Lobe, refineAbove } from '../../estimate/search/refine'
 import { climbLobe, type VectorBeam, withValues } from './climb'
 
@@ -18,17 +18,8 @@ export interface Sky {
   values: Float32Array
 }
 
-/** In grid steps: a diagonal neighbour is √2 away, and climbs that end within the second have met. */
-const NEIGHBOUR_STEPS = 1.6
+/** In grid steps: climbs that end so close have met. */
 const MET_STEPS = 0.3
-/** A grid point with this share of a value may still lie beside a peak that reaches it. */
-const GRID_LOSS = 0.64
-
-export function stepsApart({ axes, rank }: Geometry, steps: Vec3, a: Vec3, b: Vec3): number {
-  let total = 0
-  for (let axis = 0; axis < rank; axis++) total += ((dot(a, axes[axis]) - dot(b, axes[axis])) / steps[axis]) ** 2
-  return Math.sqrt(total)
-}
 
 export function skyOf(geometry: Geometry, frequencyHz: number): Sky {
   const { points, steps } = gridFor(geometry, frequencyHz)

@@ -1,7 +1,7 @@
 import type { Geometry } from '../../array/geometry'
 import type { Manifold } from '../../array/manifold'
 import { steeringSlopeRad, steeringVector } from '../../array/manifold'
-import { inner, type Phasors, powerAt, powers, scaled } from '../../core/phasors'
+import { inner, type Phasors, powerAt, powers, scaled, times } from '../../core/phasors'
 import { sum } from '../../core/statistics'
 import { addScaled, apply, scaleMatrix, type Vec3 } from '../../core/vector'
 import { type Bearing, phaseInformation } from '../../estimate/bearing'
@@ -51,7 +51,7 @@ export function poolNeighbours(signatures: Signature[], stride: number): Pooled[
     }
     // The noise adds one to the eigenvalue for each window, and multiplies noise in the phases too.
     const strength = Math.max(1e-3, eigenvalue - members.length)
-    const phasors = scaled(vector, () => Math.sqrt(strength) / eigenvalue)
+    const phasors = times(vector, Math.sqrt(strength) / eigenvalue)
     return {
       ...signature,
       phasors,

@@ -55,7 +55,7 @@ export function surveyBlock(signal: Signal, plan: SurveyPlan, manifold: Manifold
     return extentsOf(grid, patch, manifold, directions).flatMap(({ times, spectrum }, source): Detection[] => {
       const found = bearings[source]
       if (source > 0 && isLeftover(stretch, aloneIn(patch.observation, found, manifold))) return []
-      const bearing = sector ? withinSector(found, sector, manifold.frequencyHz(found.audioHz)) : found
+      const bearing = withinSector(found, sector, manifold)
       const total = sum(spectrum.energy)
       if (!(total > 0) || bearing.flags.includes('outside-sector')) return []
       // The inputs are whitened anew in each block, so the estimator's own measure sets the scale.
