@@ -41,9 +41,10 @@ const SWITCHES = ['--disable-gpu', ...(process.getuid?.() === 0 ? ['--no-sandbox
 
 async function killProcess(child) {
   if (child.exitCode !== null || child.signalCode) return
-  const exited = new Promise((resolve) => child.once('exit', resolve))
+  // Chromium's own processes outlive it and still write to its profile. They hold its pipes, so 'close' awaits them.
+  const closed = new Promise((resolve) => child.once('close', resolve))
   child.kill('SIGKILL')
-  await exited
+  await closed
 }
 
 function desktopDoor(page, child) {
