@@ -21,7 +21,7 @@ async function compile(entry: string, sources: string[]): Promise<Uint8Array> {
   const { main } = await import('assemblyscript/asc')
   let wasm: Uint8Array = new Uint8Array()
   const { error, stderr } = await main([entry, '--outFile', 'kernels.wasm', ...FLAGS], {
-    // A file from outside the entry's folder is not in the digest, so it must not be found.
+    // A file from outside the sources is not in the digest, so it must not be found.
     readFile: (name, base) =>
       sources.includes(resolve(base, name)) ? readFileSync(resolve(base, name), 'utf8') : null,
     writeFile(name, contents) {
@@ -40,9 +40,11 @@ export function assemblyScript(): Plugin {
     async load(id) {
       if (!id.endsWith(SUFFIX)) return null
       const entry = resolve(id.slice(0, -SUFFIX.length))
-      const sources = readdirSync(dirname(entry), { recursive: true, encoding: 'utf8' })
+      // The folder above holds what the kernels share with the rest.
+      const root = dirname(dirname(entry))
+      const sources = readdirSync(root, { recursive: true, encoding: 'utf8' })
         .filter((name) => name.endsWith('.ts'))
-        .map((name) => join(dirname(entry), name))
+        .map((name) => join(root, name))
         .sort()
       for (const path of sources) this.addWatchFile(path)
       const kept = join(CACHE, `${digestOf(entry, sources)}.wasm`)

@@ -6,18 +6,31 @@ export function parabolaPeak(before: number, middle: number, after: number): num
   return curvature < 0 ? Math.max(-1, Math.min(1, (before - after) / (2 * curvature))) : 0
 }
 
-/** The move to the top of the quadratic through points `h` around (x, y); uphill where that has no top. */
-export function newtonStep(f: Surface, x: number, y: number, value: number, h: number, free: 1 | 2): [number, number] {
+/** A surface's first and second derivatives at a point. */
+export interface Slopes {
+  x: number
+  y: number
+  xx: number
+  xy: number
+  yy: number
+}
+
+/** Those of the quadratic through points `h` around (x, y). */
+export function slopesAround(f: Surface, x: number, y: number, value: number, h: number, free: 1 | 2): Slopes {
   const right = f(x + h, y)
   const left = f(x - h, y)
-  const gx = (right - left) / (2 * h)
   const xx = (right - 2 * value + left) / h ** 2
-  if (free === 1) return [xx < 0 ? -gx / xx : Math.sign(gx), 0]
+  if (free === 1) return { x: (right - left) / (2 * h), y: 0, xx, xy: 0, yy: 0 }
   const above = f(x, y + h)
   const below = f(x, y - h)
-  const gy = (above - below) / (2 * h)
   const yy = (above - 2 * value + below) / h ** 2
   const xy = (f(x + h, y + h) + f(x - h, y - h) - 2 * value) / (2 * h ** 2) - (xx + yy) / 2
+  return { x: (right - left) / (2 * h), y: (above - below) / (2 * h), xx, xy, yy }
+}
+
+/** The move to the top of a quadratic; uphill where that has no top. */
+export function newtonStep({ x: gx, y: gy, xx, xy, yy }: Slopes, free: 1 | 2): [number, number] {
+  if (free === 1) return [xx < 0 ? -gx / xx : Math.sign(gx), 0]
   // On a ridge or saddle, shifting the curvature keeps the step uphill and of about unit length.
   const flattest = (xx + yy) / 2 + Math.sqrt(((xx - yy) / 2) ** 2 + xy ** 2)
   const shift = flattest < 0 ? 0 : flattest + Math.sqrt(gx ** 2 + gy ** 2)
@@ -37,14 +50,19 @@ const BACKTRACK = 3
 
 /**
  * Climbs from the origin to the nearest maximum of a smooth function of one or two variables, which are scaled so
- * that a peak is a few units wide.
+ * that a peak is a few units wide. Without `slopesAt`, each step takes six more values.
  */
-export function climb(f: Surface, free: 1 | 2, tolerance = TOLERANCE): { x: number; y: number; value: number } {
+export function climb(
+  f: Surface,
+  free: 1 | 2,
+  tolerance = TOLERANCE,
+  slopesAt?: (x: number, y: number) => Slopes,
+): { x: number; y: number; value: number } {
   let x = 0
   let y = 0
   let value = f(0, 0)
   for (let iteration = 0; iteration < MOST_STEPS; iteration++) {
-    const step = newtonStep(f, x, y, value, DIFFERENCE, free)
+    const step = newtonStep(slopesAt ? slopesAt(x, y) : slopesAround(f, x, y, value, DIFFERENCE, free), free)
     const dx = step[0]
     const dy = step[1]
     const length = Math.sqrt(dx ** 2 + dy ** 2)

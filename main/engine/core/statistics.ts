@@ -54,9 +54,3 @@ export function chiSquareLimit(degreesOfFreedom: number, sigmas: number): number
   const variance = 2 / (9 * degreesOfFreedom)
   return degreesOfFreedom * (1 - variance + sigmas * Math.sqrt(variance)) ** 3
 }
-
-/** The reverse: how many normal deviates into the upper tail a χ² value lies. */
-export function chiSquareSigmas(chiSquare: number, degreesOfFreedom: number): number {
-  const variance = 2 / (9 * degreesOfFreedom)
-  return (Math.cbrt(chiSquare / degreesOfFreedom) - 1 + variance) / Math.sqrt(variance)
-}

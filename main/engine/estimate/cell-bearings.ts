@@ -105,7 +105,7 @@ function locateCell(manifold: Manifold, { audioHz, share, looks, phasors }: Cell
   // Below a direct receiver's zero, a wave's phases are mirrored.
   if (manifold.station.receiver.localOscillatorHz + audioHz < 0)
     for (let i = 1; i < vector.length; i += 2) vector[i] *= -1
-  const beam = beamOf(geometry, [{ frequencyHz, vectors: [vector], energy: elements ** 2, nulls: [] }])
+  const beam = beamOf(geometry, [{ frequencyHz, vectors: [vector], energy: elements ** 2, interferers: [] }])
   // Each phase's variance: what the noise implies, or what the fit leaves, whichever is more.
   const noiseVariance = ((1 - share) * elements) / (elements - 1) / (2 * looks * share)
   const spare = Math.max(1, elements - 1 - Math.min(2, geometry.rank))

@@ -1,11 +1,13 @@
 import { steeringVector } from '../array/manifold'
 import { energyOf } from '../core/complex-matrix'
+import { chiSquareSigmas } from '../core/kernels/shared'
 import { inner, powerAt, scaled } from '../core/phasors'
-import { chiSquareSigmas, sum } from '../core/statistics'
+import { sum } from '../core/statistics'
 import type { Vec3 } from '../core/vector'
 import { FALSE_ALARM_RATE } from '../detect/tone/threshold'
 import { gridFor } from './search/grid'
 import type { Reception } from './snapshots'
+import { highestHzOf } from './terms'
 
 /** Neighbouring bins share their noise, and count as about this many independent ones each. */
 const FRESH_SHARE = 0.6
@@ -29,6 +31,6 @@ export function isConfirmed({ geometry, snapshots, count, observation }: Recepti
     return surpriseOf(energyOf(beam) / count ** 2, count)
   })
   const sigmas = chiSquareSigmas(2 * FRESH_SHARE * sum(surprises), 2 * FRESH_SHARE * snapshots.length)
-  const chances = gridFor(geometry, Math.max(...snapshots.map(({ frequencyHz }) => frequencyHz))).points.length
+  const chances = gridFor(geometry, highestHzOf(snapshots)).points.length
   return sigmas > 0 && (sigmas ** 2 + observation.sigmas ** 2) / 2 > Math.log(chances / FALSE_ALARM_RATE)
 }

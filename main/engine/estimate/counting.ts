@@ -1,9 +1,9 @@
 import { isRadio } from '../array/station'
 import { toRadians } from '../core/angles'
-import { energyOf, totalEnergy } from '../core/complex-matrix'
+import { totalEnergy } from '../core/complex-matrix'
+import { DYNAMIC_RANGE } from '../core/kernels/shared'
 import { chiSquareLimit, sum } from '../core/statistics'
 import type { Vec3 } from '../core/vector'
-import { DYNAMIC_RANGE } from '../detect/energy/part'
 import { RIVAL_MARGIN } from './bearing'
 import { diffuseResiduals } from './diffuse'
 import { MOST_SOURCES, type SourceCount } from './estimator'
@@ -12,8 +12,9 @@ import { refineJointly } from './joint-fit'
 import { gridFor } from './search/grid'
 import { findLobes } from './search/lobes'
 import type { Lobe } from './search/refine'
-import type { Reception, Snapshots } from './snapshots'
-import { beamBeside, project, residualOf, residualsOf, type Waves, without, withPoint } from './waves'
+import type { Reception } from './snapshots'
+import { highestHzOf } from './terms'
+import { beamBeside, explain, residualOf, type Waves, without, withPoint } from './waves'
 
 // A wave's contrast is what it explains over what it leaves, against the same in a diffuse field.
 /** A room's own reflections reach 2.2 in simulation, with the floor counted. */
@@ -44,19 +45,24 @@ export function withAnother(reception: Reception, waves: Waves, seed: Vec3): Wav
   return next
 }
 
-/** How many equal values some amount to. */
-const effectiveCount = (values: number[]): number => sum(values) ** 2 / sum(values.map((value) => value ** 2))
-
 /** The least that a further wave must explain to be more than noise, leakage or a poor calibration. */
 function leastGain({ snapshots }: Reception, weights: number[]): number {
-  const weighted = (term: (one: Snapshots) => number): number => sum(snapshots.map((one, p) => weights[p] * term(one)))
-  const total = weighted(({ vectors }) => totalEnergy(vectors))
-  const beyondFirst = total - weighted(({ energy }) => energy)
-  // Any wave takes up one entry's noise from each vector, and more for having chosen its direction.
-  const noises = snapshots.flatMap(({ vectors }, p) => vectors.map(() => weights[p]))
-  const vectors = effectiveCount(noises)
+  let total = 0
+  let beyondFirst = 0
+  let noise = 0
+  let noiseSquares = 0
+  for (let p = 0; p < snapshots.length; p++) {
+    const { vectors, energy } = snapshots[p]
+    const own = totalEnergy(vectors)
+    total += weights[p] * own
+    beyondFirst += weights[p] * (own - energy)
+    // Any wave takes up one entry's noise from each vector, and more for having chosen its direction.
+    noise += weights[p] * vectors.length
+    noiseSquares += weights[p] ** 2 * vectors.length
+  }
+  const equalVectors = noise ** 2 / noiseSquares
   return Math.max(
-    (sum(noises) / vectors) * (chiSquareLimit(2 * vectors, 4) / 2 + RIVAL_MARGIN),
+    (noise / equalVectors) * (chiSquareLimit(2 * equalVectors, 4) / 2 + RIVAL_MARGIN),
     DYNAMIC_RANGE * total,
     // A calibration's error makes no second component.
     Math.min(MISCALIBRATED_SHARE * total, beyondFirst > DYNAMIC_RANGE * total ? beyondFirst / 4 : total),
@@ -64,12 +70,14 @@ function leastGain({ snapshots }: Reception, weights: number[]): number {
 }
 
 /** The contrast of the best direction in a residual that has no sources in it (Laurent and Massart's bound on χ²). */
-function chanceContrast({ geometry, snapshots }: Reception, waves: Waves): number {
-  const energies = snapshots.flatMap((one, p) =>
-    project(geometry, one, waves).residuals.map((residual) => waves.weights[p] * energyOf(residual)),
-  )
-  const { points } = gridFor(geometry, Math.max(...snapshots.map(({ frequencyHz }) => frequencyHz)))
-  const reach = Math.log(points.length / POINTS_PER_LOBE + 1) / effectiveCount(energies)
+function chanceContrast(reception: Reception, waves: Waves): number {
+  const { left, leftSquares } = explain(reception, waves)
+  const { weights } = waves
+  const equalValues =
+    sum(weights.map((weight, p) => weight * left[p])) ** 2 /
+    sum(weights.map((weight, p) => weight ** 2 * leftSquares[p]))
+  const { points } = gridFor(reception.geometry, highestHzOf(reception.snapshots))
+  const reach = Math.log(points.length / POINTS_PER_LOBE + 1) / equalValues
   return 1 + Math.sqrt(2 * reach) + reach
 }
 
@@ -78,12 +86,11 @@ const MOST_CANCELLING = 4
 const LARGE_ARRAY = 12
 
 /** Whether some waves are huge, close and opposed, which is how a fit mimics a source with a shape. */
-function cancelEachOther({ geometry, snapshots }: Reception, waves: Waves): boolean {
-  const own = snapshots.map((one) => {
-    const { waves: patterns, amplitudes } = project(geometry, one, waves)
-    return sum(patterns.map((pattern, source) => energyOf(pattern) * energyOf(amplitudes[source])))
-  })
-  return sum(own) > MOST_CANCELLING * sum(snapshots.flatMap(({ vectors }) => vectors.map(energyOf)))
+function cancelEachOther(reception: Reception, waves: Waves): boolean {
+  const { geometry, snapshots } = reception
+  const waveEnergy = sum(waves.gains.map((gain, i) => (geometry.active[i] ? gain ** 2 : 0)))
+  const own = waveEnergy * sum(explain(reception, waves).powers.map(sum))
+  return own > MOST_CANCELLING * sum(snapshots.map(({ vectors }) => totalEnergy(vectors)))
 }
 
 /** As many waves as stand clear of the noise and of whatever else is there: up to two more than were asked for. */
@@ -97,15 +104,16 @@ export function addSources(reception: Reception, first: Waves, wanted: SourceCou
     wanted === 'auto' ? MOST_SOURCES : asked + 2,
   )
   const least = leastGain(reception, weights)
+  let left = residualOf(reception, first)
+  if (!(left > least)) return { waves: first, isSure: true }
   // Air and ground scatter a wave, and that is part of the floor. More waves could always explain what stands above it.
   const floor = isRadio(manifold.station) ? 0 : sum(snapshots.map((one, p) => weights[p] * one.noise))
   const prior = gainPrior(reception, weights)
   let [accepted, isSure] = [first, true]
   let waves: Waves = { ...first, gains: prior.gains, prior }
-  let left = residualOf(reception, first)
   for (let sources = 2; sources <= most && left > least; sources++) {
     const seed = bestBeside(reception, waves)
-    const unexplained = residualsOf(reception, waves)
+    const unexplained = explain(reception, waves).left.map((one, p) => weights[p] * one)
     const [before, after] = [waves, withPoint(waves, sources - 1, seed.direction)].map((some) =>
       diffuseResiduals(reception, some),
     )

@@ -1,5 +1,7 @@
+import { steeringVector } from '../array/manifold'
 import { hasEchoes } from '../array/station'
 import { energyOf, rejectFrom } from '../core/complex-matrix'
+import { weighted } from '../core/phasors'
 import { argMax, sum } from '../core/statistics'
 import { scale } from '../core/vector'
 import { centreHzOf, entryNoise, signalEnergy } from '../detect/observation'
@@ -9,17 +11,19 @@ import type { Fit } from './misfit'
 import type { Lobe } from './search/refine'
 import type { Reception } from './snapshots'
 import { withError } from './uncertainty'
-import { project, type Waves } from './waves'
+import { explain, type Waves } from './waves'
 
 /** A source's energy on one element in each part of the observation, over the noise density. */
 function strengthsOf({ geometry, observation, byPart, count }: Reception, waves?: Waves, source = 0): number[] {
+  let powers: Float64Array | undefined
   return observation.parts.map((part, p) => {
     const { looks, energyRatio = 1, varianceFactor = 1 } = part
     const own = byPart[p]
     const scale = entryNoise(part) * varianceFactor
-    return waves && waves.points.length + own.interferers.length > 1
-      ? energyRatio * scale * energyOf(project(geometry, own, waves).amplitudes[source])
-      : (energyRatio * signalEnergy(scale * own.energy, count, looks)) / count
+    if (!waves || waves.points.length + own.interferers.length < 2)
+      return (energyRatio * signalEnergy(scale * own.energy, count, looks)) / count
+    powers ??= explain({ geometry, snapshots: byPart }, waves).powers[source]
+    return energyRatio * scale * powers[p]
   })
 }
 
@@ -28,7 +32,8 @@ const NEAR_SHARE = 0.7
 
 function isNearNull({ geometry, snapshots: [one], count }: Reception, waves: Waves, source: number): boolean {
   if (one.interferers.length === 0) return false
-  return energyOf(rejectFrom(project(geometry, one, waves).waves[source], one.interferers)) < (1 - NEAR_SHARE) * count
+  const wave = weighted(steeringVector(geometry, one.frequencyHz, waves.points[source]), waves.gains)
+  return energyOf(rejectFrom(wave, one.interferers)) < (1 - NEAR_SHARE) * count
 }
 
 /** For a signal that too few elements heard. */

@@ -1,6 +1,5 @@
 import type { Station } from '../array/station'
 import { toRadians } from '../core/angles'
-import { energyOf } from '../core/complex-matrix'
 import type { Flag } from '../core/flags'
 import { argMax, chiSquareLimit } from '../core/statistics'
 import { addScaled, norm, normalize, quadratic, scale, subtract, tangents } from '../core/vector'
@@ -13,7 +12,7 @@ import { findLobes } from './search/lobes'
 import { liftToSphere } from './search/refine'
 import type { Reception } from './snapshots'
 import { withError } from './uncertainty'
-import { beamBeside, project, residualOf, type Waves } from './waves'
+import { beamBeside, explain, residualOf, type Waves } from './waves'
 
 /** Two waves have six unknowns, which four elements fit whatever they heard. Beyond a dozen, a misfit speaks for itself. */
 const ELEMENTS = [5, 12]
@@ -95,7 +94,7 @@ export function findEcho(reception: Reception, one: Waves): Echo | undefined {
   const judge = (pairs: Waves[]) =>
     pairs
       .map((pair) => {
-        const first = argMax(project(geometry, snapshot, pair).amplitudes.map(energyOf))
+        const first = argMax(explain(reception, pair).powers.map(([power]) => power))
         return {
           pair: { ...pair, points: [pair.points[first], pair.points[1 - first]] },
           left: residualOf(reception, pair),

@@ -1,19 +1,16 @@
-import { powerAt } from '../core/phasors'
+import { allocateZeros, kernels, listAt, putDoubles, withScratch } from '../core/kernels/wasm'
 import { sum } from '../core/statistics'
 import type { Reception } from './snapshots'
-import type { GainPrior } from './waves'
+import { pairedElements } from './terms'
+import { type GainPrior, putHeard } from './waves'
 
 /** Each element's amplitude in units of its own noise, as unrelated sources would show it, with a mean square of 1. */
-export function measuredGains({ snapshots, geometry, count }: Reception, weights: number[]): number[] {
-  const power = geometry.active.map(() => 0)
-  snapshots.forEach(({ vectors }, p) => {
-    for (const vector of vectors) {
-      for (let i = 0; i < power.length; i++) {
-        // A faint element keeps a little say, since its noise may have happened to cancel it.
-        const own = powerAt(vector, i)
-        power[i] += weights[p] * Math.max(own - 1, own / 4)
-      }
-    }
+export function measuredGains(reception: Reception, weights: number[]): number[] {
+  const { geometry, count } = reception
+  const power = withScratch(() => {
+    const out = allocateZeros(pairedElements(geometry))
+    kernels.sumPowers(putHeard(reception), putDoubles(weights), out)
+    return listAt(out, geometry.active.length)
   })
   const mean = sum(power) / count
   return power.map((value) => Math.sqrt(value / mean))

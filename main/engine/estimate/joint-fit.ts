@@ -3,15 +3,14 @@
 
 import { inverse, Matrix, solve } from 'ml-matrix'
 import type { Geometry } from '../array/geometry'
-import { steeringSlopeRad } from '../array/manifold'
-import { combine, rejectFrom } from '../core/complex-matrix'
-import { inner, type Phasors } from '../core/phasors'
+import { firstFree, kernels, listAt, putDoubles } from '../core/kernels/wasm'
 import { sum } from '../core/statistics'
-import { addScaled, dot, type Mat3, norm, normalize, scale, tangents, type Vec3 } from '../core/vector'
+import { addScaled, type Mat3, norm, normalize, scale, tangents, type Vec3 } from '../core/vector'
 import { stepsFor } from './search/grid'
 import type { Reception } from './snapshots'
+import { highestHzOf } from './terms'
 import type { GainPrior } from './waves'
-import { project, residualOf, type Waves } from './waves'
+import { residualOf, type Waves, withWaves } from './waves'
 
 /** A larger array tells sources apart well enough with its gains as measured, and solving them costs its size cubed. */
 const MOST_SOLVED_GAINS = 16
@@ -26,37 +25,27 @@ const solvedGains = ({ geometry, count }: Reception): number[] =>
 
 /** The unknowns are each source's moves along its `axes`, and then the gains. */
 function normalEquations(reception: Reception, waves: Waves, axes: Vec3[][]): { matrix: Matrix; pull: number[] } {
-  const { geometry, snapshots } = reception
   const elements = solvedGains(reception)
   const prior = waves.prior as GainPrior
-  const size = axes.flat().length + elements.length
-  const matrix = Matrix.zeros(size, size)
-  const pull = Array<number>(size).fill(0)
-  snapshots.forEach((one, p) => {
-    const { steering, waves: own, span, amplitudes, residuals } = project(geometry, one, waves)
-    // Each unknown changes the model by a pattern across the elements times a pattern across the vectors.
-    const moves = axes.flatMap((list, s) =>
-      list.map((axis) => {
-        const slope = (i: number): number => dot(steeringSlopeRad(geometry.leadsS[i], one.frequencyHz), axis)
-        return [own[s].map((_, at) => slope(at >> 1) * (at % 2 ? own[s][at - 1] : -own[s][at + 1])), amplitudes[s]]
-      }),
+  const moves: number[] = []
+  for (const [source, own] of axes.entries()) for (const axis of own) moves.push(source, ...axis)
+  const first = moves.length / 4
+  const size = first + elements.length
+  const { matrix, pull } = withWaves(reception, waves, (terms, own) => {
+    const out = kernels.normalEquations(
+      terms,
+      own,
+      putDoubles(moves),
+      first,
+      putDoubles(elements),
+      elements.length,
+      firstFree(),
     )
-    const gains = elements.map((i): Phasors[] => [
-      own[0].map((_, at) => Number(at === 2 * i)),
-      combine(amplitudes, Float64Array.from(steering.flatMap((wave) => [wave[2 * i], wave[2 * i + 1]]))),
-    ])
-    const columns = [...moves, ...gains].map(([across, along]) => [rejectFrom(across, span), along])
-    columns.forEach(([across, along], a) => {
-      const seen = Float64Array.from(residuals.flatMap((residual) => inner(across, residual)))
-      pull[a] += 2 * waves.weights[p] * inner(along, seen)[0]
-      for (let b = 0; b <= a; b++) {
-        const [u, t] = [inner(across, columns[b][0]), inner(along, columns[b][1])]
-        const entry = matrix.get(a, b) + 2 * waves.weights[p] * (u[0] * t[0] - u[1] * t[1])
-        matrix.set(a, b, entry).set(b, a, entry)
-      }
-    })
+    return {
+      matrix: Matrix.from1DArray(size, size, listAt(out, size * size)),
+      pull: listAt(out + 8 * size * size, size),
+    }
   })
-  const first = size - elements.length
   elements.forEach((i, k) => {
     matrix.set(first + k, first + k, matrix.get(first + k, first + k) + (prior.sd * prior.gains[i]) ** -2)
   })
@@ -70,7 +59,7 @@ export function refineJointly(reception: Reception, start: Waves): Waves {
   const { geometry, snapshots } = reception
   const elements = solvedGains(reception)
   const prior = start.prior as GainPrior
-  const [reach] = stepsFor(geometry, Math.max(...snapshots.map(({ frequencyHz }) => frequencyHz)))
+  const [reach] = stepsFor(geometry, highestHzOf(snapshots))
   const offsOf = ({ gains }: Waves): number[] => elements.map((i) => (gains[i] / prior.gains[i] - 1) / prior.sd)
   const costOf = (waves: Waves): number => residualOf(reception, waves) + sum(offsOf(waves).map((off) => off ** 2)) / 2
   let waves = start

@@ -4,9 +4,9 @@ import { TURN } from '../core/angles'
 import { energyOf, orthonormalise, rejectFrom } from '../core/complex-matrix'
 import { principalComponents } from '../core/components'
 import type { Flag } from '../core/flags'
+import { DYNAMIC_RANGE } from '../core/kernels/shared'
 import { allWeighted, type Phasors } from '../core/phasors'
 import { chiSquareLimit, sum } from '../core/statistics'
-import { DYNAMIC_RANGE } from '../detect/energy/part'
 import { entryNoise, type Observation, type Part } from '../detect/observation'
 import { afterDecoupling } from './coupled'
 import { elementPowers, liveElements } from './live-elements'
@@ -105,9 +105,12 @@ export function receive(manifold: Manifold, observation: Observation): Reception
   const byPart = parts.map((part) => snapshotsOf(manifold, part, liveGains))
   const narrowHz = NARROW_RAD / (TURN * geometry.spreadsS[0])
   const groups: Snapshots[][] = []
+  let highestHz = Number.NEGATIVE_INFINITY
   for (const one of byPart) {
     if (!(one.energy > 0)) continue
-    let k = 0
+    // Parts mostly come in order of frequency, and then no earlier group need be tried.
+    let k = one.audioHz >= highestHz + narrowHz ? groups.length : 0
+    highestHz = Math.max(highestHz, one.audioHz)
     while (k < groups.length && !(Math.abs(groups[k][0].audioHz - one.audioHz) < narrowHz)) k++
     if (k < groups.length) groups[k].push(one)
     else groups.push([one])
@@ -118,7 +121,7 @@ export function receive(manifold: Manifold, observation: Observation): Reception
     geometry,
     count,
     observation,
-    snapshots: groups.map((group) => pooled(manifold, group, count)),
+    snapshots: groups.length === byPart.length ? byPart : groups.map((group) => pooled(manifold, group, count)),
     byPart,
     flags: [...observation.flags, ...(count < live.length ? (['dead-channel'] as const) : [])],
     isHeard: 2 * parts.length * sum(power.filter((_, i) => live[i])) > chiSquareLimit(freedom, 3),

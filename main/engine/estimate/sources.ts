@@ -14,6 +14,7 @@ import { stepsFor } from './search/grid'
 import { findLobes, type SearchOptions } from './search/lobes'
 import type { Lobe } from './search/refine'
 import type { Reception } from './snapshots'
+import { highestHzOf } from './terms'
 import { withErrorToward } from './uncertainty'
 import { beamBeside, type Waves, without, withPoint } from './waves'
 
@@ -151,10 +152,7 @@ export function fitSources(reception: Reception, wanted: SourceCount, options: F
   const nearest = argMax(gaps.map((gap) => -norm(gap)))
   const reachOf = (source: number): boolean =>
     norm(gaps[source]) < 2 * norm(gaps[nearest]) || norm(gaps[source]) < lobeWidth
-  const [lobeWidth] = stepsFor(
-    reception.geometry,
-    Math.max(...reception.snapshots.map(({ frequencyHz }) => frequencyHz)),
-  )
+  const [lobeWidth] = stepsFor(reception.geometry, highestHzOf(reception.snapshots))
   return {
     waves,
     bearings: bearings.map((bearing, s) =>

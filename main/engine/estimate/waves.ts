@@ -1,11 +1,8 @@
-import type { Geometry } from '../array/geometry'
-import { steeringVector } from '../array/manifold'
-import { combine, energyOf, orthonormalise, rejectFrom, totalEnergy } from '../core/complex-matrix'
-import { allWeighted, inner, type Phasors, roomFor, weighted } from '../core/phasors'
-import { sum } from '../core/statistics'
+import { allocate, doubles, doublesAt, firstFree, kernels, putDoubles, withScratch } from '../core/kernels/wasm'
 import type { Vec3 } from '../core/vector'
-import { type Beam, beamOf } from './search/beam'
-import type { Reception, Snapshots } from './snapshots'
+import { type Beam, packedBeam } from './search/beam'
+import type { Reception } from './snapshots'
+import { highestHzOf, packTerms, pairedElements } from './terms'
 
 export interface GainPrior {
   gains: number[]
@@ -31,103 +28,67 @@ export function withPoint({ points, gains, prior, weights }: Waves, source: numb
   return { points: moved, gains, prior, weights }
 }
 
-function amplitudesOf(wave: Phasors, energy: number, vectors: Phasors[]): Phasors {
-  const out = roomFor(2 * vectors.length)
-  for (let k = 0; k < vectors.length; k++) {
-    const along = inner(wave, vectors[k])
-    out[2 * k] = along[0] / energy
-    out[2 * k + 1] = along[1] / energy
-  }
-  return out
+/** Some snapshots, and the elements that they are of. */
+export type Heard = Pick<Reception, 'geometry' | 'snapshots'>
+
+let latest: (Heard & { packed: Float64Array }) | undefined
+
+/** Copies them to scratch. A fit asks about the same ones many times. */
+export function putHeard({ geometry, snapshots }: Heard): number {
+  if (latest?.snapshots !== snapshots || latest.geometry !== geometry)
+    latest = { geometry, snapshots, packed: packTerms(geometry, snapshots) }
+  return putDoubles(latest.packed)
 }
 
-/** Some snapshots, split into what the waves explain and what they do not. The latter is worked out on demand. */
-class Projection {
-  /** For each source, the unit phasors of its plane wave, and those times the gains. */
-  readonly steering: Phasors[] = []
-  readonly waves: Phasors[] = []
-  /** For each source, its amplitude in each vector, and the energy of its wave that the others cannot make. */
-  readonly amplitudes: Phasors[] = []
-  readonly distinct: number[] = []
-  private readonly one: Snapshots
-  private readonly isAlone: boolean
-  private knownSpan?: Phasors[]
-  private knownResiduals?: Phasors[]
+/** Runs work in scratch with both laid out for the kernels: see `Projection.of`. */
+export const withWaves = <T>(
+  heard: Heard,
+  { points, gains, weights }: Waves,
+  work: (terms: number, waves: number) => T,
+): T =>
+  withScratch(() => {
+    const terms = putHeard(heard)
+    const elements = pairedElements(heard.geometry)
+    const address = allocate(8 * (1 + 3 * points.length + elements + Math.max(weights.length, heard.snapshots.length)))
+    const all = doubles()
+    let at = address / 8
+    all[at++] = points.length
+    for (let s = 0; s < points.length; s++, at += 3) all.set(points[s], at)
+    all[at + elements - 1] = 0
+    all.set(gains, at)
+    all.set(weights, at + elements)
+    return work(terms, address)
+  })
 
-  constructor(geometry: Geometry, one: Snapshots, { points, gains }: Waves) {
-    const { steering, waves } = this
-    this.one = one
-    this.isAlone = one.interferers.length + points.length === 1
-    for (let s = 0; s < points.length; s++) {
-      steering.push(steeringVector(geometry, one.frequencyHz, points[s]))
-      waves.push(weighted(steering[s], gains))
-    }
-    for (let s = 0; s < waves.length; s++) {
-      const own = this.isAlone
-        ? waves[s]
-        : rejectFrom(waves[s], orthonormalise(one.interferers.concat(without(waves, s))))
-      this.distinct.push(Math.max(1e-12, energyOf(own)))
-      this.amplitudes.push(amplitudesOf(own, this.distinct[s], one.vectors))
-    }
-  }
-
-  get span(): Phasors[] {
-    const { interferers } = this.one
-    this.knownSpan ??= orthonormalise(interferers.length > 0 ? interferers.concat(this.waves) : this.waves)
-    return this.knownSpan
-  }
-
-  get residuals(): Phasors[] {
-    const { span } = this
-    this.knownResiduals ??=
-      span.length > 0 ? this.one.vectors.map((vector) => rejectFrom(vector, span)) : this.one.vectors
-    return this.knownResiduals
-  }
-
-  /** The residuals' energy. */
-  get left(): number {
-    if (!this.isAlone || this.waves.length === 0) return totalEnergy(this.residuals)
-    return Math.max(0, totalEnergy(this.one.vectors) - this.distinct[0] * energyOf(this.amplitudes[0]))
-  }
-
-  /** One source as the elements heard it: its own wave, and whatever is left over that keeps step with it. */
-  signatureOf(source: number): Phasors {
-    const amplitudes = this.amplitudes[source]
-    const length = Math.sqrt(energyOf(amplitudes)) || 1e-12
-    const weights = roomFor(amplitudes.length)
-    for (let k = 0; k < weights.length; k++) weights[k] = ((k % 2 ? -1 : 1) * amplitudes[k]) / length
-    // A lone wave and its residuals add up to the vectors.
-    if (this.isAlone && length > 1e-12) return combine(this.one.vectors, weights)
-    const signature = combine(this.residuals, weights)
-    for (let i = 0; i < signature.length; i++) signature[i] += length * this.waves[source][i]
-    return signature
-  }
+/** What some waves make of each of the snapshots, whatever its weight. */
+export interface Explained {
+  /** The energy that they leave unexplained; and the sum of its squares, vector by vector. */
+  left: Float64Array
+  leftSquares: Float64Array
+  /** How many dimensions they and the interferers take up. */
+  ranks: Float64Array
+  /** For each source, the energy of its amplitudes. */
+  powers: Float64Array[]
 }
 
-export const project = (geometry: Geometry, one: Snapshots, waves: Waves): Projection =>
-  new Projection(geometry, one, waves)
+export function explain(heard: Heard, waves: Waves): Explained {
+  const { length } = heard.snapshots
+  const rows = withWaves(heard, waves, (terms, own) =>
+    doublesAt(kernels.explain(terms, own, firstFree()), (3 + waves.points.length) * length).slice(),
+  )
+  const row = (k: number): Float64Array => rows.subarray(k * length, (k + 1) * length)
+  return { left: row(0), leftSquares: row(1), ranks: row(2), powers: waves.points.map((_, s) => row(3 + s)) }
+}
 
-/** The weighted energy that the waves leave unexplained in each of the snapshots. */
-export const residualsOf = ({ geometry, snapshots }: Reception, waves: Waves): number[] =>
-  snapshots.map((one, p) => waves.weights[p] * project(geometry, one, waves).left)
-
-/** Minus their log-likelihood. */
-export const residualOf = (reception: Reception, waves: Waves): number => sum(residualsOf(reception, waves))
+/** The weighted energy that the waves leave unexplained: minus their log-likelihood. */
+export const residualOf = (heard: Heard, waves: Waves): number =>
+  withWaves(heard, waves, (terms, own) => kernels.residualOf(terms, own, firstFree()))
 
 /** How much more one further wave would explain, in each direction (Ziskind and Wax, 1988). */
-export function beamBeside({ geometry, snapshots }: Reception, waves: Waves): Beam {
-  const { gains, weights } = waves
-  const energy = sum(gains.map((gain) => gain ** 2))
-  return beamOf(
-    geometry,
-    snapshots.map((one, p) => {
-      const { span, residuals } = project(geometry, one, waves)
-      return {
-        frequencyHz: one.frequencyHz,
-        vectors: allWeighted(residuals, gains, Math.sqrt(weights[p])),
-        energy,
-        nulls: allWeighted(span, gains, 1),
-      }
-    }),
-  )
+export function beamBeside(heard: Heard, waves: Waves): Beam {
+  const packed = withWaves(heard, waves, (terms, own) => {
+    const out = kernels.termsBeside(terms, own, firstFree())
+    return doublesAt(out + 16, doubles()[out / 8]).slice()
+  })
+  return packedBeam(heard.geometry, highestHzOf(heard.snapshots), packed)
 }

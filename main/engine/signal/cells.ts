@@ -7,8 +7,6 @@ import type { BasebandPlan } from './plan'
 import type { Samples } from './samples'
 import { fftTables } from './spectrum'
 
-export const REDUNDANCY = 2
-
 /** Vorbis's window, whose sidelobes fall by 18 dB an octave. White noise has the same power in a cell as in a sample. */
 const taperOf = memoize((size: number): Float32Array => {
   const taper = new Float32Array(size)
@@ -16,12 +14,6 @@ const taperOf = memoize((size: number): Float32Array => {
     taper[i] = Math.sqrt(2 / size) * Math.sin((Math.PI / 2) * Math.sin((Math.PI * (i + 0.5)) / size) ** 2)
   return taper
 })
-
-/** The most that this taper lets a line's power into a bin so many away from the nearest. */
-export const leakage = (bins: number): number => Math.min(1, 1.5 / ((bins - 0.5) * (bins - 0.5) * (bins - 0.5)) ** 2)
-
-/** How many times over a sum across so many neighbouring bins holds each independent value. */
-export const redundancyOf = (bins: number): number => REDUNDANCY - 0.85 / bins
 
 /** The bin at each place that the transform leaves one. */
 const binsByPlace = memoize((size: number): Uint32Array => {
@@ -87,30 +79,26 @@ export function cellPowers(framing: Framing, inputWeights: Float32Array): Float3
   })
 }
 
-/** For each bin, sums over its cells of their power P, which is itself summed over the inputs. */
-export interface Moments {
-  power: number
-  /** Of P times the middle of the cell's frame, in samples. */
-  byTime: number
-  /** Of P², and of the part of that which is made of products of different inputs. */
-  squares: number
-  mixed: number
-}
-
 export interface CellOptions {
   /** One for each cell. All are 1 without. */
   weights?: Float32Array
-  onMoments?(bin: number, moments: Moments): void
+  /** Four rows to add to, as the kernel `addMoments` does. */
+  moments?: Float64Array
+  /** The time that the moments give to the first sample. */
+  startS?: number
 }
 
 /** Adds to each bin's matrix the sum of weight·x·xᴴ over its frames. */
-export function addCells(framing: Framing, matrices: Float64Array, { weights, onMoments }: CellOptions = {}): void {
+export function addCells(
+  framing: Framing,
+  matrices: Float64Array,
+  { weights, moments, startS = 0 }: CellOptions = {},
+): void {
   const { samples, size, frames, centreOf } = framing
-  const { inputs } = samples
+  const { inputs, rateHz } = samples
   withScratch(() => {
     const out = putDoubles(matrices)
-    const moments = allocate(32 * size)
-    doublesAt(moments, 4 * size).fill(0)
+    const momentsAt = moments ? putDoubles(moments) : 0
     const weightsAt = weights ? allocate(4 * size * (frames + BLOCK_FRAMES)) : 0
     if (weights)
       floatsAt(weightsAt, size * (frames + BLOCK_FRAMES))
@@ -120,17 +108,22 @@ export function addCells(framing: Framing, matrices: Float64Array, { weights, on
       framing,
       (block, order, frame) => {
         if (weights) kernels.weighBlock(block, inputs, size, order, weightsAt + 4 * size * frame)
-        if (onMoments) kernels.addMoments(block, inputs, size, order, frame, moments)
+        if (moments)
+          kernels.addMoments(
+            block,
+            inputs,
+            size,
+            order,
+            startS + centreOf(frame) / rateHz,
+            size / 2 / rateHz,
+            momentsAt,
+          )
         kernels.addCovariance(block, inputs, size, order, out)
       },
       weights && ((frame, count) => hasAny(weights, size * frame, size * (frame + count))),
     )
     matrices.set(doublesAt(out, matrices.length))
-    const sums = doublesAt(moments, 4 * size)
-    for (let bin = 0, at = 0; onMoments && bin < size; bin++, at += 4) {
-      const byTime = centreOf(0) * sums[at] + (size / 2) * sums[at + 1]
-      onMoments(bin, { power: sums[at], byTime, squares: sums[at + 2], mixed: sums[at + 3] })
-    }
+    moments?.set(doublesAt(momentsAt, moments.length))
   })
 }
 

@@ -10,7 +10,7 @@ import type { Signal } from './window'
 export type Baseband = Pick<Signal, 'capture' | 'plan' | 'read'>
 
 const READ_AHEAD_SAMPLES = 8192
-const memory = recycledMemory()
+const memory = recycledMemory(Float32Array)
 
 /** A baseband for frames that come in order. Where they overlap or touch, each sample is filtered about once. */
 export function sequentialBaseband(capture: Capture, plan: BasebandPlan): Baseband {

@@ -30,11 +30,13 @@ export function emptySamples(
 }
 
 /** Memory that each use takes over from the last. Fresh pages cost as much as filtering them does. */
-export function recycledMemory(): (floats: number) => Float32Array {
-  let kept = new Float32Array(0)
-  return (floats) => {
-    if (kept.length < floats) kept = new Float32Array(floats)
-    return kept.subarray(0, floats)
+export function recycledMemory<Values extends Float32Array | Float64Array>(
+  Kind: new (count: number) => Values,
+): (count: number) => Values {
+  let kept = new Kind(0)
+  return (count) => {
+    if (kept.length < count) kept = new Kind(count)
+    return kept.subarray(0, count) as Values
   }
 }
 

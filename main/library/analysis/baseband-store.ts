@@ -33,7 +33,7 @@ export function openStore(plan: BasebandPlan, durationS: number): BasebandStore 
 
 export const closeStore = (store: BasebandStore | undefined): void => store && closeSync(store.descriptor)
 
-const memory = recycledMemory()
+const memory = recycledMemory(Float32Array)
 
 type Read = (first: number, length: number) => Samples
 

@@ -11,7 +11,7 @@ export interface SignalSource extends SearchPlan {
   store?: BasebandStore
 }
 
-const memory = recycledMemory()
+const memory = recycledMemory(Float32Array)
 
 export function withSignal<T>({ layout, plan, store, ...search }: SignalSource, work: (signal: Signal) => T): T {
   return withCapture(layout, (capture) => {

@@ -1,4 +1,5 @@
 // A script's estimator, made into one of the engine's. It says where the sources are, and never how surely.
+
 import { steeringVector } from '../../engine/array/manifold'
 import { rejectFrom } from '../../engine/core/complex-matrix'
 import type { Phasors } from '../../engine/core/phasors'
@@ -9,6 +10,7 @@ import { movedTo, subspaceMethod } from '../../engine/estimate/methods/subspace'
 import { stepsFor } from '../../engine/estimate/search/grid'
 import { inSpan } from '../../engine/estimate/search/refine'
 import type { Reception } from '../../engine/estimate/snapshots'
+import { highestHzOf } from '../../engine/estimate/terms'
 import { shown } from '../../formats/validate'
 import type * as Api from '../skybearing'
 import { SkybearingError } from './errors'
@@ -95,7 +97,7 @@ export const ownEstimator = (estimate: Api.Estimator): Estimator => ({
   advice: 'It comes from a script.',
   ...subspaceMethod((reception, _waves, fitted) => {
     const answers = ask(estimate, observationOf(reception, fitted.length)).slice(0, fitted.length)
-    const highestHz = Math.max(...reception.snapshots.map(({ frequencyHz }) => frequencyHz))
+    const highestHz = highestHzOf(reception.snapshots)
     const apart = (a: Vec3, b: Vec3): number => norm(inSpan(reception.geometry, subtract(a, b)))
     // The nearest are paired first. A source that no answer is left for gets no bearing.
     const pairs = fitted

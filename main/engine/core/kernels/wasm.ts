@@ -2,14 +2,27 @@ import wasmBase64 from './assembly/index.ts?assembly'
 
 type KernelName =
   | 'addAlong'
-  | 'addBeam'
   | 'addCovariance'
   | 'addLogMoments'
   | 'addMoments'
-  | 'addQuotients'
+  | 'beamSlopes'
+  | 'beamOver'
+  | 'diffuseResiduals'
+  | 'explain'
+  | 'residualOf'
+  | 'sumFit'
+  | 'sumPowers'
+  | 'termsBeside'
+  | 'normalEquations'
   | 'addTone'
   | 'allBits'
-  | 'applyGains'
+  | 'countFrames'
+  | 'dropLeaks'
+  | 'eigenWorkBytes'
+  | 'findCoherence'
+  | 'measureParts'
+  | 'unpredictedShares'
+  | 'whiteningGains'
   | 'beamAt'
   | 'blockPowers'
   | 'blockSpectra'
@@ -25,7 +38,6 @@ type KernelName =
   | 'firstAbove'
   | 'indexOfLargest'
   | 'instantPowers'
-  | 'inverseDiagonal'
   | 'mix'
   | 'mixDecimate'
   | 'mixDecimatePairs'
@@ -39,7 +51,6 @@ type KernelName =
   | 'splitBlocks'
   | 'subtractAlong'
   | 'sumBins'
-  | 'sumCoherences'
   | 'sumPower'
   | 'toLanes'
   | 'weighBlock'
@@ -51,7 +62,7 @@ function decoded(base64: string): Uint8Array<ArrayBuffer> {
   return code
 }
 
-const { exports } = new WebAssembly.Instance(new WebAssembly.Module(decoded(wasmBase64)))
+const { exports } = new WebAssembly.Instance(new WebAssembly.Module(decoded(wasmBase64)), { scratch: { growTo } })
 const memory = exports.memory as WebAssembly.Memory
 
 /** The functions of `assembly/`, which documents their arguments. */
@@ -87,7 +98,7 @@ const roundedUp = (bytes: number): number => Math.ceil((bytes + 16) / 64) * 64
 export function allocate(bytes: number): number {
   const address = top
   top += roundedUp(bytes)
-  if (top > allBytes.length) grow()
+  if (top > allBytes.length) growTo(top)
   return address
 }
 
@@ -98,8 +109,11 @@ export function briefly(bytes: number): number {
   return address
 }
 
-function grow(): void {
-  memory.grow(Math.ceil((top - allBytes.length) / PAGE_BYTES) + SPARE_PAGES)
+/** For a kernel's `work`: see `assembly/scratch.ts`. */
+export const firstFree = (): number => top
+
+function growTo(end: number): void {
+  memory.grow(Math.ceil((end - allBytes.length) / PAGE_BYTES) + SPARE_PAGES)
   allBytes = new Uint8Array(memory.buffer)
   allFloats = new Float32Array(memory.buffer)
   allDoubles = new Float64Array(memory.buffer)
@@ -114,6 +128,18 @@ export const floatsAt = (address: number, count: number): Float32Array =>
   allFloats.subarray(address / 4, address / 4 + count)
 export const doublesAt = (address: number, count: number): Float64Array =>
   allDoubles.subarray(address / 8, address / 8 + count)
+
+export function listAt(address: number, count: number): number[] {
+  const list: number[] = []
+  for (let k = 0; k < count; k++) list.push(allDoubles[address / 8 + k])
+  return list
+}
+
+export function allocateZeros(count: number): number {
+  const address = allocate(8 * count)
+  allDoubles.fill(0, address / 8, address / 8 + count)
+  return address
+}
 
 /** Copies an array into scratch and returns its address. */
 export function put(values: ArrayBufferView): number {

@@ -1,8 +1,10 @@
 // Recognises the harmonics of the mains in a window's spectrum.
+
+import { chiSquareSigmas } from '../../core/kernels/shared'
 import { allocate, doubles, kernels, put, putDoubles, withScratch } from '../../core/kernels/wasm'
 import { memoize } from '../../core/memoize'
 import { countRises } from '../../core/scan'
-import { argMax, chiSquareLimit, chiSquareSigmas, median, sum } from '../../core/statistics'
+import { argMax, chiSquareLimit, median, sum } from '../../core/statistics'
 import type { Noise } from '../../signal/noise'
 import { durationOf } from '../../signal/samples'
 import { binToHz, hzToBin } from '../../signal/spectrum'

@@ -1,6 +1,6 @@
 // Crashes of static and sparks: found in time, where they are sparse, and cut out of every input alike.
 import { combine, energyOf, orthonormalise, rejectFrom } from '../../core/complex-matrix'
-import { ROUNDING } from '../../core/hermitian'
+import { ROUNDING } from '../../core/kernels/shared'
 import { allocate, floatsAt, kernels, put, withScratch } from '../../core/kernels/wasm'
 import { memoize } from '../../core/memoize'
 import { inner, type Phasors } from '../../core/phasors'

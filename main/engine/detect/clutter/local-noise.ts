@@ -1,13 +1,13 @@
 // Noise from one place, such as a power supply. It is learnt beside the tone in frequency, and the array nulls it.
 import { combine, energyOf, orthonormalise } from '../../core/complex-matrix'
-import { covarianceEigen, entryAt, ROUNDING, unpredictedShares } from '../../core/hermitian'
+import { covarianceEigen, entryAt, triangleLength, unpredictedShares } from '../../core/hermitian'
+import { LOOKS_PER_INPUT, REDUNDANCY, ROUNDING, redundancyOf } from '../../core/kernels/shared'
 import { inner, type Phasors, powerAt, times } from '../../core/phasors'
 import { argMax, chiSquareLimit, mean, median, sum } from '../../core/statistics'
-import { addCells, framingOf, REDUNDANCY, redundancyOf } from '../../signal/cells'
+import { addCells, framingOf } from '../../signal/cells'
 import { hzToBin } from '../../signal/spectrum'
 import { piecesOfSamples, type SignalWindow } from '../../signal/window'
 import { columnsOf, diagonalOf, emptyBins, runOf, sumBins } from '../energy/bins'
-import { LOOKS_PER_INPUT } from '../energy/input-noise'
 
 /** The noise beside one frequency. */
 export interface LocalNoise {
@@ -92,7 +92,8 @@ export function surveyNoise(window: SignalWindow) {
   }
   const [frames] = bins.cells
   const passed = runOf(bins, [-plan.passHz, plan.passHz])
-  const triangles = Array.from({ length: BINS }, (_, bin) => sumBins(bins, { from: bin, to: bin + 1 }))
+  const stride = triangleLength(bins.inputs)
+  const triangles = Array.from({ length: BINS }, (_, bin) => bins.matrices.subarray(bin * stride, (bin + 1) * stride))
   const coherent = triangles.filter((triangle) => isCoherent(triangle, bins.inputs, frames / redundancyOf(1)))
   const allLooks = (frames * (passed.to - passed.from)) / REDUNDANCY
   if (coherent.length < FEWEST_COHERENT_BINS || allLooks < LOOKS_PER_INPUT * bins.inputs) return undefined

@@ -1,7 +1,9 @@
 import { clamp } from '../../core/angles'
 import { triangleLength } from '../../core/hermitian'
+import { REDUNDANCY } from '../../core/kernels/shared'
 import { median } from '../../core/statistics'
-import { addCells, cellPowers, type Framing, framingOf, type Moments, REDUNDANCY } from '../../signal/cells'
+import { addCells, cellPowers, type Framing, framingOf } from '../../signal/cells'
+import { recycledMemory } from '../../signal/samples'
 import { powerOfTwoAbove } from '../../signal/spectrum'
 import { pieceLength } from '../../signal/window'
 import { partEnergy } from '../observation'
@@ -20,16 +22,18 @@ const BURSTY_SHARE = 0.35
 
 /** The search band's edges are then good to a tenth of its width. */
 const FEWEST_BINS = 10
-/** The taper gives a bin about a fifth of its neighbour's power, which is half of its own at this ratio. */
-const LEVEL_RATIO = 2.5
 /** With this many looks, a signal as strong as the noise is sure in a single part. */
 const AMPLE_LOOKS = 16
 /** Fewer frequencies than this agree on a direction too easily. */
 const FEWEST_PARTS = 4
 
-function wholeBand(frames: Float64Array, { from, to }: Run): Omit<Coherence, 'sigmas'> {
+function wholeBand(
+  { power }: Bins,
+  frames: Float64Array,
+  { from, to }: Run,
+): Pick<Coherence, 'weights' | 'signal' | 'signals'> {
   const weights = frames.map((count, bin) => Number(count > 0 && bin >= from && bin < to))
-  return { weights, shares: weights, signals: runsOf(weights) }
+  return { weights, signal: weights.map((weight, bin) => weight * power[bin]), signals: runsOf(weights) }
 }
 
 /** About as many bins as frames; more where steering or a narrow search needs them, while at least seven frames are left. */
@@ -55,30 +59,23 @@ function framingsOf(window: Pieces, size: number): Framings {
   return () => held
 }
 
-function addMoments(window: Pieces, bins: Bins, first: number, bin: number, { power, byTime }: Moments): void {
-  bins.power[bin] += power
-  bins.momentsS[bin] += (byTime + (first - window.length / 2) * power) / bins.rateHz
-}
+const startOf = ({ length, plan }: Pieces, first: number): number => (first - length / 2) / plan.rateHz
 
+const memory = recycledMemory(Float64Array)
+
+/** The result lasts until the next. */
 function sumCells(window: Pieces, size: number, framings: Framings) {
-  const all = emptyBins(window, size)
-  const mixedSquares = new Float64Array(size)
+  const all = emptyBins(window, size, (count) => memory(count).fill(0))
   for (const { framing, first } of framings()) {
-    addCells(framing, all.matrices, {
-      onMoments(bin, moments) {
-        addMoments(window, all, first, bin, moments)
-        all.cells[bin] += framing.frames
-        mixedSquares[bin] += moments.mixed
-      },
-    })
+    addCells(framing, all.matrices, { moments: all.moments, startS: startOf(window, first) })
+    all.cells.fill(all.cells[0] + framing.frames)
   }
-  return { all, mixedSquares }
+  return all
 }
 
 /** Sums only the onsets of a sound that can echo, and finds the steady noise between them. */
 function sumOnsets(window: Pieces, size: number, framings: Framings) {
   const onsets = emptyBins(window, size)
-  const squares = new Float64Array(size)
   const { from, to } = runOf(onsets, window.band)
   let quietest = Number.POSITIVE_INFINITY
   for (const { framing, first } of framings()) {
@@ -87,36 +84,23 @@ function sumOnsets(window: Pieces, size: number, framings: Framings) {
       quietest = Math.min(quietest, median(power.subarray(cell + from, cell + to)) / onsets.inputs)
     addCells(framing, onsets.matrices, {
       weights: onsetWeights(power, size, size / 2 / onsets.rateHz),
-      onMoments(bin, moments) {
-        addMoments(window, onsets, first, bin, moments)
-        squares[bin] += moments.squares
-      },
+      moments: onsets.moments,
+      startS: startOf(window, first),
     })
   }
-  onsets.cells.set(onsets.power.map((total, bin) => total ** 2 / squares[bin] || 0))
+  onsets.cells.set(onsets.power.map((total, bin) => total ** 2 / onsets.squares[bin] || 0))
   return { onsets, quietest }
 }
 
-/**
- * How many frames really count in each bin. Noise that is loud on every input at once coheres by chance as if only
- * its loud frames were there, and Σ|xᵢ|²·|xⱼ|² measures just that. Beside a much louder bin, as at a filter's edge,
- * a bin mostly repeats that one.
- */
-function countedFrames(bins: Bins, mixedSquares: Float64Array, leastPower: number): Float64Array {
-  const stride = triangleLength(bins.inputs)
-  return bins.power.map((power, bin) => {
-    if (power <= leastPower * bins.inputs * bins.cells[bin]) return 0
-    let own = 0
-    for (let i = 1; i <= bins.inputs; i++) own += bins.matrices[bin * stride + triangleLength(i) - 2] ** 2
-    const steepness = Math.max(bins.power[bin - 1] ?? 0, bins.power[bin + 1] ?? 0) / power / LEVEL_RATIO
-    return Math.min(bins.cells[bin], (power ** 2 - own) / mixedSquares[bin]) / Math.max(1, steepness) || 0
-  })
-}
-
-function binsIn(runs: Run[]): number[] {
-  const bins: number[] = []
-  for (const { from, to } of runs) for (let bin = from; bin < to; bin++) bins.push(bin)
-  return bins
+/** How many bins some runs have, and in how many of those the sound comes in bursts. */
+function countBins(runs: Run[], frames: Float64Array, { cells }: Bins): { used: number; bursty: number } {
+  let used = 0
+  let bursty = 0
+  for (const { from, to } of runs) {
+    used += to - from
+    for (let bin = from; bin < to; bin++) if (frames[bin] < BURSTY_SHARE * cells[bin]) bursty++
+  }
+  return { used, bursty }
 }
 
 export interface Bands {
@@ -129,30 +113,30 @@ export interface Bands {
 export function detectBands(window: Pieces): Bands {
   const size = frameSize(window)
   const framings = framingsOf(window, size)
-  const { all, mixedSquares } = sumCells(window, size, framings)
+  const all = sumCells(window, size, framings)
   const searched = runOf(all, window.band)
   const steering = steeringBins(window, all)
-  const frames = countedFrames(all, mixedSquares, window.leastPower)
-  const coherence = findCoherence(all, frames, searched, steering)
+  const coherence = findCoherence(all, searched, steering, window.leastPower)
+  const { frames } = coherence
   // With few looks at each frequency, coherence finds a signal only in patches. Its direction can show the rest.
   const hasFewLooks =
     searched.to - searched.from > FEWEST_PARTS * steering && (steering * all.cells[0]) / REDUNDANCY < AMPLE_LOOKS
-  const { weights, shares, signals } = hasFewLooks && coherence.sigmas > 0 ? wholeBand(frames, searched) : coherence
+  const { weights, signal, signals } =
+    hasFewLooks && coherence.sigmas > 0 ? wholeBand(all, frames, searched) : coherence
   const runs = withoutLeaks(all.power, searched, signals).filter((run) => !isDcSpike(window, all, run))
   if (runs.length === 0) return { observations: [], gains: [] }
 
   const gains = whiteningGains(all, searched, steering)
-  const signal = shares.map((share, bin) => share * all.power[bin])
   const steady = observeRuns('band', window, all, runs, { weights, signal, gains })
   if (coherence.signals.length === 0) for (const observation of steady) observation.sigmas = coherence.sigmas
-  const used = binsIn(runs)
+  const { used, bursty } = countBins(runs, frames, all)
   const seesOnsets = window.echoes && size / 2 / all.rateHz < DECAY_S
-  if (seesOnsets && !hasFewLooks && median(used.map((bin) => frames[bin] / all.cells[bin])) < BURSTY_SHARE) {
+  if (seesOnsets && !hasFewLooks && 2 * bursty > used) {
     const { onsets, quietest } = sumOnsets(window, size, framings)
     const direct = observeRuns('band', window, onsets, runs, { weights, signal: onsets.power, gains })
     if (direct.length > 0) return { observations: withStrengthOf(steady, direct, quietest), gains }
   }
-  const fillsBand = used.length >= searched.to - searched.from - 1
+  const fillsBand = used >= searched.to - searched.from - 1
   for (const observation of steady) if (fillsBand && isInPhase(observation)) observation.flags.push('common-mode')
   return { observations: steady, gains }
 }

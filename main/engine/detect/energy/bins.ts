@@ -1,4 +1,5 @@
 import { entryAt, triangleLength } from '../../core/hermitian'
+import { allocate, doublesAt, kernels, putDoubles, withScratch } from '../../core/kernels/wasm'
 import type { Band } from '../../signal/plan'
 import type { Samples } from '../../signal/samples'
 import { binToHz, hzToBin } from '../../signal/spectrum'
@@ -25,10 +26,27 @@ export interface Bins {
   momentsS: Float64Array
 }
 
-export function emptyBins({ plan }: Search, size: number): Bins {
+/** `moments` are the rows that `addCells` adds to: `power`, `momentsS`, `squares` and `mixedSquares`. */
+export function emptyBins(
+  { plan }: Search,
+  size: number,
+  memory = (count: number): Float64Array => new Float64Array(count),
+) {
   const inputs = plan.channels.length
-  const [matrices, cells, power, momentsS] = [triangleLength(inputs), 1, 1, 1].map((n) => new Float64Array(n * size))
-  return { inputs, size, rateHz: plan.rateHz, matrices, cells, power, momentsS }
+  const all = memory((5 + triangleLength(inputs)) * size)
+  const rows = (from: number, to = from + 1): Float64Array => all.subarray(from * size, to * size)
+  return {
+    inputs,
+    size,
+    rateHz: plan.rateHz,
+    moments: rows(0, 4),
+    power: rows(0),
+    momentsS: rows(1),
+    squares: rows(2),
+    mixedSquares: rows(3),
+    cells: rows(4),
+    matrices: all.subarray(5 * size),
+  }
 }
 
 /** Neighbouring bins, from `from` up to `to`. */
@@ -48,54 +66,31 @@ export const offsetHzOf = ({ size, rateHz }: Bins, bin: number): number => binTo
 export const steeringBins = ({ steeringHz }: Search, { size, rateHz }: Bins): number =>
   Math.max(1, Math.min(size, Math.floor((steeringHz * size) / rateHz)))
 
-/** A run cut evenly into pieces of at most `most` bins. */
-export function splitRun({ from, to }: Run, most: number): Run[] {
-  const count = Math.ceil((to - from) / most)
-  const runs: Run[] = []
-  for (let k = 1, start = from; k <= count; start = runs[k++ - 1].to)
-    runs.push({ from: start, to: from + Math.round(((to - from) * k) / count) })
-  return runs
-}
-
-/** The unbroken runs of bins whose weight is above zero, and at least `least`. */
-export function runsOf(weights: Float64Array, least = 0): Run[] {
+/** The unbroken runs of bins whose weight is above zero. */
+export function runsOf(weights: Float64Array): Run[] {
   const runs: Run[] = []
   for (let bin = 0; bin < weights.length; bin++) {
     const from = bin
-    while (bin < weights.length && weights[bin] > 0 && !(weights[bin] < least)) bin++
+    while (bin < weights.length && weights[bin] > 0) bin++
     if (bin > from) runs.push({ from, to: bin })
   }
   return runs
 }
 
+/** Copies to scratch the values of a run of bins, so many for each. The address is that which bin 0 would have. */
+export const putRun = (values: Float64Array, { from, to }: Run, each = 1): number =>
+  putDoubles(values.subarray(each * from, each * to)) - 8 * each * from
+
+export const putMatrices = ({ matrices, inputs }: Bins, run: Run): number =>
+  putRun(matrices, run, triangleLength(inputs))
+
 /** Σ weight·matrix over a run. */
-export function sumBins(
-  { inputs, matrices }: Bins,
-  { from, to }: Run,
-  weights?: ArrayLike<number>,
-  total: Float64Array = new Float64Array(triangleLength(inputs)),
-): Float64Array {
-  const { length } = total
-  let isFirst = true
-  for (let bin = from; bin < to; bin++) {
-    const weight = weights ? weights[bin] : 1
-    if (weight === 0) continue
-    const at = bin * length
-    if (isFirst) for (let k = 0; k < length; k++) total[k] = weight * matrices[at + k]
-    else for (let k = 0; k < length; k++) total[k] += weight * matrices[at + k]
-    isFirst = false
-  }
-  if (isFirst) total.fill(0)
-  return total
-}
-
-let spare = new Float64Array(0)
-
-/** The same, in memory that the next call takes over. */
-export function briefSum(bins: Bins, run: Run, weights?: ArrayLike<number>): Float64Array {
-  if (spare.length !== triangleLength(bins.inputs)) spare = new Float64Array(triangleLength(bins.inputs))
-  return sumBins(bins, run, weights, spare)
-}
+export const sumBins = (bins: Bins, run: Run, weights: ArrayLike<number> = Array(run.to).fill(1)): Float64Array =>
+  withScratch(() => {
+    const out = allocate(8 * triangleLength(bins.inputs))
+    kernels.sumBins(putMatrices(bins, run), bins.inputs, putDoubles(weights), run.from, run.to, out)
+    return doublesAt(out, triangleLength(bins.inputs)).slice()
+  })
 
 export function diagonalOf(triangle: Float64Array, inputs: number): number[] {
   const powers: number[] = []

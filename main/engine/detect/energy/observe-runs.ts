@@ -1,10 +1,10 @@
 import type { SignalKind } from '../../array/station'
 import { clamp } from '../../core/angles'
-import { REDUNDANCY } from '../../signal/cells'
+import { REDUNDANCY } from '../../core/kernels/shared'
 import { type Observation, strongestFirst } from '../observation'
 import { joinBySource } from '../same-source'
-import { type Bins, offsetHzOf, type Pieces, type Run, splitRun, steeringBins } from './bins'
-import { type MeasuredPart, measurePart, type Weighing } from './part'
+import { type Bins, offsetHzOf, type Pieces, type Run, steeringBins } from './bins'
+import { type MeasuredPart, measureParts, type Weighing } from './part'
 
 export interface EnergyObservation extends Observation {
   parts: MeasuredPart[]
@@ -54,13 +54,7 @@ export function observeRuns(
   const steering = steeringBins(window, bins)
   const isNarrow = window.steeringHz >= window.band[1] - window.band[0]
   const observations = (isNarrow ? runs.map((run) => [run]) : [runs]).flatMap((own): EnergyObservation[] => {
-    const parts: MeasuredPart[] = []
-    for (const whole of own) {
-      for (const run of splitRun(whole, isNarrow ? bins.size : steering)) {
-        const part = measurePart(window, bins, run, weighing)
-        if (part) parts.push(part)
-      }
-    }
+    const parts = own.flatMap((run) => measureParts(window, bins, run, isNarrow ? bins.size : steering, weighing))
     return parts.length > 0 ? [{ kind, parts, ...extentOf(window, bins, own, weighing), flags: [] }] : []
   })
   return strongestFirst(joinBySource(strongestFirst(observations), window.steeringHz))

@@ -36,7 +36,7 @@ export interface Grid {
 const CLEANED_S = 1
 const FEWEST_CLEANED = 4096
 
-const memory = recycledMemory()
+const memory = recycledMemory(Float32Array)
 
 function readClean(signal: Signal, first: number, length: number): { samples: Samples; stretch: CleanStretch } {
   const { rateHz, channels } = signal.plan
@@ -74,7 +74,7 @@ export function hasHum(signal: Signal, { samples }: SurveyPlan): boolean {
   )
 }
 
-let kept = new Float64Array(0)
+const matricesMemory = recycledMemory(Float64Array)
 
 export function readGrid(signal: Signal, plan: SurveyPlan, block: number): Grid {
   const { size, durationS, gaps = [] } = plan
@@ -84,8 +84,7 @@ export function readGrid(signal: Signal, plan: SurveyPlan, block: number): Grid 
   const length = Math.min(BLOCK_SLICES * step + hop, plan.samples - first)
   const { samples, stretch } = readClean(signal, first, length)
   const values = size * triangleLength(inputs)
-  if (kept.length < BLOCK_SLICES * values) kept = new Float64Array(BLOCK_SLICES * values)
-  const matrices = kept.fill(0)
+  const matrices = matricesMemory(BLOCK_SLICES * values).fill(0)
 
   const slices: Slice[] = []
   for (let at = 0; at + (FEWEST_FRAMES + 1) * hop <= length; at += step) {

@@ -1,8 +1,8 @@
 // Finds where in a block the inputs cohere: first cell by cell, then in ever larger tiles of the cells that are left.
 
 import { triangleLength } from '../../core/hermitian'
+import { leakage, redundancyOf } from '../../core/kernels/shared'
 import { chiSquareLimit } from '../../core/statistics'
-import { leakage, redundancyOf } from '../../signal/cells'
 import { recycledMemory } from '../../signal/samples'
 import type { Grid } from './grid'
 import { BLOCK_SLICES, type SurveyPlan } from './plan'
@@ -71,12 +71,12 @@ interface Level {
 }
 
 /** Each shape of level keeps its memory from block to block. */
-const memories = new Map<string, ReturnType<typeof recycledMemory>>()
+const memories = new Map<string, ReturnType<typeof recycledMemory<Float32Array>>>()
 
 function emptyLevel(rows: number, columns: number, stride: number, shape: string): Level {
-  if (!memories.has(shape)) memories.set(shape, recycledMemory())
+  if (!memories.has(shape)) memories.set(shape, recycledMemory(Float32Array))
   const places = rows * columns
-  const all = (memories.get(shape) as ReturnType<typeof recycledMemory>)((stride + 2) * places).fill(0)
+  const all = (memories.get(shape) as ReturnType<typeof recycledMemory<Float32Array>>)((stride + 2) * places).fill(0)
   const [counts, inverses] = [all.subarray(0, places), all.subarray(places, 2 * places)]
   return { rows, columns, shape, matrices: all.subarray(2 * places), counts, inverses }
 }

@@ -1,5 +1,5 @@
 import { clamp } from '../../core/angles'
-import { newtonStep } from '../../core/maximize'
+import { newtonStep, slopesAround } from '../../core/maximize'
 import { addScaled, norm, normalize, parallelSum, tangents, type Vec3 } from '../../core/vector'
 import { phaseInformation } from '../bearing'
 import type { Estimator } from '../estimator'
@@ -21,7 +21,11 @@ const interpolate: typeof refineLobe = (beam, entry, steps) => {
     const point = addScaled(addScaled(entry, first, x * steps[0]), second, y * steps[1])
     return geometry.rank === 3 ? normalize(point) : point
   }
-  const [x, y] = newtonStep((a, b) => beam.at(place(a, b)), 0, 0, beam.at(entry), 1, geometry.rank === 1 ? 1 : 2)
+  const free = geometry.rank === 1 ? 1 : 2
+  const [x, y] = newtonStep(
+    slopesAround((a, b) => beam.at(place(a, b)), 0, 0, beam.at(entry), 1, free),
+    free,
+  )
   const point = place(clamp(x, -2, 2), clamp(y, -2, 2))
   const direction = liftToSphere(geometry, point)
   return { direction, value: beam.at(direction), clamped: norm(point) > 1 + 1e-9 }

@@ -1,3 +1,4 @@
+import { steeringVector } from '../../array/manifold'
 import { dualsOf, type Shift, shiftsOf } from '../../array/shifts'
 import { TURN } from '../../core/angles'
 import { combine, eigenvectors, energyOf, leastSquares, orthonormalise, rejectFrom } from '../../core/complex-matrix'
@@ -10,7 +11,7 @@ import { inSpan, liftToSphere } from '../search/refine'
 import type { Reception, Snapshots } from '../snapshots'
 import { covarianceIn } from '../uncertainty'
 import type { Waves } from '../waves'
-import { project } from '../waves'
+import { explain } from '../waves'
 import { movedTo, subspaceMethod } from './subspace'
 
 const rowsOf = (vector: Phasors, { pairs }: Shift, end: 0 | 1): Phasors =>
@@ -64,7 +65,8 @@ function solveAt({ geometry }: Reception, one: Snapshots, { gains, points }: Wav
       [0, 0, 0],
     ),
   )
-  const { steering: ideal, amplitudes } = project(geometry, one, { points: found, gains, weights: [] })
+  const ideal = found.map((point) => steeringVector(geometry, frequencyHz, point))
+  const { powers } = explain({ geometry, snapshots: [one] }, { points: found, gains, weights: [1] })
   return found.map((point, k) => {
     // How the real and imaginary noise of each element moves the answer. Using only shifts falls short of the bound.
     const levers = Array.from(ideal[k], (): Vec3 => [0, 0, 0])
@@ -77,7 +79,7 @@ function solveAt({ geometry }: Reception, one: Snapshots, { gains, points }: Wav
         })
       })
     })
-    const variances = levers.map((_, part) => 1 / (2 * energyOf(amplitudes[k]) * (gains[part >> 1] ** 2 || 1)))
+    const variances = levers.map((_, part) => 1 / (2 * powers[k][0] * (gains[part >> 1] ** 2 || 1)))
     return { point, information: covarianceIn(geometry, outerSum(levers, variances)) }
   })
 }

@@ -49,7 +49,7 @@ export function atPeaks(shareOf: (energy: number, k: number, one: Snapshots, sou
         const length = energyOf(vector)
         return scaled(vector, (i) => gains[i] * Math.sqrt(shareOf(length, k, one, points.length) / length))
       })
-      return beamOf(geometry, [{ frequencyHz: one.frequencyHz, vectors, energy, nulls: [] }])
+      return beamOf(geometry, [{ frequencyHz: one.frequencyHz, vectors, energy, interferers: [] }])
     })
     const at = (direction: Vec3): number =>
       sum(beams.map((beam, p) => -weights[p] * snapshots[p].energy * Math.log(1 + DEEPEST_NULL - beam.at(direction))))

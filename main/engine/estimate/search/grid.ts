@@ -1,5 +1,4 @@
 import type { Geometry } from '../../array/geometry'
-import { steeringPhaseRad } from '../../array/manifold'
 import { TURN } from '../../core/angles'
 import { DiagnosticError } from '../../core/diagnostics'
 import { addScaled, dot, scale, type Vec3 } from '../../core/vector'
@@ -10,20 +9,16 @@ export interface Grid {
   points: Vec3[]
   /** The spacing along each principal axis, in direction cosines. */
   steps: Vec3
-  /** Every element's plane-wave phasor for every point, laid out for `addBeam`. */
-  steering(frequencyHz: number): Float32Array
+  /** The points again, laid out for the kernel `beamOver`. */
+  coordinates: Float32Array
 }
 
 /** The RMS phase change across the array between neighbours. Half a step along both axes costs 12% of a peak. */
 const STEP_RAD = 0.7
 /** However small the array, a climb starts within about 10° of its end. */
 const LARGEST_STEP = 0.25
-/** With 64 elements, one table of so many takes 200 MB. */
+/** With 64 elements, searching so many takes about a tenth of a second at each frequency. */
 const MOST_POINTS = 400_000
-/** Frequencies so close that no phase differs by more than about this share a table. */
-export const SAME_TABLE_RAD = 0.05
-/** 64 MB of tables are kept for each grid. */
-const MOST_KEPT_VALUES = 2 ** 24
 /** Grids are made for frequencies a ninth apart, which wastes about a tenth of their points. */
 const GRIDS_PER_OCTAVE = 6
 
@@ -58,17 +53,11 @@ function fibonacciSphere(count: number): Vec3[] {
   })
 }
 
-function steeringTable({ leadsS }: Geometry, points: Vec3[], frequencyHz: number): Float32Array {
-  const table = new Float32Array(8 * Math.ceil(points.length / 4) * leadsS.length)
-  for (let p = 0; p < points.length; p++) {
-    for (let i = 0; i < leadsS.length; i++) {
-      const phase = steeringPhaseRad(leadsS[i], frequencyHz, points[p])
-      const at = 8 * ((p >> 2) * leadsS.length + i) + (p & 3)
-      table[at] = Math.cos(phase)
-      table[at + 4] = Math.sin(phase)
-    }
-  }
-  return table
+function coordinatesOf(points: Vec3[]): Float32Array {
+  const coordinates = new Float32Array(12 * Math.ceil(points.length / 4))
+  for (let p = 0; p < points.length; p++)
+    for (let axis = 0; axis < 3; axis++) coordinates[12 * (p >> 2) + 4 * axis + (p & 3)] = points[p][axis]
+  return coordinates
 }
 
 /** The spacing, in direction cosines, over which a beam at this frequency changes little. */
@@ -85,15 +74,7 @@ function build(geometry: Geometry, highestHz: number, fineness: number): Grid {
   if (count > MOST_POINTS)
     throw new DiagnosticError({ code: 'array-too-wide', wavelengths: 2 * spreadsS[0] * highestHz })
   const points = rank === 3 ? fibonacciSphere(count) : lattice(geometry, steps)
-  const bucketHz = SAME_TABLE_RAD / (TURN * spreadsS[0])
-  const tables = new Map<number, Float32Array>()
-  const steering = (frequencyHz: number): Float32Array => {
-    const bucket = Math.max(1, Math.round(frequencyHz / bucketHz))
-    const table = tables.get(bucket) ?? steeringTable(geometry, points, bucket * bucketHz)
-    if (tables.size * table.length < MOST_KEPT_VALUES) tables.set(bucket, table)
-    return table
-  }
-  return { points, steps, steering }
+  return { points, steps, coordinates: coordinatesOf(points) }
 }
 
 /** A track's top frequency moves among a few neighbouring grids. */

@@ -1,6 +1,6 @@
 import type { Geometry } from '../../array/geometry'
 import { clamp } from '../../core/angles'
-import { climb } from '../../core/maximize'
+import { climb, type Slopes } from '../../core/maximize'
 import { addScaled, cross, dot, norm, normalize, scale, tangents, UP, type Vec3 } from '../../core/vector'
 import type { Beam } from './beam'
 
@@ -28,22 +28,43 @@ export function liftToSphere(geometry: Geometry, cosines: Vec3): Vec3 {
   return addScaled(point, rank === 2 ? axes[2] : tangents(axes[0])[1], Math.sqrt(1 - length ** 2))
 }
 
-/** The top of the lobe around a grid point, off the grid. */
-export function refineLobe(beam: Pick<Beam, 'at' | 'geometry'>, start: Vec3, steps: Vec3): Lobe {
-  const { geometry } = beam
-  const { axes, rank } = geometry
-  const [first, second] = rank === 3 ? tangents(start) : axes
-  const place = (x: number, y: number): Vec3 => {
-    const a = x * steps[0]
-    const b = y * steps[1]
-    const point: Vec3 = [
-      start[0] + a * first[0] + b * second[0],
-      start[1] + a * first[1] + b * second[1],
-      start[2] + a * first[2] + b * second[2],
-    ]
-    return rank === 3 ? normalize(point) : point
+/** A beam's derivatives on the sphere, where a point off it is moved along two vectors. They are exact at a peak. */
+function slopesOnSphere(slopesAt: Beam['slopesAt'], point: Vec3, moves: [Vec3, Vec3]): Slopes {
+  const direction = normalize(point)
+  const [alongX, alongY] = moves.map((move) =>
+    scale(addScaled(move, direction, -dot(move, direction)), 1 / norm(point)),
+  )
+  const { x, y, xx, xy, yy, outward } = slopesAt(direction, alongX, alongY)
+  return {
+    x,
+    y,
+    xx: xx - outward * dot(alongX, alongX),
+    xy: xy - outward * dot(alongX, alongY),
+    yy: yy - outward * dot(alongY, alongY),
   }
-  const top = climb((x, y) => beam.at(place(x, y)), rank === 1 ? 1 : 2)
+}
+
+/** The top of the lobe around a grid point, off the grid. */
+export function refineLobe(beam: Pick<Beam, 'at' | 'geometry'> & Partial<Beam>, start: Vec3, steps: Vec3): Lobe {
+  const { geometry, slopesAt } = beam
+  const { axes, rank } = geometry
+  const across = rank === 3 ? tangents(start) : axes
+  const alongX = scale(across[0], steps[0])
+  const alongY = scale(across[1], steps[1])
+  const moved = (x: number, y: number): Vec3 => [
+    start[0] + x * alongX[0] + y * alongY[0],
+    start[1] + x * alongX[1] + y * alongY[1],
+    start[2] + x * alongX[2] + y * alongY[2],
+  ]
+  const place = rank === 3 ? (x: number, y: number): Vec3 => normalize(moved(x, y)) : moved
+  const top = climb(
+    (x, y) => beam.at(place(x, y)),
+    rank === 1 ? 1 : 2,
+    undefined,
+    slopesAt &&
+      ((x, y) =>
+        rank === 3 ? slopesOnSphere(slopesAt, moved(x, y), [alongX, alongY]) : slopesAt(moved(x, y), alongX, alongY)),
+  )
   const point = place(top.x, top.y)
   if (rank === 3 || norm(point) <= 1)
     return { direction: liftToSphere(geometry, point), value: top.value, clamped: false }

@@ -8,7 +8,6 @@ import { type Phasors, powerAt } from '../../core/phasors'
 import { type Mat3, scaleMatrix } from '../../core/vector'
 import { type Bearing, chooseLobe, phaseInformation, RIVAL_MARGIN } from '../../estimate/bearing'
 import { judgeResidual } from '../../estimate/residual'
-import { SAME_TABLE_RAD } from '../../estimate/search/grid'
 import type { Lobe } from '../../estimate/search/refine'
 import { lobesAfter, type Sky, skyOf, type TurningBeam, turningBeam } from './turning-beam'
 import type { Wavefront } from './wavefronts'
@@ -24,6 +23,9 @@ export interface Refit {
   unitInformation: Mat3
 }
 
+/** Frequencies so close that no phase differs by more than about this share a sky. */
+const SAME_SKY_RAD = 0.05
+
 export function createRefitter(manifold: Manifold) {
   const { station } = manifold
   const identity = identityColumns(station.elements.length)
@@ -32,10 +34,10 @@ export function createRefitter(manifold: Manifold) {
   const shares = mixing ? leastSquares(mixing, identity) : identity
   const skies = new Map<Geometry, Map<number, Sky>>()
 
-  /** Close frequencies share a sky, as they do a grid's table. It only starts the climbs. */
+  /** A sky only starts the climbs. */
   function skyAt(geometry: Geometry, frequencyHz: number): Sky {
     const known = skies.get(geometry) ?? new Map<number, Sky>()
-    const bucket = Math.round((TURN * frequencyHz * geometry.spreadsS[0]) / SAME_TABLE_RAD)
+    const bucket = Math.round((TURN * frequencyHz * geometry.spreadsS[0]) / SAME_SKY_RAD)
     const sky = known.get(bucket) ?? skyOf(geometry, frequencyHz)
     skies.set(geometry, known.set(bucket, sky))
     return sky

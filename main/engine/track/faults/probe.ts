@@ -85,7 +85,7 @@ export function fitProbe(manifold: Manifold, geometry: Geometry, probe: Probe): 
       (i) => (active[i] ? size : 0),
       (i) => phaseAt(heard[k], i),
     )
-    return { frequencyHz: manifold.frequencyHz(audioHz), vectors: [vector], energy: count, nulls: [] }
+    return { frequencyHz: manifold.frequencyHz(audioHz), vectors: [vector], energy: count, interferers: [] }
   })
   const [{ direction, value }] = findLobes(beamOf(geometry, terms), { floor: ([best]) => best.value })
 

@@ -2,11 +2,11 @@
 import type { Manifold } from '../../array/manifold'
 import { combine, energyOf, orthonormalise, rejectFrom } from '../../core/complex-matrix'
 import { entryAt, triangleLength } from '../../core/hermitian'
+import { REDUNDANCY } from '../../core/kernels/shared'
 import { type Phasors, scaled } from '../../core/phasors'
 import type { Vec3 } from '../../core/vector'
 import type { Grid } from '../../detect/survey/grid'
 import type { Patch } from '../../detect/survey/patches'
-import { REDUNDANCY } from '../../signal/cells'
 import { binToHz } from '../../signal/spectrum'
 import { emptyProfile, type Profile } from './profile'
 

@@ -108,11 +108,10 @@ export function blockPowers(block: usize, inputs: usize, size: usize, order: usi
   }
 }
 
-/** Adds the sum of each vector's lanes to its own of two doubles. */
-function addLanes(to: usize, a: v128, b: v128): void {
+/** The sum of each vector's lanes, as two doubles. */
+function sumsOfLanes(a: v128, b: v128): v128 {
   const halves = f32x4.add(v128.shuffle<f32>(a, b, 0, 4, 1, 5), v128.shuffle<f32>(a, b, 2, 6, 3, 7))
-  const both = f32x4.add(halves, v128.shuffle<f64>(halves, halves, 1, 3))
-  v128.store(to, f64x2.add(v128.load(to), f64x2.promote_low_f32x4(both)))
+  return f64x2.promote_low_f32x4(f32x4.add(halves, v128.shuffle<f64>(halves, halves, 1, 3)))
 }
 
 /** Scales every cell by the root of its weight. Weights go frame by frame. */
@@ -133,18 +132,33 @@ export function weighBlock(block: usize, inputs: usize, size: usize, order: usiz
   }
 }
 
+/** Adds the sums of the lanes of two vectors to two doubles, `apart` bytes from each other. */
+function addLanesApart(to: usize, apart: usize, a: v128, b: v128): void {
+  const sums = inline.always(sumsOfLanes(a, b))
+  store<f64>(to, load<f64>(to) + f64x2.extract_lane(sums, 0))
+  store<f64>(to + apart, load<f64>(to + apart) + f64x2.extract_lane(sums, 1))
+}
+
 /**
- * Adds to each bin's four doubles: its cells' power P, summed over the inputs; P times the number of their
+ * Adds to four rows with a double for each bin: its cells' power P, summed over the inputs; P times the time of their
  * frame; P²; and the part of P² that is made of products of different inputs.
  */
-export function addMoments(block: usize, inputs: usize, size: usize, order: usize, firstFrame: f32, out: usize): void {
+export function addMoments(
+  block: usize,
+  inputs: usize,
+  size: usize,
+  order: usize,
+  firstS: f32,
+  hopS: f32,
+  out: usize,
+): void {
   const plane = planeBytes(size)
   for (let place: usize = 0; place < size; place++, block += 32) {
     let power = f32x4.splat(0)
     let moment = power
     let squares = power
     let mixed = power
-    let frames = f32x4.add(f32x4(0, 1, 2, 3), f32x4.splat(firstFrame))
+    let timesS = f32x4.add(f32x4.mul(f32x4(0, 1, 2, 3), f32x4.splat(hopS)), f32x4.splat(firstS))
     for (let quad: usize = 0; quad < 4; quad++) {
       let total = f32x4.splat(0)
       for (let input: usize = 0, at = block + quad * plane; input < inputs; input++, at += 4 * plane) {
@@ -153,13 +167,13 @@ export function addMoments(block: usize, inputs: usize, size: usize, order: usiz
         total = f32x4.add(total, own)
       }
       power = f32x4.add(power, total)
-      moment = f32x4.add(moment, f32x4.mul(total, frames))
+      moment = f32x4.add(moment, f32x4.mul(total, timesS))
       squares = f32x4.add(squares, f32x4.mul(total, total))
-      frames = f32x4.add(frames, f32x4.splat(4))
+      timesS = f32x4.add(timesS, f32x4.splat(4 * hopS))
     }
-    const to = out + ((load<u32>(order + (place << 2)) as usize) << 5)
-    inline.always(addLanes(to, power, moment))
-    inline.always(addLanes(to + 16, squares, f32x4.add(mixed, mixed)))
+    const to = out + ((load<u32>(order + (place << 2)) as usize) << 3)
+    inline.always(addLanesApart(to, size << 3, power, moment))
+    inline.always(addLanesApart(to + (size << 4), size << 3, squares, f32x4.add(mixed, mixed)))
   }
 }
 
@@ -194,7 +208,7 @@ export function addCovariance(block: usize, inputs: usize, size: usize, order: u
         y = v128.load(column + 3 * plane, 16)
         re = f32x4.add(re, f32x4.add(f32x4.mul(re3, x), f32x4.mul(im3, y)))
         im = f32x4.add(im, f32x4.sub(f32x4.mul(im3, x), f32x4.mul(re3, y)))
-        inline.always(addLanes(to, re, im))
+        v128.store(to, f64x2.add(v128.load(to), inline.always(sumsOfLanes(re, im))))
       }
     }
   }

@@ -1,33 +1,17 @@
 // Small Hermitian matrices, as lower triangles of complex doubles by rows. A vector holds one complex number.
+import { ROUNDING } from '../shared'
+import { along, conjugate, scaled, times } from './complex'
+import { Doubles } from './scratch'
 
 function rowAt(triangle: usize, row: usize): usize {
   return triangle + ((row * (row + 1)) << 3)
 }
 
-function conjugate(z: v128): v128 {
-  return f64x2.mul(z, f64x2(1, -1))
-}
-
-function times(a: v128, b: v128): v128 {
-  const turned = f64x2.mul(v128.shuffle<f64>(b, b, 1, 0), f64x2(-1, 1))
-  return f64x2.add(f64x2.mul(v128.shuffle<f64>(a, a, 0, 0), b), f64x2.mul(v128.shuffle<f64>(a, a, 1, 1), turned))
-}
-
-/** The real part of a·b*. */
-function along(a: v128, b: v128): f64 {
-  const parts = f64x2.mul(a, b)
-  return f64x2.extract_lane(parts, 0) + f64x2.extract_lane(parts, 1)
-}
-
-function scaled(z: v128, factor: f64): v128 {
-  return f64x2.mul(z, f64x2.splat(factor))
-}
-
 /** Multiplies every entry by the gains of its row and its column. */
-export function applyGains(triangle: usize, size: usize, gains: usize): void {
+function applyGains(triangle: usize, size: usize, gains: Doubles): void {
   for (let i: usize = 0; i < size; i++) {
     for (let j: usize = 0; j <= i; j++, triangle += 16)
-      v128.store(triangle, scaled(v128.load(triangle), load<f64>(gains + (i << 3)) * load<f64>(gains + (j << 3))))
+      v128.store(triangle, scaled(v128.load(triangle), gains[i as i32] * gains[j as i32]))
   }
 }
 
@@ -89,11 +73,11 @@ function tridiagonalise(triangle: usize, size: usize, diagonal: usize, beside: u
 const MOST_STEPS = 50
 
 /** Diagonalises by implicit QR steps with Wilkinson's shift (Golub and Van Loan, §8.3), turning the rows of `basis`. */
-function diagonalise(diagonal: usize, beside: usize, size: usize, basis: usize, rowBytes: usize): void {
+function diagonalise(diagonal: usize, beside: usize, size: usize, basis: usize, rowBytes: usize, precision: f64): void {
   let scale: f64 = 0
   for (let i: usize = 0; i < size; i++)
     scale += Math.abs(load<f64>(diagonal + (i << 3))) + (i > 0 ? load<f64>(beside + (i << 3) - 8) : 0)
-  const negligible = (scale * F64.EPSILON) / 4
+  const negligible = scale * precision
   let steps = 0
   for (let high = (size - 1) << 3; high > 0; ) {
     const edge = load<f64>(beside + high - 8)
@@ -157,8 +141,23 @@ function basisRowBytes(size: usize): usize {
   return ((size + 1) >> 1) << 4
 }
 
-/** Writes all eigenvalues, largest first. The triangle and `work`, of 8·size·(size + 5) bytes, then serve `eigenvector`. */
-export function eigenvalues(triangle: usize, size: usize, work: usize, values: usize): void {
+export function eigenWorkBytes(size: usize): usize {
+  return (size * (size + 5)) << 3
+}
+
+/**
+ * Writes all eigenvalues, largest first, of a covariance whose inputs are first scaled by their gains. Each is good to
+ * `precision` times their sum. The triangle and `work` then serve `eigenvector`.
+ */
+export function eigenvalues(
+  triangle: usize,
+  size: usize,
+  gains: Doubles,
+  precision: f64,
+  work: usize,
+  values: Doubles,
+): void {
+  applyGains(triangle, size, gains)
   const diagonal = work + (size << 4)
   const beside = diagonal + (size << 3)
   const basis = beside + (size << 3)
@@ -166,12 +165,12 @@ export function eigenvalues(triangle: usize, size: usize, work: usize, values: u
   tridiagonalise(triangle, size, diagonal, beside, work)
   for (let at = basis; at < basis + size * rowBytes; at += 16) v128.store(at, f64x2.splat(0))
   for (let i: usize = 0; i < size; i++) store<f64>(basis + i * (rowBytes + 8), 1)
-  diagonalise(diagonal, beside, size, basis, rowBytes)
+  diagonalise(diagonal, beside, size, basis, rowBytes, precision)
   for (let k: usize = 0; k < size; k++) {
     let best: usize = 0
     for (let i: usize = 1; i < size; i++)
       if (load<f64>(diagonal + (i << 3)) > load<f64>(diagonal + (best << 3))) best = i
-    store<f64>(values + (k << 3), load<f64>(diagonal + (best << 3)))
+    values[k as i32] = max(0, load<f64>(diagonal + (best << 3)))
     store<f64>(diagonal + (best << 3), -Infinity)
     store<usize>(work + (k << 2), basis + best * rowBytes)
   }
@@ -183,10 +182,16 @@ export function eigenvector(triangle: usize, size: usize, work: usize, k: usize,
 }
 
 /**
- * The diagonal of a positive definite matrix's inverse, from its Cholesky factor, which replaces it. No pivot counts
- * as less than `least`, which rounding could take it below. `work` is 16·size bytes.
+ * Writes the share of each input's power that the others cannot predict; 1 for a silent one. That is one over the diagonal
+ * of the coherences' inverse, from their Cholesky factor, which replaces the triangle. `work` is 16·size bytes.
  */
-export function inverseDiagonal(triangle: usize, size: usize, least: f64, work: usize, out: usize): void {
+export function unpredictedShares(triangle: usize, size: usize, work: usize, out: Doubles): void {
+  for (let i: usize = 0; i < size; i++) {
+    const power = load<f64>(rowAt(triangle, i) + (i << 4))
+    out[i as i32] = power > 0 ? 1 / Math.sqrt(power) : 0
+  }
+  applyGains(triangle, size, out)
+  for (let i: usize = 0; i < size; i++) store<f64>(rowAt(triangle, i) + (i << 4), 1 + ROUNDING)
   for (let i: usize = 0; i < size; i++) {
     const row = rowAt(triangle, i)
     for (let j: usize = 0; j <= i; j++) {
@@ -196,7 +201,7 @@ export function inverseDiagonal(triangle: usize, size: usize, least: f64, work: 
         rest = f64x2.sub(rest, inline.always(times(v128.load(row + k), conjugate(v128.load(other + k)))))
       // The diagonal is kept as its reciprocal.
       if (j < i) v128.store(row + (j << 4), scaled(rest, load<f64>(other + (j << 4))))
-      else store<f64>(row + (j << 4), 1 / Math.sqrt(Math.max(least, f64x2.extract_lane(rest, 0))))
+      else store<f64>(row + (j << 4), 1 / Math.sqrt(Math.max(ROUNDING, f64x2.extract_lane(rest, 0))))
     }
   }
   for (let j: usize = 0; j < size; j++) {
@@ -210,6 +215,6 @@ export function inverseDiagonal(triangle: usize, size: usize, least: f64, work: 
       v128.store(work + (i << 4), rest)
       energy += inline.always(along(rest, rest))
     }
-    store<f64>(out + (j << 3), energy)
+    out[j as i32] = 1 / energy
   }
 }
