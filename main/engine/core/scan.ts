@@ -4,10 +4,6 @@ import { kernels, putBriefly } from './kernels/wasm'
 export const indexOfLargest = (values: Float32Array): number =>
   kernels.indexOfLargest(putBriefly(values), values.length)
 
-/** How often the values rise through a level. */
-export const countRises = (values: Float32Array, level: number): number =>
-  kernels.countRises(putBriefly(values), values.length, level)
-
 /** Whether any value before `from`, or from `to` on, is above a level. */
 export function exceedsOutside(values: Float32Array, from: number, to: number, level: number): boolean {
   const address = putBriefly(values)

@@ -48,9 +48,3 @@ export function argMax(values: ArrayLike<number>): number {
   for (let i = 1; i < values.length; i++) if (values[i] > values[best]) best = i
   return best
 }
-
-/** The χ² value that lies `sigmas` normal deviates into the upper tail (Wilson and Hilferty, 1931). */
-export function chiSquareLimit(degreesOfFreedom: number, sigmas: number): number {
-  const variance = 2 / (9 * degreesOfFreedom)
-  return degreesOfFreedom * (1 - variance + sigmas * Math.sqrt(variance)) ** 3
-}

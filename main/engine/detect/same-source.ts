@@ -1,6 +1,6 @@
 import { toRadians } from '../core/angles'
 import { energyOf, orthonormalise, rejectFrom } from '../core/complex-matrix'
-import { chiSquareLimit } from '../core/statistics'
+import { chiSquareLimit } from '../core/kernels/shared'
 import { entryNoise, type Observation, type Part } from './observation'
 
 /** Receivers' filters differ by about this much in phase across a band, so a smaller difference is no other source. */

@@ -1,6 +1,7 @@
 import type { Flag } from '../core/flags'
+import { chiSquareLimit } from '../core/kernels/shared'
 import { doubles, firstFree, kernels, listAt } from '../core/kernels/wasm'
-import { chiSquareLimit, sum } from '../core/statistics'
+import { sum } from '../core/statistics'
 import { type Mat3, scaleMatrix } from '../core/vector'
 import { phaseInformation } from './bearing'
 import { decoupledInformation } from './coupled'

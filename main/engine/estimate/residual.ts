@@ -1,7 +1,7 @@
 // What the phases left over by a plane wave say of the fit. It needs no kernels, so the interface can use it too.
 import { toRadians } from '../core/angles'
 import type { Flag } from '../core/flags'
-import { chiSquareLimit } from '../core/statistics'
+import { chiSquareLimit } from '../core/kernels/shared'
 
 /** No real array is known better than this, so a smaller difference never decides between lobes. */
 export const MODEL_ERROR_RAD = toRadians(2)

@@ -1,6 +1,16 @@
 // A short-time spectrum. Frames overlap by half under a taper whose squares then add to one, so a sum over all the
 // cells is the sum over the samples, `REDUNDANCY` times over. Cells go frame by frame, each from −rate/2 upward.
-import { allocate, doublesAt, floatsAt, kernels, put, putDoubles, putTable, withScratch } from '../core/kernels/wasm'
+import {
+  allocate,
+  doublesAt,
+  floatsAt,
+  kernels,
+  put,
+  putDoubles,
+  putTable,
+  putToRead,
+  withScratch,
+} from '../core/kernels/wasm'
 import { memoize } from '../core/memoize'
 import { putWithoutDc } from './dc'
 import type { BasebandPlan } from './plan'
@@ -52,7 +62,7 @@ function eachBlock(
   isWanted?: (frame: number, count: number) => boolean,
 ): void {
   const { inputs, lanes } = samples
-  const data = plan ? putWithoutDc(plan, samples) : put(samples.data)
+  const data = plan ? putWithoutDc(plan, samples) : putToRead(samples.data)
   const taper = putTable(taperOf(size))
   const twiddles = putTable(fftTables(size).twiddles)
   const order = putTable(binsByPlace(size))

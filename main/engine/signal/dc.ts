@@ -1,5 +1,5 @@
 import { TURN } from '../core/angles'
-import { allocate, floatsAt, kernels, put, putTable, withScratch } from '../core/kernels/wasm'
+import { allocate, floatsAt, kernels, putTable, putToRead, withScratch } from '../core/kernels/wasm'
 import { memoize } from '../core/memoize'
 import type { BasebandPlan } from './plan'
 import type { Samples } from './samples'
@@ -17,27 +17,35 @@ const lineOf = memoize(
   KEPT_LINES,
 )
 
-/** Takes from samples in scratch all that they hold of a sequence of unit phasors, given its conjugate too. */
-export function subtractLine(address: number, lanes: number, length: number, line: number, conjugate: number): void {
+/** Writes samples in scratch without all that they hold of a sequence of unit phasors, given its conjugate too. */
+export function subtractLine(
+  address: number,
+  lanes: number,
+  length: number,
+  line: number,
+  conjugate: number,
+  out = address,
+): void {
   const amplitudes = allocate(8 * lanes)
   kernels.project(address, 4 * lanes, length, conjugate, 1, amplitudes)
   kernels.divide(amplitudes, 2 * lanes, -length)
-  kernels.addTone(address, 4 * lanes, length, line, amplitudes)
+  kernels.addTone(address, 4 * lanes, length, line, amplitudes, out)
 }
 
 const holdsDc = ({ centreHz, rateHz }: BasebandPlan): boolean => Math.abs(centreHz) <= rateHz / 2
 
 /**
- * Copies samples to scratch without the converter's offset, which may be far stronger than the signal and lie right
+ * As `putToRead`, but without the converter's offset, which may be far stronger than the signal and lie right
  * beside its band.
  */
 export function putWithoutDc(plan: BasebandPlan, { data, lanes, length }: Samples): number {
   const { centreHz, rateHz } = plan
-  const address = put(data)
+  const address = putToRead(data)
   if (!holdsDc(plan)) return address
   const lineAt = (hz: number): number => putTable(lineOf(length, hz / rateHz))
-  withScratch(() => subtractLine(address, lanes, length, lineAt(-centreHz), lineAt(centreHz)))
-  return address
+  const out = allocate(data.byteLength)
+  withScratch(() => subtractLine(address, lanes, length, lineAt(-centreHz), lineAt(centreHz), out))
+  return out
 }
 
 export function withoutDc(plan: BasebandPlan, samples: Samples): Samples {

@@ -1,4 +1,4 @@
-import { allocate, floatsAt, kernels, putTable, withScratch } from '../core/kernels/wasm'
+import { fillMirrored, kernels, putTable } from '../core/kernels/wasm'
 import { memoize } from '../core/memoize'
 import type { Capture } from './capture'
 import { decimationFilters } from './filter'
@@ -9,13 +9,12 @@ import { emptySamples, type Samples } from './samples'
 /** Bounds the scratch memory. Each stretch repeats one filter's length of work, so it is long beside that. */
 const STRETCH_SAMPLES = 2048
 
-/** The taps as `decimate` takes them. A phase ends at its last that is not zero, which halves a half-band filter's work. */
+/** The taps as `decimate` takes them. */
 const secondStage = memoize((first: number, second: number, pass: number, centre: number) => {
   const taps = Array.from(decimationFilters(first, second, pass, centre)[1])
   const phases = Array.from({ length: second }, (_, phase) => {
     const own = taps.filter((_, k) => k % second === phase)
-    const count = own.findLastIndex((tap) => Math.abs(tap) > Number.EPSILON) + 1
-    return [count, ...own.slice(0, count)]
+    return [own.length, ...own]
   })
   return { reach: second > 1 ? taps.length - 1 : 0, phases: Float32Array.from(phases.flat()) }
 })
@@ -37,23 +36,22 @@ export function toBaseband(
   const step = plan.steps[1]
   const { reach, phases } = secondStage(plan.steps[0], step, plan.passHz / sampleRateHz, plan.centreHz / sampleRateHz)
   const neededFor = (count: number): number => wholeBatches((count - 1) * step + 2 * reach + 1)
-  withScratch(() => {
+  fillMirrored(data, 8 * lanes, (address) => {
     const most = Math.min(STRETCH_SAMPLES, length)
     const mixer = createMixer(capture, plan, neededFor(most))
     const tapsAt = putTable(phases)
-    const out = allocate(8 * lanes * (most + 1))
     for (let done = 0; done < length; done += most) {
       const count = Math.min(most, length - done)
       mixer.mix((first + done) * step - reach, neededFor(count), (from, to, mark) => {
         const end = Math.min(count, Math.ceil((to - reach) / step))
         for (let i = Math.max(0, Math.floor((from - reach) / step)); i < end; i++) marks[done + i] |= mark
       })
+      const out = address + 8 * lanes * done
       for (let quad = 0; quad < lanes / 4; quad++) {
         const centre = mixer.runOf(quad) + 32 * reach
         if (step === 1) kernels.toLanes(centre, count, out + 16 * quad, 4 * lanes)
         else kernels.decimate(centre, step, count, tapsAt, out + 16 * quad, 4 * lanes)
       }
-      data.set(floatsAt(out, 2 * lanes * count), 2 * lanes * done)
     }
   })
   return samples

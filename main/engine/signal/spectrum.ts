@@ -1,26 +1,35 @@
 import { TURN } from '../core/angles'
-import { allocate, floatsAt, kernels, put, putTable, withScratch } from '../core/kernels/wasm'
+import { allocate, floatsAt, kernels, put, putTable, putToRead, withScratch } from '../core/kernels/wasm'
 import { memoize } from '../core/memoize'
 import type { Samples } from './samples'
 
 // Spectra here run from −rate/2 upward, so that bin size/2 is zero frequency.
 
 export const powerOfTwoAbove = (value: number): number => 1 << Math.max(2, 32 - Math.clz32(Math.ceil(value) - 1))
+/** The same, or five times a power of two where that is less. Short spectra gain too little by it. */
+export function quickSizeAbove(value: number): number {
+  const size = powerOfTwoAbove(value)
+  return size > 1024 && value <= (5 * size) / 8 ? (5 * size) / 8 : size
+}
 export const binToHz = (bin: number, size: number, rateHz: number): number => (bin / size - 0.5) * rateHz
 export const hzToBin = (hz: number, size: number, rateHz: number): number => (hz / rateHz + 0.5) * size
 
 /** See `transform` in `assembly/fft.ts`. `order` gives the place at which it leaves each bin. */
 export const fftTables = memoize((size: number) => {
+  const radix = size % 5 ? 1 : 5
+  const rest = size / radix
   const twiddles = withScratch(() => {
     const table = allocate(8 * size)
-    for (let span = size, at = table; span > 8; at += 6 * span, span /= 4)
+    kernels.chirp(size - rest, 0, -TURN / size, 0, table)
+    for (let span = rest, at = table + 8 * (size - rest); span > 8; at += 6 * span, span /= 4)
       kernels.chirp(0.75 * span, 0, -TURN / span, 0, at)
     return floatsAt(table, 2 * size).slice()
   })
   // Zero frequency is bin size / 2, which flips the top bit, and so the lowest of its reverse.
   const order = new Uint32Array(size)
-  order[0] = 1
-  for (let bit = 1; bit < size; bit *= 2) for (let i = 0; i < bit; i++) order[bit + i] = order[i] ^ (size / bit / 2)
+  for (let k = 0; k < radix; k++) order[k] = k * rest + 1
+  for (let bit = 1; bit < rest; bit *= 2)
+    for (let i = 0; i < radix * bit; i++) order[radix * bit + i] = order[i] ^ (rest / bit / 2)
   return { twiddles, order }
 })
 
@@ -39,7 +48,7 @@ function transform(kind: 'spectrum' | 'powerSpectrum', samples: Samples, taper: 
   const out = allocate(size * half * (kind === 'spectrum' ? 2 : 1))
   const work = allocate(32 * size)
   kernels[kind](
-    put(samples.data),
+    putToRead(samples.data),
     half,
     samples.length,
     put(taper),

@@ -17,6 +17,11 @@ export function redundancyOf(bins: number): number {
   return REDUNDANCY - 0.85 / bins
 }
 
+export const LOWER_MAINS_HZ: number = 50
+export const UPPER_MAINS_HZ: number = 60
+/** Beyond this, harmonics of the mains come from switching, and are a hiss. */
+export const HIGHEST_HUM_HZ: number = 10000
+
 /** A line and the first sidelobes of that spectrum's taper fill this many bins on either side. */
 export const LINE_BINS: number = 3
 
@@ -26,7 +31,14 @@ export function leakage(bins: number): number {
   return Math.min(1, 1.5 / (cube * cube))
 }
 
-/** How many normal deviates into the upper tail a χ² value lies (Wilson and Hilferty, 1931). */
+/** The χ² value that lies `sigmas` normal deviates into the upper tail (Wilson and Hilferty, 1931). */
+export function chiSquareLimit(degreesOfFreedom: number, sigmas: number): number {
+  const variance = 2 / (9 * degreesOfFreedom)
+  const root = 1 - variance + sigmas * Math.sqrt(variance)
+  return degreesOfFreedom * root * root * root
+}
+
+/** The reverse: how many normal deviates into the upper tail a χ² value lies. */
 export function chiSquareSigmas(chiSquare: number, degreesOfFreedom: number): number {
   const variance = 2 / (9 * degreesOfFreedom)
   return (Math.cbrt(chiSquare / degreesOfFreedom) - 1 + variance) / Math.sqrt(variance)

@@ -3,7 +3,6 @@ import wasmBase64 from './assembly/index.ts?assembly'
 type KernelName =
   | 'addAlong'
   | 'addCovariance'
-  | 'addLogMoments'
   | 'addMoments'
   | 'beamSlopes'
   | 'beamOver'
@@ -28,10 +27,10 @@ type KernelName =
   | 'blockSpectra'
   | 'chirp'
   | 'chirpPower'
-  | 'clippedMean'
-  | 'countRises'
+  | 'measureNoise'
   | 'decimate'
   | 'decode'
+  | 'designLowPass'
   | 'divide'
   | 'eigenvalues'
   | 'eigenvector'
@@ -46,7 +45,7 @@ type KernelName =
   | 'powerSpectrum'
   | 'project'
   | 'scaleInputs'
-  | 'scoreComb'
+  | 'findComb'
   | 'spectrum'
   | 'splitBlocks'
   | 'subtractAlong'
@@ -70,9 +69,12 @@ export const kernels = exports as unknown as Record<KernelName, (...args: number
 
 const PAGE_BYTES = 65_536
 const TABLES_BYTES = 2 ** 20
-// The first page holds the module's constants, and then come the tables.
-let top = PAGE_BYTES + TABLES_BYTES
-memory.grow(TABLES_BYTES / PAGE_BYTES)
+/** Room for the most samples that are read at once, from up to 64 inputs. Pages that are never touched cost nothing. */
+const MIRROR_BYTES = 10 * 2 ** 20
+// The first page holds the module's constants. Then come the tables, and the mirror.
+const MIRROR = PAGE_BYTES + TABLES_BYTES
+let top = MIRROR + MIRROR_BYTES
+memory.grow((TABLES_BYTES + MIRROR_BYTES) / PAGE_BYTES)
 
 /** Runs `work`, then frees all it allocated. */
 export function withScratch<T>(work: () => T): T {
@@ -156,6 +158,30 @@ export function putBriefly(values: Float32Array): number {
   return address
 }
 
+let mirrored: Float32Array | undefined
+
+/**
+ * Fills an array with what `work` writes at an address, and up to `spareBytes` beyond. The kernels keep their copy of the
+ * latest such array, so nothing else may change it.
+ */
+export function fillMirrored(values: Float32Array, spareBytes: number, work: (address: number) => void): void {
+  mirrored = undefined
+  withScratch(() => {
+    const fits = values.byteLength + spareBytes <= MIRROR_BYTES
+    const address = fits ? MIRROR : allocate(values.byteLength + spareBytes)
+    work(address)
+    values.set(floatsAt(address, values.length))
+    if (fits) mirrored = values
+  })
+}
+
+/** As `put`, for a kernel that only reads. It is good until the next `fillMirrored`. */
+export function putToRead(values: Float32Array): number {
+  if (values.buffer !== mirrored?.buffer) return put(values)
+  const offset = values.byteOffset - mirrored.byteOffset
+  return offset >= 0 && offset + values.byteLength <= mirrored.byteLength ? MIRROR + offset : put(values)
+}
+
 const tables = new WeakMap<ArrayBufferView, number>()
 let tablesTop = PAGE_BYTES
 
@@ -164,7 +190,7 @@ export function putTable(values: ArrayBufferView): number {
   const known = tables.get(values)
   if (known) return known
   const bytes = roundedUp(values.byteLength)
-  if (bytes > TABLES_BYTES / 8 || tablesTop + bytes > PAGE_BYTES + TABLES_BYTES) return put(values)
+  if (bytes > TABLES_BYTES / 8 || tablesTop + bytes > MIRROR) return put(values)
   const address = tablesTop
   tablesTop += bytes
   allBytes.set(new Uint8Array(values.buffer, values.byteOffset, values.byteLength), address)

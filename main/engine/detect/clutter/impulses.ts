@@ -1,7 +1,7 @@
 // Crashes of static and sparks: found in time, where they are sparse, and cut out of every input alike.
 import { combine, energyOf, orthonormalise, rejectFrom } from '../../core/complex-matrix'
 import { ROUNDING } from '../../core/kernels/shared'
-import { allocate, floatsAt, kernels, put, withScratch } from '../../core/kernels/wasm'
+import { allocate, floatsAt, kernels, put, putToRead, withScratch } from '../../core/kernels/wasm'
 import { memoize } from '../../core/memoize'
 import { inner, type Phasors } from '../../core/phasors'
 import { argMax, median } from '../../core/statistics'
@@ -77,7 +77,7 @@ function levelsOf(samples: Samples, mayHide: boolean): Float32Array | undefined 
   const { data, lanes, length } = samples
   const instantAt = (at: number): Phasors => asPhasors(data, 2 * lanes * at, samples)
   return withScratch(() => {
-    const address = put(data)
+    const address = putToRead(data)
     const powers = allocate(4 * length)
     const isAbove = (values: number, level: number): boolean => kernels.firstAbove(values, 0, length, level) < length
     kernels.instantPowers(address, 4 * lanes, length, powers)

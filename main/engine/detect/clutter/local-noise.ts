@@ -1,9 +1,9 @@
 // Noise from one place, such as a power supply. It is learnt beside the tone in frequency, and the array nulls it.
 import { combine, energyOf, orthonormalise } from '../../core/complex-matrix'
 import { covarianceEigen, entryAt, triangleLength, unpredictedShares } from '../../core/hermitian'
-import { LOOKS_PER_INPUT, REDUNDANCY, ROUNDING, redundancyOf } from '../../core/kernels/shared'
+import { chiSquareLimit, LOOKS_PER_INPUT, REDUNDANCY, ROUNDING, redundancyOf } from '../../core/kernels/shared'
 import { inner, type Phasors, powerAt, times } from '../../core/phasors'
-import { argMax, chiSquareLimit, mean, median, sum } from '../../core/statistics'
+import { argMax, mean, median, sum } from '../../core/statistics'
 import { addCells, framingOf } from '../../signal/cells'
 import { hzToBin } from '../../signal/spectrum'
 import { piecesOfSamples, type SignalWindow } from '../../signal/window'

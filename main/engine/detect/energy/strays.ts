@@ -1,9 +1,8 @@
 // What coheres between the inputs without being a signal in the search band.
 import { toRadians } from '../../core/angles'
-import { LINE_BINS, leakage } from '../../core/kernels/shared'
+import { chiSquareLimit, LINE_BINS, leakage } from '../../core/kernels/shared'
 import { allocateZeros, doublesAt, kernels, putDoubles, withScratch } from '../../core/kernels/wasm'
 import { powerAt } from '../../core/phasors'
-import { chiSquareLimit } from '../../core/statistics'
 import { hzToBin } from '../../signal/spectrum'
 import type { Search } from '../../signal/window'
 import { entryNoise, type Observation } from '../observation'

@@ -1,8 +1,8 @@
 // Which tiles belong together, judged with no knowledge of the geometry.
 import { group } from 'd3-array'
 import { toRadians } from '../../core/angles'
+import { chiSquareLimit } from '../../core/kernels/shared'
 import { inner } from '../../core/phasors'
-import { chiSquareLimit } from '../../core/statistics'
 import { runsOf } from '../energy/bins'
 import type { Tile } from './tiles'
 

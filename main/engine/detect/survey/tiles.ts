@@ -1,8 +1,7 @@
 // Finds where in a block the inputs cohere: first cell by cell, then in ever larger tiles of the cells that are left.
 
 import { triangleLength } from '../../core/hermitian'
-import { leakage, redundancyOf } from '../../core/kernels/shared'
-import { chiSquareLimit } from '../../core/statistics'
+import { chiSquareLimit, leakage, redundancyOf } from '../../core/kernels/shared'
 import { recycledMemory } from '../../signal/samples'
 import type { Grid } from './grid'
 import { BLOCK_SLICES, type SurveyPlan } from './plan'

@@ -1,5 +1,5 @@
 import { TURN } from '../../core/angles'
-import { allocate, floats, floatsAt, kernels, put, putBriefly, withScratch } from '../../core/kernels/wasm'
+import { allocate, floats, floatsAt, kernels, put, putToRead, withScratch } from '../../core/kernels/wasm'
 import { type Phasors, times } from '../../core/phasors'
 import { subtractLine } from '../../signal/dc'
 import { asPhasors, asSample, emptySamples, type Samples } from '../../signal/samples'
@@ -34,7 +34,7 @@ export function putBlockSums(samples: Samples, chirp: Chirp, blocks: number, tap
     for (let i = 0; i < values.length; i++) values[i] *= taper[i & ~1]
   }
   const out = allocate(8 * samples.lanes * blocks)
-  kernels.project(putBriefly(samples.data), 4 * samples.lanes, samples.length, stopper, blocks, out)
+  kernels.project(putToRead(samples.data), 4 * samples.lanes, samples.length, stopper, blocks, out)
   return out
 }
 
@@ -57,7 +57,7 @@ export function withChirp(samples: Samples, chirp: Chirp, transform: Phasors, si
   const amplitudes = asSample(times(transform, sign / samples.length), samples.lanes)
   return withScratch(() => {
     const address = put(samples.data)
-    kernels.addTone(address, 4 * samples.lanes, samples.length, sequence(samples, chirp, 1), put(amplitudes))
+    kernels.addTone(address, 4 * samples.lanes, samples.length, sequence(samples, chirp, 1), put(amplitudes), address)
     return { ...samples, data: floatsAt(address, samples.data.length).slice() }
   })
 }

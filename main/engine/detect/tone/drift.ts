@@ -1,5 +1,5 @@
 import { exceedsOutside, indexOfLargest } from '../../core/scan'
-import type { Noise } from '../../signal/noise'
+import { colourAt, type Noise } from '../../signal/noise'
 import { type Samples, sliceSamples } from '../../signal/samples'
 import { binToHz, hzToBin } from '../../signal/spectrum'
 import { blockSums } from './chirp'
@@ -49,7 +49,7 @@ function followUp(
 ): Peak | undefined {
   const plain = topOf(power, samples, driftHzPerS)
   if (plain.power < clearPower || samples.length <= 4 * NEAR_BINS) return undefined
-  const colour = noise.colour?.(plain.offsetHz) ?? 1
+  const colour = colourAt(noise, plain.offsetHz)
   const local = noise.colour
     ? { ...noise, colour: undefined, weights: noise.weights.map((weight) => weight / colour) }
     : noise

@@ -3,6 +3,7 @@ import { energyOf, orthonormalise, rejectFrom, totalEnergy } from '../../core/co
 import { strongestComponents } from '../../core/components'
 import { type Phasors, scaled } from '../../core/phasors'
 import { sum } from '../../core/statistics'
+import { colourAt } from '../../signal/noise'
 import { durationOf } from '../../signal/samples'
 import type { SignalWindow } from '../../signal/window'
 import { blockSums } from './chirp'
@@ -37,7 +38,7 @@ export function envelopeOf(
   const count = Math.min(samples.length, clamp(Math.round(BLOCKS_PER_S * durationS), ...BLOCK_RANGE))
   const near = others.filter(({ offsetHz }) => Math.abs(offsetHz - tone.offsetHz) < RAYS_APART_HZ)
   const { data, lanes, inputs } = blockSums(near.reduce(withTone, samples), tone, count)
-  const colour = noise.colour?.(tone.offsetHz) ?? 1
+  const colour = colourAt(noise, tone.offsetHz)
   const scales = Array.from({ length: inputs }, (_, i) => Math.sqrt((count * noise.weights[i]) / colour))
   const blocks = Array.from({ length: count }, (_, b) => {
     const sums = new Float64Array(2 * inputs).map((_, at) => data[(2 * b + (at % 2)) * lanes + (at >> 1)])

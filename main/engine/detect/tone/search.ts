@@ -1,6 +1,6 @@
 import { floats, floatsAt, kernels, withScratch } from '../../core/kernels/wasm'
 import { memoize } from '../../core/memoize'
-import type { Noise } from '../../signal/noise'
+import { colourAt, type Noise } from '../../signal/noise'
 import { durationOf, type Samples } from '../../signal/samples'
 import { binToHz, powerOfTwoAbove, putPowerSpectrum, sumInputs } from '../../signal/spectrum'
 import { type Chirp, dechirpTaper } from './chirp'
@@ -19,12 +19,12 @@ const COLOUR_STEPS = 256
 const COLOUR_BINS = 8
 
 /** Writes `whitenedSpectrum` to the caller's scratch. */
-function whiten(samples: Samples, { weights, colour }: Noise, driftHzPerS: number, size: number): number {
+function whiten(samples: Samples, noise: Noise, driftHzPerS: number, size: number): number {
   const power = putPowerSpectrum(samples, driftTaper(samples.length, samples.rateHz, driftHzPerS), size)
-  const summed = sumInputs(power, size, weights)
+  const summed = sumInputs(power, size, noise.weights)
   const step = Math.min(size, Math.max(COLOUR_BINS, size / COLOUR_STEPS))
-  for (let from = 0; colour && from < size; from += step)
-    kernels.divide(summed + 4 * from, step, colour(binToHz(from + step / 2, size, samples.rateHz)))
+  for (let from = 0; noise.colour && from < size; from += step)
+    kernels.divide(summed + 4 * from, step, colourAt(noise, binToHz(from + step / 2, size, samples.rateHz)))
   return summed
 }
 

@@ -1,7 +1,7 @@
 import { clamp } from '../../core/angles'
+import { chiSquareLimit } from '../../core/kernels/shared'
 import { allocate, doubles, kernels, putDoubles, withScratch } from '../../core/kernels/wasm'
-import { chiSquareLimit } from '../../core/statistics'
-import type { Noise } from '../../signal/noise'
+import { colourAt, type Noise } from '../../signal/noise'
 import { durationOf, type Samples } from '../../signal/samples'
 import { putBlockSums } from './chirp'
 import type { Tone } from './tone'
@@ -33,7 +33,7 @@ export interface Surroundings {
 export function surroundingsOf(samples: Samples, noise: Noise, tone: Tone): Surroundings {
   const blocks = Math.min(BLOCKS, samples.length)
   const { lanes, inputs } = samples
-  const colour = noise.colour?.(tone.offsetHz) ?? 1
+  const colour = colourAt(noise, tone.offsetHz)
   const gains: number[] = []
   for (let i = 0; i < inputs; i++) gains.push(Math.sqrt(noise.weights[i] / colour))
   const { all, across, centroid } = withScratch(() => {

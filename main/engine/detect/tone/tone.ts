@@ -1,6 +1,6 @@
 import { energyOf } from '../../core/complex-matrix'
 import { type Phasors, scaled } from '../../core/phasors'
-import type { Noise } from '../../signal/noise'
+import { colourAt, type Noise } from '../../signal/noise'
 import type { Samples } from '../../signal/samples'
 import { type Chirp, transformAt, withChirp } from './chirp'
 
@@ -17,7 +17,7 @@ export interface Tone extends Chirp {
 
 export function measureTone(samples: Samples, noise: Noise, chirp: Chirp, taper?: Float32Array): Tone {
   const transform = transformAt(samples, chirp, taper)
-  const colour = noise.colour?.(chirp.offsetHz) ?? 1
+  const colour = colourAt(noise, chirp.offsetHz)
   const phasors = scaled(transform, (i) => Math.sqrt(noise.weights[i] / colour))
   return { offsetHz: chirp.offsetHz, driftHzPerS: chirp.driftHzPerS, transform, phasors, power: energyOf(phasors) }
 }

@@ -4,8 +4,9 @@ import type { Manifold } from '../../array/manifold'
 import { TURN } from '../../core/angles'
 import { combine, energyOf, orthonormalise, rejectFrom, totalEnergy } from '../../core/complex-matrix'
 import { strongestComponents } from '../../core/components'
+import { chiSquareLimit } from '../../core/kernels/shared'
 import { fromPolar, inner, type Phasors, times } from '../../core/phasors'
-import { chiSquareLimit, sum } from '../../core/statistics'
+import { sum } from '../../core/statistics'
 import type { Envelope } from '../../detect/tone/envelope'
 
 /** Noise alone passes this in 1 bin of 4,000, so it hardly ever adds a look. */

@@ -1,8 +1,9 @@
 // One ray's amplitude through a window, block by block: its frequency, and the keying that it shares with the other.
 import { TURN } from '../../core/angles'
+import { chiSquareLimit } from '../../core/kernels/shared'
 import { climb } from '../../core/maximize'
 import { fromPolar, inner, type Phasors, powerAt } from '../../core/phasors'
-import { argMax, chiSquareLimit, mean, sum } from '../../core/statistics'
+import { argMax, mean, sum } from '../../core/statistics'
 import type { Envelope } from '../../detect/tone/envelope'
 import { placeOf } from './looks'
 

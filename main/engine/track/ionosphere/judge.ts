@@ -1,6 +1,6 @@
 // Whether a fit deserves belief, and what to warn of.
 import { toDegrees } from '../../core/angles'
-import { chiSquareLimit } from '../../core/statistics'
+import { chiSquareLimit } from '../../core/kernels/shared'
 import type { LayerFit } from './fit'
 import type { Priors, Unknown } from './priors'
 import type { ContentPoint, ContentRefusal, ContentWarning } from './result'

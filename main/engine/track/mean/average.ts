@@ -1,6 +1,6 @@
 import { range, sum } from 'd3-array'
 import { toDegrees, toRadians, wrap } from '../../core/angles'
-import { chiSquareLimit } from '../../core/statistics'
+import { chiSquareLimit } from '../../core/kernels/shared'
 import type { Measured, Reading } from './readings'
 
 /** One angle of a reading. Lists of them are in time order. */

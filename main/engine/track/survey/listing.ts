@@ -2,7 +2,7 @@
 import type { Manifold } from '../../array/manifold'
 import { motionOf } from '../../array/motion'
 import { hasEchoes } from '../../array/station'
-import { chiSquareLimit } from '../../core/statistics'
+import { chiSquareLimit } from '../../core/kernels/shared'
 import { dot, type Mat3, norm, parallelSum, quadratic, scaleMatrix, subtract, type Vec3 } from '../../core/vector'
 import { BRIDGED_BINS, SAME_SOURCE_RAD } from '../../detect/survey/groups'
 import { BLOCK_SLICES, type SurveyPlan, sliceSamples } from '../../detect/survey/plan'

@@ -1,6 +1,6 @@
 // The bearings of one signal, from many blocks, as running sums.
 import type { Flag } from '../../core/flags'
-import { chiSquareLimit } from '../../core/statistics'
+import { chiSquareLimit } from '../../core/kernels/shared'
 import {
   addScaled,
   dot,

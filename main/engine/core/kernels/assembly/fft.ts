@@ -129,6 +129,49 @@ function lastEights(work: usize, end: usize): void {
   }
 }
 
+/** The cosines and sines of one and of two fifths of a turn. */
+const COS_1: f32 = 0.309016994
+const COS_2: f32 = -0.809016994
+const SIN_1: f32 = 0.951056516
+const SIN_2: f32 = 0.587785252
+
+function mixOf(a: v128, byA: f32, b: v128, byB: f32): v128 {
+  return f32x4.add(f32x4.mul(a, f32x4.splat(byA)), f32x4.mul(b, f32x4.splat(byB)))
+}
+
+/** One radix-5 stage. The kth fifth is left to give the bins that are k beyond a multiple of five. */
+function fives(work: usize, fifth: usize, twiddles: usize): void {
+  let twiddle: usize = 0
+  for (let a = work; a < work + fifth; a += 32, twiddle += 8) {
+    const b = a + fifth
+    const c = b + fifth
+    const d = c + fifth
+    const e = d + fifth
+    const outerRe = f32x4.add(v128.load(b), v128.load(e))
+    const outerIm = f32x4.add(v128.load(b, 16), v128.load(e, 16))
+    const innerRe = f32x4.add(v128.load(c), v128.load(d))
+    const innerIm = f32x4.add(v128.load(c, 16), v128.load(d, 16))
+    const outerGapRe = f32x4.sub(v128.load(b), v128.load(e))
+    const outerGapIm = f32x4.sub(v128.load(b, 16), v128.load(e, 16))
+    const innerGapRe = f32x4.sub(v128.load(c), v128.load(d))
+    const innerGapIm = f32x4.sub(v128.load(c, 16), v128.load(d, 16))
+    let re = f32x4.add(v128.load(a), mixOf(outerRe, COS_1, innerRe, COS_2))
+    let im = f32x4.add(v128.load(a, 16), mixOf(outerIm, COS_1, innerIm, COS_2))
+    let turnRe = mixOf(outerGapIm, SIN_1, innerGapIm, SIN_2)
+    let turnIm = mixOf(outerGapRe, SIN_1, innerGapRe, SIN_2)
+    inline.always(storeTurned(b, f32x4.add(re, turnRe), f32x4.sub(im, turnIm), twiddles + twiddle))
+    inline.always(storeTurned(e, f32x4.sub(re, turnRe), f32x4.add(im, turnIm), twiddles + 4 * twiddle))
+    re = f32x4.add(v128.load(a), mixOf(outerRe, COS_2, innerRe, COS_1))
+    im = f32x4.add(v128.load(a, 16), mixOf(outerIm, COS_2, innerIm, COS_1))
+    turnRe = mixOf(outerGapIm, SIN_2, innerGapIm, -SIN_1)
+    turnIm = mixOf(outerGapRe, SIN_2, innerGapRe, -SIN_1)
+    inline.always(storeTurned(c, f32x4.add(re, turnRe), f32x4.sub(im, turnIm), twiddles + 2 * twiddle))
+    inline.always(storeTurned(d, f32x4.sub(re, turnRe), f32x4.add(im, turnIm), twiddles + 3 * twiddle))
+    v128.store(a, f32x4.add(v128.load(a), f32x4.add(outerRe, innerRe)))
+    v128.store(a, f32x4.add(v128.load(a, 16), f32x4.add(outerIm, innerIm)), 16)
+  }
+}
+
 /** So many points fit the first-level cache. A longer transform finishes one quarter before it starts the next. */
 const CACHED_POINTS: usize = 512
 
@@ -165,10 +208,16 @@ function taperAndTransform(
     samples += 2 * half
   }
   memory.fill(work + (count << 5), 0, (size - count) << 5)
-  transform(work, size, twiddles)
+  if (size % 5 > 0) {
+    transform(work, size, twiddles)
+    return
+  }
+  const fifth = (size / 5) << 5
+  fives(work, fifth, twiddles)
+  for (let k: usize = 0; k < 5; k++) transform(work + k * fifth, size / 5, twiddles + fifth)
 }
 
-/** The complex spectrum of samples times a complex taper, padded to `size`. `order` gives each bin's place. */
+/** The complex spectrum of samples times a complex taper, padded to `size`, which is a power of two or five times one. */
 export function spectrum(
   samples: usize,
   half: usize,

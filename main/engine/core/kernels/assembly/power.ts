@@ -1,36 +1,25 @@
-/** For each bin, the weighted sum of the inputs' powers. */
-export function sumPower(power: usize, half: usize, bins: i32, weights: usize, out: usize): void {
-  for (let bin = 0; bin < bins; bin++) {
-    let sum = f32x4.splat(0)
-    for (let group: usize = 0; group < half; group += 16) {
-      sum = f32x4.add(sum, f32x4.mul(v128.load(power + group), v128.load(weights + group)))
-    }
-    sum = f32x4.add(sum, v128.shuffle<f32>(sum, sum, 2, 3, 0, 1))
-    store<f32>(out, f32x4.extract_lane(sum, 0) + f32x4.extract_lane(sum, 1))
-    power += half
-    out += 4
-  }
+/** The sums of the lanes of four vectors. */
+function sumsOfFour(a: v128, b: v128, c: v128, d: v128): v128 {
+  const early = f32x4.add(v128.shuffle<f32>(a, b, 0, 4, 1, 5), v128.shuffle<f32>(a, b, 2, 6, 3, 7))
+  const late = f32x4.add(v128.shuffle<f32>(c, d, 0, 4, 1, 5), v128.shuffle<f32>(c, d, 2, 6, 3, 7))
+  return f32x4.add(v128.shuffle<f64>(early, late, 0, 2), v128.shuffle<f64>(early, late, 1, 3))
 }
 
-/** For each input, the mean of the bins that lie below `ratio` times that mean, found by iteration from above. */
-export function clippedMean(power: usize, half: usize, bins: i32, ratio: f32, out: usize): void {
-  for (let group: usize = 0; group < half; group += 16) {
-    let mean = f32x4.splat(Infinity)
-    for (let pass = 0; pass < 30; pass++) {
-      const limit = f32x4.mul(mean, f32x4.splat(ratio))
-      let sum = f32x4.splat(0)
-      let kept = i32x4.splat(0)
-      for (let bin = 0; bin < bins; bin++) {
-        const value = v128.load(power + half * bin + group)
-        const below = f32x4.le(value, limit)
-        sum = f32x4.add(sum, v128.and(value, below))
-        kept = i32x4.sub(kept, below)
-      }
-      const next = f32x4.div(sum, f32x4.convert_i32x4_s(kept))
-      if (i32x4.all_true(f32x4.eq(next, mean))) break
-      mean = next
+/** For each bin, the weighted sum of the inputs' powers. There must be a multiple of four. */
+export function sumPower(power: usize, half: usize, bins: i32, weights: usize, out: usize): void {
+  for (let bin = 0; bin < bins; bin += 4, power += 4 * half, out += 16) {
+    let a = f32x4.splat(0)
+    let b = a
+    let c = a
+    let d = a
+    for (let group: usize = 0; group < half; group += 16) {
+      const weight = v128.load(weights + group)
+      a = f32x4.add(a, f32x4.mul(v128.load(power + group), weight))
+      b = f32x4.add(b, f32x4.mul(v128.load(power + half + group), weight))
+      c = f32x4.add(c, f32x4.mul(v128.load(power + 2 * half + group), weight))
+      d = f32x4.add(d, f32x4.mul(v128.load(power + 3 * half + group), weight))
     }
-    v128.store(out + group, mean)
+    v128.store(out, inline.always(sumsOfFour(a, b, c, d)))
   }
 }
 

@@ -32,30 +32,6 @@ export function countRises(values: usize, count: i32, level: f32): i32 {
   return rises
 }
 
-/** One logarithm of a product is cheaper than many. This many values within 10^±19 cannot overflow it. */
-const VALUES_PER_LOG = 16
-
-/** Adds to three doubles the number, the sum and the logarithms of the values / `unit` that are above 0 and up to `limit`. */
-export function addLogMoments(values: usize, count: i32, unit: f64, limit: f64, out: usize): void {
-  const perUnit = 1 / unit
-  let kept = 0
-  let total: f64 = 0
-  let logs: f64 = 0
-  let product: f64 = 1
-  for (let i = 0; i < count; i++) {
-    const value = load<f32>(values + (i << 2)) * perUnit
-    if (value > limit || value === 0) continue
-    total += value
-    product *= value
-    if (++kept % VALUES_PER_LOG > 0) continue
-    logs += Math.log(product)
-    product = 1
-  }
-  store<f64>(out, load<f64>(out) + kept)
-  store<f64>(out, load<f64>(out, 8) + total, 8)
-  store<f64>(out, load<f64>(out, 16) + logs + Math.log(product), 16)
-}
-
 export function divide(values: usize, count: i32, by: f32): void {
   for (let i = 0; i < count; i++, values += 4) store<f32>(values, load<f32>(values) / by)
 }

@@ -59,17 +59,27 @@ export function project(samples: usize, half: usize, count: i32, sequence: usize
   }
 }
 
-/** Adds a complex sequence to the samples, with the amplitude of each input given as one complex sample. */
-export function addTone(samples: usize, half: usize, count: usize, sequence: usize, amplitudes: usize): void {
+/** Writes the samples plus a complex sequence, with the amplitude of each input given as one complex sample. */
+export function addTone(
+  samples: usize,
+  half: usize,
+  count: usize,
+  sequence: usize,
+  amplitudes: usize,
+  out: usize,
+): void {
   for (let group: usize = 0; group < half; group += 16) {
     const re = v128.load(amplitudes + group)
     const im = v128.load(amplitudes + group + half)
     for (let i: usize = 0; i < count; i++) {
       const cos = v128.load32_splat(sequence + (i << 3))
       const sin = v128.load32_splat(sequence + (i << 3), 4)
-      const at = samples + 2 * half * i + group
-      v128.store(at, f32x4.add(v128.load(at), f32x4.sub(f32x4.mul(re, cos), f32x4.mul(im, sin))))
-      v128.store(at + half, f32x4.add(v128.load(at + half), f32x4.add(f32x4.mul(re, sin), f32x4.mul(im, cos))))
+      const at = half * 2 * i + group
+      v128.store(out + at, f32x4.add(v128.load(samples + at), f32x4.sub(f32x4.mul(re, cos), f32x4.mul(im, sin))))
+      v128.store(
+        out + at + half,
+        f32x4.add(v128.load(samples + at + half), f32x4.add(f32x4.mul(re, sin), f32x4.mul(im, cos))),
+      )
     }
   }
 }
