@@ -147,10 +147,11 @@ function listen(
     const run: Classified[] = []
     let last: Tone | undefined
     let persists = true
-    for (const stretch of eachClean(signal, frames, first, first + PROBE_FRAMES)) {
+    for (let frame = first; frame < first + PROBE_FRAMES; frame++) {
       // One vote from each probe is enough, where there are several.
       const isVoting = heard.length < ENOUGH_FRAMES && (probes < PROBE_FRAMES || !run.some(isHeard))
       if (!persists && !isVoting) break
+      const [stretch] = eachClean(signal, frames, frame, frame + 1)
       const plain = stretch.whole()
       gaps.push(...stretch.removed().gaps)
       const unaided = findTone(plain, true)

@@ -96,13 +96,15 @@ export interface CellOptions {
   moments?: Float64Array
   /** The time that the moments give to the first sample. */
   startS?: number
+  /** The bins whose matrices are wanted, if not all. */
+  only?: { from: number; to: number }
 }
 
 /** Adds to each bin's matrix the sum of weight·x·xᴴ over its frames. */
 export function addCells(
   framing: Framing,
   matrices: Float64Array,
-  { weights, moments, startS = 0 }: CellOptions = {},
+  { weights, moments, startS = 0, only }: CellOptions = {},
 ): void {
   const { samples, size, frames, centreOf } = framing
   const { inputs, rateHz } = samples
@@ -128,7 +130,7 @@ export function addCells(
             size / 2 / rateHz,
             momentsAt,
           )
-        kernels.addCovariance(block, inputs, size, order, out)
+        kernels.addCovariance(block, inputs, size, order, only?.from ?? 0, only?.to ?? size, out)
       },
       weights && ((frame, count) => hasAny(weights, size * frame, size * (frame + count))),
     )

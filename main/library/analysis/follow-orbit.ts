@@ -24,6 +24,7 @@ import { findPasses } from '../../engine/sky/passes'
 import { collect, type Job, rangesOf } from '../job'
 import { mapInOrder, type Pool } from '../threads/pool'
 import type { Following } from './follow'
+import { measureAll } from './measure-all'
 import type { SignalSource } from './signal'
 
 export interface OrbitRequest {
@@ -138,7 +139,7 @@ async function isPeakOfBand({ frames, windows, source }: Orbiting, guides: Guide
     .filter(({ from }) => !cutOf({ ...frames, gaps: windows.gaps }, from))
     .filter((_, i, all) => i % Math.ceil(all.length / CHECKED_FRAMES) === 0)
   const tones: Observation[] = []
-  for await (const { measurements } of mapInOrder(pool, 'measure', tasks, job, 'Finding the beacon'))
+  for await (const { measurements } of measureAll(pool, tasks, job, 'Finding the beacon'))
     tones.push(...measurements[0].observations)
   // A real carrier amid its sidebands is there every time.
   return tones.length < tasks.length && energyBeside(tones) === 'much'
@@ -155,7 +156,7 @@ async function findBand(
   const detecting = { signal: kind, withEnergy: false, withOthers: false, sources: BAND_CANDIDATES }
   const tasks = indices.map((from) => ({ source, windows, detecting, from, to: from + 1 }))
   const candidates: BandCandidate[][] = []
-  for await (const { measurements } of mapInOrder(pool, 'measure', tasks, job, 'Finding the satellite')) {
+  for await (const { measurements } of measureAll(pool, tasks, job, 'Finding the satellite')) {
     candidates.push(
       measurements[0].observations.map((one) => ({
         offsetHz: centreHzOf(one) - source.plan.centreHz,

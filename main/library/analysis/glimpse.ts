@@ -3,9 +3,9 @@ import { predict } from '../../engine/sky/prediction'
 import { createLocator } from '../../engine/track/locate'
 import { addPrediction, type TrackRow } from '../../engine/track/row'
 import type { Job } from '../job'
-import { mapInOrder } from '../threads/pool'
 import { followingOf } from './follow'
 import { glimpseOrbit } from './follow-orbit'
+import { measureAll } from './measure-all'
 import { type Context, knownMeasurements, measuringOf } from './measurements'
 import type { Analysis } from './prepare'
 
@@ -46,7 +46,7 @@ export async function glimpseRows(analysis: Analysis, context: Context, job: Job
     const { locate } = createLocator(analysis)
     const rows: TrackRow[] = []
     let done = 0
-    for await (const { measurements } of mapInOrder(pool, 'measure', tasks, job, 'Finding the beacon'))
+    for await (const { measurements } of measureAll(pool, tasks, job, 'Finding the beacon'))
       rows.push(...locate(measurements[0], indices[done++]))
     if (rows.length === 0) return []
     // The whole track may trace a poor fit to a fault in the wiring, which would put every row in doubt.

@@ -3,9 +3,10 @@ import { centreOf, isExcluded, lengthOf } from '../../engine/core/windows'
 import { type Measurement, NOTHING } from '../../engine/detect/observation'
 import type { Door } from '../../wording'
 import { type Job, rangesOf, yieldToEvents } from '../job'
-import { mapInOrder, type Pool } from '../threads/pool'
+import type { Pool } from '../threads/pool'
 import { type AnalysisCache, keyOf } from './cache'
 import { type Following, follow, followingOf } from './follow'
+import { measureAll } from './measure-all'
 import type { Analysis } from './prepare'
 
 export interface Context {
@@ -105,7 +106,7 @@ export async function* measurementsOf(
       guides: following?.guides.slice(range.from, range.to),
     }))
     const measured: Measured = { all: [], workMs: 0 }
-    for await (const { measurements, workMs } of mapInOrder(pool, 'measure', tasks, job, 'Measuring')) {
+    for await (const { measurements, workMs } of measureAll(pool, tasks, job, 'Measuring')) {
       if (cache) measured.all.push(...measurements)
       measured.workMs += workMs
       yield measurements

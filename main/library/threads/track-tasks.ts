@@ -4,6 +4,7 @@ import { likeliestPath } from '../../engine/detect/follow/path'
 import { listCandidates } from '../../engine/detect/follow/peaks'
 import type { Detecting } from '../../engine/detect/observe'
 import { measureWindows } from '../../engine/detect/observe'
+import { packMeasurements } from '../../engine/detect/packed'
 import type { Guidance } from '../../engine/detect/tone/guide'
 import { estimatorById } from '../../engine/estimate'
 import type { SignalWindow } from '../../engine/signal/window'
@@ -37,7 +38,7 @@ export const TRACK_TASKS = {
         task.method ? estimatorById(task.method).tone : undefined,
         task.guides,
       )
-      return { measurements, workMs: workMs + performance.now() }
+      return { packed: packMeasurements(measurements), workMs: workMs + performance.now() }
     }),
 
   likeliestPath: (task: WindowRange) => overWindows(task, likeliestPath),

@@ -63,11 +63,15 @@ const startOf = ({ length, plan }: Pieces, first: number): number => (first - le
 
 const memory = recycledMemory(Float64Array)
 
-/** The result lasts until the next. */
+/** The result lasts until the next, and has matrices only in the search band. */
 function sumCells(window: Pieces, size: number, framings: Framings) {
   const all = emptyBins(window, size, (count) => memory(count).fill(0))
   for (const { framing, first } of framings()) {
-    addCells(framing, all.matrices, { moments: all.moments, startS: startOf(window, first) })
+    addCells(framing, all.matrices, {
+      moments: all.moments,
+      startS: startOf(window, first),
+      only: runOf(all, window.band),
+    })
     all.cells.fill(all.cells[0] + framing.frames)
   }
   return all
@@ -86,6 +90,7 @@ function sumOnsets(window: Pieces, size: number, framings: Framings) {
       weights: onsetWeights(power, size, size / 2 / onsets.rateHz),
       moments: onsets.moments,
       startS: startOf(window, first),
+      only: { from, to },
     })
   }
   onsets.cells.set(onsets.power.map((total, bin) => total ** 2 / onsets.squares[bin] || 0))

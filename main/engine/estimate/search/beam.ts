@@ -39,10 +39,16 @@ export function packedBeam(geometry: Geometry, highestHz: number, packed: Float6
           outward: all[at + 6],
         }
       }),
-    over: ({ points, coordinates }) =>
+    over: ({ points, coordinates, isMirrored }) =>
       withScratch(() => {
-        const quads = Math.ceil(points.length / 4)
-        const out = kernels.beamOver(putDoubles(packed), packed.byteLength, put(coordinates), quads, firstFree())
+        const out = kernels.beamOver(
+          putDoubles(packed),
+          packed.byteLength,
+          put(coordinates),
+          points.length,
+          isMirrored ? 1 : 0,
+          firstFree(),
+        )
         return floatsAt(out, points.length).slice()
       }),
   }

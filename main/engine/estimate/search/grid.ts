@@ -11,6 +11,8 @@ export interface Grid {
   steps: Vec3
   /** The points again, laid out for the kernel `beamOver`. */
   coordinates: Float32Array
+  /** The last point is opposite the first, and so on inward. */
+  isMirrored: boolean
 }
 
 /** The RMS phase change across the array between neighbours. Half a step along both axes costs 12% of a peak. */
@@ -74,7 +76,7 @@ function build(geometry: Geometry, highestHz: number, fineness: number): Grid {
   if (count > MOST_POINTS)
     throw new DiagnosticError({ code: 'array-too-wide', wavelengths: 2 * spreadsS[0] * highestHz })
   const points = rank === 3 ? fibonacciSphere(count) : lattice(geometry, steps)
-  return { points, steps, coordinates: coordinatesOf(points) }
+  return { points, steps, coordinates: coordinatesOf(points), isMirrored: rank < 3 }
 }
 
 /** A track's top frequency moves among a few neighbouring grids. */

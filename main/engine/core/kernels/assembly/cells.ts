@@ -1,6 +1,7 @@
 // A short-time spectrum, a block of 16 frames at a time. Here a vector holds four frames of one input, so no lane is
 // idle however many inputs there are, and a covariance needs no shuffling. A block has four planes for each input.
 import { transform } from './fft'
+import { squared } from './power'
 
 const BLOCK_FRAMES: usize = 16
 
@@ -40,7 +41,8 @@ function gather(
   const fourth = frames > 3 ? hopBytes * 3 : 0
   const next = planeBytes(size) * 4
   // Real and imaginary parts take turns, both in the samples and in a plane.
-  for (let part: usize = 0; part < size * 2; part++, samples += half, out += 16) {
+  let part: usize = 0
+  do {
     const weight = v128.and(v128.load32_splat(taper + ((part >> 1) << 2)), isReal)
     inline.always(
       transpose(
@@ -54,7 +56,9 @@ function gather(
         next,
       ),
     )
-  }
+    samples += half
+    out += 16
+  } while (++part < size * 2)
 }
 
 /** Fills a block with the spectra of up to 16 frames that overlap by half. Missing frames are zero. */
@@ -85,9 +89,7 @@ export function blockSpectra(
 }
 
 function powerAt(at: usize): v128 {
-  const re = v128.load(at)
-  const im = v128.load(at, 16)
-  return f32x4.add(f32x4.mul(re, re), f32x4.mul(im, im))
+  return squared(v128.load(at), v128.load(at, 16))
 }
 
 /** Each cell's weighted power summed over the inputs, frame by frame. `order` gives each place's bin. */
@@ -177,12 +179,22 @@ export function addMoments(
   }
 }
 
-/** Adds x·xᴴ of every cell to its bin's matrix, which is a lower triangle of doubles, by rows. */
-export function addCovariance(block: usize, inputs: usize, size: usize, order: usize, out: usize): void {
+/** In the bins from `from` up to `end`, adds x·xᴴ of every cell to its matrix, a lower triangle of doubles by rows. */
+export function addCovariance(
+  block: usize,
+  inputs: usize,
+  size: usize,
+  order: usize,
+  from: usize,
+  end: usize,
+  out: usize,
+): void {
   const plane = planeBytes(size)
   for (let place: usize = 0; place < size; place++, block += 32) {
-    let to = out + (load<u32>(order + (place << 2)) as usize) * ((inputs * (inputs + 1)) << 3)
-    for (let row = block, end = block + 4 * plane * inputs; row < end; row += 4 * plane) {
+    const bin = load<u32>(order + (place << 2)) as usize
+    if (bin < from || bin >= end) continue
+    let to = out + bin * ((inputs * (inputs + 1)) << 3)
+    for (let row = block, last = block + 4 * plane * inputs; row < last; row += 4 * plane, to += 16) {
       const re0 = v128.load(row)
       const im0 = v128.load(row, 16)
       const re1 = v128.load(row + plane)
@@ -191,7 +203,7 @@ export function addCovariance(block: usize, inputs: usize, size: usize, order: u
       const im2 = v128.load(row + 2 * plane, 16)
       const re3 = v128.load(row + 3 * plane)
       const im3 = v128.load(row + 3 * plane, 16)
-      for (let column = block; column <= row; column += 4 * plane, to += 16) {
+      for (let column = block; column < row; column += 4 * plane, to += 16) {
         let x = v128.load(column)
         let y = v128.load(column, 16)
         let re = f32x4.add(f32x4.mul(re0, x), f32x4.mul(im0, y))
@@ -210,6 +222,10 @@ export function addCovariance(block: usize, inputs: usize, size: usize, order: u
         im = f32x4.add(im, f32x4.sub(f32x4.mul(im3, x), f32x4.mul(re3, y)))
         v128.store(to, f64x2.add(v128.load(to), inline.always(sumsOfLanes(re, im))))
       }
+      const early = f32x4.add(squared(re0, im0), squared(re1, im1))
+      const late = f32x4.add(squared(re2, im2), squared(re3, im3))
+      const both = inline.always(sumsOfLanes(early, late))
+      store<f64>(to, load<f64>(to) + f64x2.extract_lane(both, 0) + f64x2.extract_lane(both, 1))
     }
   }
 }

@@ -106,7 +106,8 @@ class Spectrum {
     const one = f32x4.splat(1)
     const power = this.power
     const lanes = take(32)
-    for (let step = -steps; step <= steps; step += 4) {
+    let step = -steps
+    do {
       for (let lane = 0; lane < 4; lane++)
         store<f32>(lanes + (lane << 2), (nominalHz * (1 + (WANDER * (step + lane)) / steps) * binsPerHz) as f32)
       const apart = v128.load(lanes)
@@ -114,7 +115,8 @@ class Spectrum {
       let octaves = scores
       let lines = i32x4.splat(0)
       let highest = lines
-      for (let tooth = teeth; tooth < teeth + (count << 3); tooth += 8) {
+      let tooth = teeth
+      do {
         const rounded = f32x4.add(f32x4.add(f32x4.mul(apart, v128.load32_splat(tooth)), zeroRest), zeroBin)
         const bins = i32x4.sub(rounded, f32x4.splat(ROUNDER as f32))
         highest = i32x4.max_u(highest, bins)
@@ -128,7 +130,8 @@ class Spectrum {
         lines = i32x4.sub(lines, f32x4.gt(ratios, one))
         // A float's bits, read as a whole number, rise by 2²³ an octave.
         octaves = f32x4.add(octaves, f32x4.convert_i32x4_s(i32x4.sub(f32x4.pmax(ratios, one), one)))
-      }
+        tooth += 8
+      } while (tooth < teeth + (count << 3))
       v128.store(lanes, f32x4.add(scores, f32x4.mul(octaves, f32x4.splat(SCORE_PER_OCTAVE / 8388608))))
       v128.store(lanes, v128.and(lines, i32x4.le_u(highest, lastBin)), 16)
       for (let lane = 0; lane < 4 && step + lane <= steps; lane++) {
@@ -138,7 +141,8 @@ class Spectrum {
         this.score = score
         this.lines = load<i32>(lanes + (lane << 2), 16)
       }
-    }
+      step += 4
+    } while (step <= steps)
   }
 
   /**

@@ -113,7 +113,8 @@ export function mixDecimatePairs(
       let im2 = re0
       let re3 = re0
       let im3 = re0
-      for (const end = tap + (tapPairs << 4); tap < end; tap += 32, at += 16) {
+      const end = tap + (tapPairs << 4)
+      do {
         const re = v128.load(tap)
         const im = v128.load(tap, 16)
         let x = v128.load(at)
@@ -128,7 +129,9 @@ export function mixDecimatePairs(
         x = v128.load(at + 3 * apart)
         re3 = i32x4.add(re3, i32x4.dot_i16x8_s(x, re))
         im3 = i32x4.add(im3, i32x4.dot_i16x8_s(x, im))
-      }
+        tap += 32
+        at += 16
+      } while (tap < end)
       if (isLate) {
         const to = out + (i << 5)
         const rotation = rotations + (i << 3)

@@ -91,13 +91,17 @@ export function pairUpAdjacent(
 ): f32 {
   const isWanted = i16x8.lt_s(i16x8(0, 1, 2, 3, 4, 5, 6, 7), i16x8.splat(channels as i16))
   let peak = i16x8.splat(0)
-  for (const end = out + ((count as usize) << 4); out < end; frames += 2 * frameBytes, out += 16, next += 16) {
+  const end = out + ((count as usize) << 4)
+  do {
     const early = v128.and(v128.load(frames), isWanted)
     const late = v128.and(v128.load(frames + frameBytes), isWanted)
     peak = i16x8.max_u(peak, i16x8.max_u(i16x8.abs(early), i16x8.abs(late)))
     v128.store(out, v128.shuffle<i16>(early, late, 0, 8, 1, 9, 2, 10, 3, 11))
     v128.store(next, v128.shuffle<i16>(early, late, 4, 12, 5, 13, 6, 14, 7, 15))
-  }
+    frames += 2 * frameBytes
+    out += 16
+    next += 16
+  } while (out < end)
   return largestOf(peak)
 }
 

@@ -12,7 +12,8 @@ function butterflies(work: usize, span: usize, twiddles: usize): void {
   const quarter = span << 3
   const end = work + quarter
   let twiddle: usize = 0
-  for (let a = work; a < end; a += 32) {
+  let a = work
+  do {
     const b = a + quarter
     const c = b + quarter
     const d = c + quarter
@@ -38,7 +39,8 @@ function butterflies(work: usize, span: usize, twiddles: usize): void {
     inline.always(storeTurned(c, f32x4.add(gapRe, turnRe), f32x4.add(gapIm, turnIm), twiddles + twiddle))
     inline.always(storeTurned(d, f32x4.sub(gapRe, turnRe), f32x4.sub(gapIm, turnIm), twiddles + 3 * twiddle))
     twiddle += 8
-  }
+    a += 32
+  } while (a < end)
 }
 
 /** Stores the transform of four points, which needs no multiplication. */
@@ -91,7 +93,8 @@ function lastFours(work: usize, end: usize): void {
 
 function lastEights(work: usize, end: usize): void {
   const root = f32x4.splat(Mathf.SQRT1_2)
-  for (let at = work; at < end; at += 256) {
+  let at = work
+  do {
     const aRe = f32x4.sub(v128.load(at), v128.load(at, 128))
     const aIm = f32x4.sub(v128.load(at, 16), v128.load(at, 144))
     const bRe = f32x4.mul(f32x4.sub(v128.load(at, 32), v128.load(at, 160)), root)
@@ -126,7 +129,8 @@ function lastEights(work: usize, end: usize): void {
         f32x4.add(dRe, dIm),
       ),
     )
-  }
+    at += 256
+  } while (at < end)
 }
 
 /** The cosines and sines of one and of two fifths of a turn. */
@@ -142,7 +146,8 @@ function mixOf(a: v128, byA: f32, b: v128, byB: f32): v128 {
 /** One radix-5 stage. The kth fifth is left to give the bins that are k beyond a multiple of five. */
 function fives(work: usize, fifth: usize, twiddles: usize): void {
   let twiddle: usize = 0
-  for (let a = work; a < work + fifth; a += 32, twiddle += 8) {
+  let a = work
+  do {
     const b = a + fifth
     const c = b + fifth
     const d = c + fifth
@@ -169,7 +174,9 @@ function fives(work: usize, fifth: usize, twiddles: usize): void {
     inline.always(storeTurned(d, f32x4.sub(re, turnRe), f32x4.add(im, turnIm), twiddles + 3 * twiddle))
     v128.store(a, f32x4.add(v128.load(a), f32x4.add(outerRe, innerRe)))
     v128.store(a, f32x4.add(v128.load(a, 16), f32x4.add(outerIm, innerIm)), 16)
-  }
+    a += 32
+    twiddle += 8
+  } while (a < work + fifth)
 }
 
 /** So many points fit the first-level cache. A longer transform finishes one quarter before it starts the next. */

@@ -1,5 +1,6 @@
 // AssemblyScript. Unless a file says otherwise, a vector holds the same instant of four inputs.
 // A complex sample is `half` bytes of real parts followed by `half` bytes of imaginary parts.
+// The hottest loops test at their end. Only from those does V8 lift out constants and what else never changes.
 
 export { addAlong, scaleInputs, subtractAlong } from './along'
 export { addCovariance, addMoments, blockPowers, blockSpectra, weighBlock } from './cells'

@@ -1,3 +1,8 @@
+/** Four squared magnitudes. */
+export function squared(re: v128, im: v128): v128 {
+  return f32x4.add(f32x4.mul(re, re), f32x4.mul(im, im))
+}
+
 /** The sums of the lanes of four vectors. */
 function sumsOfFour(a: v128, b: v128, c: v128, d: v128): v128 {
   const early = f32x4.add(v128.shuffle<f32>(a, b, 0, 4, 1, 5), v128.shuffle<f32>(a, b, 2, 6, 3, 7))
