@@ -19,7 +19,7 @@ const license = { fileName: 'third-party-licenses.md' }
 
 export default defineConfig({
   main: {
-    plugins: [assemblyScript(), codeCache(['program', 'analyze', 'worker'])],
+    plugins: [assemblyScript(), codeCache()],
     define: buildConstants(),
     resolve: { alias: { 'codec-parser': resolve('scripts/no-codec-parser.mjs') } },
     build: {

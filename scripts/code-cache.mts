@@ -1,25 +1,47 @@
-import { writeFileSync } from 'node:fs'
-import { join } from 'node:path'
-import { setFlagsFromString } from 'node:v8'
+import { execFile } from 'node:child_process'
+import { mkdtempSync, rmSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { join, resolve } from 'node:path'
+import { promisify } from 'node:util'
 import type { Plugin } from 'vite'
-import { scriptOf } from '../main/library/threads/compiled'
 
-/** Saves V8's bytecode beside every bundle that the chunks of these names need at their start. */
-export function codeCache(names: string[]): Plugin {
+const SOURCE = ['--azimuth', '40', '--elevation', '50', '--cn0', '50', '--duration', '3', '--rate', '48000']
+const CASES = [
+  { station: 'hermanus-7', waveform: 'tone' },
+  { station: 'microphone-square', waveform: 'noise' },
+]
+
+/**
+ * Saves V8's bytecode beside the bundles, by analysing a tone and a band with them. The cache then holds only the
+ * functions that an analysis runs, and loads in under half the time that all of them would.
+ */
+export function codeCache(): Plugin {
   return {
     name: 'code-cache',
-    writeBundle({ dir = '.' }, bundle) {
-      const chunks = Object.values(bundle).filter((one) => one.type === 'chunk')
-      const needed = new Set(chunks.filter(({ name }) => names.includes(name)))
-      for (const { imports } of needed)
-        for (const chunk of chunks) if (imports.includes(chunk.fileName)) needed.add(chunk)
-      // Otherwise the cache would hold no function that has not run.
-      setFlagsFromString('--no-lazy')
-      const scripts = [...needed].map(({ fileName }) => ({ fileName, script: scriptOf(join(dir, fileName)) }))
-      // A cache serves only under the flags that it was saved with.
-      setFlagsFromString('--lazy')
-      for (const { fileName, script } of scripts)
-        writeFileSync(join(dir, `${fileName}.cache`), script.createCachedData())
+    async writeBundle({ dir = '.' }) {
+      const folder = mkdtempSync(join(tmpdir(), 'skybearing-build-'))
+      const node = (...args: string[]) => promisify(execFile)(process.execPath, args, { cwd: folder })
+      const cli = resolve(dir, 'cli.js')
+      try {
+        await Promise.all(
+          CASES.map(({ station, waveform }) =>
+            node(cli, 'simulate', '-s', station, '--waveform', waveform, ...SOURCE, '-o', `${waveform}.wav`),
+          ),
+        )
+        // In turn, since each starts from the last one's cache and adds to it.
+        for (const { station, waveform } of CASES)
+          await node(
+            '--require',
+            resolve('scripts/save-code-cache.cjs'),
+            cli,
+            'analyze',
+            `${waveform}.wav`,
+            '-s',
+            station,
+          )
+      } finally {
+        rmSync(folder, { recursive: true, force: true })
+      }
     },
   }
 }

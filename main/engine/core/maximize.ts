@@ -50,7 +50,8 @@ const BACKTRACK = 3
 
 /**
  * Climbs from the origin to the nearest maximum of a smooth function of one or two variables, which are scaled so
- * that a peak is a few units wide. Without `slopesAt`, each step takes six more values.
+ * that a peak is a few units wide. `slopesAt` is asked about the point that `f` was last given. Without it, each step
+ * takes six more values.
  */
 export function climb(
   f: Surface,

@@ -5,7 +5,7 @@ import { join } from 'node:path'
 import { Script } from 'node:vm'
 
 /** Another version of Node rejects the cache, and compiles the source as usual. */
-export function scriptOf(path: string): Script {
+function scriptOf(path: string): Script {
   const source = `(function(exports,require,module,__filename,__dirname){${readFileSync(path, 'utf8')}\n})`
   const cache = `${path}.cache`
   return new Script(source, { filename: path, cachedData: existsSync(cache) ? readFileSync(cache) : undefined })

@@ -37,6 +37,7 @@ type KernelName =
   | 'firstAbove'
   | 'indexOfLargest'
   | 'instantPowers'
+  | 'medianAt'
   | 'mix'
   | 'mixDecimate'
   | 'mixDecimatePairs'

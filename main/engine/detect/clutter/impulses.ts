@@ -1,7 +1,7 @@
 // Crashes of static and sparks: found in time, where they are sparse, and cut out of every input alike.
 import { combine, energyOf, orthonormalise, rejectFrom } from '../../core/complex-matrix'
 import { ROUNDING } from '../../core/kernels/shared'
-import { allocate, floatsAt, kernels, put, putToRead, withScratch } from '../../core/kernels/wasm'
+import { allocate, floatsAt, kernels, put, putTable, putToRead, withScratch } from '../../core/kernels/wasm'
 import { memoize } from '../../core/memoize'
 import { inner, type Phasors } from '../../core/phasors'
 import { argMax, median } from '../../core/statistics'
@@ -65,8 +65,9 @@ function usualDirections(instants: Phasors[]): { units: Phasors[]; left: number 
 }
 
 /** The golden ratio keeps them out of step with anything periodic. */
-const probesOf = memoize((length: number): number[] =>
-  Array.from({ length: Math.min(PROBES, length) }, (_, k) => Math.floor(((k * 0.618034) % 1) * length)),
+const probesOf = memoize(
+  (length: number): Uint32Array =>
+    Uint32Array.from({ length: Math.min(PROBES, length) }, (_, k) => Math.floor(((k * 0.618034) % 1) * length)),
 )
 
 /**
@@ -81,11 +82,11 @@ function levelsOf(samples: Samples, mayHide: boolean): Float32Array | undefined 
     const powers = allocate(4 * length)
     const isAbove = (values: number, level: number): boolean => kernels.firstAbove(values, 0, length, level) < length
     kernels.instantPowers(address, 4 * lanes, length, powers)
-    const all = floatsAt(powers, length)
-    const usual = median(probesOf(length).map((at) => all[at]))
+    const probes = probesOf(length)
+    const usual = kernels.medianAt(powers, putTable(probes), probes.length, allocate(4 * PROBES))
     // Most windows end here, at a small part of the cost.
     if (!(usual > 0) || (!mayHide && !isAbove(powers, TRIGGER * usual))) return undefined
-    const { units, left } = mayHide ? usualDirections(probesOf(length).map(instantAt)) : { units: [], left: usual }
+    const { units, left } = mayHide ? usualDirections(Array.from(probes, instantAt)) : { units: [], left: usual }
     const usualLeft = Math.max(ROUNDING * usual, left)
     const across = allocate(4 * length)
     floatsAt(across, length).set(floatsAt(powers, length))

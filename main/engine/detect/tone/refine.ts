@@ -1,5 +1,5 @@
 import { TURN } from '../../core/angles'
-import { allocate, kernels, put, withScratch } from '../../core/kernels/wasm'
+import { doubles, firstFree, kernels, put, withScratch } from '../../core/kernels/wasm'
 import { climb } from '../../core/maximize'
 import type { Noise } from '../../signal/noise'
 import { durationOf, type Samples } from '../../signal/samples'
@@ -9,6 +9,9 @@ import { type Chirp, putBlockSums } from './chirp'
 const BLOCKS = 32
 /** The climb ends on a step of 1/400 of a bin, which is the noise in the frequency at a power of 44 dB. */
 const TOLERANCE = 1e-2
+/** The climb's x counts quarter bins, and its y units of drift times the window squared. */
+const RAD_PER_X = TURN / 4
+const RAD_PER_Y = TURN / 2
 
 /**
  * The chirp near `start` with the most power summed over the inputs, which is its maximum-likelihood estimate. Once
@@ -17,18 +20,24 @@ const TOLERANCE = 1e-2
 export function refineChirp(samples: Samples, noise: Noise, start: Chirp, fitDrift: boolean): Chirp {
   const blocks = Math.min(BLOCKS, samples.length)
   const { lanes } = samples
-  const firstPlace = 0.5 / blocks - 0.5
   const { x, y } = withScratch(() => {
     const sums = putBlockSums(samples, start, blocks)
     const weights = put(noise.weights)
-    const work = allocate(16 * blocks)
-    // x counts quarter bins, and y units of drift times the window squared.
+    let latest = 0
     const power = (x: number, y: number): number => {
-      const phase = -TURN * ((x / 4) * firstPlace + (y / 2) * firstPlace ** 2)
-      const rate = (-TURN * (x / 4 + y * firstPlace)) / blocks
-      return kernels.chirpPower(sums, 4 * lanes, blocks, weights, phase, rate, (-Math.PI * y) / blocks ** 2, work)
+      latest = kernels.chirpPower(sums, 4 * lanes, blocks, weights, RAD_PER_X * x, RAD_PER_Y * y, firstFree()) / 8
+      return doubles()[latest]
     }
-    return climb(power, fitDrift ? 2 : 1, TOLERANCE)
+    return climb(power, fitDrift ? 2 : 1, TOLERANCE, () => {
+      const all = doubles()
+      return {
+        x: all[latest + 1] * RAD_PER_X,
+        y: all[latest + 2] * RAD_PER_Y,
+        xx: all[latest + 3] * RAD_PER_X * RAD_PER_X,
+        xy: all[latest + 4] * RAD_PER_X * RAD_PER_Y,
+        yy: all[latest + 5] * RAD_PER_Y * RAD_PER_Y,
+      }
+    })
   })
   const durationS = durationOf(samples)
   return { offsetHz: start.offsetHz + x / 4 / durationS, driftHzPerS: start.driftHzPerS + y / durationS ** 2 }

@@ -23,6 +23,11 @@ export function along(a: v128, b: v128): f64 {
   return sumOfLanes(f64x2.mul(a, b))
 }
 
+/** The real part of a*·(−j·b). */
+export function across(a: v128, b: v128): f64 {
+  return along(conjugate(a), v128.shuffle<f64>(b, b, 1, 0))
+}
+
 export function scaled(z: v128, factor: f64): v128 {
   return f64x2.mul(z, f64x2.splat(factor))
 }

@@ -22,6 +22,6 @@ export { eigenvalues, eigenvector, eigenWorkBytes, unpredictedShares } from './h
 export { designLowPass } from './low-pass'
 export { measureNoise } from './noise'
 export { instantPowers, sumPower } from './power'
-export { allBits, divide, firstAbove, indexOfLargest } from './scan'
+export { allBits, divide, firstAbove, indexOfLargest, medianAt } from './scan'
 export { splitBlocks } from './surroundings'
 export { addTone, chirp, chirpPower, project } from './tone'

@@ -1,3 +1,6 @@
+import { across, along, times } from './complex'
+import { Doubles, take, workFrom, zeros } from './scratch'
+
 function cosines(rad: v128): v128 {
   return f64x2(Math.cos(f64x2.extract_lane(rad, 0)), Math.cos(f64x2.extract_lane(rad, 1)))
 }
@@ -85,48 +88,57 @@ export function addTone(
 }
 
 /**
- * The weighted power, summed over the inputs, of block sums turned by exp(j(phase + rate·i + bend·i²)). A climb takes
- * small differences of it, so it is in double precision. `work` is 16 bytes for each block.
+ * The weighted power, summed over the inputs, of block sums turned by exp(−j·(rate·t + bend·t²)), where t runs from −½
+ * to ½ across them. Its derivatives follow it, by rate, bend, rate twice, both, and bend twice.
  */
 export function chirpPower(
   sums: usize,
   half: usize,
-  blocks: usize,
+  blocks: i32,
   weights: usize,
-  phase: f64,
   rate: f64,
   bend: f64,
   work: usize,
-): f64 {
-  let cos = Math.cos(phase)
-  let sin = Math.sin(phase)
-  let stepCos = Math.cos(rate + bend)
-  let stepSin = Math.sin(rate + bend)
-  const bendCos = Math.cos(2 * bend)
-  const bendSin = Math.sin(2 * bend)
-  const end = work + (blocks << 4)
-  for (let at = work; at < end; at += 16) {
-    store<f64>(at, cos)
-    store<f64>(at, sin, 8)
-    const nextCos = cos * stepCos - sin * stepSin
-    sin = cos * stepSin + sin * stepCos
-    cos = nextCos
-    const nextStepCos = stepCos * bendCos - stepSin * bendSin
-    stepSin = stepCos * bendSin + stepSin * bendCos
-    stepCos = nextStepCos
+): Doubles {
+  workFrom(work)
+  const out = zeros(6)
+  const turns = take((blocks + 1) << 3)
+  const step = 1.0 / blocks
+  const first = (step - 1) / 2
+  chirp(blocks, -(rate + bend * first) * first, -(rate + 2 * bend * first) * step, -bend * step * step, turns)
+  for (let lane: usize = 0; lane < half; lane += 4) {
+    const weight = load<f32>(weights + lane) as f64
+    if (weight === 0) continue
+    // Sums with each power of t.
+    let plain = f64x2.splat(0)
+    let by1 = plain
+    let by2 = plain
+    let by3 = plain
+    let by4 = plain
+    let t = f64x2.splat(first)
+    let at = sums + lane
+    let turn = turns
+    do {
+      const heard = f64x2.promote_low_f32x4(v128.load32_lane(at + half, v128.load32_zero(at), 1))
+      let z = inline.always(times(heard, f64x2.promote_low_f32x4(v128.load64_zero(turn))))
+      plain = f64x2.add(plain, z)
+      z = f64x2.mul(z, t)
+      by1 = f64x2.add(by1, z)
+      z = f64x2.mul(z, t)
+      by2 = f64x2.add(by2, z)
+      z = f64x2.mul(z, t)
+      by3 = f64x2.add(by3, z)
+      by4 = f64x2.add(by4, f64x2.mul(z, t))
+      t = f64x2.add(t, f64x2.splat(step))
+      at += 2 * half
+      turn += 8
+    } while (turn < turns + (blocks << 3))
+    out.add(0, weight * along(plain, plain))
+    out.add(1, 2 * weight * across(plain, by1))
+    out.add(2, 2 * weight * across(plain, by2))
+    out.add(3, 2 * weight * (along(by1, by1) - along(plain, by2)))
+    out.add(4, 2 * weight * (along(by1, by2) - along(plain, by3)))
+    out.add(5, 2 * weight * (along(by2, by2) - along(plain, by4)))
   }
-  let total = f64x2.splat(0)
-  for (let lane: usize = 0; lane < half; lane += 8) {
-    let re = f64x2.splat(0)
-    let im = re
-    for (let at = work, from = sums + lane; at < end; at += 16, from += 2 * half) {
-      const x = f64x2.promote_low_f32x4(v128.load64_zero(from))
-      const y = f64x2.promote_low_f32x4(v128.load64_zero(from + half))
-      re = f64x2.add(re, inline.always(timesRe(x, y, v128.load64_splat(at), v128.load64_splat(at, 8))))
-      im = f64x2.add(im, inline.always(timesIm(x, y, v128.load64_splat(at), v128.load64_splat(at, 8))))
-    }
-    const weight = f64x2.promote_low_f32x4(v128.load64_zero(weights + lane))
-    total = f64x2.add(total, f64x2.mul(weight, f64x2.add(f64x2.mul(re, re), f64x2.mul(im, im))))
-  }
-  return f64x2.extract_lane(total, 0) + f64x2.extract_lane(total, 1)
+  return out
 }

@@ -1,5 +1,5 @@
 // A beam near one direction, in double precision. `Beam` gives its formula.
-import { along, conjugate, inner, scaled, times } from '../complex'
+import { across, along, conjugate, inner, scaled, times } from '../complex'
 import { clear, Doubles, take, workFrom, zeros } from '../scratch'
 import { putPhasors } from './phasors'
 import { Terms } from './terms'
@@ -41,11 +41,6 @@ const XY = 4
 const YY = 5
 const OUTWARD = 6
 const PLACES = 8
-
-/** The real part of a*·(−j·b). */
-function across(a: v128, b: v128): f64 {
-  return along(conjugate(a), v128.shuffle<f64>(b, b, 1, 0))
-}
 
 /** Writes `powerAlong` and its derivatives, given how each element's delay grows along x, along y and outward. */
 function putSlopes(
