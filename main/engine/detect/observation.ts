@@ -112,7 +112,7 @@ export function centreHzOf({ kind, parts }: Observation): number {
 
 export const toneObservation = (part: Omit<Part, 'looks'>, lagS = 0, flags: Flag[] = []): Observation => ({
   kind: 'tone',
-  parts: [{ ...part, looks: 1, isTone: true }],
+  parts: [{ looks: 1, ...part, isTone: true }],
   band: [part.audioHz, part.audioHz],
   lagS,
   flags,

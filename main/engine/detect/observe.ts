@@ -135,9 +135,9 @@ function observe(stretch: CleanStretch, detecting: Detecting, guide?: Guide, met
     : stretch.band
   if (band[0] >= band[1]) return { observations: [] }
   const { observations } = (signal === 'band' ? detectBands : detectPulses)({
+    rank: rankFor(detecting.sources),
     ...stretch,
     band,
-    rank: rankFor(detecting.sources),
   })
   return { observations: observations.map((one) => withFlags(one, guide?.crowded ? ['interference'] : [])) }
 }

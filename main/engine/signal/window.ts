@@ -65,11 +65,11 @@ export interface Stretch extends Search, Pick<SignalWindow, 'raw'> {
 /** 4 MB of samples, and twice that of their spectra, stay in a processor's cache. */
 export const pieceLength = (plan: BasebandPlan): number => Math.floor(2 ** 19 / lanesFor(plan.channels.length))
 
-function searchOf({ capture, read: _, ...search }: Signal): Omit<Search, 'settled'> {
-  const { plan, band } = search
+function searchOf({ capture, read: _, band, ...search }: Signal): Omit<Search, 'settled'> {
+  const { plan } = search
   const bits = Math.max(...capture.groups.map(({ format }) => 8 * format.bytes))
   const leastPower = ((2 ** (2 - 2 * bits) / 12) * plan.rateHz) / capture.sampleRateHz
-  return { ...search, band: [band[0] - plan.centreHz, band[1] - plan.centreHz], leastPower }
+  return { band: [band[0] - plan.centreHz, band[1] - plan.centreHz], leastPower, ...search }
 }
 
 const marksOf = ({ marks }: Samples): number => withScratch(() => kernels.allBits(put(marks), marks.length))
@@ -79,11 +79,15 @@ export const flagsOf = (marks: number): Flag[] => [
   ...(marks & NOT_FINITE ? (['bad-samples'] as const) : []),
 ]
 
-function stretchOf(signal: Signal, common: Omit<Search, 'settled'>, first: number, length: number): Stretch {
+function stretchOf(
+  signal: Pick<Signal, 'capture' | 'plan' | 'read'>,
+  common: Omit<Search, 'settled'>,
+  first: number,
+  length: number,
+): Stretch {
   const { capture, plan } = signal
   const step = plan.steps[0] * plan.steps[1]
   const reach = step > 1 ? FILTER_REACH : 0
-  const search: Search = { ...common, settled: [reach - first, capture.frames / step - reach - first] }
   let marks = 0
   const read = (from: number, count: number): Samples => {
     const samples = signal.read(from, count)
@@ -96,12 +100,13 @@ function stretchOf(signal: Signal, common: Omit<Search, 'settled'>, first: numbe
     return { signals: readChannels(capture, channels, first * step, frames), rateHz: capture.sampleRateHz }
   }
   return {
-    ...search,
+    settled: [reach - first, capture.frames / step - reach - first],
     length,
     marks: () => marks,
     raw,
     all: () => read(first, length),
     pieces: () => inPieces(plan, length, (from, count) => read(first + from, count)),
+    ...common,
   }
 }
 
@@ -110,6 +115,15 @@ function* inPieces(plan: BasebandPlan, length: number, read: Signal['read']): Ge
   const count = Math.ceil(length / pieceLength(plan))
   const edge = (piece: number): number => Math.round((length * piece) / count)
   for (let piece = 0; piece < count; piece++) yield read(edge(piece), edge(piece + 1) - edge(piece))
+}
+
+/** Changes each piece as it is asked for. `first` is the number of its first sample. */
+export function* mapPieces<T>(pieces: Iterable<Samples>, change: (piece: Samples, first: number) => T): Generator<T> {
+  let first = 0
+  for (const piece of pieces) {
+    yield change(piece, first)
+    first += piece.length
+  }
 }
 
 export const piecesOfSamples = (plan: BasebandPlan, samples: Samples): Generator<Samples> =>
@@ -131,9 +145,8 @@ export function* eachStretch(signal: Signal, windows: Windows, from: number, to:
     const origin = extents.reduce((least, { first }) => Math.min(least, first), Number.POSITIVE_INFINITY)
     const reach = extents.reduce((most, { first, length }) => Math.max(most, first + length), 0)
     const held = isApart ? undefined : signal.read(origin, reach - origin + 1)
-    const source: Signal = held
-      ? { ...signal, read: (first, length) => sliceSamples(held, first - origin, length) }
-      : signal
+    const read: Signal['read'] = held ? (first, length) => sliceSamples(held, first - origin, length) : signal.read
+    const source = { capture: signal.capture, plan: signal.plan, read }
     for (const { first, length } of extents) yield stretchOf(source, search, first, length)
   }
 }

@@ -6,6 +6,7 @@ import { isPlain, measureNoise, type Noise } from '../../signal/noise'
 import type { Samples } from '../../signal/samples'
 import {
   eachStretch,
+  mapPieces,
   piecesOfSamples,
   type SearchPlan,
   type Signal,
@@ -76,25 +77,23 @@ function cleanStretch(stretch: Stretch): CleanStretch {
     return { samples: bridged(found?.samples ?? samples), hum: found?.hum }
   }
 
+  function pieces(): Iterable<Samples> {
+    if (whole) return piecesOfSamples(plan, whole.samples)
+    removed = { gaps: [], hums: [] }
+    return mapPieces(stretch.pieces(), (piece, first) => clean(piece, first).samples)
+  }
+
   return {
-    ...stretch,
     removed: () => removed,
     whole() {
       if (whole) return whole
       removed = { gaps: [], hums: [] }
       const { samples, hum, noise = noiseOf(samples) } = clean(stretch.all(), 0)
-      whole = { ...stretch, samples, noise, lines: hum?.lines }
+      whole = { samples, noise, lines: hum?.lines, ...stretch }
       return whole
     },
-    *pieces() {
-      if (whole) return yield* piecesOfSamples(plan, whole.samples)
-      removed = { gaps: [], hums: [] }
-      let first = 0
-      for (const piece of stretch.pieces()) {
-        yield clean(piece, first).samples
-        first += piece.length
-      }
-    },
+    ...stretch,
+    pieces,
   }
 }
 

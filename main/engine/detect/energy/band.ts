@@ -5,7 +5,7 @@ import { median } from '../../core/statistics'
 import { addCells, cellPowers, type Framing, framingOf } from '../../signal/cells'
 import { recycledMemory } from '../../signal/samples'
 import { powerOfTwoAbove } from '../../signal/spectrum'
-import { pieceLength } from '../../signal/window'
+import { mapPieces, pieceLength } from '../../signal/window'
 import { partEnergy } from '../observation'
 import { type Bins, emptyBins, type Pieces, type Run, runOf, runsOf, steeringBins } from './bins'
 import type { Coherence } from './coherence'
@@ -47,13 +47,8 @@ type Framings = () => Iterable<{ framing: Framing; first: number }>
 
 /** The window's pieces in frames, each with its first sample. A lone piece is read and cleaned only once. */
 function framingsOf(window: Pieces, size: number): Framings {
-  function* read(): ReturnType<Framings> {
-    let first = 0
-    for (const piece of window.pieces()) {
-      yield { framing: framingOf(piece, size, window.plan), first }
-      first += piece.length
-    }
-  }
+  const read: Framings = () =>
+    mapPieces(window.pieces(), (piece, first) => ({ framing: framingOf(piece, size, window.plan), first }))
   if (window.length > pieceLength(window.plan)) return read
   const held = [...read()]
   return () => held

@@ -73,11 +73,11 @@ function confirm(stretch: SignalWindow, search: Search, candidate: Candidate, un
     around = surroundingsOf(found.samples, noise, found.tone)
   }
   const { tone, samples, others } = found
+  const { offsetHz, driftHzPerS, transform } = tone
   const power = tone.power / around.excess
-  if (around.prominence < LEAST_PROMINENCE || power < search.threshold || !search.accepts(tone.offsetHz))
-    return undefined
+  if (around.prominence < LEAST_PROMINENCE || power < search.threshold || !search.accepts(offsetHz)) return undefined
   const phasors = around.excess > 1 ? times(tone.phasors, around.excess ** -0.5) : tone.phasors
-  return { samples, others, tone: { ...tone, power, phasors, lagS: around.lagS } }
+  return { samples, others, tone: { offsetHz, driftHzPerS, transform, power, phasors, lagS: around.lagS } }
 }
 
 /** The tone right where a guide puts it, which is better than any search when it is too faint to find. */
@@ -114,7 +114,7 @@ export function findTone(stretch: SignalWindow, followDrift: boolean, guide?: Gu
     const { tone } = candidate
     if (search.accepts(tone.offsetHz) && !isDc(stretch, tone)) {
       const found = confirm(stretch, search, candidate, unwanted)
-      if (found) return { ...found, flags }
+      if (found) return { flags, ...found }
       break
     }
     if (search.accepts(tone.offsetHz) && plan.iq) dc ??= { ...candidate, flags: ['dc-offset'] }
@@ -126,7 +126,7 @@ export function findTone(stretch: SignalWindow, followDrift: boolean, guide?: Gu
     // A guide's track is better than a faint tone's own estimate of it, which chases the noise.
     const isWorthFitting = peak.power > search.threshold * (guide?.unconditional ? 1 : GRID_SHARE)
     const found = isWorthFitting && confirm(stretch, search, { samples, tone: search.fit(samples, peak) }, unwanted)
-    if (found) return { ...found, flags }
+    if (found) return { flags, ...found }
   }
   return (
     dc ??
