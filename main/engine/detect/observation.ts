@@ -107,7 +107,8 @@ export const strongestFirst = <One extends Observation>(observations: One[]): On
 /** A tone's frequency, or the centre of anything else's power. */
 export function centreHzOf({ kind, parts }: Observation): number {
   if (kind === 'tone') return parts[0].audioHz
-  return sum(parts.map((part) => part.audioHz * partEnergy(part))) / sum(parts.map(partEnergy))
+  const energies = parts.map(partEnergy)
+  return sum(energies.map((energy, p) => parts[p].audioHz * energy)) / sum(energies)
 }
 
 export const toneObservation = (part: Omit<Part, 'looks'>, lagS = 0, flags: Flag[] = []): Observation => ({

@@ -1,6 +1,5 @@
 import { isRadio } from '../array/station'
 import { toRadians } from '../core/angles'
-import { totalEnergy } from '../core/complex-matrix'
 import { chiSquareLimit, DYNAMIC_RANGE } from '../core/kernels/shared'
 import { sum } from '../core/statistics'
 import type { Vec3 } from '../core/vector'
@@ -52,10 +51,9 @@ function leastGain({ snapshots }: Reception, weights: number[]): number {
   let noise = 0
   let noiseSquares = 0
   for (let p = 0; p < snapshots.length; p++) {
-    const { vectors, energy } = snapshots[p]
-    const own = totalEnergy(vectors)
-    total += weights[p] * own
-    beyondFirst += weights[p] * (own - energy)
+    const { vectors, energy, totalEnergy } = snapshots[p]
+    total += weights[p] * totalEnergy
+    beyondFirst += weights[p] * (totalEnergy - energy)
     // Any wave takes up one entry's noise from each vector, and more for having chosen its direction.
     noise += weights[p] * vectors.length
     noiseSquares += weights[p] ** 2 * vectors.length
@@ -90,7 +88,7 @@ function cancelEachOther(reception: Reception, waves: Waves): boolean {
   const { geometry, snapshots } = reception
   const waveEnergy = sum(waves.gains.map((gain, i) => (geometry.active[i] ? gain ** 2 : 0)))
   const own = waveEnergy * sum(explain(reception, waves).powers.map(sum))
-  return own > MOST_CANCELLING * sum(snapshots.map(({ vectors }) => totalEnergy(vectors)))
+  return own > MOST_CANCELLING * sum(snapshots.map(({ totalEnergy }) => totalEnergy))
 }
 
 /** As many waves as stand clear of the noise and of whatever else is there: up to two more than were asked for. */

@@ -1,6 +1,5 @@
 // Waves from all round, such as a room's reverberation. On a small array they cohere, and look like a source overhead.
 
-import { totalEnergy } from '../core/complex-matrix'
 import { firstFree, kernels, listAt } from '../core/kernels/wasm'
 import type { Reception } from './snapshots'
 import { explain, type Heard, type Waves, withWaves } from './waves'
@@ -32,7 +31,7 @@ export function echoPull({ geometry, observation, byPart, count }: Reception, wa
     const left = unexplained[p] + floor * (count - ranks[p])
     // Each frequency counts as it does toward the direction.
     const weight = (one.frequencyHz ** 2 * one.energy) / (one.energy + one.noise)
-    echoes += weight * Math.min(1, (count * left) / fields[p] / (totalEnergy(one.vectors) + floor * count) || 0)
+    echoes += weight * Math.min(1, (count * left) / fields[p] / (one.totalEnergy + floor * count) || 0)
     whole += weight
   }
   return Math.min(MOST_PULL, (ECHO_PULL * echoes) / whole)

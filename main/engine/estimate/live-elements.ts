@@ -1,4 +1,4 @@
-import { powerAt, scaled } from '../core/phasors'
+import { type Phasors, powerAt, scaled } from '../core/phasors'
 import { sum } from '../core/statistics'
 import { entryNoise, type Observation, type Part } from '../detect/observation'
 
@@ -20,14 +20,20 @@ export function liveElements(power: number[], looks = 1): boolean[] {
   )
 }
 
+function addPowers(totals: number[], z: Phasors, share: number): void {
+  for (let i = 0; i < totals.length; i++) totals[i] += share * powerAt(z, i)
+}
+
 /** The mean power of each of the first elements in some parts, in units of the noise. */
 export function elementPowers(parts: Part[], elements: number): number[] {
   const power = Array<number>(elements).fill(0)
-  for (const part of parts) {
-    const share = 1 / (entryNoise(part) * parts.length * part.components.length)
+  for (let p = 0; p < parts.length; p++) {
+    const part = parts[p]
+    const { components, interferers } = part
+    const share = 1 / (entryNoise(part) * parts.length * components.length)
     // An element that hears the local noise is alive, even where that noise cancels the signal.
-    for (const vector of part.interferers ? part.components.concat(part.interferers) : part.components)
-      for (let i = 0; i < elements; i++) power[i] += share * powerAt(vector, i)
+    const vectors = interferers ? components.concat(interferers) : components
+    for (let k = 0; k < vectors.length; k++) addPowers(power, vectors[k], share)
   }
   return power
 }

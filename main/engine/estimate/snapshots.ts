@@ -1,7 +1,7 @@
 import type { Geometry } from '../array/geometry'
 import type { Manifold } from '../array/manifold'
 import { TURN } from '../core/angles'
-import { energyOf, orthonormalise, rejectFrom } from '../core/complex-matrix'
+import { energyOf, orthonormalise, rejectFrom, totalEnergy } from '../core/complex-matrix'
 import { principalComponents } from '../core/components'
 import type { Flag } from '../core/flags'
 import { chiSquareLimit, DYNAMIC_RANGE } from '../core/kernels/shared'
@@ -21,6 +21,8 @@ export interface Snapshots {
   interferers: Phasors[]
   /** Of the first. */
   energy: number
+  /** Of them all, with what the interferers hold. */
+  totalEnergy: number
   /** The noise's own eigenvalue, on that scale. */
   noise: number
 }
@@ -62,12 +64,14 @@ function snapshotsOf(manifold: Manifold, part: Part, liveGains: number[]): Snaps
   const vectors = allWeighted(part.components, liveGains, 1 / Math.sqrt(noise))
   const { audioHz, looks } = part
   const interferers = part.interferers ? orthonormalise(allWeighted(part.interferers, liveGains, 1)) : []
+  const total = totalEnergy(vectors)
   return {
     audioHz,
     frequencyHz: manifold.frequencyHz(audioHz),
     vectors,
     interferers,
-    energy: energyOf(rejectFrom(vectors[0], interferers)),
+    energy: vectors.length + interferers.length === 1 ? total : energyOf(rejectFrom(vectors[0], interferers)),
+    totalEnergy: total,
     noise: looks / noise,
   }
 }
@@ -84,14 +88,30 @@ function pooled(manifold: Manifold, group: Snapshots[], count: number): Snapshot
   const energy = energyOf(components[0])
   const least = Math.max((Math.sqrt(count) + Math.sqrt(all.length) + EDGE_MARGIN) ** 2, DYNAMIC_RANGE * energy)
   const audioHz = sum(group.map((one) => one.audioHz * one.energy)) / sum(group.map((one) => one.energy))
+  const vectors = components.filter((vector, k) => k === 0 || energyOf(vector) > least)
   return {
     audioHz,
     frequencyHz: manifold.frequencyHz(audioHz),
-    vectors: components.filter((vector, k) => k === 0 || energyOf(vector) > least),
+    vectors,
     interferers: group[0].interferers,
     energy,
+    totalEnergy: totalEnergy(vectors),
     noise: sum(group.map(({ noise }) => noise)),
   }
+}
+
+/** Pools the parts that are within `narrowHz` of each other, and leaves out the silent ones. */
+function bySteering(manifold: Manifold, byPart: Snapshots[], narrowHz: number, count: number): Snapshots[] {
+  if (byPart.every((one, p) => one.energy > 0 && (p === 0 || one.audioHz - byPart[p - 1].audioHz >= narrowHz)))
+    return byPart
+  const groups: Snapshots[][] = []
+  for (const one of byPart) {
+    if (!(one.energy > 0)) continue
+    const group = groups.find(([first]) => Math.abs(first.audioHz - one.audioHz) < narrowHz)
+    if (group) group.push(one)
+    else groups.push([one])
+  }
+  return groups.map((group) => pooled(manifold, group, count))
 }
 
 /** `observation` is by antenna. */
@@ -103,25 +123,13 @@ export function receive(manifold: Manifold, observation: Observation): Reception
   const geometry = manifold.geometry(live)
   const liveGains = live.map(Number)
   const byPart = parts.map((part) => snapshotsOf(manifold, part, liveGains))
-  const narrowHz = NARROW_RAD / (TURN * geometry.spreadsS[0])
-  const groups: Snapshots[][] = []
-  let highestHz = Number.NEGATIVE_INFINITY
-  for (const one of byPart) {
-    if (!(one.energy > 0)) continue
-    // Parts mostly come in order of frequency, and then no earlier group need be tried.
-    let k = one.audioHz >= highestHz + narrowHz ? groups.length : 0
-    highestHz = Math.max(highestHz, one.audioHz)
-    while (k < groups.length && !(Math.abs(groups[k][0].audioHz - one.audioHz) < narrowHz)) k++
-    if (k < groups.length) groups[k].push(one)
-    else groups.push([one])
-  }
   const freedom = 2 * count * parts.length
   return {
     manifold,
     geometry,
     count,
     observation,
-    snapshots: groups.length === byPart.length ? byPart : groups.map((group) => pooled(manifold, group, count)),
+    snapshots: bySteering(manifold, byPart, NARROW_RAD / (TURN * geometry.spreadsS[0]), count),
     byPart,
     flags: [...observation.flags, ...(count < live.length ? (['dead-channel'] as const) : [])],
     isHeard: 2 * parts.length * sum(power.filter((_, i) => live[i])) > chiSquareLimit(freedom, 3),

@@ -75,6 +75,26 @@ function searchFor(
   return { lobes, fit: fitOf(lobes[0]) }
 }
 
+/**
+ * A method that fits again needs only the waves. This is a class since a literal's getter, with all that it refers to,
+ * would stay in memory until a full collection.
+ */
+class OneSource implements Sources {
+  readonly waves: Waves
+  private readonly describe: () => Bearing
+  private described?: Bearing[]
+
+  constructor(waves: Waves, describe: () => Bearing) {
+    this.waves = waves
+    this.describe = describe
+  }
+
+  get bearings(): Bearing[] {
+    this.described ??= [this.describe()]
+    return this.described
+  }
+}
+
 /** The one plane wave that fits best, on all baselines and at all frequencies at once. */
 export function fitOneSource(reception: Reception, options: FitOptions = {}): Sources {
   if (reception.geometry.rank === 0 || !reception.isHeard)
@@ -90,15 +110,7 @@ export function fitOneSource(reception: Reception, options: FitOptions = {}): So
   if (!options.weights && reception.snapshots.length > 1) found = attempt(weightsFor(reception, found.fit.scatterRad2))
   if (!isConfirmed(reception, found.lobes[0].direction)) return { bearings: [] }
   const { waves, lobes, fit } = found
-  let described: Bearing[] | undefined
-  return {
-    waves,
-    // A method that fits again needs only the waves.
-    get bearings() {
-      described ??= [describeSource(reception, waves, 0, lobes, fit)]
-      return described
-    },
-  }
+  return new OneSource(waves, () => describeSource(reception, waves, 0, lobes, fit))
 }
 
 /** For a method that follows one source. */
@@ -124,7 +136,7 @@ export function fitSources(reception: Reception, wanted: SourceCount, options: F
   if (!one.waves) return one
   if (isOneLook(reception)) {
     const echo = findEcho(reception, one.waves)
-    if (!echo?.isCertain) return echo ? { ...one, bearings: [allowForEcho(one.bearings[0], echo)] } : one
+    if (!echo?.isCertain) return echo ? { waves: one.waves, bearings: [allowForEcho(one.bearings[0], echo)] } : one
     const bearings = describeAll(reception, echo.pairs[0]).map(
       (bearing): Bearing => ({ ...bearing, flags: [...bearing.flags, 'echo'] }),
     )

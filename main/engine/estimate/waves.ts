@@ -31,13 +31,15 @@ export function withPoint({ points, gains, prior, weights }: Waves, source: numb
 /** Some snapshots, and the elements that they are of. */
 export type Heard = Pick<Reception, 'geometry' | 'snapshots'>
 
-let latest: (Heard & { packed: Float64Array }) | undefined
+let recent: (Heard & { packed: Float64Array })[] = []
 
-/** Copies them to scratch. A fit asks about the same ones many times. */
+/** Copies them to scratch. A fit asks many times about the same ones, and a method may have a second version of them. */
 export function putHeard({ geometry, snapshots }: Heard): number {
-  if (latest?.snapshots !== snapshots || latest.geometry !== geometry)
-    latest = { geometry, snapshots, packed: packTerms(geometry, snapshots) }
-  return putDoubles(latest.packed)
+  for (let k = 0; k < recent.length; k++)
+    if (recent[k].snapshots === snapshots && recent[k].geometry === geometry) return putDoubles(recent[k].packed)
+  const packed = packTerms(geometry, snapshots)
+  recent = [{ geometry, snapshots, packed }, ...recent.slice(0, 1)]
+  return putDoubles(packed)
 }
 
 /** Runs work in scratch with both laid out for the kernels: see `Projection.of`. */

@@ -129,15 +129,13 @@ export function* mapPieces<T>(pieces: Iterable<Samples>, change: (piece: Samples
 export const piecesOfSamples = (plan: BasebandPlan, samples: Samples): Generator<Samples> =>
   inPieces(plan, samples.length, (first, length) => sliceSamples(samples, first, length))
 
-/** Short windows are read together, about this many samples at once, which hides the filters' overlap. */
-const READ_SAMPLES = 16_384
-
 /** The windows from `from` up to `to`, in order. Each lasts until the next. */
 export function* eachStretch(signal: Signal, windows: Windows, from: number, to: number): Generator<Stretch> {
   const { rateHz } = signal.plan
   const search = searchOf(signal)
   const isApart = windows.hopS > 2 * windows.windowS || windows.windowS * rateHz > pieceLength(signal.plan)
-  const perRead = isApart ? 1 : Math.ceil(READ_SAMPLES / (windows.hopS * rateHz))
+  // Short windows are read together, which hides the filters' overlap.
+  const perRead = isApart ? 1 : Math.ceil(pieceLength(signal.plan) / (windows.hopS * rateHz))
   for (let start = from; start < to; start += perRead) {
     const end = Math.min(to, start + perRead)
     const extents = Array.from({ length: end - start }, (_, i) => extentOf(windows, start + i, rateHz))

@@ -70,7 +70,7 @@ export const kernels = exports as unknown as Record<KernelName, (...args: number
 
 const PAGE_BYTES = 65_536
 const TABLES_BYTES = 2 ** 20
-/** Room for the most samples that are read at once, from up to 64 inputs. Pages that are never touched cost nothing. */
+/** Room for the most samples that are read at once. Pages that are never touched cost nothing. */
 const MIRROR_BYTES = 10 * 2 ** 20
 // The first page holds the module's constants. Then come the tables, and the mirror.
 const MIRROR = PAGE_BYTES + TABLES_BYTES

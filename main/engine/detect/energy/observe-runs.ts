@@ -54,7 +54,8 @@ export function observeRuns(
   const steering = steeringBins(window, bins)
   const isNarrow = window.steeringHz >= window.band[1] - window.band[0]
   const observations = (isNarrow ? runs.map((run) => [run]) : [runs]).flatMap((own): EnergyObservation[] => {
-    const parts = own.flatMap((run) => measureParts(window, bins, run, isNarrow ? bins.size : steering, weighing))
+    const most = isNarrow ? bins.size : steering
+    const parts = ([] as MeasuredPart[]).concat(...own.map((run) => measureParts(window, bins, run, most, weighing)))
     return parts.length > 0 ? [{ kind, parts, ...extentOf(window, bins, own, weighing), flags: [] }] : []
   })
   return strongestFirst(joinBySource(strongestFirst(observations), window.steeringHz))

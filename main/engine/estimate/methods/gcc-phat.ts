@@ -1,4 +1,3 @@
-import { totalEnergy } from '../../core/complex-matrix'
 import { withRecycledPhasors } from '../../core/phasors'
 import type { Estimator, Weighting } from '../estimator'
 import { type Reception, receive } from '../snapshots'
@@ -17,8 +16,8 @@ const SIZES: Record<Weighting, (coherence: number, power: number) => number> = {
 
 /** The weights that give each frequency of `weighed` its size, the largest being 1. */
 function weightsFor({ snapshots, count }: Reception, weighed: Reception, weighting: Weighting): number[] {
-  const weights = snapshots.map(({ vectors, energy, noise }, p) => {
-    const coherence = energy / (totalEnergy(vectors) + count * noise)
+  const weights = snapshots.map(({ energy, totalEnergy, noise }, p) => {
+    const coherence = energy / (totalEnergy + count * noise)
     return SIZES[weighting](coherence, energy / noise) / weighed.snapshots[p].energy
   })
   const largest = Math.max(...weights)

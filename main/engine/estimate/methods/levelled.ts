@@ -1,17 +1,27 @@
-import { powerAt, weighted } from '../../core/phasors'
+import { type Phasors, powerAt, roomFor } from '../../core/phasors'
 import type { Reception } from '../snapshots'
 import { isOneLook, type Sources } from '../sources'
 
-/** Only the phases of each strongest component, so that every element counts alike. Their mean variance is kept. */
+/** Writes `z` with one power on every working element, at which their phases' mean variance is kept. Returns its energy. */
+function level(z: Phasors, active: boolean[], count: number, out: Phasors): number {
+  let variances = 0
+  for (let i = 0; i < active.length; i++) if (active[i]) variances += 1 / Math.max(1, powerAt(z, i))
+  const power = count / variances
+  for (let i = 0; i < active.length; i++) {
+    const gain = Math.sqrt(power / (powerAt(z, i) || 1))
+    out[2 * i] = gain * z[2 * i]
+    out[2 * i + 1] = gain * z[2 * i + 1]
+  }
+  return count * power
+}
+
+/** Only the phases of each strongest component, so that every element counts alike. */
 export function levelled(reception: Reception): Reception {
   const { geometry, count } = reception
   const snapshots = reception.snapshots.map((one) => {
-    const z = one.vectors[0]
-    let variances = 0
-    for (let i = 0; i < geometry.active.length; i++) if (geometry.active[i]) variances += 1 / Math.max(1, powerAt(z, i))
-    const power = count / variances
-    const gains = geometry.active.map((_, i) => Math.sqrt(power / (powerAt(z, i) || 1)))
-    return { ...one, vectors: [weighted(z, gains)], energy: count * power }
+    const vector = roomFor(one.vectors[0].length)
+    const energy = level(one.vectors[0], geometry.active, count, vector)
+    return { ...one, vectors: [vector], energy, totalEnergy: energy }
   })
   return { ...reception, snapshots }
 }
