@@ -32,7 +32,7 @@ async function compile(entry: string, sources: string[]): Promise<Uint8Array> {
   return wasm
 }
 
-/** Compiles `entry.ts?assembly` to WebAssembly and inlines it as base64, so that no bundle has a file to find. */
+/** Compiles `entry.ts?assembly` to WebAssembly and inlines it as numbers, so that nothing need be found or decoded. */
 export function assemblyScript(): Plugin {
   return {
     name: 'assemblyscript',
@@ -55,7 +55,10 @@ export function assemblyScript(): Plugin {
         writeFileSync(draft, await compile(entry, sources))
         renameSync(draft, kept)
       }
-      return `export default '${readFileSync(kept, 'base64')}'`
+      const code = readFileSync(kept)
+      const words = new Int32Array(Math.ceil(code.length / 4))
+      new Uint8Array(words.buffer).set(code)
+      return `export default new Uint8Array(new Int32Array([${words}]).buffer, 0, ${code.length})`
     },
   }
 }

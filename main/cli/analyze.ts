@@ -2,6 +2,7 @@ import type { Command } from 'commander'
 import { UserError } from '../engine/core/errors'
 import { TRACK_FORMATS } from '../formats/export'
 import { trackRows } from '../library/analysis/analyze'
+import { measureAhead } from '../library/analysis/measurements'
 import { prepareAnalysis } from '../library/analysis/prepare'
 import { exportTrack, trackCsv } from '../library/exports'
 import { protectInputs } from '../library/files/write'
@@ -24,7 +25,7 @@ async function analyze(
   const pool = poolFor(capture.summary.frames * capture.summary.channels)
   pool.loaded.then(restrainCompiler)
   try {
-    const analysis = prepareAnalysis(capture, stationFor(capture, station), settings)
+    const analysis = prepareAnalysis(capture, stationFor(capture, station), settings, { onGuess: measureAhead(pool) })
     const known = analysis.notices.length
     tellNotices(analysis.notices)
     const context = { pool, door: DOOR }

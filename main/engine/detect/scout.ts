@@ -126,6 +126,7 @@ function listen(
   signal: Signal,
   longestFrameS: number,
   spanS?: [number, number],
+  onGuess?: (guess: Scouting) => void,
 ): { heard: Heard; persists?: boolean; gaps: Gap[] } {
   const gaps: Gap[] = []
   const { capture, plan } = signal
@@ -176,7 +177,11 @@ function listen(
     }
     if (persists) persistent.push(...run)
     if (persistent.length >= ENOUGH_FRAMES) break
+    const hadNothing = heard.length === 0
     heard.push(...run.filter(isHeard))
+    if (!onGuess || !hadNothing || heard.length === 0) continue
+    const guess = persists ? aroundTone(run) : byVote(heard, false)
+    onGuess({ ...guess, blanks: blanksFor(guess.wanted?.kind, signal) })
   }
   return persistent.length > 0
     ? { heard: aroundTone(persistent), persists: true, gaps }
@@ -197,9 +202,16 @@ function isStatic({ hasStatic }: Signal, gaps: Gap[]): boolean {
 /**
  * Finds what a capture holds. Impulses are clutter beside a tone that persists, or where they are like static and
  * `hasStatic` says that the band has any. Otherwise they may be the signal, and it listens again with them left in.
+ * `onGuess` hears early what the answer will likely be: a lone tone at first, and then what was first heard.
  */
-export function scout(signal: Signal, longestFrameS: number, spanS?: [number, number]): Scouting {
-  const { heard, persists, gaps } = listen(signal, longestFrameS, spanS)
+export function scout(
+  signal: Signal,
+  longestFrameS: number,
+  spanS?: [number, number],
+  onGuess?: (guess: Scouting) => void,
+): Scouting {
+  onGuess?.({ wanted: { kind: 'tone', lowHz: signal.band[0], highHz: signal.band[1] }, beside: 'little', blanks: true })
+  const { heard, persists, gaps } = listen(signal, longestFrameS, spanS, onGuess)
   if (persists || isStatic(signal, gaps)) return { ...heard, blanks: true }
   const whole =
     gaps.length > 0

@@ -1,18 +1,8 @@
 // A short-time spectrum. Frames overlap by half under a taper whose squares then add to one, so a sum over all the
 // cells is the sum over the samples, `REDUNDANCY` times over. Cells go frame by frame, each from −rate/2 upward.
-import {
-  allocate,
-  doublesAt,
-  floatsAt,
-  kernels,
-  put,
-  putDoubles,
-  putTable,
-  putToRead,
-  withScratch,
-} from '../core/kernels/wasm'
+import { allocate, doublesAt, floatsAt, kernels, put, putDoubles, putTable, withScratch } from '../core/kernels/wasm'
 import { memoize } from '../core/memoize'
-import { putWithoutDc } from './dc'
+import { createReader } from './dc'
 import type { BasebandPlan } from './plan'
 import type { Samples } from './samples'
 import { fftTables } from './spectrum'
@@ -62,7 +52,7 @@ function eachBlock(
   isWanted?: (frame: number, count: number) => boolean,
 ): void {
   const { inputs, lanes } = samples
-  const data = plan ? putWithoutDc(plan, samples) : putToRead(samples.data)
+  const read = createReader(samples, ((BLOCK_FRAMES + 1) * size) / 2, plan)
   const taper = putTable(taperOf(size))
   const twiddles = putTable(fftTables(size).twiddles)
   const order = putTable(binsByPlace(size))
@@ -70,7 +60,7 @@ function eachBlock(
   for (let frame = 0; frame < frames; frame += BLOCK_FRAMES) {
     const count = Math.min(BLOCK_FRAMES, frames - frame)
     if (isWanted && !isWanted(frame, count)) continue
-    const from = data + 8 * lanes * (centreOf(frame) - size / 2)
+    const from = read(centreOf(frame) - size / 2, ((count + 1) * size) / 2)
     kernels.blockSpectra(from, 4 * lanes, inputs, count, size, taper, twiddles, block)
     use(block, order, frame)
   }

@@ -4,6 +4,7 @@ import { type Measurement, NOTHING } from '../../engine/detect/observation'
 import type { Door } from '../../wording'
 import { type Job, rangesOf, yieldToEvents } from '../job'
 import type { Pool } from '../threads/pool'
+import type { TaskInput } from '../threads/tasks'
 import { type AnalysisCache, keyOf } from './cache'
 import { type Following, follow, followingOf } from './follow'
 import { measureAll } from './measure-all'
@@ -17,9 +18,11 @@ export interface Context {
 }
 
 /** Baseband samples in one task: long enough to hide the filters' overlap, short enough to cancel promptly. */
-const TASK_SAMPLES = [16_000, 64_000]
-/** Within those limits, so many tasks for each thread still let them all finish together. */
-const TASKS_PER_THREAD = 40
+const TASK_SAMPLES = [8000, 64_000]
+/** Within those limits, a task takes this share of what is left for each thread, so that they all finish together. */
+const TASK_SHARE = 0.125
+/** Scouting ends before the workers are through so many tasks each. */
+const TASKS_AHEAD = 12
 /** Kept windows are located so many at a time, so that a drag can cancel even those that fit badly and are slow. */
 const RECALLED_WINDOWS = 100
 /** What the runtime spends on a part and an envelope's block beside their numbers, and on a guide. */
@@ -67,6 +70,26 @@ function bytesOf(measurements: Measurement[]): number {
   return bytes + GUIDE_BYTES * measurements.length
 }
 
+function tasksOf(analysis: Analysis, pool: Pool, following?: Following): TaskInput<'measure'>[] {
+  const { windows, source } = analysis
+  const length = windows.windowS * source.plan.rateHz
+  const tasks: TaskInput<'measure'>[] = []
+  for (let from = 0, to = 0; from < windows.count; from = to) {
+    // The first are short too, so that rows appear at once.
+    const wanted = Math.min((TASK_SHARE * (windows.count - from)) / pool.size, from)
+    to = Math.min(windows.count, from + Math.ceil(clamp(wanted * length, TASK_SAMPLES[0], TASK_SAMPLES[1]) / length))
+    tasks.push({ from, to, source, guides: following?.guides.slice(from, to), ...measuringOf(analysis) })
+  }
+  return tasks
+}
+
+/** For `onGuess`: has a pool's idle workers start on an analysis that is not yet certain. */
+export const measureAhead =
+  (pool: Pool) =>
+  (guess: Analysis): void => {
+    if (!followingOf(guess)) pool.runAhead?.('measure', tasksOf(guess, pool).slice(0, TASKS_AHEAD * (pool.size - 1)))
+  }
+
 /** The measurement of every window, in order, in batches. What the search has to say is added to the notices. */
 export async function* measurementsOf(
   analysis: Analysis,
@@ -97,14 +120,7 @@ export async function* measurementsOf(
       }
       return
     }
-    const length = windows.windowS * plan.rateHz
-    const share = clamp((windows.count * length) / (TASKS_PER_THREAD * pool.size), TASK_SAMPLES[0], TASK_SAMPLES[1])
-    const tasks = rangesOf(windows.count, Math.ceil(share / length)).map((range) => ({
-      ...range,
-      ...measuringOf(analysis),
-      source,
-      guides: following?.guides.slice(range.from, range.to),
-    }))
+    const tasks = tasksOf({ ...analysis, source }, pool, following)
     const measured: Measured = { all: [], workMs: 0 }
     for await (const { measurements, workMs } of measureAll(pool, tasks, job, 'Measuring')) {
       if (cache) measured.all.push(...measurements)

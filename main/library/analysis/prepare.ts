@@ -1,9 +1,11 @@
 import { isRadio, type Station } from '../../engine/array/station'
+import { DiagnosticError } from '../../engine/core/diagnostics'
 import { memoize } from '../../engine/core/memoize'
 import type { Windows } from '../../engine/core/windows'
 import { planFrames } from '../../engine/detect/follow/frames'
 import { type Scouting, scout } from '../../engine/detect/scout'
 import { estimatorById } from '../../engine/estimate'
+import type { Capture } from '../../engine/signal/capture'
 import type { Look } from '../../engine/sky/orbit'
 import { staleWarnings, viewFrom } from '../../engine/sky/prediction'
 import { foldingWarnings } from '../../engine/track/folding'
@@ -35,12 +37,17 @@ export interface Analysis extends TrackPlan {
 /** Every request of the app prepares its analysis anew, and only the first need look into the capture. */
 const scoutings = memoize((_key: string): { found?: Scouting } => ({}))
 
+export interface Preparing extends Partial<Pick<TrackRequest, 'estimator' | 'fastestDriftHzPerS' | 'leastParts'>> {
+  /** Hears, while the capture is still being scouted, what the analysis will likely be. */
+  onGuess?(guess: Analysis): void
+}
+
 /** Refuses here, before any output, whatever could not be analysed. A script's own estimator replaces the settings'. */
 export function prepareAnalysis(
   stored: OpenCapture,
   given: Station,
   asked: Settings,
-  { estimator: own, ...demands }: Partial<Pick<TrackRequest, 'estimator' | 'fastestDriftHzPerS' | 'leastParts'>> = {},
+  { estimator: own, onGuess, ...demands }: Preparing = {},
 ): Analysis {
   const estimator = own ?? estimatorById(asked.estimator)
   const options = { sources: asked.sources, weighting: asked.weighting }
@@ -65,29 +72,45 @@ export function prepareAnalysis(
     isGuided: !!view && settings.sources === 1,
     ...demands,
   }
+  function analysisOf(plan: TrackPlan): Analysis {
+    const { search, detecting } = plan
+    // Sound recorded directly has passed the converter's filter, and only a strong tone still folds.
+    const mayFold = isRadio(station) || detecting.signal === 'tone'
+    return {
+      ...plan,
+      capture,
+      station,
+      settings,
+      source: { ...search, layout },
+      frames: planFrames(layout.frames / layout.sampleRateHz, search.band, search.fastestDriftHzPerS),
+      view,
+      shape: { ...shape, hasOrbit: !!view, ...(plan.modes && { hasModes: true }) },
+      notices: [
+        ...notices,
+        ...(mayFold ? foldingWarnings(station.receiver, layout.sampleRateHz) : []),
+        ...plan.notices,
+      ],
+      workMs: 0,
+    }
+  }
+  function guessFrom(samples: Capture, scouting: Scouting): void {
+    try {
+      onGuess?.(analysisOf(planTrack(samples, request, () => scouting)))
+    } catch (error) {
+      // Only the real plan may be refused.
+      if (!(error instanceof DiagnosticError)) throw error
+    }
+  }
   const plan = withSubject(summary.paths.join(', '), () =>
     withCapture(layout, (samples) =>
       planTrack(samples, request, (search, frameS) => {
         const known = scoutings(keyOf(capture.identity, search, frameS, settings.spanS))
-        known.found ??= withSignal({ ...search, layout }, (signal) => scout(signal, frameS, settings.spanS))
+        known.found ??= withSignal({ ...search, layout }, (signal) =>
+          scout(signal, frameS, settings.spanS, onGuess && ((guess) => guessFrom(samples, guess))),
+        )
         return known.found
       }),
     ),
   )
-  const { search, detecting } = plan
-  // Sound recorded directly has passed the converter's filter, and only a strong tone still folds.
-  if (isRadio(station) || detecting.signal === 'tone')
-    notices.push(...foldingWarnings(station.receiver, layout.sampleRateHz))
-  return {
-    ...plan,
-    capture,
-    station,
-    settings,
-    source: { ...search, layout },
-    frames: planFrames(layout.frames / layout.sampleRateHz, search.band, search.fastestDriftHzPerS),
-    view,
-    shape: { ...shape, hasOrbit: !!view, ...(plan.modes && { hasModes: true }) },
-    notices: [...notices, ...plan.notices],
-    workMs: 0,
-  }
+  return analysisOf(plan)
 }

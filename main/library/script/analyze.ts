@@ -3,6 +3,7 @@ import type { Notice } from '../../engine/core/diagnostics'
 import { settingsSchema } from '../../formats/settings'
 import { wordNotices } from '../../wording'
 import { trackRows } from '../analysis/analyze'
+import { measureAhead } from '../analysis/measurements'
 import { prepareAnalysis } from '../analysis/prepare'
 import { startOf } from '../analysis/provenance'
 import type * as Api from '../skybearing'
@@ -69,7 +70,7 @@ export const analyze: typeof Api.analyze = (source, given) => {
     job.signal?.throwIfAborted()
     const pool = poolFor(capture.summary.frames * capture.summary.channels)
     try {
-      const analysis = prepareAnalysis(capture, station, settings, { ...(own && { estimator: own }) })
+      const analysis = prepareAnalysis(capture, station, settings, { estimator: own, onGuess: measureAhead(pool) })
       notices = analysis.notices
       for await (const batch of trackRows(analysis, { pool, door: DOOR }, job)) {
         for (const row of batch) {

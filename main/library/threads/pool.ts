@@ -1,6 +1,7 @@
 import { availableParallelism } from 'node:os'
 import type { Worker } from 'node:worker_threads'
 import { type Job, yieldToEvents } from '../job'
+import { type Claim, newClaim, takeClaim } from './claim'
 import { type Failure, toError } from './failure'
 import { SHORT_WORK_SAMPLES, type Spawned, takeWorker } from './spawn'
 import { runTask, type TaskInput, type TaskName, type TaskOutput } from './tasks'
@@ -12,6 +13,11 @@ export interface Pool {
   /** Settles once the threads that start with the pool have loaded their code. */
   loaded: Promise<unknown>
   run<Name extends TaskName>(name: Name, input: TaskInput<Name>): Promise<TaskOutput<Name>>
+  /**
+   * Gives the workers tasks that may soon be asked for, while the caller is busy. `run` takes over one that has begun,
+   * and the rest are withdrawn when it, or this, is next called.
+   */
+  runAhead?<Name extends TaskName>(name: Name, inputs: TaskInput<Name>[]): void
   close(): Promise<void>
 }
 
@@ -20,6 +26,8 @@ interface Pending {
   input: unknown
   resolve(output: never): void
   reject(error: Error): void
+  /** Of a task that runs ahead. */
+  claim?: Claim
 }
 
 /** Runs tasks on the calling thread, for work too short to repay starting another. */
@@ -88,6 +96,12 @@ export function createPool(size = availableParallelism(), callerHelps = false): 
     })
   }
 
+  const post = (worker: Worker, task: Pending): void => {
+    workers.get(worker)?.push(task)
+    worker.ref()
+    worker.postMessage({ name: task.name, input: task.input, claim: task.claim })
+  }
+
   const dispatch = (): void => {
     while (queue.length > 0) {
       const [idlest] = [...workers].sort((a, b) => a[1].length - b[1].length)
@@ -98,10 +112,20 @@ export function createPool(size = availableParallelism(), callerHelps = false): 
       const worker = mayStart ? start().worker : load < room ? idlest[0] : undefined
       if (!worker && callerHelps) help()
       if (!worker) return
-      const task = queue.shift() as Pending
-      workers.get(worker)?.push(task)
-      worker.ref()
-      worker.postMessage({ name: task.name, input: task.input })
+      post(worker, queue.shift() as Pending)
+    }
+  }
+
+  /** The outputs of the tasks that were run ahead, by what they were given. */
+  const ahead = new Map<string, Promise<never>>()
+
+  const withdraw = (): void => {
+    for (const [worker, held] of workers) {
+      for (const task of held.filter(({ claim }) => claim && takeClaim(claim))) {
+        held.splice(held.indexOf(task), 1)
+        ahead.delete(JSON.stringify([task.name, task.input]))
+      }
+      if (held.length === 0) worker.unref()
     }
   }
 
@@ -109,11 +133,34 @@ export function createPool(size = availableParallelism(), callerHelps = false): 
     size,
     loaded,
     reach: (callerHelps ? 6 : 2) * size,
-    run: (name, input) =>
-      new Promise((resolve, reject) => {
-        queue.push({ name, input, resolve, reject })
-        dispatch()
-      }),
+    run(name, input) {
+      if (ahead.size > 0) withdraw()
+      const key = ahead.size > 0 ? JSON.stringify([name, input]) : ''
+      const begun = ahead.get(key)
+      ahead.delete(key)
+      return (
+        begun ??
+        new Promise((resolve, reject) => {
+          queue.push({ name, input, resolve, reject })
+          dispatch()
+        })
+      )
+    },
+    runAhead(name, inputs) {
+      withdraw()
+      const started = [...workers]
+      for (const [index, input] of started.length > 0 ? inputs.entries() : []) {
+        const key = JSON.stringify([name, input])
+        if (ahead.has(key)) continue
+        const [worker] = started[index % started.length]
+        const output = new Promise<never>((resolve, reject) =>
+          post(worker, { name, input, resolve, reject, claim: newClaim() }),
+        )
+        // Its failure matters only if it is asked for.
+        output.catch(() => {})
+        ahead.set(key, output)
+      }
+    },
     async close() {
       queue.length = 0
       await Promise.all([...workers.keys()].map((worker) => worker.terminate()))

@@ -1,4 +1,4 @@
 declare module '*?assembly' {
-  const wasmBase64: string
+  const wasmBase64: Uint8Array<ArrayBuffer>
   export default wasmBase64
 }

@@ -1,4 +1,4 @@
-import wasmBase64 from './assembly/index.ts?assembly'
+import code from './assembly/index.ts?assembly'
 
 type KernelName =
   | 'addAlong'
@@ -55,14 +55,7 @@ type KernelName =
   | 'toLanes'
   | 'weighBlock'
 
-function decoded(base64: string): Uint8Array<ArrayBuffer> {
-  const text = atob(base64)
-  const code = new Uint8Array(text.length)
-  for (let i = 0; i < text.length; i++) code[i] = text.charCodeAt(i)
-  return code
-}
-
-const { exports } = new WebAssembly.Instance(new WebAssembly.Module(decoded(wasmBase64)), { scratch: { growTo } })
+const { exports } = new WebAssembly.Instance(new WebAssembly.Module(code), { scratch: { growTo } })
 const memory = exports.memory as WebAssembly.Memory
 
 /** The functions of `assembly/`, which documents their arguments. */
