@@ -6,6 +6,7 @@ import { measureAhead } from '../library/analysis/measurements'
 import { prepareAnalysis } from '../library/analysis/prepare'
 import { exportTrack, trackCsv } from '../library/exports'
 import { protectInputs } from '../library/files/write'
+import { yieldToEvents } from '../library/job'
 import { stationFor } from '../library/stations'
 import { poolFor } from '../library/threads/pool'
 import { type AnalysisOptions, addAnalysisOptions } from './analysis-options'
@@ -24,6 +25,8 @@ async function analyze(
   const { capture, station, settings } = inputsFrom(paths, options)
   const pool = poolFor(capture.summary.frames * capture.summary.channels)
   pool.loaded.then(restrainCompiler)
+  // A worker that started ahead has mostly loaded by now, and scouting would keep that from being heard.
+  await yieldToEvents({})
   try {
     const analysis = prepareAnalysis(capture, stationFor(capture, station), settings, { onGuess: measureAhead(pool) })
     const known = analysis.notices.length

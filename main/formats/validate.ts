@@ -68,7 +68,8 @@ function describe(issue: z.core.$ZodIssue, knownKeys: string[]): string {
 
 /** Checks a value against a schema, or fails naming each wrong field. `knownKeys` are offered for misspelt ones. */
 export function validate<T>(schema: z.ZodType<T>, value: unknown, knownKeys: string[] = []): T {
-  const result = schema.safeParse(value, { reportInput: true })
+  // Most schemas are used once, and compiling one would take longer than that.
+  const result = schema.safeParse(value, { reportInput: true, jitless: true })
   if (result.success) return result.data
   const { issues } = result.error
   const more = issues.length > MOST_PROBLEMS ? `; and ${issues.length - MOST_PROBLEMS} more` : ''

@@ -1,5 +1,5 @@
 import { TURN } from '../core/angles'
-import { allocate, floatsAt, kernels, put, putTable, putToRead, withScratch } from '../core/kernels/wasm'
+import { allocate, floatsAt, kernels, put, putBriefly, putTable, putToRead, withScratch } from '../core/kernels/wasm'
 import { memoize } from '../core/memoize'
 import type { Samples } from './samples'
 
@@ -41,47 +41,43 @@ export const cosineTaper = memoize((length: number, a: number): Float32Array => 
   return taper
 })
 
-/** Runs one of the FFT kernels in the caller's scratch and returns the address of its result. */
-function transform(kind: 'spectrum' | 'powerSpectrum', samples: Samples, taper: Float32Array, size: number): number {
+/** Readies one of the FFT kernels in the caller's scratch. For each taper it gives the address of its result. */
+function createTransform(kind: 'spectrum' | 'powerSpectrum', samples: Samples, size: number) {
   const { twiddles, order } = fftTables(size)
   const half = 4 * samples.lanes
   const out = allocate(size * half * (kind === 'spectrum' ? 2 : 1))
   const work = allocate(32 * size)
-  kernels[kind](
-    putToRead(samples.data),
-    half,
-    samples.length,
-    put(taper),
-    size,
-    putTable(twiddles),
-    putTable(order),
-    work,
-    out,
-  )
-  return out
+  const data = putToRead(samples.data)
+  const twiddlesAt = putTable(twiddles)
+  const orderAt = putTable(order)
+  return (taper: Float32Array): number => {
+    kernels[kind](data, half, samples.length, putBriefly(taper), size, twiddlesAt, orderAt, work, out)
+    return out
+  }
 }
 
 /** Laid out like `Samples.data`, with bins for instants. */
-export function complexSpectrum(samples: Samples, taper: Float32Array, size: number): Float32Array {
-  return withScratch(() => floatsAt(transform('spectrum', samples, taper, size), 2 * samples.lanes * size).slice())
-}
+export const complexSpectrum = (samples: Samples, taper: Float32Array, size: number): Float32Array =>
+  withScratch(() => floatsAt(createTransform('spectrum', samples, size)(taper), 2 * samples.lanes * size).slice())
 
 /** Squared magnitudes, one for each lane of each bin, in the caller's scratch. */
 export const putPowerSpectrum = (samples: Samples, taper: Float32Array, size: number): number =>
-  transform('powerSpectrum', samples, taper, size)
+  createTransform('powerSpectrum', samples, size)(taper)
 
-/** For each bin at `address`, Σ weight·|X|² over the inputs, in the caller's scratch. There is a weight for each lane. */
-export function sumInputs(address: number, size: number, weights: Float32Array): number {
+/** For each taper, the address in the caller's scratch of every bin's Σ weight·|X|². There is a weight for each lane. */
+export function createSummer(samples: Samples, size: number, weights: Float32Array): (taper: Float32Array) => number {
+  const transform = createTransform('powerSpectrum', samples, size)
+  const weightsAt = put(weights)
   const out = allocate(4 * size)
-  kernels.sumPower(address, 4 * weights.length, size, put(weights), out)
-  return out
+  return (taper) => {
+    kernels.sumPower(transform(taper), 4 * samples.lanes, size, weightsAt, out)
+    return out
+  }
 }
 
-export function summedSpectrum(
+export const summedSpectrum = (
   samples: Samples,
   taper: Float32Array,
   size: number,
   weights: Float32Array,
-): Float32Array {
-  return withScratch(() => floatsAt(sumInputs(putPowerSpectrum(samples, taper, size), size, weights), size).slice())
-}
+): Float32Array => withScratch(() => floatsAt(createSummer(samples, size, weights)(taper), size).slice())

@@ -1,11 +1,8 @@
 // Crashes of static and sparks: found in time, where they are sparse, and cut out of every input alike.
-import { combine, energyOf, orthonormalise, rejectFrom } from '../../core/complex-matrix'
 import { ROUNDING } from '../../core/kernels/shared'
-import { allocate, floatsAt, kernels, put, putTable, putToRead, withScratch } from '../../core/kernels/wasm'
+import { allocate, firstFree, floatsAt, kernels, putTable, putToRead, withScratch } from '../../core/kernels/wasm'
 import { memoize } from '../../core/memoize'
-import { inner, type Phasors } from '../../core/phasors'
-import { argMax, median } from '../../core/statistics'
-import { asPhasors, asSample, type Samples } from '../../signal/samples'
+import type { Samples } from '../../signal/samples'
 
 /** The samples from `from` up to `to`. */
 export interface Gap {
@@ -38,32 +35,6 @@ function product({ data, lanes, inputs }: Samples, a: number, b: number): [re: n
   return [re, im]
 }
 
-/** A strong source, a local noise and a hum. */
-const MOST_DIRECTIONS = 3
-/** A direction is a signal's if leaving it out leaves less than this share of what it would of noise. */
-const SIGNAL_SHARE = 0.7
-
-/** Orthogonal unit vectors along which most of some instants lie, however loud a few are, and the median power left. */
-function usualDirections(instants: Phasors[]): { units: Phasors[]; left: number } {
-  const inputs = instants[0].length / 2
-  const units: Phasors[] = []
-  let rest = instants
-  let powers = rest.map(energyOf)
-  while (units.length < Math.min(MOST_DIRECTIONS, inputs - 1)) {
-    const usual = median(powers)
-    const start = rest[argMax(powers.map((power) => -Math.abs(power - usual)))]
-    const weights = rest.flatMap((one, k) => inner(one, start).map((part) => part / powers[k] || 0))
-    const [unit] = orthonormalise([combine(rest, Float64Array.from(weights))])
-    if (!unit) break
-    const across = rest.map((one, k) => powers[k] - energyOf(Float64Array.from(inner(unit, one))))
-    if (median(across) > SIGNAL_SHARE * usual * (1 - 1 / (inputs - units.length))) break
-    units.push(unit)
-    rest = rest.map((one) => rejectFrom(one, [unit]))
-    powers = across
-  }
-  return { units, left: median(powers) }
-}
-
 /** The golden ratio keeps them out of step with anything periodic. */
 const probesOf = memoize(
   (length: number): Uint32Array =>
@@ -75,22 +46,23 @@ const probesOf = memoize(
  * `mayHide`, the power from elsewhere than the usual directions is judged too. Nothing if none reaches the trigger.
  */
 function levelsOf(samples: Samples, mayHide: boolean): Float32Array | undefined {
-  const { data, lanes, length } = samples
-  const instantAt = (at: number): Phasors => asPhasors(data, 2 * lanes * at, samples)
+  const { data, lanes, inputs, length } = samples
   return withScratch(() => {
     const address = putToRead(data)
     const powers = allocate(4 * length)
     const isAbove = (values: number, level: number): boolean => kernels.firstAbove(values, 0, length, level) < length
     kernels.instantPowers(address, 4 * lanes, length, powers)
     const probes = probesOf(length)
-    const usual = kernels.medianAt(powers, putTable(probes), probes.length, allocate(4 * PROBES))
+    const probesAt = putTable(probes)
+    const usual = kernels.usualPower(powers, probesAt, probes.length, firstFree())
     // Most windows end here, at a small part of the cost.
     if (!(usual > 0) || (!mayHide && !isAbove(powers, TRIGGER * usual))) return undefined
-    const { units, left } = mayHide ? usualDirections(Array.from(probes, instantAt)) : { units: [], left: usual }
-    const usualLeft = Math.max(ROUNDING * usual, left)
     const across = allocate(4 * length)
     floatsAt(across, length).set(floatsAt(powers, length))
-    for (const unit of units) kernels.subtractAlong(address, 4 * lanes, length, put(asSample(unit, lanes)), across)
+    const left = mayHide
+      ? kernels.subtractUsual(address, 4 * lanes, inputs, length, probesAt, probes.length, across, firstFree())
+      : usual
+    const usualLeft = Math.max(ROUNDING * usual, left)
     if (!isAbove(powers, TRIGGER * usual) && !isAbove(across, TRIGGER * usualLeft)) return undefined
     const levels = floatsAt(powers, length).slice()
     const rest = floatsAt(across, length)

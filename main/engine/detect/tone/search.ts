@@ -2,7 +2,7 @@ import { floats, floatsAt, kernels, withScratch } from '../../core/kernels/wasm'
 import { memoize } from '../../core/memoize'
 import { colourAt, type Noise } from '../../signal/noise'
 import { durationOf, type Samples } from '../../signal/samples'
-import { binToHz, powerOfTwoAbove, putPowerSpectrum, sumInputs } from '../../signal/spectrum'
+import { binToHz, createSummer, powerOfTwoAbove } from '../../signal/spectrum'
 import { type Chirp, dechirpTaper } from './chirp'
 
 const driftTaper = memoize((length: number, rateHz: number, driftHzPerS: number) =>
@@ -18,20 +18,23 @@ export const searchSize = (length: number): number => powerOfTwoAbove(LEAST_PADD
 const COLOUR_STEPS = 256
 const COLOUR_BINS = 8
 
-/** Writes `whitenedSpectrum` to the caller's scratch. */
-function whiten(samples: Samples, noise: Noise, driftHzPerS: number, size: number): number {
-  const power = putPowerSpectrum(samples, driftTaper(samples.length, samples.rateHz, driftHzPerS), size)
-  const summed = sumInputs(power, size, noise.weights)
+/** Gives the address in the caller's scratch of `whitenedSpectrum` for a drift. Each lasts until the next. */
+function createWhitener(samples: Samples, noise: Noise, size: number): (driftHzPerS: number) => number {
+  const { length, rateHz } = samples
+  const sum = createSummer(samples, size, noise.weights)
   const step = Math.min(size, Math.max(COLOUR_BINS, size / COLOUR_STEPS))
-  for (let from = 0; noise.colour && from < size; from += step)
-    kernels.divide(summed + 4 * from, step, colourAt(noise, binToHz(from + step / 2, size, samples.rateHz)))
-  return summed
+  return (driftHzPerS) => {
+    const summed = sum(driftTaper(length, rateHz, driftHzPerS))
+    for (let from = 0; noise.colour && from < size; from += step)
+      kernels.divide(summed + 4 * from, step, colourAt(noise, binToHz(from + step / 2, size, rateHz)))
+    return summed
+  }
 }
 
 /** The power summed over the inputs, in units of one input's noise, after taking out a drift. */
 export function whitenedSpectrum(samples: Samples, noise: Noise, driftHzPerS: number): Float32Array {
   const size = searchSize(samples.length)
-  return withScratch(() => floatsAt(whiten(samples, noise, driftHzPerS, size), size).slice())
+  return withScratch(() => floatsAt(createWhitener(samples, noise, size)(driftHzPerS), size).slice())
 }
 
 /** Trial drifts differ by this many bins over a window. A tone midway between two loses 0.54 dB. */
@@ -52,17 +55,18 @@ export function strongestPeak(
 ): Peak {
   const size = searchSize(samples.length)
   let best: Peak = { offsetHz: 0, driftHzPerS: 0, power: 0 }
-  for (const driftHzPerS of driftsHzPerS) {
-    withScratch(() => {
-      const address = whiten(samples, noise, driftHzPerS, size)
+  withScratch(() => {
+    const whiten = createWhitener(samples, noise, size)
+    for (const driftHzPerS of driftsHzPerS) {
+      const address = whiten(driftHzPerS)
       let bin = allowed ? kernels.firstAbove(address, 0, size, best.power) : kernels.indexOfLargest(address, size)
       while (bin < size) {
         const offsetHz = binToHz(bin, size, samples.rateHz)
         const power = floats()[address / 4 + bin]
         if (power > best.power && (!allowed || allowed(offsetHz))) best = { offsetHz, driftHzPerS, power }
-        bin = kernels.firstAbove(address, bin + 1, size, best.power)
+        bin = allowed ? kernels.firstAbove(address, bin + 1, size, best.power) : size
       }
-    })
-  }
+    }
+  })
   return best
 }

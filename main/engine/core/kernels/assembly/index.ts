@@ -2,7 +2,7 @@
 // A complex sample is `half` bytes of real parts followed by `half` bytes of imaginary parts.
 // The hottest loops test at their end. Only from those does V8 lift out constants and what else never changes.
 
-export { addAlong, scaleInputs, subtractAlong } from './along'
+export { addAlong, scaleInputs } from './along'
 export { addCovariance, addMoments, blockPowers, blockSpectra, weighBlock } from './cells'
 export { findComb } from './comb'
 export { decimate, mix, mixDecimate, mixDecimatePairs, toLanes } from './decimate'
@@ -19,9 +19,10 @@ export { explain, residualOf, sumFit, sumPowers, termsBeside } from './estimate/
 export { normalEquations } from './estimate/joint-fit'
 export { powerSpectrum, spectrum } from './fft'
 export { eigenvalues, eigenvector, eigenWorkBytes, unpredictedShares } from './hermitian'
+export { subtractUsual, usualPower } from './impulses'
 export { designLowPass } from './low-pass'
 export { measureNoise } from './noise'
 export { instantPowers, sumPower } from './power'
-export { allBits, divide, firstAbove, indexOfLargest, medianAt } from './scan'
+export { allBits, divide, firstAbove, indexOfLargest } from './scan'
 export { splitBlocks } from './surroundings'
 export { addTone, chirp, chirpPower, project } from './tone'

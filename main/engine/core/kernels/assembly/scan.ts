@@ -32,24 +32,6 @@ export function countRises(values: usize, count: i32, level: f32): i32 {
   return rises
 }
 
-/** The median of the values at a few `places`, which are whole numbers. None may be NaN. `work` has room for them. */
-export function medianAt(values: usize, places: usize, count: i32, work: usize): f64 {
-  v128.store(work + ((count & ~3) << 2), f32x4.splat(Infinity))
-  for (let k = 0; k < count; k++) store<f32>(work + (k << 2), load<f32>(values + (load<u32>(places + (k << 2)) << 2)))
-  // Counting has no branches to mispredict, as sorting has.
-  let lower: f32 = -Infinity
-  let upper: f32 = -Infinity
-  for (let k = 0; k < count; k++) {
-    const value = load<f32>(work + (k << 2))
-    let below = 0
-    for (let i = 0; i < count; i += 4)
-      below += popcnt(i32x4.bitmask(f32x4.lt(v128.load(work + (i << 2)), f32x4.splat(value))))
-    lower = max(lower, select<f32>(value, -Infinity, below <= (count - 1) >> 1))
-    upper = max(upper, select<f32>(value, -Infinity, below <= count >> 1))
-  }
-  return ((lower as f64) + upper) / 2
-}
-
 export function divide(values: usize, count: i32, by: f32): void {
   for (let i = 0; i < count; i++, values += 4) store<f32>(values, load<f32>(values) / by)
 }
