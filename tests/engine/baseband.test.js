@@ -1,9 +1,11 @@
+import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
 import { memoryCapture } from '../../main/engine/signal/capture'
+import { decimationFilters } from '../../main/engine/signal/filter'
 import { toBaseband } from '../../main/engine/signal/front-end'
 import { planBaseband } from '../../main/engine/signal/plan'
-import { emptySamples } from '../../main/engine/signal/samples'
-import { complexSpectrum } from '../../main/engine/signal/spectrum'
+import { emptySamples, sliceSamples } from '../../main/engine/signal/samples'
+import { complexSpectrum, cosineTaper } from '../../main/engine/signal/spectrum'
 import { gaussian } from '../support/signal'
 
 const RECEIVER = { carrierHz: 14_099_000, localOscillatorHz: 14_098_000, searchHalfWidthHz: 400, sampling: 'real' }
@@ -38,6 +40,42 @@ test('tones that would alias into the band are at least 75 dB down, and DC vanis
   )
   for (const hz of aliasing) expect(level(hz)).toBeLessThan(0.5 * 10 ** (-75 / 20))
   expect(level(0)).toBeLessThan(3e-7)
+})
+
+test('whatever the rate and the band, the filters are flat to 0.03 dB, keep aliases 76 dB down and let no DC in', () => {
+  const gain = (taps, cycles) => taps.reduce((sum, tap, k) => sum + 2 * tap * Math.cos(2 * Math.PI * cycles * k), 0)
+  const draws = [
+    fc.integer({ min: 6000, max: 96_000 }),
+    fc.integer({ min: 400, max: 2900 }),
+    fc.integer({ min: 0, max: 100 }),
+  ]
+  fc.assert(
+    fc.property(...draws, (sampleRateHz, passHz, percent) => {
+      const centreHz = Math.round(passHz + ((sampleRateHz / 2 - 2 * passHz) * percent) / 100)
+      fc.pre(5 * passHz <= sampleRateHz)
+      const receiver = { carrierHz: centreHz, localOscillatorHz: 0, searchHalfWidthHz: passHz, sampling: 'real' }
+      const { steps, rateHz } = planBaseband(shortCapture([0], 1, sampleRateHz), receiver, [1], 1)
+      const [first, second] = decimationFilters(...steps, passHz / sampleRateHz, centreHz / sampleRateHz)
+      const gainDb = (hz) =>
+        20 * Math.log10(Math.abs(gain(first, hz / sampleRateHz) * gain(second, (steps[0] * hz) / sampleRateHz)))
+      const offsetsHz = Array.from({ length: 41 }, (_, i) => passHz * (i / 20 - 1))
+      const images = Array.from({ length: Math.floor(sampleRateHz / rateHz / 2) }, (_, k) => (k + 1) * rateHz)
+      expect(Math.max(...offsetsHz.map((hz) => Math.abs(gainDb(hz))))).toBeLessThan(0.03)
+      expect(Math.max(...images.flatMap((imageHz) => offsetsHz.map((hz) => gainDb(imageHz + hz))))).toBeLessThan(-76)
+      if (images.some((imageHz) => Math.abs(centreHz - imageHz) <= passHz)) expect(gainDb(centreHz)).toBeLessThan(-200)
+    }),
+    { seed: 19, numRuns: 150 },
+  )
+})
+
+test('samples give the same spectrum whether or not others were read after them', () => {
+  const capture = memoryCapture(Float32Array.from({ length: 16_000 }, gaussian(1)), 1, 8000)
+  const plan = planBaseband(capture, RECEIVER, [1], 1)
+  const spectrumOf = (samples) => complexSpectrum(sliceSamples(samples, 100, 256), cosineTaper(256, 0.5), 256)
+  const early = toBaseband(capture, plan, 0, 500)
+  const [atOnce, ofCopy] = [early, { ...early, data: early.data.slice() }].map(spectrumOf)
+  expect(spectrumOf(toBaseband(capture, plan, 700, 500))).not.toEqual(ofCopy)
+  expect([atOnce, spectrumOf(early)]).toEqual([ofCopy, ofCopy])
 })
 
 /** Stored as 16-bit samples, which are filtered as whole numbers. */
@@ -114,23 +152,26 @@ test.each([
   },
 )
 
-test.each([4, 8, 16, 32, 64, 128, 1024, 2048])('a spectrum of %d bins equals the sum that defines it', (size) => {
-  const normal = gaussian(size)
-  const samples = emptySamples(1, 6, size - 1)
-  samples.data.set(samples.data.map(normal))
-  const spectrum = complexSpectrum(
-    samples,
-    Float32Array.from({ length: 2 * size - 2 }, (_, i) => 1 - (i % 2)),
-    size,
-  )
-  for (let bin = 0; bin < size; bin += 1 + 2 * (size >> 7)) {
-    let [re, im] = [0, 0]
-    for (let n = 0; n < samples.length; n++) {
-      const angle = -2 * Math.PI * n * (bin / size - 0.5)
-      const [x, y] = [samples.data[16 * n + 5], samples.data[16 * n + 13]]
-      re += x * Math.cos(angle) - y * Math.sin(angle)
-      im += x * Math.sin(angle) + y * Math.cos(angle)
+test.each([4, 8, 16, 32, 64, 128, 1024, 1280, 2048, 2560])(
+  'a spectrum of %d bins equals the sum that defines it',
+  (size) => {
+    const normal = gaussian(size)
+    const samples = emptySamples(1, 6, size - 1)
+    samples.data.set(samples.data.map(normal))
+    const spectrum = complexSpectrum(
+      samples,
+      Float32Array.from({ length: 2 * size - 2 }, (_, i) => 1 - (i % 2)),
+      size,
+    )
+    for (let bin = 0; bin < size; bin += 1 + 2 * (size >> 7)) {
+      let [re, im] = [0, 0]
+      for (let n = 0; n < samples.length; n++) {
+        const angle = -2 * Math.PI * n * (bin / size - 0.5)
+        const [x, y] = [samples.data[16 * n + 5], samples.data[16 * n + 13]]
+        re += x * Math.cos(angle) - y * Math.sin(angle)
+        im += x * Math.sin(angle) + y * Math.cos(angle)
+      }
+      expect([spectrum[16 * bin + 5], spectrum[16 * bin + 13]]).toEqual([expect.closeTo(re, 3), expect.closeTo(im, 3)])
     }
-    expect([spectrum[16 * bin + 5], spectrum[16 * bin + 13]]).toEqual([expect.closeTo(re, 3), expect.closeTo(im, 3)])
-  }
-})
+  },
+)

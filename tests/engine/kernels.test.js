@@ -3,9 +3,8 @@ import { describe, expect, test } from 'vitest'
 import { hermitianEigen, unpredictedShares } from '../../main/engine/core/hermitian'
 import { memoize } from '../../main/engine/core/memoize'
 import { times, withRecycledPhasors } from '../../main/engine/core/phasors'
-import { countRises, exceedsOutside, indexOfLargest, indicesAbove } from '../../main/engine/core/scan'
+import { exceedsOutside, indexOfLargest, indicesAbove } from '../../main/engine/core/scan'
 import { median } from '../../main/engine/core/statistics'
-import { beamOf } from '../../main/engine/estimate/search/beam'
 import { addCells, cellPowers, framingOf } from '../../main/engine/signal/cells'
 import { emptySamples } from '../../main/engine/signal/samples'
 import { gaussian } from '../support/signal'
@@ -111,63 +110,36 @@ describe.each([
     )
     const over = (bin, term) => total(frames, (frame) => term(frame * size + bin, weights[frame * size + bin], frame))
     const matrices = new Float64Array(size * inputs * (inputs + 1)).fill(1)
-    const moments = []
+    const moments = new Float64Array(4 * size)
+    const only = isWeighted ? { from: 1, to: size - 2 } : undefined
     addCells(framingOf(samples, size), matrices, {
       weights: isWeighted ? weights : undefined,
-      onMoments: (_, one) => moments.push(one),
+      moments,
+      startS: -7,
+      only,
     })
+    const within = (bin, term) => (only && (bin < only.from || bin >= only.to) ? 0 : over(bin, term))
     const truth = range(size).flatMap((bin) =>
       range(inputs).flatMap((i) =>
         range(i + 1).flatMap((j) => [
-          1 + over(bin, (c, w) => w * (cells[c][i][0] * cells[c][j][0] + cells[c][i][1] * cells[c][j][1])),
-          1 + over(bin, (c, w) => w * (cells[c][i][1] * cells[c][j][0] - cells[c][i][0] * cells[c][j][1])),
+          1 + within(bin, (c, w) => w * (cells[c][i][0] * cells[c][j][0] + cells[c][i][1] * cells[c][j][1])),
+          1 + within(bin, (c, w) => w * (cells[c][i][1] * cells[c][j][0] - cells[c][i][0] * cells[c][j][1])),
         ]),
       ),
     )
     expect(worstGap(truth, matrices)).toBeLessThan(1e-3)
     const power = (c) => total(inputs, (i) => powersIn(c)[i])
-    expect(moments[4]).toEqual({
-      power: expect.closeTo(
-        over(4, (c, w) => w * power(c)),
-        2,
-      ),
-      byTime: expect.closeTo(
-        over(4, (c, w, frame) => (w * power(c) * (frame + 1) * size) / 2),
-        0,
-      ),
-      squares: expect.closeTo(
-        over(4, (c, w) => (w * power(c)) ** 2),
-        1,
-      ),
-      mixed: expect.closeTo(
-        over(4, (c, w) => w ** 2 * (power(c) ** 2 - total(inputs, (i) => powersIn(c)[i] ** 2))),
-        1,
-      ),
-    })
+    const terms = [
+      (c, w) => w * power(c),
+      (c, w, frame) => w * power(c) * (((frame + 1) * size) / 2 - 7),
+      (c, w) => (w * power(c)) ** 2,
+      (c, w) => w ** 2 * (power(c) ** 2 - total(inputs, (i) => powersIn(c)[i] ** 2)),
+    ]
+    for (const [row, term] of terms.entries())
+      expect(Math.abs(moments[row * size + 4] - over(4, term))).toBeLessThanOrEqual(
+        1e-5 * Math.abs(over(4, term)) + 1e-9,
+      )
   })
-})
-
-test.each([2, 3, 8])('a beam of %d elements is its formula to double precision', (count) => {
-  const normal = gaussian(count)
-  const leadsS = range(count).map(() => [normal(), normal(), normal()])
-  const vector = () => Float64Array.from(range(2 * count), normal)
-  const terms = [0.3, 41].map((frequencyHz) => ({
-    frequencyHz,
-    vectors: [vector(), vector()],
-    energy: 1000,
-    nulls: [vector()],
-  }))
-  const direction = [0.48, -0.6, 0.64]
-  const along = (z, hz) => {
-    const rad = (i) => 2 * Math.PI * hz * total(3, (k) => leadsS[i][k] * direction[k])
-    const re = total(count, (i) => z[2 * i] * Math.cos(rad(i)) + z[2 * i + 1] * Math.sin(rad(i)))
-    return re ** 2 + total(count, (i) => z[2 * i + 1] * Math.cos(rad(i)) - z[2 * i] * Math.sin(rad(i))) ** 2
-  }
-  const truth = total(2, (t) => {
-    const { frequencyHz, vectors, nulls } = terms[t]
-    return total(2, (k) => along(vectors[k], frequencyHz)) / (1000 * (1 + 1e-9) - along(nulls[0], frequencyHz))
-  })
-  expect(beamOf({ leadsS }, terms).at(direction) / truth).toBeCloseTo(1, 11)
 })
 
 const runs = fc.array(fc.integer({ min: -9, max: 9 }), { minLength: 1, maxLength: 90 })
@@ -190,7 +162,6 @@ test('scans agree with plain loops, and read nothing beyond the end', () => {
       const floats = Float32Array.from(values)
       const first = Math.min(from, values.length)
       expect(indexOfLargest(floats)).toBe(values.indexOf(Math.max(...values)))
-      expect(countRises(floats, 4)).toBe(values.filter((value, i) => value > 4 && values[i - 1] <= 4).length)
       expect(indicesAbove(floats, 3)).toEqual(range(values.length).filter((i) => values[i] > 3))
       const end = Math.max(0, first + width)
       expect(exceedsOutside(floats, first, end, 7)).toBe(

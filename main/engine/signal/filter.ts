@@ -17,17 +17,13 @@ function convolve(a: Float64Array, b: Float64Array): Float64Array {
   })
 }
 
-/** −60 dB, which only the stopband reaches. Forcing a zero where the gain is higher would bend the passband. */
-const NEARLY_STOPPED = 1e-3
-
 /**
- * Gives a filter an exact zero at `notch` if it is nearly zero there already. That is where a
- * converter's DC offset lands, and even its faintest alias would pass for a steady source at the zenith.
+ * Gives a filter an exact zero at `notch`, which must be in its stopband. That is where a converter's DC offset lands,
+ * and even its faintest alias would pass for a steady source at the zenith.
  */
 function withNotch(taps: Float64Array, taper: Float64Array, notch: number): Float64Array {
   const correction = taper.map((weight, k) => weight * Math.cos(TURN * notch * k))
-  const isStopped = Math.abs(response(taps, notch) / response(taps, 0)) < NEARLY_STOPPED
-  const excess = isStopped ? response(taps, notch) / response(correction, notch) : 0
+  const excess = response(taps, notch) / response(correction, notch)
   return taps.map((tap, k) => tap - excess * correction[k])
 }
 
@@ -40,6 +36,12 @@ const LEAK = 3.2e-5
 const RIPPLE = 2.3e-3
 
 const NO_FILTER = Float64Array.of(0.5, 0)
+
+/** Round numbers often put the offset right on the passband's edge, where rounding must not decide. */
+const EDGE = 1 + 1e-6
+
+const isStoppedBy = (factor: number, pass: number, frequency: number): boolean =>
+  Math.abs(wrap(frequency, 1)) >= 1 / factor - EDGE * pass
 
 /** A low-pass for decimation by `factor`. It also makes up for the droop of an earlier one, at `step` times its rate. */
 function sharpTaps(
@@ -63,7 +65,7 @@ function sharpTaps(
     return doublesAt(out + 8, doubles()[out / 8]).slice()
   })
   const hann = taps.map((_, k) => (k ? Math.cos((Math.PI * k) / (2 * taps.length)) ** 2 : 0.5))
-  return withNotch(taps, hann, wrap(notch, 1))
+  return isStoppedBy(factor, pass, notch) ? withNotch(taps, hann, notch) : taps
 }
 
 /** Only at the very edge of the passband do the first stage's aliases come this close: 82 dB down. */
@@ -89,11 +91,10 @@ function combTaps(factor: number, pass: number, notch: number, sums = 4): Float6
   if (Math.abs(response(taps, 1 / factor - pass) / response(taps, pass)) > COMB_LEAK)
     return combTaps(factor, pass, notch, sums + (factor % 2 ? 1 : 2))
   const gain = response(taps, 0)
-  return withNotch(
-    taps.map((tap) => tap / gain),
-    taps,
-    notch,
-  )
+  const comb = taps.map((tap) => tap / gain)
+  // Elsewhere the offset is the second stage's to stop, or lies outside the passband as any other line may.
+  const aliasesIn = Math.abs(notch) > 0.5 / factor && Math.abs(wrap(notch * factor, 1)) <= EDGE * pass * factor
+  return aliasesIn ? withNotch(comb, comb, notch) : comb
 }
 
 /** The filters for decimating by `first` and then by `second`, with frequencies in cycles per sample before both. */
