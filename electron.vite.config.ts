@@ -9,9 +9,24 @@ import { buildConstants } from './scripts/results-digest.mts'
 const output = { format: 'cjs', entryFileNames: '[name].js', chunkFileNames: 'chunk-[name].js' } as const
 
 // A call into another chunk goes through a getter, and one to a `var` through a check, so the analysis keeps together.
+// Each group takes what it imports too, and so a thread loads one bundle, and a command few more.
 const quickCalls = {
   topLevelVar: false,
-  codeSplitting: { groups: [{ name: 'engine', test: /main[\\/]engine[\\/](?!simulate|calibrate)/ }] },
+  codeSplitting: {
+    groups: [
+      { name: 'spawn', test: /threads[\\/]spawn/ },
+      {
+        name: 'engine',
+        test: /main[\\/](engine[\\/](?!simulate|calibrate)|library[\\/]threads[\\/](tasks|claim|failure))/,
+      },
+      {
+        name: 'analysis',
+        test: /main[\\/]library[\\/](analysis[\\/](analyze|prepare)|captures|orbits|exports|stations)\.ts/,
+      },
+    ],
+  },
+  // V8 then holds the source in one byte a character.
+  charset: 'ascii' as const,
 }
 
 // The libraries are bundled, so their licences must travel with the bundles.

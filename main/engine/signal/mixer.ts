@@ -6,10 +6,11 @@ import { createDecoder, inQuads } from './decoder'
 import { mixingTaps } from './mixing-taps'
 import type { BasebandPlan } from './plan'
 
-// Sized so that a read stays in the second-level cache (256 kB for eight 16-bit channels), and a decoded piece in the
-// first (32 kB).
+/** A read, and what a piece of it is decoded to, stay in the second-level cache: 384 kB for eight 16-bit channels. */
 const LOAD_FRAMES = 16_384
-const PIECE_FRAMES = 2048
+const PIECE_FRAMES = 8192
+/** A piece that has a mark is done again in this many, to narrow that down. */
+const MARKED_PIECES = 4
 
 /** The kernels make so many samples at once. */
 export const wholeBatches = (count: number): number => 8 * Math.ceil(count / 8)
@@ -33,7 +34,8 @@ export function createMixer(capture: Capture, plan: BasebandPlan, most: number):
   const quads = Math.ceil(plan.channels.length / 4)
   const runs = allocate(32 * quads * most)
   const rotations = allocate(8 * most)
-  const piece = wholeBatches(PIECE_FRAMES / step)
+  const marked = wholeBatches(PIECE_FRAMES / MARKED_PIECES / step)
+  const piece = Math.min(most, MARKED_PIECES * marked)
   const load = piece * Math.ceil(Math.min(most, LOAD_FRAMES / step) / piece)
   // Pairs of frames may reach one frame further.
   const framesFor = (outputs: number): number => 2 * Math.ceil(((outputs - 1) * step + 2 * reach + 2) / 2)
@@ -41,7 +43,8 @@ export function createMixer(capture: Capture, plan: BasebandPlan, most: number):
   const stored = places.flatMap((place) => inQuads(plan.channels.map((c) => places.length * (c - 1) + place)))
   const decoder = createDecoder(capture, stored, framesFor(load), whole ? framesFor(piece) : 0)
 
-  function mixPiece(firstFrame: number, done: number, outputs: number): number {
+  function mixPiece(first: number, done: number, outputs: number): number {
+    const firstFrame = (first + done) * step - reach
     const frames = framesFor(outputs)
     const isWhole = whole && firstFrame >= 0 && firstFrame + frames <= capture.frames
     const turns = rotations + 8 * done
@@ -67,11 +70,14 @@ export function createMixer(capture: Capture, plan: BasebandPlan, most: number):
     mix(first, count, onMark) {
       kernels.chirp(count, -TURN * ((cyclesPerFrame * step * first) % 1), -TURN * cyclesPerFrame * step, 0, rotations)
       for (let done = 0; done < count; done += piece) {
-        const firstFrame = (first + done) * step - reach
-        if (done % load === 0) decoder.load(firstFrame, framesFor(Math.min(load, count - done)))
-        const outputs = Math.min(piece, count - done)
-        const mark = mixPiece(firstFrame, done, outputs)
-        if (mark) onMark(done, done + outputs, mark)
+        if (done % load === 0) decoder.load((first + done) * step - reach, framesFor(Math.min(load, count - done)))
+        const end = Math.min(count, done + piece)
+        if (!mixPiece(first, done, end - done)) continue
+        for (let from = done; from < end; from += marked) {
+          const outputs = Math.min(marked, end - from)
+          const mark = mixPiece(first, from, outputs)
+          if (mark) onMark(from, from + outputs, mark)
+        }
       }
     },
   }

@@ -1,5 +1,6 @@
 // Finds the blocks of a FLAC stream (RFC 9639 calls them frames, which here means one sample of each channel).
 // Each states its own place in time and has a checksum, so no index is needed and damage cannot shift time.
+import { memoize } from '../../engine/core/memoize'
 import type { ByteSource } from '../bytes'
 
 /** What is needed to find and check any block of a stream. */
@@ -39,19 +40,24 @@ export const MOST_HEADER_BYTES = 16
 /** More zeros than end even a silent block of eight channels. */
 const MOST_SILENT_BYTES = 40
 
-const crcTable = (polynomial: number, bits: number): Uint16Array =>
-  Uint16Array.from({ length: 256 }, (_, byte) => {
-    let crc = byte << (bits - 8)
-    for (let i = 0; i < 8; i++) crc = ((crc << 1) ^ (crc >> (bits - 1) ? polynomial : 0)) & (2 ** bits - 1)
-    return crc
-  })
-const [CRC_8, CRC_16] = [crcTable(0x07, 8), crcTable(0x8005, 16)]
+const crcTable = memoize(
+  (polynomial: number, bits: number): Uint16Array =>
+    Uint16Array.from({ length: 256 }, (_, byte) => {
+      let crc = byte << (bits - 8)
+      for (let i = 0; i < 8; i++) crc = ((crc << 1) ^ (crc >> (bits - 1) ? polynomial : 0)) & (2 ** bits - 1)
+      return crc
+    }),
+)
 
-export const crc8 = (bytes: Uint8Array): number => bytes.reduce((crc, byte) => CRC_8[crc ^ byte], 0)
+export function crc8(bytes: Uint8Array): number {
+  const table = crcTable(0x07, 8)
+  return bytes.reduce((crc, byte) => table[crc ^ byte], 0)
+}
 
 export function crc16(bytes: Uint8Array): number {
+  const table = crcTable(0x8005, 16)
   let crc = 0
-  for (let i = 0; i < bytes.length; i++) crc = ((crc & 0xff) << 8) ^ CRC_16[(crc >> 8) ^ bytes[i]]
+  for (let i = 0; i < bytes.length; i++) crc = ((crc & 0xff) << 8) ^ table[(crc >> 8) ^ bytes[i]]
   return crc
 }
 

@@ -1,6 +1,7 @@
 import type { BasebandPlan } from '../../engine/signal/plan'
 import type { OpenCapture } from '../captures'
-import { type BasebandStore, closeStore, openStore } from './baseband-store'
+import type { BasebandStore } from './baseband-store'
+import { closeStore, openStore } from './open-store'
 
 /** Keeps each stage of recent analyses, so that a change recomputes only what follows it. */
 export interface AnalysisCache {
