@@ -15,6 +15,8 @@ const quickCalls = {
   codeSplitting: {
     groups: [
       { name: 'spawn', test: /threads[\\/]spawn/ },
+      // The desktop's own process needs these, and no analysis.
+      { name: 'schemas', test: /node_modules[\\/]zod|library[\\/]data-folder/ },
       {
         name: 'engine',
         test: /main[\\/](engine[\\/](?!simulate|calibrate)|library[\\/]threads[\\/](tasks|claim|failure))/,

@@ -12,11 +12,14 @@ const STRETCH_SAMPLES = 2048
 /** The taps as `decimate` takes them. */
 const secondStage = memoize((first: number, second: number, pass: number, centre: number) => {
   const taps = Array.from(decimationFilters(first, second, pass, centre)[1])
-  const phases = Array.from({ length: second }, (_, phase) => {
+  const phases = new Float32Array(second + taps.length)
+  for (let phase = 0, at = 0; phase < second; phase++) {
     const own = taps.filter((_, k) => k % second === phase)
-    return [own.length, ...own]
-  })
-  return { reach: second > 1 ? taps.length - 1 : 0, phases: Float32Array.from(phases.flat()) }
+    new Uint32Array(phases.buffer)[at] = own.length
+    phases.set(own, at + 1)
+    at += own.length + 1
+  }
+  return { reach: second > 1 ? taps.length - 1 : 0, phases }
 })
 
 /**

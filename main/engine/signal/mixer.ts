@@ -54,7 +54,18 @@ export function createMixer(capture: Capture, plan: BasebandPlan, most: number):
       const out = runs + 32 * ((quad % quads) * most + done)
       if (isWhole) {
         const pairs = decoder.pairsOf(quad, frames / 2)
-        kernels.mixDecimatePairs(pairs, step, outputs, wholeTaps, reach + 1, whole.unit, turns, isQ, out)
+        kernels.mixDecimatePairs(
+          pairs,
+          step,
+          outputs,
+          wholeTaps,
+          reach + 1,
+          whole.unit,
+          stored[quad].length,
+          turns,
+          isQ,
+          out,
+        )
         continue
       }
       mark |= decoder.decode(quad, firstFrame, frames)

@@ -85,6 +85,7 @@ const EARLY_SUMS = memory.data(128, 16)
 
 /**
  * As `mixDecimate`, on what `pairUp` made, in whole numbers worth `unit` each: one instruction then takes two taps.
+ * Lanes beyond `inputs` come out as zero.
  * There are two tables of all the taps, for even and for odd outputs. `count` must be a multiple of 8.
  * Each half of a table has its own sums, which lets the taps have one bit more.
  */
@@ -95,11 +96,12 @@ export function mixDecimatePairs(
   taps: usize,
   tapPairs: usize,
   unit: f32,
+  inputs: i32,
   rotations: usize,
   isQ: bool,
   out: usize,
 ): void {
-  const units = f32x4.splat(unit)
+  const units = v128.and(f32x4.splat(unit), i32x4.lt_s(i32x4(0, 1, 2, 3), i32x4.splat(inputs)))
   const apart = step << 4
   for (let i: usize = 0; i < count; i += i & 1 ? 7 : 1) {
     let at = pairs + (((i * step) >> 1) << 4)
@@ -163,7 +165,7 @@ export function toLanes(samples: usize, count: i32, out: usize, half: usize): vo
 
 /**
  * Low-pass filters four complex inputs at every `step`th sample, into their lanes of `out`. For each phase of the step,
- * `taps` has a count and then that many taps, `step` apart. It makes two outputs at once, so up to one beyond `count`.
+ * `taps` has a whole number and then that many taps, `step` apart. It makes two outputs at once, so up to one beyond `count`.
  */
 export function decimate(centre: usize, step: usize, count: i32, taps: usize, out: usize, half: usize): void {
   const stepBytes = step << 5
@@ -180,7 +182,7 @@ export function decimate(centre: usize, step: usize, count: i32, taps: usize, ou
       let lateIm = v128.load(late, 16)
       let earlyRe = v128.load(early)
       let earlyIm = v128.load(early, 16)
-      const end = tap + 4 + ((load<f32>(tap) as usize) << 2)
+      const end = tap + 4 + (load<usize>(tap) << 2)
       for (tap += 4; tap < end; tap += 4) {
         const weight = v128.load32_splat(tap)
         late += stepBytes

@@ -80,7 +80,10 @@ export function pairUp(frames: usize, frameBytes: usize, count: i32, shuffle: us
   return largestOf(peak)
 }
 
-/** The same for up to eight little-endian channels that follow each other, three times as fast. The last four go to `next`. */
+/**
+ * The same for up to eight little-endian channels that follow each other, three times as fast. The last four go to `next`.
+ * Lanes beyond the channels hold whatever follows them in the file.
+ */
 export function pairUpAdjacent(
   frames: usize,
   frameBytes: usize,
@@ -93,8 +96,8 @@ export function pairUpAdjacent(
   let peak = i16x8.splat(0)
   const end = out + ((count as usize) << 4)
   do {
-    const early = v128.and(v128.load(frames), isWanted)
-    const late = v128.and(v128.load(frames + frameBytes), isWanted)
+    const early = v128.load(frames)
+    const late = v128.load(frames + frameBytes)
     peak = i16x8.max_u(peak, i16x8.max_u(i16x8.abs(early), i16x8.abs(late)))
     v128.store(out, v128.shuffle<i16>(early, late, 0, 8, 1, 9, 2, 10, 3, 11))
     v128.store(next, v128.shuffle<i16>(early, late, 4, 12, 5, 13, 6, 14, 7, 15))
@@ -102,7 +105,7 @@ export function pairUpAdjacent(
     out += 16
     next += 16
   } while (out < end)
-  return largestOf(peak)
+  return largestOf(v128.and(peak, isWanted))
 }
 
 /** As a share of full scale. */
