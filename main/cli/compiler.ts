@@ -10,6 +10,6 @@ export function restrainCompiler(): void {
   setFlagsFromString('--max-inlined-bytecode-size-cumulative=100')
   // V8 complains of a flag that it does not know, and these are known to serve Node 20.
   if (!process.versions.v8.startsWith('11.3.')) return
-  for (const flag of ['--interrupt-budget=2000000', '--no-turbo-inline-array-builtins', '--no-parallel-scavenge'])
+  for (const flag of ['--interrupt-budget=1000000', '--no-turbo-inline-array-builtins', '--no-parallel-scavenge'])
     setFlagsFromString(flag)
 }

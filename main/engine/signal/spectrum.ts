@@ -36,9 +36,11 @@ export const fftTables = memoize((size: number) => {
 /** The taper a − (1 − a)·cos as a complex sequence: Hann for 0.5, Hamming for 0.54. White noise keeps its power. */
 export const cosineTaper = memoize((length: number, a: number): Float32Array => {
   const gain = 1 / Math.sqrt(a ** 2 + (1 - a) ** 2 / 2)
-  const taper = new Float32Array(2 * length)
-  for (let i = 0; i < length; i++) taper[2 * i] = gain * (a - (1 - a) * Math.cos((TURN * (i + 0.5)) / length))
-  return taper
+  return withScratch(() => {
+    const address = allocate(8 * length)
+    kernels.cosineTaper(length, gain * a, gain * (1 - a), address)
+    return floatsAt(address, 2 * length).slice()
+  })
 })
 
 /** Readies one of the FFT kernels in the caller's scratch. For each taper it gives the address of its result. */

@@ -1,3 +1,4 @@
+import { allocate, doublesAt, firstFree, floatsAt, kernels, put, withScratch } from '../../core/kernels/wasm'
 import { median } from '../../core/statistics'
 import { addCells, cellPowers, framingOf } from '../../signal/cells'
 import { withoutDc } from '../../signal/dc'
@@ -31,52 +32,24 @@ function frameSizes({ plan, steeringHz }: Pieces, length: number): number[] {
   return sizes
 }
 
-/** The steady power of each bin's cells, from a sample of the frames. Brief pulses do not move a median. */
-function steadyPowers(power: Float32Array, size: number, inputs: number): Float64Array {
+/** The cells of every pulse, as weights of 1; each bin's steady power; and how far the highest pulse stands above its threshold. */
+function choosePulses(power: Float32Array, size: number, { from, to }: Run, noise: Noise, chances: number) {
   const frames = power.length / size
-  const step = Math.ceil(frames / 127)
-  const column = new Float32Array(Math.ceil(frames / step))
-  return Float64Array.from({ length: size }, (_, bin) => {
-    for (let k = 0; k < column.length; k++) column[k] = power[k * step * size + bin]
-    // The median of a sum of exponentials lies a third of one below its mean.
-    return median(column) / (1 - 1 / (3 * inputs))
+  return withScratch(() => {
+    const powerAt = put(power)
+    const steadyAt = allocate(8 * size)
+    kernels.steadyPowers(powerAt, size, frames, noise.independentInputs, steadyAt, firstFree())
+    const steady = doublesAt(steadyAt, size).slice()
+    const floor = median(steady.subarray(from, to))
+    const [sure, skirt] = [FALSE_ALARM_RATE / chances, SKIRT_RATE].map((rate) => {
+      const out = allocate(8 * size)
+      kernels.pulseThresholds(steadyAt, size, floor, detectionThreshold(noise, 0, 0, rate) / noise.inputs, rate, out)
+      return out
+    })
+    const chosen = allocate(power.byteLength)
+    const height = kernels.choosePulses(powerAt, size, frames, from, to, sure, skirt, chosen, firstFree())
+    return { chosen: floatsAt(chosen, power.length).slice(), steady, height }
   })
-}
-
-/** For each bin, the steady power, and the powers at which a cell is a pulse, or belongs to one beside it. */
-function thresholdsOf(power: Float32Array, size: number, searched: Run, noise: Noise, chances: number) {
-  const steady = steadyPowers(power, size, noise.independentInputs)
-  const floor = median(steady.subarray(searched.from, searched.to))
-  const at = (rate: number): Float64Array => {
-    const overNoise = detectionThreshold(noise, 0, 0, rate) / noise.inputs
-    // What lifts a bin above the floor may be one source, which swings more than the sum of independent noises.
-    return steady.map((level) => floor * overNoise - Math.max(0, level - floor) * 1.5 * Math.log(rate))
-  }
-  return { steady, sure: at(FALSE_ALARM_RATE / chances), skirt: at(SKIRT_RATE) }
-}
-
-/** The cells of every pulse, as weights of 1, and how far the highest stands above its threshold. */
-function choosePulses(power: Float32Array, size: number, searched: Run, noise: Noise, chances: number) {
-  const { steady, sure, skirt } = thresholdsOf(power, size, searched, noise, chances)
-  const chosen = new Float32Array(power.length)
-  const open: number[] = []
-  let height = 0
-  for (let start = 0; start < power.length; start += size) {
-    for (let bin = searched.from; bin < searched.to; bin++) {
-      if (!(power[start + bin] > sure[bin])) continue
-      height = Math.max(height, power[start + bin] / sure[bin])
-      chosen[start + bin] = 1
-      open.push(start + bin)
-    }
-  }
-  for (let cell = open.pop(); cell !== undefined; cell = open.pop()) {
-    for (const next of [cell - size, cell + size, cell - 1, cell + 1]) {
-      if (chosen[next] !== 0 || !(power[next] > skirt[next % size])) continue
-      chosen[next] = 1
-      open.push(next)
-    }
-  }
-  return { chosen, steady, height }
 }
 
 export interface Pulses {

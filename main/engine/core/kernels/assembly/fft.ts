@@ -1,4 +1,5 @@
 // FFT libraries take one signal at a time, out of its own memory. This one takes four inputs where they lie.
+import { squared } from './power'
 
 function storeTurned(at: usize, re: v128, im: v128, twiddle: usize): void {
   const cos = v128.load32_splat(twiddle)
@@ -210,10 +211,8 @@ function taperAndTransform(
   twiddles: usize,
   work: usize,
 ): void {
-  for (let i: usize = 0; i < count; i++) {
-    inline.always(storeTurned(work + (i << 5), v128.load(samples), v128.load(samples + half), taper + (i << 3)))
-    samples += 2 * half
-  }
+  for (let at = work, end = work + (count << 5); at < end; at += 32, samples += 2 * half, taper += 8)
+    inline.always(storeTurned(at, v128.load(samples), v128.load(samples + half), taper))
   memory.fill(work + (count << 5), 0, (size - count) << 5)
   if (size % 5 > 0) {
     transform(work, size, twiddles)
@@ -260,11 +259,9 @@ export function powerSpectrum(
 ): void {
   for (let group: usize = 0; group < half; group += 16) {
     taperAndTransform(samples + group, half, count, taper, size, twiddles, work)
-    for (let bin: usize = 0; bin < size; bin++) {
-      const from = work + ((load<u32>(order + (bin << 2)) as usize) << 5)
-      const re = v128.load(from)
-      const im = v128.load(from, 16)
-      v128.store(out + half * bin + group, f32x4.add(f32x4.mul(re, re), f32x4.mul(im, im)))
+    for (let place = order, end = order + (size << 2), to = out + group; place < end; place += 4, to += half) {
+      const from = work + (load<usize>(place) << 5)
+      v128.store(to, squared(v128.load(from), v128.load(from, 16)))
     }
   }
 }

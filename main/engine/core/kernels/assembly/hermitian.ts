@@ -1,7 +1,7 @@
 // Small Hermitian matrices, as lower triangles of complex doubles by rows. A vector holds one complex number.
 import { ROUNDING } from '../shared'
 import { along, conjugate, scaled, times } from './complex'
-import { Doubles } from './scratch'
+import { clear, Doubles } from './scratch'
 
 function rowAt(triangle: usize, row: usize): usize {
   return triangle + ((row * (row + 1)) << 3)
@@ -70,10 +70,16 @@ function tridiagonalise(triangle: usize, size: usize, diagonal: usize, beside: u
 }
 
 /** An eigenvalue takes two or three steps. This only ends the work on a matrix that is not finite. */
-const MOST_STEPS = 50
+const MOST_STEPS = 30
 
-/** Diagonalises by implicit QR steps with Wilkinson's shift (Golub and Van Loan, §8.3), turning the rows of `basis`. */
-function diagonalise(diagonal: usize, beside: usize, size: usize, basis: usize, rowBytes: usize, precision: f64): void {
+/** A rotation is its cosine, its sine and the byte at which its two places begin. */
+const ROTATION_BYTES: usize = 24
+
+/**
+ * Diagonalises by implicit QR steps with Wilkinson's shift (Golub and Van Loan, §8.3). It lists its rotations, and returns
+ * where they end: most eigenvectors are never wanted, so they are not turned as it goes.
+ */
+function diagonalise(diagonal: usize, beside: usize, size: usize, rotations: usize, precision: f64): usize {
   let scale: f64 = 0
   for (let i: usize = 0; i < size; i++)
     scale += Math.abs(load<f64>(diagonal + (i << 3))) + (i > 0 ? load<f64>(beside + (i << 3) - 8) : 0)
@@ -110,14 +116,13 @@ function diagonalise(diagonal: usize, beside: usize, size: usize, basis: usize, 
         z = sin * load<f64>(beside + k, 8)
         store<f64>(beside + k, cos * load<f64>(beside + k, 8), 8)
       }
-      for (let at = basis + (k >> 3) * rowBytes, end = at + rowBytes; at < end; at += 16) {
-        const a = v128.load(at)
-        const b = v128.load(at + rowBytes)
-        v128.store(at, f64x2.add(scaled(a, cos), scaled(b, sin)))
-        v128.store(at + rowBytes, f64x2.sub(scaled(b, cos), scaled(a, sin)))
-      }
+      store<f64>(rotations, cos)
+      store<f64>(rotations, sin, 8)
+      store<usize>(rotations, k, 16)
+      rotations += ROTATION_BYTES
     }
   }
+  return rotations
 }
 
 /** Takes an eigenvector of the tridiagonal matrix back through the phasors and reflections. */
@@ -137,12 +142,9 @@ function restore(triangle: usize, size: usize, real: usize, out: usize): void {
   }
 }
 
-function basisRowBytes(size: usize): usize {
-  return ((size + 1) >> 1) << 4
-}
-
+// After its first 16·size bytes, `work` holds the diagonal, what is beside it, each eigenvalue's place, and the rotations.
 export function eigenWorkBytes(size: usize): usize {
-  return (size * (size + 5)) << 3
+  return size * 40 + 16 + (ROTATION_BYTES * (MOST_STEPS + 2) * size * size) / 2
 }
 
 /**
@@ -160,25 +162,35 @@ export function eigenvalues(
   applyGains(triangle, size, gains)
   const diagonal = work + (size << 4)
   const beside = diagonal + (size << 3)
-  const basis = beside + (size << 3)
-  const rowBytes = basisRowBytes(size)
+  const places = beside + (size << 3)
+  const rotations = places + (size << 3) + 16
   tridiagonalise(triangle, size, diagonal, beside, work)
-  for (let at = basis; at < basis + size * rowBytes; at += 16) v128.store(at, f64x2.splat(0))
-  for (let i: usize = 0; i < size; i++) store<f64>(basis + i * (rowBytes + 8), 1)
-  diagonalise(diagonal, beside, size, basis, rowBytes, precision)
+  store<usize>(rotations - 16, diagonalise(diagonal, beside, size, rotations, precision))
   for (let k: usize = 0; k < size; k++) {
     let best: usize = 0
     for (let i: usize = 1; i < size; i++)
       if (load<f64>(diagonal + (i << 3)) > load<f64>(diagonal + (best << 3))) best = i
     values[k as i32] = max(0, load<f64>(diagonal + (best << 3)))
     store<f64>(diagonal + (best << 3), -Infinity)
-    store<usize>(work + (k << 2), basis + best * rowBytes)
+    store<usize>(places + (k << 3), best << 3)
   }
 }
 
 /** The unit eigenvector of the kth largest. */
 export function eigenvector(triangle: usize, size: usize, work: usize, k: usize, out: usize): void {
-  restore(triangle, size, load<usize>(work + (k << 2)), out)
+  const places = work + (size << 5)
+  const rotations = places + (size << 3) + 16
+  clear(work, size << 3)
+  store<f64>(work + load<usize>(places + (k << 3)), 1)
+  for (let at = load<usize>(rotations - 16); at > rotations; ) {
+    at -= ROTATION_BYTES
+    const pair = work + load<usize>(at, 16)
+    const a = load<f64>(pair)
+    const b = load<f64>(pair, 8)
+    store<f64>(pair, load<f64>(at) * a - load<f64>(at, 8) * b)
+    store<f64>(pair, load<f64>(at, 8) * a + load<f64>(at) * b, 8)
+  }
+  restore(triangle, size, work, out)
 }
 
 /**

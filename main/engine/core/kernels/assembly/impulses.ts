@@ -1,32 +1,13 @@
 // What is usual in some samples, judged by the instants at a few `places`, which are whole numbers.
 import { subtractAlong } from './along'
 import { addMultiple, along, energyOf, extend, inner, scaled } from './complex'
-import { clear, Doubles, take, workFrom, zeros } from './scratch'
+import { medianOf } from './median'
+import { clear, take, workFrom, zeros } from './scratch'
 
 /** A strong source, a local noise and a hum. */
 const MOST_DIRECTIONS = 3
 /** A direction is a signal's if leaving it out leaves less than this share of what it would of noise. */
 const SIGNAL_SHARE = 0.7
-
-/** By counting, which has no branches to mispredict. There must be room for one more value, and none may be NaN. */
-function medianOf(values: Doubles, count: i32): f64 {
-  values[count] = Infinity
-  let lower = -Infinity
-  let upper = -Infinity
-  for (let k = 0; k < count; k++) {
-    const value = f64x2.splat(values[k])
-    let lanes = i64x2.splat(0)
-    let i = 0
-    do {
-      lanes = i64x2.sub(lanes, f64x2.lt(v128.load(values.addressOf(i)), value))
-      i += 2
-    } while (i < count)
-    const below = i32x4.extract_lane(lanes, 0) + i32x4.extract_lane(lanes, 2)
-    if (below <= (count - 1) >> 1 && values[k] > lower) lower = values[k]
-    if (below <= count >> 1 && values[k] > upper) upper = values[k]
-  }
-  return (lower + upper) / 2
-}
 
 /** The median of the instants' powers. */
 export function usualPower(powers: usize, places: usize, count: i32, work: usize): f64 {

@@ -39,6 +39,15 @@ export function chirp(count: i32, phase: f64, rate: f64, bend: f64, out: usize):
   }
 }
 
+/** Writes mean − swing·cos over one turn, as a complex sequence. */
+export function cosineTaper(count: i32, mean: f32, swing: f32, out: usize): void {
+  chirp(count, Math.PI / count, (2 * Math.PI) / count, 0, out)
+  for (const end = out + (count << 3); out < end; out += 8) {
+    store<f32>(out, mean - swing * load<f32>(out))
+    store<f32>(out, 0, 4)
+  }
+}
+
 /** Multiplies samples by a complex sequence and sums them in `blocks` consecutive runs of near-equal length. */
 export function project(samples: usize, half: usize, count: i32, sequence: usize, blocks: i32, out: usize): void {
   for (let block = 0; block < blocks; block++) {

@@ -1,6 +1,7 @@
 import { LOOKS_PER_INPUT, REDUNDANCY, ROUNDING } from '../../shared'
 import { along } from '../complex'
 import { unpredictedShares } from '../hermitian'
+import { medianOf } from '../median'
 import { Doubles, doublesAt, take, workFrom, zeros } from '../scratch'
 import { edgeOf, piecesOf, powerOf, sumBins, triangleBytes } from './bins'
 
@@ -42,12 +43,6 @@ function levelIn(triangle: usize, inputs: i32, looks: f64, shares: Doubles, work
   return total / inputs
 }
 
-/** Replaces the sorted values before `count` by those and one more. */
-function insert(sorted: Doubles, count: i32, value: f64): void {
-  for (; count > 0 && sorted[count - 1] > value; count--) sorted[count] = sorted[count - 1]
-  sorted[count] = value
-}
-
 /**
  * The gain that makes each input's noise as strong as the others'; 0 for digital silence. Noise is what an input does
  * not share, as in factor analysis, so this needs no empty stretch of the band.
@@ -81,13 +76,13 @@ export function whiteningGains(
     noiseShares[runs] = levelIn(triangle, inputs, looks, shares, spare, doublesAt(ratios.addressOf(runs * inputs)))
     quietest = max(quietest, noiseShares[runs])
   }
-  const sorted = zeros(MOST_RUNS)
+  const quiet = zeros(MOST_RUNS + 1)
   const gains = zeros(inputs)
   for (let i = 0; i < inputs; i++) {
     let count = 0
     for (let run = 0; run < runs; run++)
-      if (noiseShares[run] >= QUIET_SHARE * quietest) insert(sorted, count++, ratios[run * inputs + i])
-    const median = count > 0 ? (sorted[(count - 1) >> 1] + sorted[count >> 1]) / 2 : 0
+      if (noiseShares[run] >= QUIET_SHARE * quietest) quiet[count++] = ratios[run * inputs + i]
+    const median = medianOf(quiet, count)
     if (median > 0) gains[i] = 1 / Math.sqrt(median)
   }
   return gains
