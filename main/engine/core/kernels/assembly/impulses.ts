@@ -8,6 +8,8 @@ import { clear, take, workFrom, zeros } from './scratch'
 const MOST_DIRECTIONS = 3
 /** A direction is a signal's if leaving it out leaves less than this share of what it would of noise. */
 const SIGNAL_SHARE = 0.7
+/** Noise is new after so many samples. */
+const FRESH_SAMPLES = 3
 
 /** The median of the instants' powers. */
 export function usualPower(powers: usize, places: usize, count: i32, work: usize): f64 {
@@ -62,7 +64,8 @@ export function subtractUsual(
       addMultiple(unit, f64x2.neg(amplitude), bytes, rest + bytes * k)
     }
     const next = medianOf(across, count)
-    if (next > SIGNAL_SHARE * usual * (1 - 1.0 / (inputs - found))) break
+    // The median power of noise in so many dimensions lies a third of one below its mean.
+    if (next > SIGNAL_SHARE * usual * (1 - 1 / (inputs - found - 1.0 / 3))) break
     for (let i = 0; i < inputs; i++) {
       store<f32>(asSample + (i << 2), load<f64>(unit + (i << 4)) as f32)
       store<f32>(asSample + (i << 2) + half, load<f64>(unit + (i << 4), 8) as f32)
@@ -71,5 +74,8 @@ export function subtractUsual(
     for (let k = 0; k < count; k++) left[k] = across[k]
     usual = next
   }
-  return usual
+  // The directions were chosen for leaving little of those instants, so others must say what they leave of the rest.
+  for (let k = 0; k < count; k++)
+    left[k] = load<f32>(powers + (((load<i32>(places + (k << 2)) + FRESH_SAMPLES) % length) << 2))
+  return medianOf(left, count)
 }
