@@ -23,13 +23,9 @@ export function codeCache(): Plugin {
       const node = (...args: string[]) => promisify(execFile)(process.execPath, args, { cwd: folder })
       const cli = resolve(dir, 'cli.js')
       try {
-        await Promise.all(
-          CASES.map(({ station, waveform }) =>
-            node(cli, 'simulate', '-s', station, '--waveform', waveform, ...SOURCE, '-o', `${waveform}.wav`),
-          ),
-        )
-        // In turn, since each starts from the last one's cache and adds to it.
-        for (const { station, waveform } of CASES)
+        // In turn, since each analysis starts from the last one's cache and adds to it.
+        for (const { station, waveform } of CASES) {
+          await node(cli, 'simulate', '-s', station, '--waveform', waveform, ...SOURCE, '-o', `${waveform}.wav`)
           await node(
             '--require',
             resolve('scripts/save-code-cache.cjs'),
@@ -39,6 +35,7 @@ export function codeCache(): Plugin {
             '-s',
             station,
           )
+        }
       } finally {
         rmSync(folder, { recursive: true, force: true })
       }

@@ -42,8 +42,9 @@ test('tones that would alias into the band are at least 75 dB down, and DC vanis
   expect(level(0)).toBeLessThan(3e-7)
 })
 
+const gain = (taps, cycles) => taps.reduce((sum, tap, k) => sum + 2 * tap * Math.cos(2 * Math.PI * cycles * k), 0)
+
 test('whatever the rate and the band, the filters are flat to 0.03 dB, keep aliases 76 dB down and let no DC in', () => {
-  const gain = (taps, cycles) => taps.reduce((sum, tap, k) => sum + 2 * tap * Math.cos(2 * Math.PI * cycles * k), 0)
   const draws = [
     fc.integer({ min: 6000, max: 96_000 }),
     fc.integer({ min: 400, max: 2900 }),
@@ -66,6 +67,12 @@ test('whatever the rate and the band, the filters are flat to 0.03 dB, keep alia
     }),
     { seed: 19, numRuns: 150 },
   )
+})
+
+test('a first filter for 6.25 MS/s down to 2 kS/s stops its nearest alias too', () => {
+  const [taps] = decimationFilters(3125, 2, 400 / 6.25e6, 0.1)
+  expect(Math.abs(gain(taps, 1600 / 6.25e6) / gain(taps, 400 / 6.25e6))).toBeLessThan(10 ** (-82 / 20))
+  expect(gain(taps, 0)).toBeCloseTo(1, 9)
 })
 
 test('samples give the same spectrum whether or not others were read after them', () => {

@@ -8,13 +8,20 @@ import { memoize } from '../core/memoize'
 const response = (taps: Float64Array, frequency: number): number =>
   taps.reduce((total, tap, k) => total + 2 * tap * Math.cos(TURN * frequency * k), 0)
 
-function convolve(a: Float64Array, b: Float64Array): Float64Array {
-  const tapOf = (taps: Float64Array, k: number): number => (k ? (taps[Math.abs(k)] ?? 0) : 2 * taps[0])
-  return Float64Array.from({ length: a.length + b.length - 1 }, (_, k) => {
-    let total = 0
-    for (let i = 1 - b.length; i < b.length; i++) total += tapOf(b, i) * tapOf(a, k - i)
-    return k ? total : total / 2
-  })
+/**
+ * Follows a filter, here with its middle tap whole, by two running sums of `length` that are tuned to ±`radPerTap`.
+ * They are a resonator fed by three taps, which costs the same however long they are.
+ */
+function withTunedSums(taps: Float64Array, length: number, radPerTap: number): Float64Array {
+  const tapAt = (k: number): number => (Math.abs(k) < taps.length ? taps[Math.abs(k)] : 0)
+  const [middle, pull] = [2 * Math.cos(radPerTap * length), 4 * Math.sin(radPerTap / 2) ** 2]
+  const out = new Float64Array(taps.length + length - 1)
+  for (let k = out.length, value = 0, slope = 0; k > 0; k--) {
+    slope += tapAt(k - length) - middle * tapAt(k) + tapAt(k + length) - pull * value
+    value += slope
+    out[k - 1] = value
+  }
+  return out
 }
 
 /**
@@ -68,7 +75,7 @@ function sharpTaps(
   return isStoppedBy(factor, pass, notch) ? withNotch(taps, hann, notch) : taps
 }
 
-/** Only at the very edge of the passband do the first stage's aliases come this close: 82 dB down. */
+/** Only at the very edge of the passband do the first stage's aliases come this close: 82 dB down. A notch can double them. */
 const COMB_LEAK = 8e-5
 
 /**
@@ -76,17 +83,11 @@ const COMB_LEAK = 8e-5
  * zeros at Chebyshev's nodes in each of those bands, do that with under half the taps of a low-pass.
  */
 function combTaps(factor: number, pass: number, notch: number, sums = 4): Float64Array {
-  const side = (count: number, tap: (k: number) => number): Float64Array =>
-    Float64Array.from({ length: count }, (_, k) => tap(k) * (k ? 1 : 0.5))
-  // Two sums tuned to opposite nodes make a real filter. An odd one is tuned to zero.
-  let taps = side(sums % 2 ? (factor + 1) / 2 : 1, () => 1)
-  for (let node = 1; node < sums; node += 2) {
-    const radPerTap = TURN * pass * Math.cos((node * Math.PI) / (2 * sums))
-    taps = convolve(
-      side(factor, (k) => Math.sin(radPerTap * (factor - k))),
-      taps,
-    )
-  }
+  // Sums come in pairs, tuned to opposite nodes, which makes the filter real. An odd one is tuned to zero.
+  let taps: Float64Array = new Float64Array(sums % 2 ? (factor + 1) / 2 : 1).fill(1)
+  for (let node = 1; node < sums; node += 2)
+    taps = withTunedSums(taps, factor, TURN * pass * Math.cos((node * Math.PI) / (2 * sums)))
+  taps[0] /= 2
   // An odd number of sums of even length would delay by half a sample.
   if (Math.abs(response(taps, 1 / factor - pass) / response(taps, pass)) > COMB_LEAK)
     return combTaps(factor, pass, notch, sums + (factor % 2 ? 1 : 2))

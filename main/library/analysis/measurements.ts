@@ -87,6 +87,9 @@ function tasksOf(analysis: Analysis, pool: Pool, following?: Following): TaskInp
 export const measureAhead =
   (pool: Pool) =>
   (guess: Analysis): void => {
+    const { detecting, windows, source } = guess
+    // A tone is the first guess for any capture, and a task that has begun cannot be stopped.
+    if (detecting.signal === 'tone' && windows.windowS * source.plan.rateHz > TASK_SAMPLES[0]) return
     if (!followingOf(guess)) pool.runAhead?.('measure', tasksOf(guess, pool).slice(0, TASKS_AHEAD * (pool.size - 1)))
   }
 

@@ -64,7 +64,7 @@ export function whiteningGains(
   const noiseShares = zeros(MOST_RUNS)
   const shares = zeros(inputs)
   const spare = take(inputs << 4)
-  const pieces = piecesOf(high - low, min(steering, piecesOf(high - low, MOST_RUNS)))
+  const pieces = piecesOf(high - low, max(1, min(steering, piecesOf(high - low, MOST_RUNS))))
   let runs = 0
   let quietest: f64 = 0
   for (let piece = 0; piece < pieces; piece += piecesOf(pieces, MOST_RUNS), runs++) {
