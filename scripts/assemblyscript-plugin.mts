@@ -5,7 +5,9 @@ import { basename, dirname, join, relative, resolve } from 'node:path'
 import type { Plugin } from 'vite'
 
 const SUFFIX = '?assembly'
-const FLAGS = ['-O3', '--noAssert', '--runtime', 'stub', '--enable', 'simd', '--use', 'abort=', '--initialMemory', '1']
+// No other thread uses the memory. It is shared so that its views outlast its growth, and V8 does not count it as garbage.
+const MEMORY = ['--initialMemory', '1', '--maximumMemory', '65536', '--sharedMemory']
+const FLAGS = ['-O3', '--noAssert', '--runtime', 'stub', '--enable', 'simd,threads', '--use', 'abort=', ...MEMORY]
 const CACHE = 'node_modules/.cache/assemblyscript'
 
 /** Names a compilation by all that decides its bytes, so that checkouts can share a cache. */

@@ -1,5 +1,6 @@
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
+import { allocate, floats, lendFloats, withScratch } from '../../main/engine/core/kernels/wasm'
 import { memoryCapture } from '../../main/engine/signal/capture'
 import { decimationFilters } from '../../main/engine/signal/filter'
 import { toBaseband } from '../../main/engine/signal/front-end'
@@ -75,14 +76,16 @@ test('a first filter for 6.25 MS/s down to 2 kS/s stops its nearest alias too', 
   expect(gain(taps, 0)).toBeCloseTo(1, 9)
 })
 
-test('samples give the same spectrum whether or not others were read after them', () => {
+test('samples in the kernels’ own memory are those of any other, and outlast its growth', () => {
   const capture = memoryCapture(Float32Array.from({ length: 16_000 }, gaussian(1)), 1, 8000)
   const plan = planBaseband(capture, RECEIVER, [1], 1)
   const spectrumOf = (samples) => complexSpectrum(sliceSamples(samples, 100, 256), cosineTaper(256, 0.5), 256)
-  const early = toBaseband(capture, plan, 0, 500)
-  const [atOnce, ofCopy] = [early, { ...early, data: early.data.slice() }].map(spectrumOf)
-  expect(spectrumOf(toBaseband(capture, plan, 700, 500))).not.toEqual(ofCopy)
-  expect([atOnce, spectrumOf(early)]).toEqual([ofCopy, ofCopy])
+  const lent = toBaseband(capture, plan, 0, 501, lendFloats)
+  const own = toBaseband(capture, plan, 0, 501)
+  expect(spectrumOf(toBaseband(capture, plan, 700, 501))).not.toEqual(spectrumOf(own))
+  withScratch(() => allocate(floats().byteLength))
+  expect([...lent.data]).toEqual([...own.data])
+  expect(spectrumOf(lent)).toEqual(spectrumOf(own))
 })
 
 /** Stored as 16-bit samples, which are filtered as whole numbers. */

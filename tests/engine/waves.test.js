@@ -53,6 +53,14 @@ describe.each([
     expect(beam.at(DIRECTION) / formula(DIRECTION)).toBeCloseTo(1, 11)
   })
 
+  test('keeps its value when others are asked in between, however many terms they have', () => {
+    for (const copies of [2, 2000]) {
+      const many = beamOf(geometry, Array(copies).fill(terms).flat())
+      expect(beam.at(DIRECTION) / formula(DIRECTION)).toBeCloseTo(1, 11)
+      expect(many.at(DIRECTION) / formula(DIRECTION)).toBeCloseTo(copies, 7)
+    }
+  })
+
   test('is its formula at every point of a grid', () => {
     const grid = gridFor(geometry, 1.1)
     const truth = grid.points.map(formula)
@@ -65,6 +73,7 @@ describe.each([
     const at = (a, b) => formula(moved(moved(DIRECTION, x, a * h), y, b * h))
     const outward = (formula(moved(DIRECTION, DIRECTION, 1e-6)) - formula(moved(DIRECTION, DIRECTION, -1e-6))) / 2e-6
     expect(beam.slopesAt(DIRECTION, x, y)).toEqual({
+      value: expect.closeTo(at(0, 0), 9),
       x: expect.closeTo((at(1, 0) - at(-1, 0)) / (2 * h), 5),
       y: expect.closeTo((at(0, 1) - at(0, -1)) / (2 * h), 5),
       xx: expect.closeTo((at(1, 0) - 2 * at(0, 0) + at(-1, 0)) / h ** 2, 5),
@@ -80,7 +89,9 @@ test.each([2, 3])('a climb in %d dimensions ends on the direction of a perfect w
   const vectors = [Float64Array.from(waveOf(1, DIRECTION))]
   const beam = beamOf(geometry, [{ frequencyHz: 1, vectors, energy: 7, interferers: [] }])
   const start = rank === 3 ? [0.5, -0.57, Math.sqrt(1 - 0.5 ** 2 - 0.57 ** 2)] : [0.5, -0.57, 0]
-  expect(refineLobe(beam, start, [0.1, 0.1, 0.1]).direction).toEqual(DIRECTION.map((part) => expect.closeTo(part, 7)))
+  const { direction, value } = refineLobe(beam, start, [0.1, 0.1, 0.1])
+  expect(direction).toEqual(DIRECTION.map((part) => expect.closeTo(part, 7)))
+  expect(value).toBeCloseTo(7, 7)
 })
 
 describe.each([

@@ -15,6 +15,10 @@ export interface Slopes {
   yy: number
 }
 
+export interface SlopedValue extends Slopes {
+  value: number
+}
+
 /** Those of the quadratic through points `h` around (x, y). */
 export function slopesAround(f: Surface, x: number, y: number, value: number, h: number, free: 1 | 2): Slopes {
   const right = f(x + h, y)
@@ -48,25 +52,31 @@ const MOST_STEPS = 20
 /** A step that goes downhill is cut by this. Any factor above 1 works; a larger one gives up sooner. */
 const BACKTRACK = 3
 
-/**
- * Climbs from the origin to the nearest maximum of a smooth function of one or two variables, which are scaled so
- * that a peak is a few units wide. `slopesAt` is asked about the point that `f` was last given. Without it, each step
- * takes six more values.
- */
-export function climb(
+export interface Top {
+  x: number
+  y: number
+  value: number
+}
+
+/** `slopesAt` is asked about the point that `f` was last given. Exact ones need no value to confirm the last step. */
+function ascend(
   f: Surface,
+  slopesAt: (x: number, y: number, value: number) => Slopes,
+  isExact: boolean,
   free: 1 | 2,
-  tolerance = TOLERANCE,
-  slopesAt?: (x: number, y: number) => Slopes,
-): { x: number; y: number; value: number } {
+  tolerance: number,
+): Top {
   let x = 0
   let y = 0
   let value = f(0, 0)
   for (let iteration = 0; iteration < MOST_STEPS; iteration++) {
-    const step = newtonStep(slopesAt ? slopesAt(x, y) : slopesAround(f, x, y, value, DIFFERENCE, free), free)
+    const slopes = slopesAt(x, y, value)
+    const step = newtonStep(slopes, free)
     const dx = step[0]
     const dy = step[1]
-    const length = Math.sqrt(dx ** 2 + dy ** 2)
+    const length = Math.sqrt(dx * dx + dy * dy)
+    if (isExact && length < tolerance)
+      return { x: x + dx, y: y + dy, value: value + (slopes.x * dx + slopes.y * dy) / 2 }
     let fraction = Math.min(1, 1 / length)
     let next = f(x + fraction * dx, y + fraction * dy)
     while (next < value && fraction * length > tolerance) {
@@ -80,4 +90,21 @@ export function climb(
     if (fraction * length < tolerance) break
   }
   return { x, y, value }
+}
+
+/**
+ * Climbs from the origin to the nearest maximum of a smooth function of one or two variables, which are scaled so
+ * that a peak is a few units wide. Each step takes seven values.
+ */
+export const climb = (f: Surface, free: 1 | 2, tolerance = TOLERANCE): Top =>
+  ascend(f, (x, y, value) => slopesAround(f, x, y, value, DIFFERENCE, free), false, free, tolerance)
+
+/** The same, on a function that gives its derivatives too. Each step takes one value. */
+export function climbSlopes(f: (x: number, y: number) => SlopedValue, free: 1 | 2, tolerance = TOLERANCE): Top {
+  let latest: SlopedValue
+  const valueAt: Surface = (x, y) => {
+    latest = f(x, y)
+    return latest.value
+  }
+  return ascend(valueAt, () => latest, true, free, tolerance)
 }

@@ -53,8 +53,8 @@ export const quadratic = (m: Mat3, a: Vec3, b: Vec3 = a): number =>
 
 export const scaleMatrix = (m: Mat3, by: number): Mat3 => [scale(m[0], by), scale(m[1], by), scale(m[2], by)]
 
-/** Σ wᵢ·vᵢ·vᵢᵀ */
-export function outerSum(vectors: readonly Vec3[], weights: ArrayLike<number>): Mat3 {
+/** Σ wᵢ·vᵢ·vᵢᵀ, with each vector taken from an origin. */
+export function outerSum(vectors: readonly Vec3[], weights: ArrayLike<number>, origin: Vec3 = [0, 0, 0]): Mat3 {
   let xx = 0
   let xy = 0
   let xz = 0
@@ -62,13 +62,16 @@ export function outerSum(vectors: readonly Vec3[], weights: ArrayLike<number>): 
   let yz = 0
   let zz = 0
   for (let i = 0; i < vectors.length; i++) {
-    const v = vectors[i]
-    xx += weights[i] * v[0] * v[0]
-    xy += weights[i] * v[0] * v[1]
-    xz += weights[i] * v[0] * v[2]
-    yy += weights[i] * v[1] * v[1]
-    yz += weights[i] * v[1] * v[2]
-    zz += weights[i] * v[2] * v[2]
+    const x = vectors[i][0] - origin[0]
+    const y = vectors[i][1] - origin[1]
+    const z = vectors[i][2] - origin[2]
+    const weight = weights[i]
+    xx += weight * x * x
+    xy += weight * x * y
+    xz += weight * x * z
+    yy += weight * y * y
+    yz += weight * y * z
+    zz += weight * z * z
   }
   return [
     [xx, xy, xz],
@@ -80,15 +83,12 @@ export function outerSum(vectors: readonly Vec3[], weights: ArrayLike<number>): 
 /** The weighted second moment of points about their weighted mean. */
 export function scatter(points: readonly Vec3[], weights: ArrayLike<number>): Mat3 {
   let total = 0
-  let sum: Vec3 = [0, 0, 0]
-  points.forEach((point, i) => {
+  const sum: Vec3 = [0, 0, 0]
+  for (let i = 0; i < points.length; i++) {
     total += weights[i]
-    sum = addScaled(sum, point, weights[i])
-  })
-  return outerSum(
-    points.map((point) => addScaled(point, sum, -1 / (total || 1))),
-    weights,
-  )
+    for (let k = 0; k < 3; k++) sum[k] += weights[i] * points[i][k]
+  }
+  return outerSum(points, weights, scale(sum, 1 / (total || 1)))
 }
 
 export const apply = (m: Mat3, v: Vec3): Vec3 => [dot(m[0], v), dot(m[1], v), dot(m[2], v)]

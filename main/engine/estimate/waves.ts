@@ -1,4 +1,4 @@
-import { allocate, doubles, doublesAt, firstFree, kernels, putDoubles, withScratch } from '../core/kernels/wasm'
+import { allocate, createKeeper, doubles, doublesAt, firstFree, kernels, withScratch } from '../core/kernels/wasm'
 import type { Vec3 } from '../core/vector'
 import { type Beam, packedBeam } from './search/beam'
 import type { Reception } from './snapshots'
@@ -31,15 +31,16 @@ export function withPoint({ points, gains, prior, weights }: Waves, source: numb
 /** Some snapshots, and the elements that they are of. */
 export type Heard = Pick<Reception, 'geometry' | 'snapshots'>
 
+const putPacked = createKeeper()
 let recent: (Heard & { packed: Float64Array })[] = []
 
-/** Copies them to scratch. A fit asks many times about the same ones, and a method may have a second version of them. */
+/** Their address, until others are put. A fit asks many times about the same ones, and a method may have a second version of them. */
 export function putHeard({ geometry, snapshots }: Heard): number {
   for (let k = 0; k < recent.length; k++)
-    if (recent[k].snapshots === snapshots && recent[k].geometry === geometry) return putDoubles(recent[k].packed)
+    if (recent[k].snapshots === snapshots && recent[k].geometry === geometry) return putPacked(recent[k].packed)
   const packed = packTerms(geometry, snapshots)
   recent = [{ geometry, snapshots, packed }, ...recent.slice(0, 1)]
-  return putDoubles(packed)
+  return putPacked(packed)
 }
 
 /** Runs work in scratch with both laid out for the kernels: see `Projection.of`. */

@@ -1,4 +1,4 @@
-import { fillMirrored, kernels, putTable } from '../core/kernels/wasm'
+import { fillBy, kernels, putTable } from '../core/kernels/wasm'
 import { memoize } from '../core/memoize'
 import type { Capture } from './capture'
 import { decimationFilters } from './filter'
@@ -39,7 +39,7 @@ export function toBaseband(
   const step = plan.steps[1]
   const { reach, phases } = secondStage(plan.steps[0], step, plan.passHz / sampleRateHz, plan.centreHz / sampleRateHz)
   const neededFor = (count: number): number => wholeBatches((count - 1) * step + 2 * reach + 1)
-  fillMirrored(data, 8 * lanes, (address) => {
+  fillBy(data, 8 * lanes, (address) => {
     const most = Math.min(STRETCH_SAMPLES, length)
     const mixer = createMixer(capture, plan, neededFor(most))
     const tapsAt = putTable(phases)

@@ -1,3 +1,4 @@
+import { lendFloats } from '../../engine/core/kernels/wasm'
 import { toBaseband } from '../../engine/signal/front-end'
 import { recycledMemory } from '../../engine/signal/samples'
 import type { SearchPlan, Signal } from '../../engine/signal/window'
@@ -11,7 +12,8 @@ export interface SignalSource extends SearchPlan {
   store?: BasebandStore
 }
 
-const memory = recycledMemory(Float32Array)
+const larger = recycledMemory(Float32Array)
+const memory = (floats: number): Float32Array => lendFloats(floats) ?? larger(floats)
 
 export function withSignal<T>({ layout, plan, store, ...search }: SignalSource, work: (signal: Signal) => T): T {
   return withCapture(layout, (capture) => {

@@ -26,8 +26,9 @@ interface Pending {
   input: unknown
   resolve(output: never): void
   reject(error: Error): void
-  /** Of a task that runs ahead. */
+  /** Of a task that runs ahead, with its key among those. */
   claim?: Claim
+  key?: string
 }
 
 /** Runs tasks on the calling thread, for work too short to repay starting another. */
@@ -123,7 +124,7 @@ export function createPool(size = availableParallelism(), callerHelps = false): 
     for (const [worker, held] of workers) {
       for (const task of held.filter(({ claim }) => claim && takeClaim(claim))) {
         held.splice(held.indexOf(task), 1)
-        ahead.delete(JSON.stringify([task.name, task.input]))
+        ahead.delete(task.key as string)
       }
       if (held.length === 0) worker.unref()
     }
@@ -154,7 +155,7 @@ export function createPool(size = availableParallelism(), callerHelps = false): 
         if (ahead.has(key)) continue
         const [worker] = started[index % started.length]
         const output = new Promise<never>((resolve, reject) =>
-          post(worker, { name, input, resolve, reject, claim: newClaim() }),
+          post(worker, { name, input, resolve, reject, claim: newClaim(), key }),
         )
         // Its failure matters only if it is asked for.
         output.catch(() => {})

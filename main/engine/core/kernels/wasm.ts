@@ -68,11 +68,11 @@ export const kernels = exports as unknown as Record<KernelName, (...args: number
 const PAGE_BYTES = 65_536
 const TABLES_BYTES = 2 ** 20
 /** Room for the most samples that are read at once. Pages that are never touched cost nothing. */
-const MIRROR_BYTES = 10 * 2 ** 20
-// The first page holds the module's constants. Then come the tables, and the mirror.
-const MIRROR = PAGE_BYTES + TABLES_BYTES
-let top = MIRROR + MIRROR_BYTES
-memory.grow((TABLES_BYTES + MIRROR_BYTES) / PAGE_BYTES)
+const LOAN_BYTES = 10 * 2 ** 20
+// The first page holds the module's constants. Then come the tables, and the loan.
+const LOAN = PAGE_BYTES + TABLES_BYTES
+let top = LOAN + LOAN_BYTES
+memory.grow((TABLES_BYTES + LOAN_BYTES) / PAGE_BYTES)
 
 /** Runs `work`, then frees all it allocated. */
 export function withScratch<T>(work: () => T): T {
@@ -94,7 +94,7 @@ const SPARE_PAGES = 64
 /** Whole cache lines, with slack for a vector load at the end. */
 const roundedUp = (bytes: number): number => Math.ceil((bytes + 16) / 64) * 64
 
-/** The address of `bytes` of scratch. Invalidates earlier views. */
+/** The address of `bytes` of scratch. Earlier views of the whole memory may not reach it. */
 export function allocate(bytes: number): number {
   const address = top
   top += roundedUp(bytes)
@@ -156,28 +156,25 @@ export function putBriefly(values: Float32Array): number {
   return address
 }
 
-let mirrored: Float32Array | undefined
+const loan = floatsAt(LOAN, LOAN_BYTES / 4)
 
-/**
- * Fills an array with what `work` writes at an address, and up to `spareBytes` beyond. The kernels keep their copy of the
- * latest such array, so nothing else may change it.
- */
-export function fillMirrored(values: Float32Array, spareBytes: number, work: (address: number) => void): void {
-  mirrored = undefined
+/** Floats that kernels use where they lie, if that many fit. Each loan takes over the last one's memory. */
+export const lendFloats = (count: number): Float32Array | undefined =>
+  count <= loan.length ? loan.subarray(0, count) : undefined
+
+/** As `put`, for a kernel that only reads. */
+export const putToRead = (values: Float32Array): number =>
+  values.buffer === loan.buffer ? values.byteOffset : put(values)
+
+/** Fills an array with what `work` writes at an address. It may spoil up to `spareBytes` beyond. */
+export function fillBy(values: Float32Array, spareBytes: number, work: (address: number) => void): void {
   withScratch(() => {
-    const fits = values.byteLength + spareBytes <= MIRROR_BYTES
-    const address = fits ? MIRROR : allocate(values.byteLength + spareBytes)
+    if (values.buffer === loan.buffer && values.byteOffset + values.byteLength + spareBytes <= LOAN + LOAN_BYTES)
+      return work(values.byteOffset)
+    const address = allocate(values.byteLength + spareBytes)
     work(address)
     values.set(floatsAt(address, values.length))
-    if (fits) mirrored = values
   })
-}
-
-/** As `put`, for a kernel that only reads. It is good until the next `fillMirrored`. */
-export function putToRead(values: Float32Array): number {
-  if (values.buffer !== mirrored?.buffer) return put(values)
-  const offset = values.byteOffset - mirrored.byteOffset
-  return offset >= 0 && offset + values.byteLength <= mirrored.byteLength ? MIRROR + offset : put(values)
 }
 
 const tables = new WeakMap<ArrayBufferView, number>()
@@ -188,12 +185,30 @@ export function putTable(values: ArrayBufferView): number {
   const known = tables.get(values)
   if (known) return known
   const bytes = roundedUp(values.byteLength)
-  if (bytes > TABLES_BYTES / 8 || tablesTop + bytes > MIRROR) return put(values)
+  if (bytes > TABLES_BYTES / 8 || tablesTop + bytes > LOAN) return put(values)
   const address = tablesTop
   tablesTop += bytes
   allBytes.set(new Uint8Array(values.buffer, values.byteOffset, values.byteLength), address)
   tables.set(values, address)
   return address
+}
+
+/** Enough for a band's terms on a few dozen elements. Any more take far longer to use than to copy. */
+const KEPT_BYTES = 2 ** 18
+
+/**
+ * A `putDoubles` for arrays that never change, which keeps the latest so that it is copied only once. An address is good
+ * until it is given another. Call this outside any scratch, since its memory is never freed.
+ */
+export function createKeeper(): (values: Float64Array) => number {
+  const address = allocate(KEPT_BYTES)
+  let kept: Float64Array | undefined
+  return (values) => {
+    if (values.byteLength > KEPT_BYTES) return putDoubles(values)
+    if (values !== kept) allDoubles.set(values, address / 8)
+    kept = values
+    return address
+  }
 }
 
 export function putDoubles(values: ArrayLike<number>): number {

@@ -1,6 +1,6 @@
 import { TURN } from '../../core/angles'
 import { doubles, firstFree, kernels, put, withScratch } from '../../core/kernels/wasm'
-import { climb } from '../../core/maximize'
+import { climbSlopes, type SlopedValue } from '../../core/maximize'
 import type { Noise } from '../../signal/noise'
 import { durationOf, type Samples } from '../../signal/samples'
 import { type Chirp, putBlockSums } from './chirp'
@@ -23,21 +23,19 @@ export function refineChirp(samples: Samples, noise: Noise, start: Chirp, fitDri
   const { x, y } = withScratch(() => {
     const sums = putBlockSums(samples, start, blocks)
     const weights = put(noise.weights)
-    let latest = 0
-    const power = (x: number, y: number): number => {
-      latest = kernels.chirpPower(sums, 4 * lanes, blocks, weights, RAD_PER_X * x, RAD_PER_Y * y, firstFree()) / 8
-      return doubles()[latest]
-    }
-    return climb(power, fitDrift ? 2 : 1, TOLERANCE, () => {
+    const powerAt = (x: number, y: number): SlopedValue => {
+      const at = kernels.chirpPower(sums, 4 * lanes, blocks, weights, RAD_PER_X * x, RAD_PER_Y * y, firstFree()) / 8
       const all = doubles()
       return {
-        x: all[latest + 1] * RAD_PER_X,
-        y: all[latest + 2] * RAD_PER_Y,
-        xx: all[latest + 3] * RAD_PER_X * RAD_PER_X,
-        xy: all[latest + 4] * RAD_PER_X * RAD_PER_Y,
-        yy: all[latest + 5] * RAD_PER_Y * RAD_PER_Y,
+        value: all[at],
+        x: all[at + 1] * RAD_PER_X,
+        y: all[at + 2] * RAD_PER_Y,
+        xx: all[at + 3] * RAD_PER_X * RAD_PER_X,
+        xy: all[at + 4] * RAD_PER_X * RAD_PER_Y,
+        yy: all[at + 5] * RAD_PER_Y * RAD_PER_Y,
       }
-    })
+    }
+    return climbSlopes(powerAt, fitDrift ? 2 : 1, TOLERANCE)
   })
   const durationS = durationOf(samples)
   return { offsetHz: start.offsetHz + x / 4 / durationS, driftHzPerS: start.driftHzPerS + y / durationS ** 2 }

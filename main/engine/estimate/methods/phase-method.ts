@@ -27,7 +27,7 @@ export function phaseMethod(meter: PhaseMeter): Pick<Estimator, 'tone' | 'locate
         const { phasors, offsetHz, lagS } = detection.tone
         const power = powers(phasors)
         const reference = argMax(power)
-        const { phasesRad, varianceFactor, flags } = meter({ ...detection, reference, snr: power[reference] }, stretch)
+        const { phasesRad, varianceFactor, flags } = meter({ reference, snr: power[reference], ...detection }, stretch)
         const measured = fromPolar(
           power.length,
           (i) => Math.sqrt(power[i]),

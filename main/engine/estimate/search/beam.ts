@@ -1,6 +1,15 @@
 import type { Geometry } from '../../array/geometry'
-import { doubles, firstFree, floatsAt, kernels, put, putDoubles, withScratch } from '../../core/kernels/wasm'
-import type { Slopes } from '../../core/maximize'
+import {
+  allocate,
+  createKeeper,
+  doubles,
+  firstFree,
+  floatsAt,
+  kernels,
+  put,
+  withScratch,
+} from '../../core/kernels/wasm'
+import type { SlopedValue } from '../../core/maximize'
 import type { Vec3 } from '../../core/vector'
 import { highestHzOf, packTerms, type Term } from '../terms'
 import type { Grid } from './grid'
@@ -15,22 +24,31 @@ export interface Beam {
   /** The frequency that sets how narrow its lobes are. */
   highestHz: number
   at(direction: Vec3): number
-  /** Its derivatives as the direction moves along two vectors, and along itself. */
-  slopesAt(direction: Vec3, alongX: Vec3, alongY: Vec3): Slopes & { outward: number }
+  /** Its value, and its derivatives as the direction moves along two vectors, and along itself. */
+  slopesAt(direction: Vec3, alongX: Vec3, alongY: Vec3): SlopedValue & { outward: number }
   over(grid: Grid): Float32Array
 }
+
+const putPacked = createKeeper()
 
 export function packedBeam(geometry: Geometry, highestHz: number, packed: Float64Array): Beam {
   return {
     geometry,
     highestHz,
     at: (direction) =>
-      withScratch(() => kernels.beamAt(putDoubles(packed), direction[0], direction[1], direction[2], firstFree())),
+      withScratch(() => kernels.beamAt(putPacked(packed), direction[0], direction[1], direction[2], firstFree())),
     slopesAt: (direction, alongX, alongY) =>
       withScratch(() => {
-        const at = kernels.beamSlopes(putDoubles(packed), putDoubles(alongX.concat(alongY, direction)), firstFree()) / 8
+        const frame = allocate(72)
+        for (let k = 0, values = doubles(); k < 3; k++) {
+          values[frame / 8 + k] = alongX[k]
+          values[frame / 8 + 3 + k] = alongY[k]
+          values[frame / 8 + 6 + k] = direction[k]
+        }
+        const at = kernels.beamSlopes(putPacked(packed), frame, firstFree()) / 8
         const all = doubles()
         return {
+          value: all[at],
           x: all[at + 1],
           y: all[at + 2],
           xx: all[at + 3],
@@ -42,7 +60,7 @@ export function packedBeam(geometry: Geometry, highestHz: number, packed: Float6
     over: ({ points, coordinates, isMirrored }) =>
       withScratch(() => {
         const out = kernels.beamOver(
-          putDoubles(packed),
+          putPacked(packed),
           packed.byteLength,
           put(coordinates),
           points.length,

@@ -1,6 +1,6 @@
 import type { Geometry } from '../../array/geometry'
 import { clamp } from '../../core/angles'
-import { climb, type Slopes } from '../../core/maximize'
+import { climb, climbSlopes, type SlopedValue } from '../../core/maximize'
 import { addScaled, cross, dot, norm, normalize, scale, tangents, UP, type Vec3 } from '../../core/vector'
 import type { Beam } from './beam'
 
@@ -29,13 +29,14 @@ export function liftToSphere(geometry: Geometry, cosines: Vec3): Vec3 {
 }
 
 /** A beam's derivatives on the sphere, where a point off it is moved along two vectors. They are exact at a peak. */
-function slopesOnSphere(slopesAt: Beam['slopesAt'], point: Vec3, moves: [Vec3, Vec3]): Slopes {
+function slopesOnSphere(slopesAt: Beam['slopesAt'], point: Vec3, moves: [Vec3, Vec3]): SlopedValue {
   const direction = normalize(point)
   const [alongX, alongY] = moves.map((move) =>
     scale(addScaled(move, direction, -dot(move, direction)), 1 / norm(point)),
   )
-  const { x, y, xx, xy, yy, outward } = slopesAt(direction, alongX, alongY)
+  const { value, x, y, xx, xy, yy, outward } = slopesAt(direction, alongX, alongY)
   return {
+    value,
     x,
     y,
     xx: xx - outward * dot(alongX, alongX),
@@ -57,14 +58,14 @@ export function refineLobe(beam: Pick<Beam, 'at' | 'geometry'> & Partial<Beam>, 
     start[2] + x * alongX[2] + y * alongY[2],
   ]
   const place = rank === 3 ? (x: number, y: number): Vec3 => normalize(moved(x, y)) : moved
-  const top = climb(
-    (x, y) => beam.at(place(x, y)),
-    rank === 1 ? 1 : 2,
-    undefined,
-    slopesAt &&
-      ((x, y) =>
-        rank === 3 ? slopesOnSphere(slopesAt, moved(x, y), [alongX, alongY]) : slopesAt(moved(x, y), alongX, alongY)),
-  )
+  const free = rank === 1 ? 1 : 2
+  const top = slopesAt
+    ? climbSlopes(
+        (x, y) =>
+          rank === 3 ? slopesOnSphere(slopesAt, moved(x, y), [alongX, alongY]) : slopesAt(moved(x, y), alongX, alongY),
+        free,
+      )
+    : climb((x, y) => beam.at(place(x, y)), free)
   const point = place(top.x, top.y)
   if (rank === 3 || norm(point) <= 1)
     return { direction: liftToSphere(geometry, point), value: top.value, clamped: false }
