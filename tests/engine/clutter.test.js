@@ -1,4 +1,5 @@
 // Static, hum, local noise and echoes, made here and not by the simulator.
+import { readFileSync } from 'node:fs'
 import { describe, expect, test } from 'vitest'
 import { analyze, noticesOf, okRows } from '../support/analyze'
 import { saveWav } from '../support/files'
@@ -177,10 +178,8 @@ test('a clean capture, a lone tone from the zenith and an even train of pulses l
   expect(rows.filter((row) => row.clutter || errorDeg(row, TRUTH) > 2)).toEqual([])
 })
 
-test('an echo at half amplitude makes under 1 row in 20 confidently wrong on five elements', {
-  tags: 'slow',
-}, async () => {
-  const [station, normal, seconds] = [stationFile(ell(10, 25)), gaussian(5), 100]
+describe('on five elements, with another direction in every window', () => {
+  const [normal, seconds] = [gaussian(5), 100]
   const uniform = () => Math.abs(1e3 * normal()) % 1
   const cases = Array.from({ length: seconds + 1 }, () => ({
     angles: [
@@ -194,15 +193,51 @@ test('an echo at half amplitude makes under 1 row in 20 confidently wrong on fiv
     cycles: (t) => 37 * t + k * cases[Math.floor(t)].cycles,
     amplitude: () => 1 - k / 2,
   })
-  const rows = okRows(await analyze(render(station, [wave(0), wave(1)], { seconds, cn0: 45 }), station))
-  const wrong = rows.filter((row) => {
+  function isConfidentlyWrong(row) {
     const [azimuthDeg, elevationDeg] = cases[Math.floor(row.timeS)].angles[0]
     const offs = [
       azimuthError(row, azimuthDeg) / row.azimuthSdDeg,
       (row.elevationDeg - elevationDeg) / row.elevationSdDeg,
     ]
     return errorDeg(row, unit(azimuthDeg, elevationDeg)) > 3 && offs.some((off) => Math.abs(off) > 4)
+  }
+
+  test('an echo at half amplitude makes under 1 row in 20 confidently wrong', { tags: 'slow' }, async () => {
+    const station = stationFile(ell(10, 25))
+    const rows = okRows(await analyze(render(station, [wave(0), wave(1)], { seconds, cn0: 45 }), station))
+    expect(rows.length).toBeGreaterThan(0.7 * seconds)
+    expect(rows.filter(isConfidentlyWrong).length).toBeLessThan(seconds / 20)
   })
-  expect(rows.length).toBeGreaterThan(0.7 * seconds)
-  expect(wrong.length).toBeLessThan(seconds / 20)
+
+  /** One cable of a ring is 5 ns longer than its station says. */
+  async function rowsWithLongCable(gainsDb, top) {
+    const places = circle(5, 9)
+    const clean = render(stationFile(places, { cableDelayNs: [0, 0, 5, 0, 0] }), [wave(0)], { seconds: 30, cn0: 200 })
+    const noise = gaussian(6)
+    const samples = clean.samples.map((value, at) => value * 10 ** (gainsDb[at % 5] / 20) + 0.07 * noise())
+    return okRows(await analyze({ ...clean, samples }, stationFile(places, { top })))
+  }
+
+  test('a wrong delay is a poor fit, and no echo', async () => {
+    const rows = await rowsWithLongCable([0, 0.1, -0.2, 0.2, 0])
+    expect(rows.map(({ flags }) => flags)).toEqual(Array(30).fill(['poor-fit', 'uncalibrated']))
+    expect(rows.filter(isConfidentlyWrong)).toEqual([])
+  })
+
+  test('nor is it a certain echo where calibration found the gains unequal', { tags: 'slow' }, async () => {
+    const gainsDb = [0, 1.2, -1, 0.8, -1.3]
+    const feeds = gainsDb.map((gainDb, i) => ({
+      name: `E${i + 1}`,
+      channel: i + 1,
+      cableDelayNs: 0,
+      audioDelayUs: 0,
+      phaseOffsetDeg: 0,
+      phaseSdDeg: 0.01,
+      gainDb,
+    }))
+    const { calibration } = JSON.parse(readFileSync('tests/fixtures/station-v1-calibrated.json', 'utf8'))
+    const rows = await rowsWithLongCable(gainsDb, { calibration: { ...calibration, reference: 'E1', feeds } })
+    expect(rows.length).toBeGreaterThan(20)
+    expect(rows.filter(isConfidentlyWrong)).toEqual([])
+  })
 })

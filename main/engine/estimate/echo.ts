@@ -36,6 +36,12 @@ const SAME_RAD = toRadians(1)
  * in a hundred bends them by less than this share of that.
  */
 const LEAST_BEND = 0.003
+/**
+ * An echo ripples the amplitudes about as much as it bends the phases, where a wrong delay only bends them. In energy,
+ * under one echo in a hundred has less than the first share of ripple, and about one in twenty less than the second.
+ */
+const LEAST_RIPPLE = 0.03
+const CERTAIN_RIPPLE = 0.4
 /** A calibration that found gains this far apart has explained any such ripple. */
 const UNEQUAL_DB = 0.5
 
@@ -89,7 +95,12 @@ export function findEcho(reception: Reception, one: Waves): Echo | undefined {
   const byGains = residualOf(reception, one)
   const mayBeGains = byGains < noiseFor(count - 3) + (LEAST_SHARE * snapshot.energy) / 4
   const isTooPlane = byGains + noiseFor(count - 3) < (LEAST_BEND * before ** 2) / snapshot.energy
-  if (mayBeGains && (isTooPlane || hasUnequalGains(reception.manifold.station))) return undefined
+  const isUnequal = hasUnequalGains(reception.manifold.station)
+  if (mayBeGains && (isTooPlane || isUnequal)) return undefined
+  // Beside a null the gains were not measured, so the ripple is unknown.
+  const ripple = snapshot.interferers.length > 0 ? Number.POSITIVE_INFINITY : before - byGains
+  if (ripple + noiseFor(count - 1) < LEAST_RIPPLE * byGains) return undefined
+  const mayBeFeeds = mayBeGains || isUnequal || ripple < CERTAIN_RIPPLE * byGains
 
   const seeds = findLobes(beamBeside(reception, even), { floor: (found) => found[STARTS - 1]?.value ?? 0 })
   const judge = (pairs: Waves[]) =>
@@ -110,7 +121,7 @@ export function findEcho(reception: Reception, one: Waves): Echo | undefined {
   if (best.left > (mayBeGains ? byGains + noise / 2 : noise + FAIR_SHARE * before)) return undefined
   const pairs = fits.filter(({ left }) => left < RIVAL_MARGIN + 3 * best.left).map(({ pair }) => pair)
   const isUnique = pairs.every(({ points }) => norm(subtract(points[0], best.pair.points[0])) < SAME_RAD)
-  const isCertain = !mayBeGains && isUnique && best.left < noise && noise < CERTAIN_SHARE * before
+  const isCertain = !mayBeFeeds && isUnique && best.left < noise && noise < CERTAIN_SHARE * before
   // Beside a null, unequal gains mimic an echo too well for less than certainty.
   return isCertain || snapshot.interferers.length === 0
     ? { pairs, mayBeGains, isCertain, misfit: before / (count - 2) }
