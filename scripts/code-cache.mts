@@ -13,7 +13,7 @@ const CASES = [
 
 /**
  * Saves V8's bytecode beside the bundles, by analysing a tone and a band with them. The cache then holds only the
- * functions that an analysis runs, and loads in under half the time that all of them would.
+ * functions that an analysis runs, and loads in under half the time that all of them would. Then it saves the kernels' code.
  */
 export function codeCache(): Plugin {
   return {
@@ -36,6 +36,7 @@ export function codeCache(): Plugin {
             station,
           )
         }
+        await node('--require', resolve('scripts/save-kernel-cache.cjs'), resolve(dir, 'worker.js'))
       } finally {
         rmSync(folder, { recursive: true, force: true })
       }
