@@ -8,10 +8,9 @@ import { median } from '../../main/engine/core/statistics'
 import { addCells, cellPowers, framingOf } from '../../main/engine/signal/cells'
 import { emptySamples } from '../../main/engine/signal/samples'
 import { gaussian } from '../support/signal'
+import { range, total } from '../support/sums'
 
 const SEEDED = { seed: 19, numRuns: 200 }
-const range = (count) => [...Array(count).keys()]
-const total = (count, term) => range(count).reduce((sum, i) => sum + term(i), 0)
 const worstGap = (a, b) => Math.max(...Array.from(a, (value, i) => Math.abs(value - b[i])))
 
 describe('a Hermitian matrix', () => {

@@ -7,9 +7,8 @@ import { gridFor } from '../../main/engine/estimate/search/grid'
 import { refineLobe } from '../../main/engine/estimate/search/refine'
 import { beamBeside, explain, residualOf } from '../../main/engine/estimate/waves'
 import { gaussian } from '../support/signal'
+import { range, total } from '../support/sums'
 
-const range = (count) => [...Array(count).keys()]
-const total = (count, term) => range(count).reduce((sum, i) => sum + term(i), 0)
 const moved = (point, move, by) => point.map((part, k) => part + by * move[k])
 const DIRECTION = [0.48, -0.6, 0.64]
 
@@ -41,16 +40,22 @@ describe.each([
     interferers: [vector()],
   }))
   const beam = beamOf(geometry, terms)
-  const formula = (point) =>
+  const formulaOf = (own) => (point) =>
     total(2, (t) => {
-      const { frequencyHz, vectors, energy, interferers } = terms[t]
+      const { frequencyHz, vectors, energy, interferers } = own[t]
       const wave = waveOf(frequencyHz, point)
       const along = (z) => dot(wave, z) ** 2 + dot(turned(wave), z) ** 2
       return total(2, (k) => along(vectors[k])) / (energy * (1 + 1e-9) - along(interferers[0]))
     })
+  const formula = formulaOf(terms)
 
   test('is its formula to double precision', () => {
     expect(beam.at(DIRECTION) / formula(DIRECTION)).toBeCloseTo(1, 11)
+  })
+
+  test('is so too where the phases run to many turns', () => {
+    const high = [terms[0], { ...terms[1], frequencyHz: 41 }]
+    expect(beamOf(geometry, high).at(DIRECTION) / formulaOf(high)(DIRECTION)).toBeCloseTo(1, 11)
   })
 
   test('keeps its value when others are asked in between, however many terms they have', () => {
