@@ -1,4 +1,4 @@
-// Compiling the kernels takes a tenth of a short analysis, so the build saves them as machine code: see
+// Compiling the kernels takes about 5% of a short analysis, so the build saves them as machine code: see
 // `scripts/save-kernel-cache.cjs`. Node has no interface for that, and V8's own is used only in the version that was tried.
 import { existsSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
